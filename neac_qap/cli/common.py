@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
+from typer.models import OptionInfo
 
 from emulator import Engine
 from emulator.text import printable
@@ -49,6 +50,14 @@ EngineChoice = Annotated[Engine, Option(help="How orders are obeyed; the results
 
 def choices(methods: Iterable[Method]) -> str:
     return ", ".join(map(str, methods))
+
+
+def any_of(methods: Iterable[Method], default: Iterable[Method | str]) -> OptionInfo:
+    """A --method that may be repeated."""
+    usual = " and ".join(map(str, default))
+    help_text = f"Any of {choices(methods)}; may be repeated. [default: {usual}]"
+    option: OptionInfo = Option(metavar="M", help=help_text)
+    return option
 
 
 MachineMethodName = Annotated[str, Option(metavar="M", help=f"One of {choices(MACHINE_METHODS)}.")]

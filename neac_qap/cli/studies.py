@@ -27,14 +27,7 @@ from neac_qap.studies.plan import short_name
 def compare(
     source: Source,
     name: common.ProblemName = None,
-    method: Annotated[
-        list[str] | None,
-        Option(
-            metavar="M",
-            help=f"Any of {common.choices(MACHINE_METHODS)}; may be repeated."
-            f" [default: {common.choices(USUAL_PAIR)}]",
-        ),
-    ] = None,
+    method: Annotated[list[str] | None, common.any_of(MACHINE_METHODS, USUAL_PAIR)] = None,
     as_object: common.Json = False,
     plot: Annotated[
         Path | None, Option(metavar="FILE", help="Draw the stores, as PNG, SVG or PDF.")

@@ -50,14 +50,7 @@ def sweep(
     estimate: Annotated[
         bool, Option("--estimate", help=f"Estimate the nodes too, up to n = {ESTIMATED_UP_TO}.")
     ] = False,
-    method: Annotated[
-        list[str] | None,
-        Option(
-            metavar="M",
-            help=f"Any of {common.choices(SWEEP_METHODS)}; may be repeated."
-            f" [default: {' and '.join(Plan.methods)}]",
-        ),
-    ] = None,
+    method: Annotated[list[str] | None, common.any_of(SWEEP_METHODS, Plan.methods)] = None,
     store_words: common.StoreWords = STORE_WORDS,
     max_orders: Annotated[
         int, Option(metavar="K", help="The limit on each run on the machine.")
