@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from emulator import Machine, Program, assemble_file
 from neac_qap.host.estimates import Tree
+from neac_qap.host.reference import Progress
 from neac_qap.host.supervision import Findings, Supervisor
 from neac_qap.methods.records import Step
 from neac_qap.problem import Problem
@@ -71,7 +72,18 @@ class MachineMethod(Method):
         return assemble_file(Path(__file__).with_name("asm") / self.source)
 
 
+class HostRun(Protocol):
+    @property
+    def findings(self) -> Findings: ...
+
+    def advance(self, between_rounds: Callable[[], None]) -> None:
+        """Until it is proved, or its supervisor stops it."""
+
+    def progress(self) -> Progress:
+        """What a later run would go on from."""
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class HostMethod(Method):
-    solve: Callable[[Problem, Supervisor, int], Findings]  # the last argument is the threads
+    begin: Callable[[Problem, Supervisor, int, Progress], HostRun]  # the number is the threads
     only_in_sweeps: bool = False

@@ -8,7 +8,7 @@ from pathlib import Path
 from emulator import Machine
 from emulator.interrupts import deferred_interrupt
 from emulator.machine import STORE_WORDS
-from neac_qap.host.reference import Progress, ReferenceRun
+from neac_qap.host.reference import Progress
 from neac_qap.host.supervision import Findings, Observer, Phase, Stage, Supervisor, unobserved
 from neac_qap.methods import DEFAULT, REFERENCE
 from neac_qap.methods.admission import admit
@@ -64,16 +64,10 @@ def run_problem(
         threads = options.threads or available_cores()
         resumed = load_run(options.resume, problem, options) if options.resume else None
         if isinstance(resumed, SavedSearch):
-            outcome = _run_reference(problem, options, supervisor, threads, resumed)
-        elif options.method is REFERENCE:
+            outcome = _run_on_host(problem, REFERENCE, options, supervisor, threads, resumed)
+        elif isinstance(options.method, HostMethod):
             fresh = SavedSearch(Progress(Findings(problem.simple_bound())), seconds=0.0)
-            outcome = _run_reference(problem, options, supervisor, threads, fresh)
-        elif isinstance(method := options.method, HostMethod):
-            admit(method, problem)
-            supervisor.stage = Stage(method.name, Phase.SOLVING)
-            findings = _meeting_demands(problem, method.solve(problem, supervisor, threads))
-            result = _common_result(problem, method, findings, supervisor.seconds)
-            outcome = Outcome(method, result, findings)
+            outcome = _run_on_host(problem, options.method, options, supervisor, threads, fresh)
         else:
             outcome = _run_on_machine(problem, options, supervisor, threads, resumed, run_as)
         warned = (*outcome.warnings, *supervisor.warnings)
@@ -105,12 +99,17 @@ def _common_result(problem: Problem, method: Method, findings: Findings, seconds
     )
 
 
-def _run_reference(
-    problem: Problem, options: Options, supervisor: Supervisor, threads: int, earlier: SavedSearch
+def _run_on_host(
+    problem: Problem,
+    method: HostMethod,
+    options: Options,
+    supervisor: Supervisor,
+    threads: int,
+    earlier: SavedSearch,
 ) -> Outcome:
-    admit(REFERENCE, problem)
-    supervisor.stage = Stage(REFERENCE.name, Phase.SOLVING)
-    run = ReferenceRun(problem, supervisor, threads, earlier.progress)
+    admit(method, problem)
+    supervisor.stage = Stage(method.name, Phase.SOLVING)
+    run = method.begin(problem, supervisor, threads, earlier.progress)
 
     def save(path: Path) -> None:
         save_search(
@@ -120,9 +119,9 @@ def _run_reference(
     with Autosaver(save, options) as saver:
         run.advance(saver.save_if_due)
     findings = _meeting_demands(problem, run.findings)
-    result = _common_result(problem, REFERENCE, findings, earlier.seconds + supervisor.seconds)
+    result = _common_result(problem, method, findings, earlier.seconds + supervisor.seconds)
     unsaved = not (findings.proved or saver.up_to_date)
-    return Outcome(REFERENCE, result, findings, warnings=tuple(saver.warnings), unsaved=unsaved)
+    return Outcome(method, result, findings, warnings=tuple(saver.warnings), unsaved=unsaved)
 
 
 def _run_on_machine(

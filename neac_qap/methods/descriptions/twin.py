@@ -1,14 +1,34 @@
 """The paper's search on the host, which counts its nodes further than the machine can."""
 
+from collections.abc import Callable
+
+from neac_qap.host.reference import Progress
+from neac_qap.host.supervision import Supervisor
 from neac_qap.host.twin import run_twin
 from neac_qap.methods.description import HostMethod, Style
 from neac_qap.methods.pair_search import PAIR_SEARCH
+from neac_qap.problem import Problem
+
+
+class _TwinRun:
+    """It keeps no open nodes, so a later run would begin again."""
+
+    def __init__(self, problem: Problem, supervisor: Supervisor, _: int, start: Progress) -> None:
+        self.findings = start.findings
+        self._problem, self._supervisor, self._start = problem, supervisor, start
+
+    def advance(self, between_rounds: Callable[[], None]) -> None:
+        self.findings = run_twin(self._problem, self._supervisor).findings
+
+    def progress(self) -> Progress:
+        return self._start
+
 
 METHOD = HostMethod(
     name="twin",
     rank=50,
     search=PAIR_SEARCH,
     style=Style("#555555", "h"),
-    solve=lambda problem, supervisor, threads: run_twin(problem, supervisor).findings,
+    begin=_TwinRun,
     only_in_sweeps=True,
 )
