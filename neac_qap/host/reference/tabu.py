@@ -59,14 +59,14 @@ class TabuSearch:
 def _change_of_exchange(walk: _Walk, r: int, s: int) -> int:
     f, d, place = walk.flow, walk.distance, walk.place
     a, b = place[r], place[s]
-    change: int = walk.linear[r, b] + walk.linear[s, a] - walk.linear[r, a] - walk.linear[s, b]
+    change = walk.linear[r, b] + walk.linear[s, a] - walk.linear[r, a] - walk.linear[s, b]
     change += (f[r, s] - f[s, r]) * (d[b, a] - d[a, b])
     for k in range(len(place)):
         if k != r and k != s:
             c = place[k]
             change += (f[r, k] - f[s, k]) * (d[b, c] - d[a, c])
             change += (f[k, r] - f[k, s]) * (d[c, b] - d[c, a])
-    return change
+    return int(change)
 
 
 @Kernel

@@ -105,9 +105,10 @@ def _spread_apart(places: NDArray[np.float64]) -> NDArray[np.float64]:
     """Two dimensions may put distinct locations on one spot, and one name would hide another."""
     least = (np.ptp(places, axis=0).max() or 1) * min(0.2, 0.7 / np.sqrt(len(places)))
     turns = np.arange(len(places))
-    places = places + least / 100 * np.stack([np.cos(turns), np.sin(turns)], axis=1)
+    directions = np.stack([np.cos(turns), np.sin(turns)], axis=1)
+    moved: NDArray[np.float64] = places + least / 100 * directions
     for _ in range(50):
-        apart = places[:, None] - places
+        apart = moved[:, None] - moved
         gaps = np.linalg.norm(apart, axis=2, keepdims=True).clip(least / 1e6)
-        places = places + (apart / gaps * (least - gaps).clip(0)).sum(axis=1) / 4
-    return places
+        moved += (apart / gaps * (least - gaps).clip(0)).sum(axis=1) / 4
+    return moved
