@@ -12,6 +12,7 @@ from benchmarks import (
     reference_speed,
     rivals,
     strong_bound,
+    strong_profile,
     traffic,
     viewer,
 )
@@ -27,9 +28,10 @@ PARTS = {
     "emulator": emulator_speed.measure,
     "reference": reference_speed.measure,
     "strong": strong_bound.measure,
+    "strong-profile": strong_profile.measure,
     "stubborn": strong_bound.measure_stubborn,
     "rivals": rivals.measure,
-    "nug30": strong_bound.measure_nug30,
+    "nug30": strong_profile.measure_nug30,
 }
 ON_REQUEST = {"nug30"}
 

@@ -5,6 +5,7 @@ import json
 import os
 import platform
 import re
+import resource
 import subprocess
 import sys
 import time
@@ -87,8 +88,11 @@ def timed_command(*arguments: str) -> Command:
         assert process.stdout is not None
         output = process.stdout.read()
         usage = os.wait4(process.pid, 0)[2]
-    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return Command(json.loads(output), time.perf_counter() - started, peak_bytes / 2**20)
+    return Command(json.loads(output), time.perf_counter() - started, mebibytes(usage))
+
+
+def mebibytes(usage: resource.struct_rusage) -> float:
+    return usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], left: int = 1) -> str:

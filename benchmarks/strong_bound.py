@@ -13,7 +13,7 @@ from neac_qap.solving.result import Result
 EASY = "nug15", "rou15", "had16", "esc16a", "scr15", "chr25a"
 HARD = "had20", "nug20", "nug22", "nug25"
 STUBBORN = "rou20", "bur26a"
-REPEATS, ALONE_SECONDS, STUBBORN_SECONDS, PROOF_SECONDS = 5, 300, 600, 90 * 60
+REPEATS, ALONE_SECONDS, STUBBORN_SECONDS = 5, 300, 600
 
 
 def measure(library: Library) -> None:
@@ -40,10 +40,6 @@ def measure(library: Library) -> None:
 def measure_stubborn(library: Library) -> None:
     lines = (f"- {name}: {_command(library, name, STUBBORN_SECONDS)}." for name in STUBBORN)
     publish(SPEED, "stubborn", "\n".join(lines))
-
-
-def measure_nug30(library: Library) -> None:
-    publish(SPEED, "nug30", f"nug30: {_command(library, 'nug30', PROOF_SECONDS)}.")
 
 
 def _solve(library: Library, name: str, limit: float | None) -> Result:

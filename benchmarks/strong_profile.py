@@ -1,0 +1,87 @@
+"""Where the reference solver's time goes once the strong bound has taken over."""
+
+import resource
+import time
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from typing import Any
+
+import numpy as np
+
+from benchmarks.common import SPEED, Library, hardware, mebibytes, publish, table
+from neac_qap.host.reference.strong import node
+from neac_qap.host.reference.strong.lapack import one_blas_thread
+from neac_qap.host.reference.strong.splitting import Splitting
+from neac_qap.methods import REFERENCE
+from neac_qap.report.wording import gap
+from neac_qap.solving.options import Options
+
+PROFILED, PROOF_SECONDS = ("nug20", "nug25"), 90 * 60
+_PARTS = {
+    "iterations": (Splitting, "step"),
+    "certificates": (node, "certify"),
+    "Gilmore–Lawler trials": (node.Job, "_searched_cheaply"),
+}
+
+
+def measure(library: Library) -> None:
+    _publish("strong-profile", library, *PROFILED)
+
+
+def measure_nug30(library: Library) -> None:
+    _publish("nug30", library, "nug30")
+
+
+def _publish(place: str, library: Library, *names: str) -> None:
+    # A process to each, since peak memory is the process's.
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        columns = [pool.submit(_profile, library, name).result() for name in names]
+    rows = [[label, *(column[label] for column in columns)] for label in columns[0]]
+    publish(SPEED, place, hardware(), table(["", *names], rows))
+
+
+def _profile(library: Library, name: str) -> dict[str, object]:
+    library.solve("had20", Options(REFERENCE, time_limit=10, threads=2))  # loads and compiles
+    calls: dict[str, list[float]] = defaultdict(list)
+    for label, (owner, function) in _PARTS.items():
+        _time_calls(owner, function, calls[label])
+    _time_calls(node.Job, "_raise_bound", calls["nodes"])
+    rate_before, started = _product_rate(), time.process_time()
+    result = library.solve(name, Options(REFERENCE, time_limit=PROOF_SECONDS, threads=2)).result
+    cpu = time.process_time() - started
+    assert result.cost is not None
+    left = gap(int(result.cost), int(result.lower_bound))
+    return {
+        "outcome": "proved" if result.status == "optimal" else f"a gap of {left}",
+        "seconds": f"{result.seconds:,.1f}",
+        "CPU seconds": f"{cpu:,.1f}",
+        **{f"of those, in {label}": f"{sum(calls[label]) / cpu:.0%}" for label in _PARTS},
+        "nodes given the strong bound": len(calls["nodes"]),
+        "iterations": len(calls["iterations"]),
+        "peak MiB": round(mebibytes(resource.getrusage(resource.RUSAGE_SELF))),
+        "the host's GFLOPS, before and after": f"{rate_before:.0f}, {_product_rate():.0f}",
+    }
+
+
+def _time_calls(owner: object, name: str, seconds: list[float]) -> None:
+    function = getattr(owner, name)
+
+    def timed(*arguments: Any) -> Any:
+        started = time.thread_time()
+        try:
+            return function(*arguments)
+        finally:
+            seconds.append(time.thread_time() - started)
+
+    setattr(owner, name, timed)
+
+
+def _product_rate(size: int = 800, seconds: float = 2.0) -> float:
+    """Of one thread in single precision. A shared host's changes severalfold from day to day."""
+    matrix, products, started = np.ones((size, size), np.float32), 0, time.perf_counter()
+    with one_blas_thread():
+        while (spent := time.perf_counter() - started) < seconds:
+            np.matmul(matrix, matrix)
+            products += 1
+    return 2 * size**3 * products / spent / 1e9
