@@ -31,11 +31,11 @@ from neac_qap.studies.compare import compare
 INSTANCES = "nug06", "nug08", "lipa10a", "tai10a", "chr12a"
 DRAWN = "lipa10a"
 PROFILED = {
-    STREAMING: "tai10a",
-    DIFFERENCES: "tai10a",
-    FULL_MATRIX: "tai10a",
-    GILMORE_LAWLER: "nug15",
-    ENUMERATION: "tai10a",
+    STREAMING: ["tai10a"],
+    DIFFERENCES: ["tai10a"],
+    FULL_MATRIX: ["tai10a"],
+    GILMORE_LAWLER: ["nug15", "chr25a"],
+    ENUMERATION: ["tai10a"],
 }
 REGENERATING = DIFFERENCES, STREAMING
 
@@ -76,17 +76,18 @@ def measure(library: Library) -> None:
 
 
 def _publish_programs() -> None:
-    sizes = [len(method.program.words) for method in PROFILED]
-    publish(RESULTS, "programs", table([f"`{method}`" for method in PROFILED], [sizes], left=0))
+    programs = [program for method in PROFILED for program in method.programs]
+    sizes = [len(program.assembled.words) for program in programs]
+    publish(RESULTS, "programs", table([f"`{program}`" for program in programs], [sizes], left=0))
 
 
 def _publish_profiles(library: Library) -> None:
     rows = []
-    for method, name in PROFILED.items():
-        run = library.run(name, method)
+    for method, name in ((method, name) for method, names in PROFILED.items() for name in names):
+        run, program = library.run(name, method), method.program_for(library.problem(name))
         orders, busiest = run.machine.orders, list(orders_by_routine(run.machine).items())[:4]
         shares = ", ".join(f"`{routine}` {count / orders:.0%}" for routine, count in busiest)
-        rows.append([f"`{method}`", name, shares, orders // run.log.findings.nodes])
+        rows.append([f"`{program}`", name, shares, orders // run.log.findings.nodes])
     header = ["program", "instance", "busiest routines", "orders a node"]
     publish(SPEED, "profiles", table(header, rows, left=3))
 

@@ -128,6 +128,24 @@ def general_problems(draw, sizes=range(1, 8), ranges=RANGES):
 
 
 @st.composite
+def problems_with_twins(draw, sizes=range(2, 8), ranges=RANGES):
+    """Members of one kind are interchangeable, unless one spoilt entry sets them apart."""
+    rng = draw(generators)
+    n = rng.choice(sizes)
+    kinds = [rng.integers(rng.integers(1, n + 1), size=n) for _ in range(2)]
+    flow, distance, linear = (
+        random_matrix(rng, n, rng.random() < 0.5, ranges=ranges)[
+            np.ix_(kinds[rows], kinds[columns])
+        ]
+        for rows, columns in [(0, 0), (1, 1), (0, 1)]
+    )
+    for matrix in (flow, distance, linear):
+        if rng.random() < 0.3:
+            matrix[tuple(rng.integers(n, size=2))] = rng.integers(2)
+    return Problem.from_arrays(flow, distance, linear if rng.random() < 0.4 else None)
+
+
+@st.composite
 def symmetrical_problems(draw, sizes):
     rng = draw(generators)
     n = int(rng.choice(sizes))

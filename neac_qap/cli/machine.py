@@ -17,6 +17,7 @@ from neac_qap.cli import common, reading
 from neac_qap.cli.common import Exit, tell
 from neac_qap.methods import DEFAULT, MACHINE_METHODS
 from neac_qap.methods.admission import admit
+from neac_qap.methods.description import program_name
 from neac_qap.problem.errors import InputError
 from neac_qap.solving.options import Options
 
@@ -26,13 +27,13 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-_BY_NAME = {method.name: method for method in MACHINE_METHODS}
+_BY_NAME = {str(p): (method, p) for method in MACHINE_METHODS for p in method.programs}
 
 Source = Annotated[
     str,
     Argument(
         metavar="PROGRAM.asm",
-        help=f"A source file, or one of {common.choices(MACHINE_METHODS)}.",
+        help=f"A source file, or one of {', '.join(_BY_NAME)}.",
         show_default=False,
     ),
 ]
@@ -88,7 +89,7 @@ def monitor(
 
 
 def _program(source: str) -> Program:
-    return _BY_NAME[source].program if source in _BY_NAME else assemble_file(source)
+    return _BY_NAME[source][1].assembled if source in _BY_NAME else assemble_file(source)
 
 
 def _load(source: str, tape: Path | None, problem: str | None, options: Options) -> Machine:
@@ -98,9 +99,13 @@ def _load(source: str, tape: Path | None, problem: str | None, options: Options)
     words = parse_tape(read_text(tape), str(tape)) if tape else []
     if problem:
         # A user's copy of one of our programs keeps its tape by keeping its name.
-        method = _BY_NAME.get(Path(source).stem.replace("_", "-"), DEFAULT)
+        method, named = _BY_NAME.get(program_name(source), _BY_NAME[DEFAULT.name])
         read = reading.Source().read(problem)
         admit(method, read)
+        if cause := named.obstacle(read):
+            raise InputError(f"{named} cannot take {problem}: {cause}; use {method}")
+        if source == method.name:
+            program = method.program_for(read).assembled
         words = method.tape(read)
     try:
         return Machine(program, words, options.store_words or STORE_WORDS, options.engine)

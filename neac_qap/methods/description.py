@@ -59,17 +59,39 @@ class Method:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class MachineMethod(Method):
+class MachineProgram:
     source: str  # within asm/
-    tape: Callable[[Problem], list[int]]
     deepest_stack: Callable[[int], int]  # words that no run on n facilities can pass
     # What each word of data holds, by address, given a machine that has laid them out, and n.
     meanings: Callable[[Machine, int], Iterator[tuple[int, str]]]
-    step: type[Step]  # what it punches for each step of its search, and its trace lists
+    # Why it cannot take a problem that its method can.
+    obstacle: Callable[[Problem], str | None] = lambda problem: None
+    # Whether it is worth loading in place of its method's first program. Never asks of the store.
+    preferred: Callable[[Problem], bool] = lambda problem: False
+
+    def __str__(self) -> str:
+        return program_name(self.source)
 
     @cached_property
-    def program(self) -> Program:
+    def assembled(self) -> Program:
         return assemble_file(Path(__file__).with_name("asm") / self.source)
+
+
+def program_name(source: str) -> str:
+    return Path(source).stem.replace("_", "-")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MachineMethod(Method):
+    programs: tuple[MachineProgram, ...]  # the first takes every problem that the method does
+    tape: Callable[[Problem], list[int]]
+    step: type[Step]  # what it punches for each step of its search, and its trace lists
+    caveat: str = ""  # what a reader of its words of program and data should know
+
+    def program_for(self, problem: Problem) -> MachineProgram:
+        """As an operator would choose, by the size of the problem and of its entries."""
+        suited = (p for p in self.programs if p.preferred(problem) and not p.obstacle(problem))
+        return next(suited, self.programs[0])
 
 
 class HostRun(Protocol):

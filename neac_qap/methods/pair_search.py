@@ -9,7 +9,7 @@ from emulator.state import Words
 from neac_qap.host import twin
 from neac_qap.host.estimates.pairs import PairTree
 from neac_qap.host.supervision import Supervisor
-from neac_qap.methods.description import MachineMethod, Search, Style, Walk
+from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Style, Walk
 from neac_qap.methods.meanings import Meanings, records, variable
 from neac_qap.methods.records import INFINITY, Branching, extend_checksum
 from neac_qap.methods.tape import plain_tape
@@ -97,16 +97,19 @@ def _walk_on_the_host(problem: Problem, supervisor: Supervisor) -> Walk:
 
 
 def pair_method(name: str, rank: int, style: Style, source: str) -> MachineMethod:
+    program = MachineProgram(
+        source=source,
+        meanings=_meanings,
+        deepest_stack=lambda n: math.comb(n, 2) ** 2,  # each level decides another cell
+    )
     return MachineMethod(
         name=name,
         rank=rank,
         search=PAIR_SEARCH,
         style=style,
-        source=source,
+        programs=(program,),
         tape=plain_tape,
         step=Branching,
-        meanings=_meanings,
-        deepest_stack=lambda n: math.comb(n, 2) ** 2,  # each level decides another cell
     )
 
 

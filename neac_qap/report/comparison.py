@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from operator import attrgetter
 
-from neac_qap.methods.description import Method
+from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.problem import Problem
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import amount, duration, ratio_text
@@ -50,7 +50,9 @@ def comparison(problem: Problem, outcomes: dict[Method, Outcome], store_words: i
     ]
     ratios = (f"{result.method} ÷ {base.method}" for result in others)
     header = [f"n = {problem.n}", *map(str, outcomes), *ratios]
-    return Sheet("", rows, [note for result in results if (note := _caveat(result))], header)
+    notes = [note for result in results if (note := _caveat(result))]
+    notes += [f"In {m}, {m.caveat}." for m in outcomes if isinstance(m, MachineMethod) and m.caveat]
+    return Sheet("", rows, notes, header)
 
 
 def fit_verdict(result: Result) -> str:

@@ -2,6 +2,7 @@
 
 from emulator.machine import MAX_STORE_WORDS
 from neac_qap.methods import REFERENCE
+from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import amount, duration, gap, placing
@@ -10,7 +11,7 @@ from neac_qap.solving.verify import Verification
 
 
 def summary(problem: Problem, outcome: Outcome) -> Sheet:
-    result, findings = outcome.result, outcome.findings
+    result, findings, method = outcome.result, outcome.findings, outcome.method
     store, traffic = result.store, result.traffic
     facts: list[tuple[str, str]] = []
     if store:
@@ -19,6 +20,8 @@ def summary(problem: Problem, outcome: Outcome) -> Sheet:
         )
         regions = f"program {store.program:,}, data {store.data:,}, stack {store.stack:,}"
         facts.append(("Words", f"{regions}{rest}"))
+    if isinstance(method, MachineMethod) and (len(method.programs) > 1 or method.caveat):
+        facts.append(("Program", "; ".join(filter(None, [result.program, method.caveat]))))
     facts += _solution(problem, outcome)
     if not findings.proved:
         facts.append(("Lower bound", amount(problem, findings.proven_bound)))

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import asdict, astuple, dataclass, replace
+from dataclasses import asdict, astuple, dataclass, field, replace
 from itertools import islice
 from typing import Any, Literal
 
@@ -50,6 +50,7 @@ class Result:
     checked: bool | None = None
     facility_names: tuple[str, ...] | None = None
     location_names: tuple[str, ...] | None = None
+    program: str | None = field(default=None, kw_only=True)  # which of its method's was loaded
     trace: tuple[Step, ...] | None = None
 
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from emulator import Machine
+from emulator import Machine, Program
 from emulator.interrupts import deferred_interrupt
 from emulator.machine import STORE_WORDS
 from neac_qap.host.reference import Progress
 from neac_qap.host.supervision import Findings, Observer, Phase, Stage, Supervisor, unobserved
 from neac_qap.methods import DEFAULT, REFERENCE
 from neac_qap.methods.admission import admit
-from neac_qap.methods.description import HostMethod, MachineMethod, Method
+from neac_qap.methods.description import HostMethod, MachineMethod, Method, program_name
 from neac_qap.methods.punched import PunchLog
 from neac_qap.methods.records import Step
 from neac_qap.methods.trace import Trace
@@ -138,11 +138,11 @@ def _run_on_machine(
         method, capacity = options.method or DEFAULT, options.store_words or STORE_WORDS
         assert isinstance(method, MachineMethod)
         admit(method, problem)
-        program, tape = method.program, method.tape(problem)
+        program, tape = method.program_for(problem).assembled, method.tape(problem)
         # The host's bound stands in only until the machine has punched a better one.
         findings = Findings(lower_bound=problem.simple_bound())
         if len(program.words) > capacity:
-            return _program_too_long(problem, method, findings, capacity)
+            return _program_too_long(problem, method, program, findings, capacity)
         trace = Trace(len(method.step._fields), options.trace_limit) if options.trace else None
         log = PunchLog(problem.n, findings, trace)
         run = run_as(method, Machine(program, tape, capacity, options.engine), log)
@@ -167,6 +167,7 @@ def _run_on_machine(
         traffic=run.traffic(),
         period_seconds=run.machine.period_seconds,
         checked=checked or None,
+        program=_name_of(run.machine.program),
         trace=tuple(steps_of(problem, run)) if options.trace and not options.stream_trace else None,
     )
     if run.words_needed:
@@ -182,15 +183,22 @@ def _run_on_machine(
 
 
 def _program_too_long(
-    problem: Problem, method: MachineMethod, findings: Findings, capacity: int
+    problem: Problem, method: MachineMethod, program: Program, findings: Findings, capacity: int
 ) -> Outcome:
     result = replace(
         _common_result(problem, method, findings, 0.0),
         store=StoreUse(capacity, peak=capacity, program=capacity, data=0, stack=0),
         traffic=Traffic(0, 0, 0),
         period_seconds=0.0,
+        program=_name_of(program),
     )
-    return Outcome(method, _exhausted(result, len(method.program.words)), findings)
+    return Outcome(method, _exhausted(result, len(program.words)), findings)
+
+
+def _name_of(program: Program) -> str | None:
+    """From the program itself, since a resumed run brings its own."""
+    first = program.source_of(0)
+    return program_name(first.file) if first else None
 
 
 def _exhausted(result: Result, words_needed: int) -> Result:

@@ -20,7 +20,7 @@ from neac_qap.studies.compare import measure
 
 # The machine is timed on the opening of its search: this many orders, or half the estimated nodes.
 _TIMED_ORDERS = 60_000_000
-_MOST_SET_UP_ORDERS = 400_000_000
+_MOST_SET_UP_ORDERS = 5_000_000_000
 _AMPLE_STORE = 8192
 
 
@@ -66,14 +66,16 @@ def estimate(problem: Problem, method: Method, store_words: int = STORE_WORDS) -
     assert run is not None
     with deferred_interrupt() as pressed:
         supervisor = Supervisor(interrupt=pressed)
-        _set_up(run, supervisor, _MOST_SET_UP_ORDERS if tree else 0)
+        _set_up(run, supervisor, _MOST_SET_UP_ORDERS if tree else _TIMED_ORDERS)
         found = _extrapolated(run, tree, supervisor) if tree and run.log.findings.nodes else {}
     if opening.interrupted or pressed.is_set():
         raise KeyboardInterrupt
 
     needed, stack = run.words_needed or run.machine.peak, run.log.stack_start
-    # Until the first node, a program may yet move its stack to make room for more data.
-    at_most = stack + method.deepest_stack(problem.n) if stack and run.log.findings.nodes else None
+    # Until its first node or solution, a program may yet move its stack to make room for data.
+    settled = run.log.findings.nodes or run.log.findings.cost is not None
+    deepest = method.program_for(problem).deepest_stack(problem.n)
+    at_most = stack + deepest if stack and settled else None
     fits = (
         False if needed > store_words else (at_most is not None and at_most <= store_words) or None
     )

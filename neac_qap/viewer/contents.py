@@ -61,11 +61,13 @@ class Contents:
         }
 
     def _store(self) -> dict[str, Any]:
-        result, run, program = self._outcome.result, self._run, self._method.program
+        result, run = self._outcome.result, self._run
+        chosen = self._method.program_for(self._problem)
+        program = chosen.assembled
         assert result.store is not None
         words = max(result.store.capacity, result.words_needed or 0)
         laid_out = run is not None and run.log.stack_start is not None
-        meanings = dict(self._method.meanings(run.machine, result.n)) if run and laid_out else {}
+        meanings = dict(chosen.meanings(run.machine, result.n)) if run and laid_out else {}
         shown = {*range(result.store.peak), words - 1}
         return {
             "capacity": result.store.capacity,

@@ -54,9 +54,11 @@ def test_known_trees(solve, name, root_bound, nodes):
     assert (full.store.peak <= 2048) == (full.n <= 8)
 
 
-@pytest.mark.parametrize("name", ["law07", "car10ga", "had12", "chr18a", "els19", "chr20a"])
+@pytest.mark.parametrize(
+    "name", ["law07", "car10ga", "had12", "chr18a", "els19", "chr20a", "chr22a"]
+)
 def test_gilmore_lawler_and_the_reference(solve, name):
-    assert solve(name, GILMORE_LAWLER, check=False).fits
+    assert solve(name, GILMORE_LAWLER, 2000, check=False).fits
     solve(name, REFERENCE)
 
 

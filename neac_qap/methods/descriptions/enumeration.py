@@ -2,7 +2,7 @@
 
 from emulator import Machine
 from neac_qap.host.estimates.placements import EnumerationTree
-from neac_qap.methods.description import MachineMethod, Search, Style
+from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Style
 from neac_qap.methods.meanings import Meanings, matrix, records, variable
 from neac_qap.methods.records import Visit
 from neac_qap.methods.tape import dearest_cost, general_tape
@@ -31,9 +31,9 @@ METHOD = MachineMethod(
         name="enumeration", reach=dearest_cost, sampled=EnumerationTree, stronger="gilmore-lawler"
     ),
     style=Style("#7a7a1e", "P"),
-    source="enumeration.asm",
+    programs=(
+        MachineProgram(source="enumeration.asm", meanings=_meanings, deepest_stack=lambda n: 2 * n),
+    ),
     tape=general_tape,
     step=Visit,
-    meanings=_meanings,
-    deepest_stack=lambda n: 2 * n,
 )

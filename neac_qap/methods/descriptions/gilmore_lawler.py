@@ -1,14 +1,20 @@
 """Facility by facility on the machine, with Gilmore and Lawler's bound."""
 
+from collections.abc import Sequence
+
 from emulator import Machine
 from neac_qap.host.estimates.placements import GilmoreLawlerTree
-from neac_qap.methods.description import MachineMethod, Search, Style
+from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Style
 from neac_qap.methods.meanings import Meanings, matrix, records, variable
 from neac_qap.methods.records import Visit
 from neac_qap.methods.tape import dearest_cost, general_tape
-from neac_qap.problem import Problem
+from neac_qap.problem import Problem, is_symmetric
 
 _TAG_SPAN = 1000  # three digits of each entry's word name its partner
+# Packed, a partner has two digits. An entry has four, which must hold it and its mirror image.
+LARGEST_PACKED_ENTRY, LARGEST_PACKED_N = 4999, 99
+# The faster program is loaded wherever it fits the least that "2K" can mean.
+_DECIMAL_2K = 2000
 _SLOT_FIELDS = {
     "FACILITY": "the facility in slot {}",
     "LOCATION": "the location in slot {}",
@@ -21,15 +27,21 @@ _SLOT_FIELDS = {
     "VIA": "the step before the facility in slot {} on that path",
     "REACHED": "whether that path has reached the facility in slot {}",
 }
-_PLANES = (
-    "of the flows from facility",
-    "of the distances from location",
-    "of the flows to facility",
-    "of the distances to location",
+_STORED_PLANES = (
+    "entry {1} of the flows from facility {0}, with its partner's number",
+    "entry {1} of the distances from location {0}, with its partner's number",
+    "entry {1} of the flows to facility {0}, with its partner's number",
+    "entry {1} of the distances to location {0}, with its partner's number",
+)
+_PACKED_PLANES = (
+    "entry {1} of the flows from facility {0} and of the distances from location {0},"
+    " each with its partner's number",
+    "entry {1} of the flows to facility {0} and of the distances to location {0},"
+    " each with its partner's number",
 )
 
 
-def _meanings(machine: Machine, n: int) -> Meanings:
+def _meanings(planes: Sequence[str], on_stack: str, machine: Machine, n: int) -> Meanings:
     names = machine.program.constants
     fields = {names[field] - names["FACILITY"]: text for field, text in _SLOT_FIELDS.items()}
     yield from records(machine.program.labels["slots"], names["SLOT"], n, fields)
@@ -37,10 +49,37 @@ def _meanings(machine: Machine, n: int) -> Meanings:
     if linear := variable(machine, "linear"):
         yield from matrix(linear + 1, n, n, "the linear cost of facility {} at location {}")
     end = variable(machine, "planes_end")
-    for start, plane in zip(range(variable(machine, "planes"), end, n * n), _PLANES, strict=False):
-        yield from matrix(start + 1, n, n, f"entry {{1}} {plane} {{0}}, with its partner's number")
-    stack = {0: "word {} of the open nodes, or of the bound matrix above them"}
-    yield from records(end + 1, 1, max(2, n * n), stack)
+    for start, text in zip(range(variable(machine, "planes"), end, n * n), planes, strict=False):
+        yield from matrix(start + 1, n, n, text)
+    yield from records(end + 1, 1, max(2, n * n), {0: on_stack})
+
+
+def _stored_meanings(machine: Machine, n: int) -> Meanings:
+    on_stack = "word {} of the open nodes, or of the bound matrix above them"
+    return _meanings(_STORED_PLANES, on_stack, machine, n)
+
+
+def _packed_meanings(machine: Machine, n: int) -> Meanings:
+    yield from _meanings(_PACKED_PLANES, "cell {} of the bound matrix's line in hand", machine, n)
+    waiting = {0: "word {} of the open nodes, six to a word"}
+    yield from records(variable(machine, "unpacked") + n + 1, 1, n * (n - 1) // 12, waiting)
+
+
+def stored_peak(problem: Problem) -> int:
+    """The words that the program with a stored bound matrix takes, whatever the entries."""
+    program, n = STORED.assembled, problem.n
+    planes = 2 if is_symmetric(problem.flow) or is_symmetric(problem.distance) else 4
+    set_up = len(program.words) + n
+    search = program.labels["slots"] + (program.constants["SLOT"] + 1) * n + n * n
+    return max(set_up, search) + (planes + bool(problem.linear.any())) * n * n
+
+
+def _packing_obstacle(problem: Problem) -> str | None:
+    if problem.n > LARGEST_PACKED_N:
+        return f"it takes n up to {LARGEST_PACKED_N}"
+    if any(m.min() < 0 or m.max() > LARGEST_PACKED_ENTRY for m in (problem.flow, problem.distance)):
+        return f"it takes flows and distances from 0 to {LARGEST_PACKED_ENTRY:,}, as whole numbers"
+    return None
 
 
 def _reach(problem: Problem) -> int:
@@ -49,14 +88,25 @@ def _reach(problem: Problem) -> int:
     return int(max(12 * dearest_cost(problem), (2 * largest_entry + 1) * _TAG_SPAN))
 
 
+STORED = MachineProgram(
+    source="gilmore_lawler.asm",
+    meanings=_stored_meanings,
+    deepest_stack=lambda n: max(2, n * n),  # the root's bound matrix
+)
+PACKED = MachineProgram(
+    source="gilmore_lawler_packed.asm",
+    meanings=_packed_meanings,
+    deepest_stack=lambda n: n,
+    obstacle=_packing_obstacle,
+    preferred=lambda problem: stored_peak(problem) > _DECIMAL_2K,
+)
 METHOD = MachineMethod(
     name="gilmore-lawler",
     rank=30,
     search=Search(name="the Gilmore–Lawler search", reach=_reach, sampled=GilmoreLawlerTree),
     style=Style("#2f8079", "D"),
-    source="gilmore_lawler.asm",
+    programs=(STORED, PACKED),
     tape=general_tape,
     step=Visit,
-    meanings=_meanings,
-    deepest_stack=lambda n: max(2, n * n),  # the root's bound matrix
+    caveat="data that overwrite its set-up orders count as program",
 )

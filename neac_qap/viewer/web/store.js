@@ -155,10 +155,11 @@ export class StorePanel {
     let text = "Point at a word for its value and its meaning.";
     if (within) {
       const { peak, nodes } = this.run.steps[this.step];
-      // Some programs keep their data where their set-up orders were.
-      const isOrder = address < program && !(nodes > 0 && meanings[address]);
-      const meaning =
-        address >= peak ? "free" : isOrder ? sources[address] : (meanings[address] ?? "unused");
+      // Some programs move their data over their set-up orders, just before the first node.
+      const settingUp = nodes === 0 && Number(Object.keys(meanings)[0]) < program;
+      const datum = settingUp ? "the set-up's data" : (meanings[address] ?? "unused");
+      const isOrder = address < program && (settingUp || !meanings[address]);
+      const meaning = address >= peak ? "free" : isOrder ? sources[address] : datum;
       const uses = Math.round(10 ** (this.heat[address] / heatLevelsADecade) - 1);
       const traffic = this.heatSwitch.checked ? ` Used at most ${grouped(uses)} times so far.` : "";
       text = `Word ${address} holds ${this.words[address]}: ${meaning}.${traffic}`;

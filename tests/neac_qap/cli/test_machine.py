@@ -30,6 +30,17 @@ def test_our_programs_go_by_name(cli):
     assert "multiply_rows" in out
 
 
+def test_a_methods_name_loads_the_program_that_suits_the_problem(cli):
+    options = "--problem", "uniform:21:1", "--max-orders", 10**6, "--profile"
+    assert "mask_half" in cli("machine", "run", "gilmore-lawler", *options).out
+
+
+def test_a_named_program_refuses_entries_that_it_would_garble(cli, tmp_path):
+    (tmp_path / "wide.dat").write_text("2\n\n0 5000\n5000 0\n\n0 1\n1 0\n")
+    ran = cli("machine", "run", "gilmore-lawler-packed", "--problem", tmp_path / "wide.dat")
+    assert (ran.code, "from 0 to 4,999" in ran.err) == (2, True)
+
+
 @pytest.mark.parametrize(
     ("source", "code", "words"),
     [

@@ -89,7 +89,7 @@ def test_a_problem_far_too_large_is_turned_away_before_any_work(method):
 
 def test_a_store_smaller_than_the_program(method):
     result = solve(paper_example(), method, store_words=100)
-    assert (result.fits, result.words_needed) == (False, len(method.program.words))
+    assert (result.fits, result.words_needed) == (False, len(method.programs[0].assembled.words))
 
 
 def test_the_engines_agree_on_the_real_programs(method):

@@ -73,7 +73,7 @@ def test_the_tape_holds_only_the_raw_entries():
 
 
 def test_the_reader_and_the_programs_agree_on_the_records():
-    constants = STREAMING.program.constants
+    constants = STREAMING.programs[0].assembled.constants
     for name in ("LAYOUT", "BOUND", "SOLUTION", "BRANCH", "NODE", "INFINITY"):
         assert constants[name] == getattr(records, name)
 

@@ -60,10 +60,18 @@ def test_a_run_that_ran_out_goes_on_in_a_larger_store(tmp_path):
 
 def test_format_1_resumes_on_the_program_inside_it(monkeypatch):
     """The file is a released artefact: never write it again."""
-    monkeypatch.setitem(vars(STREAMING), "program", None)
+    monkeypatch.setitem(vars(STREAMING.programs[0]), "assembled", None)
     result = solve(resume=Path(__file__).with_name("format-1.run"))
     assert (result.checked, result.cost, result.nodes) == (True, 101058, 1711)
     assert (result.store.peak, result.traffic.fetches) == (974, 8707289)
+
+
+def test_format_1_of_a_program_that_has_since_changed():
+    """The file is a released artefact: never write it again."""
+    path = Path(__file__).with_name("format-1-gilmore-lawler.run")
+    result = solve(generate(Family.UNIFORM, 9, 1), resume=path)
+    assert (result.checked, result.program, result.store.program) == (True, "gilmore-lawler", 840)
+    assert (result.nodes, result.store.peak, result.traffic.fetches) == (353, 1083, 3175474)
 
 
 def test_a_killed_run_resumes_from_its_last_save(tmp_path):

@@ -105,13 +105,27 @@ def words_pointed_at(tab):
 @pytest.mark.parametrize("step", [23, 2001])
 def test_a_second_machine_stopped_at_a_step_has_the_pages_store(show, method, step):
     tab, chosen = show("uniform:8:1", "--method", method, step=step), named(method, MACHINE_METHODS)
-    machine = Machine(chosen.program, chosen.tape(generate_named("uniform:8:1")))
+    machine = Machine(chosen.programs[0].assembled, chosen.tape(generate_named("uniform:8:1")))
     machine.run(int(re.search(r"([\d,]+) orders", text(tab, "counts"))[1].replace(",", "")))
     words = words_pointed_at(tab)
     assert [
         int(re.search(r"holds (-?\d+)", word)[1]) for word in words
     ] == machine.state.store.tolist()
     assert not any("unused" in word for word in words)
+
+
+@pytest.mark.parametrize(
+    ("n", "meaning"), [(8, ","), (21, " and of the distances from location 1")]
+)
+def test_data_have_their_meanings_only_once_they_are_in_place(show, n, meaning):
+    options = "--method", "gilmore-lawler", "--max-orders", 600_000_000
+    early, words = (
+        " ".join(words_pointed_at(show(f"uniform:{n}:1", *options, code=4 * (n > 8), step=step)))
+        for step in (1, 30)
+    )
+    assert "flows from" not in early
+    assert f"entry 1 of the flows from facility 1{meaning}" in words
+    assert "unused" not in words
 
 
 def test_a_word_has_its_meaning_and_its_heat(show):

@@ -6,24 +6,61 @@
 
 MOST_ROOM = 500_000_000         ; what one child may count for, so that no sum overflows
 
-branch: LD    cutoff
-        SUB   bound
-        ST    slack
-        LDX   x1, last_slot
-.clear: STZ   FACILITY_ROOM[x1]
-        STZ   LOCATION_ROOM[x1]
-        ENX   x1, -SLOT[x1]
-        JXP   x1, .clear
-
-; Turn each cell of the bound matrix into its child's room.
-        LDX   x1, last_slot
-.line:  LDX   x3, LINE[x1]
-        LDX   x2, last_slot
-.cell:  LD    slack
+; A = the room of the cell at [x3], between the location in slot x1 and the facility in slot x2.
+        macro LOAD_ROOM
+        LD    slack
         ADD   U[x1]
         ADD   V[x2]
         SUB   [x3]
+        end
+
+branch: LD    cutoff
+        SUB   bound
+        ST    slack
+
+; Of free members that are interchangeable, only the first is tried. The rest lose the whole slack
+; from their duals, which leaves them no room, and are not branched on. A kind is ticked off in
+; the unpacked row, with a number that no distance reaches.
+drop_twins:
+        ENT   1
+.side:  ST    side
+        ADD   last_slot
+.member: TAX  x1
+        STZ   FACILITY_ROOM[x1]
+        LD    planes
+        TO_SIDE
+        LDQ   FACILITY[x1]
+        MAD   n
+        TAX   x3
+        LDM   [x3]              ; the diagonal, which ends the row
+        SELECT_SIDE
+        SHR   TAG
+        XCH
+        ADD   unpacked
+        TAX   x3
+        LD    =INFINITY
+        ADD   side
+        LDQ   [x3]
         ST    [x3]
+        XCH
+        SUB   [x3]
+        JNZ   .on
+        STQ   FACILITY_ROOM[x1]
+        LD    V[x1]
+        SUB   slack
+        ST    V[x1]
+.on:    ENT   -SLOT[x1]
+        JZ    add_up_rooms
+        SUB   =1
+        JZ    .side
+        ADD   =1
+        JMP   .member
+
+add_up_rooms:
+        LDX   x1, last_slot
+.line:  GET_LINE
+        LDX   x2, last_slot
+.cell:  LOAD_ROOM
         JNP   .on
         SUB   =MOST_ROOM
         JN    .count
@@ -41,66 +78,57 @@ branch: LD    cutoff
         ENX   x1, -SLOT[x1]
         JXP   x1, .line
 
-; The children will be walked as x1 = a location's slot, x2 = a facility's slot and x3 = a cell.
-; `offset` and `other` step the two slots, and `step` the cell.
+; Out: `side`, and the `member` in slot `chosen`.
 choose_line:
         LD    =INFINITY
         ST    least
         LDX   x1, last_slot
-        LDX   x2, last_slot
-        LDX   x3, LINE[x1]
 .slot:  LD    LOCATION_ROOM[x1]
         SUB   least
         JNN   .facility
         ADD   least
         ST    least
-        STX   x1, slot
-        STX   x2, plane
-        LD    LINE[x1]
-        ST    line
-        STZ   offset
-        ENT   1
-        ST    step
+        ENX   x2, 1[x1]
 .facility: LD FACILITY_ROOM[x1]
         SUB   least
         JNN   .next
         ADD   least
         ST    least
-        STX   x2, slot
-        STX   x1, plane
-        STX   x3, line
-        ENT   -SLOT
-        ST    offset
-        LD    free
-        ST    step
-.next:  ENX   x3, 1[x3]
-        ENX   x1, -SLOT[x1]
+        ENX   x2, [x1]
+.next:  ENX   x1, -SLOT[x1]
         JXP   x1, .slot
+        LD    FACILITY[x2]
+        ST    member
+        ENT   [x2]
+        DIV   =SLOT
+        ST    side
+        ENT   0
+        MAD   =SLOT
+        ST    chosen
 
-; The open nodes will overwrite the matrix, so copy the children out to the slots first.
-gather: LDN   offset
-        SUB   =SLOT
-        ST    other
-        LDX   x1, slot
-        LDX   x2, plane
-        LD    last_slot
+; The open nodes will overwrite the matrix, so copy the children's rooms out to the slots first.
+gather: LD    last_slot
 .child: ST    slot
-        LDX   x3, line
-        LDQ   [x3]
-        ADX   x3, step
-        STX   x3, line
-        TAX   x3
-        STQ   CHILD_ROOM[x3]
-        LD    free
-        SHL   TAG
-        ADD   FACILITY[x2]
-        SHL   TAG
-        ADD   LOCATION[x1]
-        ST    CHILD_CHOICE[x3]
-        ADX   x1, offset
-        ADX   x2, other
+        TAX   x1
+        LDQ   chosen
+        LDX   x3, side
+        JXZ   x3, .paired
+        LDX   x1, chosen
+        XCH
+.paired: STQ  via
+        GET_LINE
+        LDX   x2, via
+        LD    last_slot
+        SUB   via
+        DIV   =SLOT
+        STQ   other
+        ADX   x3, other
+        LOAD_ROOM
+        LDX   x3, slot
+        ST    CHILD_ROOM[x3]
         ENT   -SLOT[x3]
         JP    .child
+        JMP   open_level
 
 ; Open them from the least room to the most, which leaves the most promising on top.
 open_children:
@@ -117,14 +145,13 @@ open_children:
         ENX   x2, [x1]
 .on:    ENX   x1, -SLOT[x1]
         JXP   x1, .child
-        JXZ   x2, next_node
+        JXZ   x2, take_child
         STZ   CHILD_ROOM[x2]
-        LDX   x3, top
-        LD    cutoff
-        SUB   least
-        ST    [x3]
-        LD    CHILD_CHOICE[x2]
-        ST    CHOICE[x3]
-        ENT   OPEN[x3]
-        ST    top
-        JMP   open_children
+        LD    FACILITY[x2]
+        ST    facility
+        LD    LOCATION[x2]
+        ST    location
+        LDX   x1, side
+        LD    member
+        ST    facility[x1]
+        JMP   open_child

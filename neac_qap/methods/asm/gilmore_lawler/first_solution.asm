@@ -1,50 +1,56 @@
 ; A starting solution, by pairwise exchange with a random kick at each local optimum.
 ;
-; Locations are exchanged by moving the rows and columns of the raw matrices, so that facility i
-; always faces the i-th location and the cost is one long scalar product. The words from `top`
-; say which location that is.
+; The n words from `top` hold each facility's location, or 0 while it is lifted out. The planes are
+; folded but not yet tagged.
 
-KICK = 3                        ; random exchanges in a kick
+cost   = bound
+before = free                   ; the cost before the exchange on trial
+rounds = last_slot
+improved: word 0
+seed:     word 1
 
-cost:      word 0
-rounds:    word 0
-improved:  word 0
-seed:      word 1
-
-; Out: `cutoff`; each better solution is punched, and the matrices are left as they were.
-; Changes all.
+; Out: `cutoff`; each better solution is punched. Changes all.
 find_first_solution: routine
-        LDX   x1, top
-        LDX   x3, n
-        STX   x3, rounds
-.place: STX   x3, -1[x1+x3]
-        LOOP  x3, .place
+        COUNT_DESCENTS
+        ST    rounds
+        LD    n
+.place: TAX   x1
+        CALL  move
+        LD    member
+        SUB   =1
+        JP    .place
 
-; Try every exchange of places `facility` and `location`, until none helps.
-descend: CALL cost_as_placed
-        ST    cost
-.sweep: STZ   improved
+; Try every exchange of two facilities, `facility` and `location`, until none helps.
+descend: STZ  improved
         LD    n
 .first: ST    facility
 .second: SUB  =1
         JZ    .next_first
         ST    location
-        CALL  exchange_places
-        CALL  cost_as_placed
-        SUB   cost
+        LD    cost
+        ST    before
+        CALL  exchange
+        LD    cost
+        SUB   before
         JN    .keep
-        CALL  exchange_places
+        LD    before
+        ST    cost
+        LDX   x1, top
+        LDX   x2, facility
+        LDX   x3, location
+        LD    -1[x1+x2]
+        LDQ   -1[x1+x3]
+        ST    -1[x1+x3]
+        STQ   -1[x1+x2]
         JMP   .tried
 .keep:  ST    improved
-        ADD   cost
-        ST    cost
 .tried: LD    location
         JMP   .second
 .next_first: LD facility
         SUB   =1
         JP    .first
         LD    improved
-        JNZ   .sweep
+        JNZ   descend
 
         LD    cost
         ADD   cost
@@ -64,8 +70,9 @@ descend: CALL cost_as_placed
 kick:   LD    rounds
         SUB   =1
         ST    rounds
-        JZ    restore
-        ENT   KICK
+        JP    .begin
+        RET   find_first_solution
+.begin: ENT   KICK
 .again: ST    improved
         LD    facility
         ST    location
@@ -76,89 +83,84 @@ kick:   LD    rounds
         DIV   n
         ADD   =1
         ST    facility
-        CALL  exchange_places
-        LD    improved
+        SUB   location
+        JZ    .kicked
+        CALL  exchange
+.kicked: LD   improved
         SUB   =1
         JP    .again
         JMP   descend
 
-; Send each location back to its own place.
-restore: LD   n
-.place: ST    facility
-.again: LDX   x1, top
-        ADX   x1, facility
-        LD    -1[x1]
-        ST    location
-        SUB   facility
-        JZ    .home
-        CALL  exchange_places
-        JMP   .again
-.home:  LD    facility
-        SUB   =1
-        JP    .place
-        RET   find_first_solution
-
-; Out: A = the cost with each facility at the location in its place. Changes all.
-cost_as_placed: routine
-        LDX   x1, planes
-        ENX   x2, [x1]
-        ADX   x2, square
-        LDX   x3, square
+; Exchange the locations of two different facilities, `facility` and `location`. Changes all.
+exchange: routine
         ENT   0
-.term:  LDQ   [x1+x3]
-        MAD   [x2+x3]
-        LOOP  x3, .term
-        LDX   x1, linear
-        JXZ   x1, .return
-        LDX   x3, n
-.linear: ADD  1[x1]
-        ADX   x1, n
-        ENX   x1, 1[x1]
-        LOOP  x3, .linear
-.return: RET  cost_as_placed
+        LDX   x1, facility
+        CALL  move
+        LDX   x1, location
+        CALL  move
+        LDX   x1, facility
+        CALL  move
+        RET   exchange
 
-; Exchange the locations in places `facility` and `location`. Changes all.
-exchange_places: routine
-        ENT   1
-        ST    offset
-        ST    length
-        LD    top
-        SUB   =1
-        CALL  exchange_lines    ; their names
-        LD    n
-        ST    length
+; Move facility x1 to location A, and keep `cost` true.
+; Out: A = where it was, and `member` = the facility. Changes all.
+move:   routine
+        STX   x1, member
+        ST    slot
+        ADX   x1, top
+        LD    -1[x1]
         ST    step
+        CALL  price
+        SUB   cost
+        ST    cost              ; negated, for the moment
+        LDX   x1, member
+        ADX   x1, top
+        LD    slot
+        ST    -1[x1]
+        CALL  price
+        SUB   cost
+        ST    cost
+        LD    step
+        RET   move
+
+; In: A = the location of facility `member`, or 0. Out: A = what it costs there, by itself and
+; with all that are placed. Changes all.
+price:  routine
+        JZ    .return
+        ST    other
         LD    linear
-        JZ    .distances
-        CALL  exchange_lines    ; their columns of linear costs
-.distances: LD planes
-        ADD   square
-        CALL  exchange_lines    ; their columns of distances
-        ENT   1
-        ST    step
-        LD    n
-        ST    offset
-        LD    planes
-        ADD   square
+        JZ    .started
+        LDQ   member
+        MAD   n
         SUB   n
-        ADD   =1
-        CALL  exchange_lines    ; their rows of distances
-        RET   exchange_places
-
-; Exchange two lines of `length` words, `step` apart. Line p begins at A + p * `offset`.
-exchange_lines: routine
-        LDQ   offset
-        MAD   facility
         TAX   x1
-        MSB   facility
-        MAD   location
-        TAX   x2
-        LDX   x3, length
-.word:  LD    [x1]
-        LDQ   [x2]
-        ST    [x2]
-        STQ   [x1]
-        ADX   x1, step
-        ADX   x2, step
-        LOOP  x3, .word
-        RET   exchange_lines
+        ADX   x1, other
+        LD    [x1]
+.started: ST  sum
+        LD    planes
+.pair:  SUB   n
+        LDQ   n
+        MAD   member
+        TAX   x1
+        MSB   member
+        TO_DISTANCES
+        ST    plane
+        MAD   other
+        ST    row
+        LDX   x3, n
+.term:  LDX   x2, top
+        LDX   x2, -1[x2+x3]
+        JXZ   x2, .on
+        ADX   x2, row
+        ADD_PRODUCT
+        ST    sum
+.on:    LOOP  x3, .term
+        LD    plane
+        ADD   n
+        ADD   square
+        SUB   planes_end
+        JZ    .summed
+        ADD   planes_end
+        JMP   .pair
+.summed: LD   sum
+.return: RET  price

@@ -1,32 +1,39 @@
 ; The linear assignment, by shortest augmenting paths. The duals are feasible throughout and their
 ; sum only rises, so the work can stop as soon as the bound reaches the cutoff.
 
-; In: the bound matrix, and `bound` = `fixed`. Out: `bound`; if it is below the cutoff, optimal
-; duals U and V. Changes all.
+; In: `bound` = `fixed`. Out: `bound`; if it is below the cutoff, optimal duals U and V.
+; Changes all.
 match:  routine
         LDX   x2, last_slot
-        ENX   x3, 0
-.facility: LD =INFINITY
-        ST    V[x2]
-        LDX   x1, last_slot
-.cell:  STX   x1, slot
-        LDX   x1, LINE[x1]
-        LD    [x1+x3]
-        SUB   V[x2]
-        JNN   .on
-        LD    [x1+x3]
-        ST    V[x2]
-.on:    LDX   x1, slot
-        ENX   x1, -SLOT[x1]
-        JXP   x1, .cell
+        LD    =INFINITY
+.clear: ST    V[x2]
         STZ   U[x2]
         STZ   MATCH[x2]
-        LD    V[x2]
-        ADD   bound
-        ST    bound
-        ENX   x3, 1[x3]
         ENX   x2, -SLOT[x2]
-        JXP   x2, .facility
+        JXP   x2, .clear
+; Make each line for the first time, and take each facility's least cell as its dual.
+        LDX   x1, last_slot
+        LD    top
+.line:  ST    LINE[x1]
+        CALL  fill_line
+        LDX   x2, last_slot
+.cell:  LD    [x3]
+        SUB   V[x2]
+        JNN   .on
+        LD    [x3]
+        ST    V[x2]
+.on:    ENX   x3, 1[x3]
+        ENX   x2, -SLOT[x2]
+        JXP   x2, .cell
+        PLACE_NEXT_LINE
+        ENX   x1, -SLOT[x1]
+        JXP   x1, .line
+        LDX   x1, last_slot
+        LD    bound
+.dual:  ADD   V[x1]
+        ENX   x1, -SLOT[x1]
+        JXP   x1, .dual
+        ST    bound
         LDX   x1, last_slot
 
 ; Match the location in slot x1.
@@ -43,12 +50,12 @@ grow_paths:
         STZ   REACHED[x2]
         ENX   x2, -SLOT[x2]
         JXP   x2, .clear
-.scan:  LD    reach
+.scan:  GET_LINE
+        LD    reach
         SUB   U[x1]
         ST    offset
         LD    =INFINITY
         ST    nearest
-        LDX   x3, LINE[x1]
         LDX   x2, last_slot
 .cell:  LD    REACHED[x2]
         JNZ   .on

@@ -3,37 +3,44 @@
 ; Follow the making or the undoing of the assignment in the slot after the free ones.
 ; In: A = 1 to make it, 0 to undo it. Changes all.
 rearrange_rows: routine
-        ST    line
-        STZ   side              ; 0 on a plane of flows, 1 on one of distances
+        ST    making
+        STZ   side
         LD    free
         ST    length
         JZ    .return
         LD    planes
-.plane: ST    plane
-        LDX   x2, last_slot
+        ST    plane
+.plane: LDX   x2, last_slot
         ADX   x2, side
         LD    FACILITY + SLOT[x2]
-        MUL   line
+        MUL   making
         ST    tag
 .row:   LD    plane
         SUB   n
         LDQ   FACILITY[x2]
         MAD   n
         TAX   x1
+        OPEN_ROW
         CALL  rearrange_row
+        CLOSE_ROW
         ENX   x2, -SLOT[x2]
         ENT   -1[x2]
         JP    .row
+        CALL  next_plane
+        JN    .plane
+.return: RET  rearrange_rows
+
+; Step `plane` and `side` on. Out: A is negative until the planes are at an end. Changes Q.
+next_plane: routine
+        LD    plane
+        TO_NEXT_PLANE
+        ST    plane
         ENT   1
         SUB   side
         ST    side
         LD    plane
-        ADD   square
         SUB   planes_end
-        JZ    .return
-        ADD   planes_end
-        JMP   .plane
-.return: RET  rearrange_rows
+        RET   next_plane
 
 ; Move partner `tag` to place `length` of a row, closing the gap that it leaves. If `tag` is 0 do
 ; the reverse: insert the word at that place among the sorted words before it.

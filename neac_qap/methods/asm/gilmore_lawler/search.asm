@@ -1,4 +1,16 @@
-; The walk over the tree. The best open node of the deepest level is always on top of the stack.
+; Branch and bound on facility-to-location assignments, with Gilmore and Lawler's bound.
+; Tape: n, the number of matrices (2 or 3), the linear costs if 3, the flows, the distances.
+;
+; The bound needs, for each free facility and free location, the least scalar product of their
+; rows. So every row is kept in place with its free partners first, sorted, and its assigned
+; partners behind them in the order of assignment. One plain scalar product then gives both the
+; least product of the free parts and the exact cost of the rest, and no level of the search
+; keeps a matrix.
+;
+; Costs are doubled throughout, so that they can be shared evenly between a pair's two members.
+;
+; Each program supplies its macros, and keeps the open nodes in its own way: least_open_bound,
+; open_level, open_child, take_child and next_node.
 
 search: LD    n
         ST    free
@@ -17,7 +29,6 @@ visit:  LD    fixed
         ST    bound
         LD    free
         JZ    .bounded
-        CALL  fill_matrix
         CALL  match
 .bounded:
         PUNCH =NODE
@@ -28,24 +39,13 @@ visit:  LD    fixed
         PUNCH facility
         PUNCH location
         LD    bound
+        ST    least
         CALL  punch_halved
+        JMP   least_open_bound
 
-; Whatever is unseen lies under this node or under an open one.
+; Whatever is unseen lies under this node or under an open one, and `least` is their least bound.
 report_floor:
-        LD    bound
-        ST    least
-        LDX   x1, top
-.open:  ENT   -OPEN[x1]
-        TAX   x1
-        SUB   planes_end
-        JNP   .compare
-        LD    [x1]
-        SUB   least
-        JNN   .open
-        LD    [x1]
-        ST    least
-        JMP   .open
-.compare: LD  least
+        LD    least
         SUB   floor
         JNP   judge
         PUNCH =BOUND
@@ -74,89 +74,7 @@ leaf:   PUNCH =SOLUTION
         CALL  find_slot
         PUNCH LOCATION[x1]
         LOOP  x3, .facility
-
-next_node:
-        LDX   x1, top
-        ENT   -OPEN[x1]
-        ST    top
-        SUB   planes_end
-        JP    .take
-        HALT
-.take:  LD    -OPEN[x1]
-        SUB   cutoff
-        JNN   next_node
-        LD    CHOICE - OPEN[x1]
-        SHR   TAG
-        STQ   location
-        SHR   TAG
-        STQ   facility
-        ST    other
-
-; Undo assignments as far as the node's parent.
-climb:  LD    free
-        SUB   other
-        JZ    assign
-        ENT   0
-        CALL  rearrange_rows
-        LDX   x1, last_slot
-        LD    fixed
-        SUB   PRICE + SLOT[x1]
-        ST    fixed
-        ENT   1
-        CALL  change_free
-        JMP   climb
-
-; Bring the facility and the location to the last free slot, and close it.
-assign: LDX   x2, last_slot
-        ENX   x1, 0
-        LD    facility
-        CALL  find_slot
-        LDQ   FACILITY[x2]
-        STQ   FACILITY[x1]
-        LD    facility
-        ST    FACILITY[x2]
-        ENX   x1, 1
-        LD    location
-        CALL  find_slot
-        LDQ   LOCATION[x2]
-        STQ   FACILITY[x1]
-        LD    location
-        ST    LOCATION[x2]
-; The price is the pair's cell of the bound matrix, less the part that is only an estimate.
-        STX   x2, first_slot
-        STZ   free_weight
-        LD    top
-        ST    line
-        CALL  fill_line
-        LDX   x1, line
-        LDX   x2, last_slot
-        LD    [x1]
-        ST    PRICE[x2]
-        ADD   fixed
-        ST    fixed
-        ENT   -1
-        CALL  change_free
-        ENT   1
-        CALL  rearrange_rows
-        JMP   visit
-
-; In: A = a facility and x1 = 0, or a location and x1 = 1.
-; Out: x1, such that FACILITY[x1] holds it.
-find_slot: routine
-        ST    tag
-.next:  ENX   x1, SLOT[x1]
-        LD    FACILITY[x1]
-        SUB   tag
-        JNZ   .next
-        RET   find_slot
-
-; In: A = 1 or -1.
-change_free: routine
-        ADD   free
-        ST    free
-        MUL   =SLOT
-        ST    last_slot
-        RET   change_free
+        JMP   next_node
 
 ; Punch a doubled bound in the problem's own units, rounded up since costs are whole.
 ; In: A = the doubled bound. Changes Q.
@@ -164,6 +82,6 @@ punch_halved: routine
         JNP   .halve
         ADD   =1
 .halve: DIV   =2
-        STQ   other
-        PUNCH other
+        STQ   tag
+        PUNCH tag
         RET   punch_halved

@@ -1,4 +1,4 @@
-; From the raw matrices to sorted, tagged planes.
+; From the tape to sorted, tagged planes.
 
 start:  READ
         ST    n
@@ -10,8 +10,10 @@ start:  READ
         ADD   =slots - 1
         ST    unpacked
         ADD   n
+        RESERVE_OPEN_NODES
         SUB   =program_end - 1
         JP    .placed
+        PLAN_SLIDE
         ENT   0
 .placed: ADD  =program_end - 1
         ST    planes
@@ -27,134 +29,94 @@ start:  READ
         LD    planes
         ST    planes_end
         CALL  add_two_planes
-.read:  READ
-        ENX   x1, 1[x1]
-        ST    [x1]
-        ENT   [x1]
-        SUB   planes_end
-        JN    .read
+        LD    linear
+        JZ    .flows
+        CALL  read_matrix
+.flows: CALL  read_matrix
+        REWIND_FOR_DISTANCES
+        CALL  read_matrix
+        CALL  fold
         CALL  find_first_solution
-
-fold:   LD    planes
-        ADD   square
-        ST    plane
-        STZ   step
-        CALL  mirror
-        JZ    .flows            ; the distances are symmetric
-        LD    planes
-        ST    plane
-        CALL  mirror
-        JNZ   .transpose
-        LD    square
-.flows: ADD   planes
-        ST    plane
-        ENT   -1
-        ST    step
-        CALL  mirror
-        JMP   tag_rows
-.transpose:
-        LD    planes_end
-        SUB   planes
-        ST    step
-        CALL  add_two_planes
-        CALL  mirror
-        LD    planes
-        ADD   square
-        ST    plane
-        CALL  mirror
 
 ; Tag each entry and sort it into its row; then set the diagonal aside, like an assigned partner.
 tag_rows:
-        LDX   x1, planes
-        ENT   1
-.plane: ST    side              ; 1 for flows, -1 for distances
-        ENX   x2, 0
-.row:   STZ   tag
+        LD    planes
+        ST    plane
+        STZ   side
+.plane: LD    plane
+        STZ   facility
+.row:   ST    row
+        LD    facility
+        ADD   =1
+        ST    facility
+        CALL  find_last_twin
+        LDX   x1, row
+        LD    n
+        ST    length
+        OPEN_ROW
+        STZ   tag
         STZ   length
 .entry: LDX   x3, length
         ENX   x3, 1[x3]
         STX   x3, length
-        LD    [x1+x3]
-        MUL   side
+        LOAD_RISING
         SHL   TAG
-        JN    .negative
-        ADD   length
-        JMP   .tagged
-.negative: SUB length
-.tagged: ST   [x1+x3]
+        LDQ   length
+        CALL  add_to_tag
         CALL  rearrange_row
         LD    length
         SUB   n
         JN    .entry
-        ENX   x2, 1[x2]
-        STX   x2, tag
+        LD    facility
+        ST    tag
         CALL  rearrange_row
-        ADX   x1, n
-        LD    tag
+        LDQ   apart
+        CALL  add_to_tag
+        CLOSE_ROW
+        LD    facility
         SUB   n
-        JN    .row
-        ENT   [x1]
-        SUB   planes_end
-        JZ    search
-        LDN   side
-        JMP   .plane
+        JZ    .next_plane
+        LD    row
+        ADD   n
+        JMP   .row
+.next_plane:
+        CALL  next_plane
+        JN    .plane
+        BEGIN_SEARCH
+
+; Put A at [x1+x3], with Q added to its magnitude.
+add_to_tag: routine
+        JN    .negative
+        MAD   =2
+.negative: MSB =1
+        ST    [x1+x3]
+        RET   add_to_tag
+
+; Read a matrix into the words after x1, and leave x1 at the last of them. Changes A, Q and x3.
+read_matrix: routine
+        LDX   x3, square
+.entry: READ
+        ENX   x1, 1[x1]
+        KEEP_ENTRY
+        LOOP  x3, .entry
+        RET   read_matrix
 
 ; Make room for two more planes, and begin the stack after them. Changes A and x2.
 add_two_planes: routine
         LD    planes_end
-        ADD   square
+        TO_DISTANCES
         ADD   square
         ST    planes_end
         ADD   =1
         ST    top
         PUNCH =LAYOUT
-        PUNCH top
-        ADD   square
+        PUNCH_STACK
         TAX   x2
-        STZ   -1[x2]            ; if the root's bound matrix cannot fit, learn so before any work
+        STZ   -1[x2]            ; if the root cannot be bounded, learn so before any work
         RET   add_two_planes
 
-; Visit each entry above a plane's diagonal, with its mirror image.
-; In: `plane`, and `step`: 0 only to compare them, -1 to put their sum in both, or else how far
-; on to copy them, transposed. Out: A is not 0 if any two differed. Changes x1, x2, x3 and Q.
-mirror: routine
-        STZ   sum
-        LD    n
-        ST    length
-        LD    plane
-        ADD   =1
-.diagonal: ST line
-        TAX   x1
-        TAX   x2
-        LD    length
-        SUB   =1
-        JZ    .return
-        ST    length
-.pair:  ST    other
-        ENX   x1, 1[x1]
-        ADX   x2, n
-        LD    [x1]
-        SUB   [x2]
-        JZ    .act
-        ST    sum
-.act:   LD    step
-        JZ    .on
-        TAX   x3
-        LD    [x1]
-        LDQ   [x2]
-        JXP   x3, .copy
-        ADD   [x2]
-        ST    [x1]
-        ST    [x2]
-        JMP   .on
-.copy:  ST    [x2+x3]
-        STQ   [x1+x3]
-.on:    LD    other
-        SUB   =1
-        JP    .pair
-        LD    line
-        ADD   n
-        ADD   =1
-        JMP   .diagonal
-.return: LD   sum
-        RET   mirror
+row:    word  0
+
+        include "fold.asm"
+        include "first_solution.asm"
+        include "twins.asm"
