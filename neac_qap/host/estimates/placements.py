@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from emulator.kernels import Kernel
 from neac_qap.host.estimates import Brood
+from neac_qap.host.reference.symmetry import find_twins
 from neac_qap.host.supervision import BRIEF_N, Supervisor
 from neac_qap.problem import Problem, is_symmetric
 
@@ -61,6 +62,7 @@ class EnumerationTree:
 
 class Bounded(NamedTuple):
     partial: Partial
+    kinds: Indices  # [side, member]: equal for free facilities, or locations, that are twins
     room: Values  # [facility, location]: how far that child's first bound is below the cutoff
 
 
@@ -74,19 +76,24 @@ class GilmoreLawlerTree:
         self._assign = supervisor.prepare(_assign, *example, brief=problem.n <= BRIEF_N)
         self._cutoff = best_cost - 0.5  # costs are whole
         self._folds = is_symmetric(problem.flow), is_symmetric(problem.distance)
-        self.root = self._bounded(Partial.of(problem))
+        self.root = self._bounded(Partial.of(problem), find_twins(problem))
 
     def expand(self, node: Bounded) -> Brood[Bounded]:
-        room = node.room.clip(0)
-        lines = np.concatenate([room.sum(axis=1), room.sum(axis=0)])
+        tried = ~np.triu(node.kinds[:, :, None] == node.kinds[:, None], 1).any(axis=2)
+        room = node.room.clip(0) * np.outer(*tried)
+        lines = np.where(tried, [room.sum(axis=1), room.sum(axis=0)], np.inf)
         by_location, line = divmod(int(lines.argmin()), len(room))
         others = np.flatnonzero(room[:, line] if by_location else room[line])
         cells = [(other, line) if by_location else (line, other) for other in others.tolist()]
-        children = [self._bounded(node.partial.placing(*cell)) for cell in cells if len(room) > 1]
+        children = [self._child(node, *cell) for cell in cells if len(room) > 1]
         live = [child for child in children if child.room.max() > 0]
         return Brood(len(cells), np.array([child.room.max() for child in live]), live.__getitem__)
 
-    def _bounded(self, partial: Partial) -> Bounded:
+    def _child(self, node: Bounded, facility: int, location: int) -> Bounded:
+        kinds = np.array([*map(np.delete, node.kinds, (facility, location))])
+        return self._bounded(node.partial.placing(facility, location), kinds)
+
+    def _bounded(self, partial: Partial, kinds: Indices) -> Bounded:
         flow, distance, linear, fixed = partial
         if self._folds[1]:
             pairs = _least_products(flow + flow.T, distance)
@@ -99,7 +106,7 @@ class GilmoreLawlerTree:
         work[_FACILITY_DUAL] = cells.min(axis=1)
         self._assign(cells, work, np.full((3, m), -1))
         duals = work[_FACILITY_DUAL][:, None] + work[_LOCATION_DUAL]
-        return Bounded(partial, self._cutoff - fixed - work[:2].sum() - (cells - duals))
+        return Bounded(partial, kinds, self._cutoff - fixed - work[:2].sum() - (cells - duals))
 
 
 def _least_products(flow: Values, distance: Values) -> Values:

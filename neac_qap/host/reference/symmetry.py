@@ -35,21 +35,28 @@ class Symmetries(NamedTuple):
 
 
 def find_symmetries(problem: Problem) -> Symmetries:
-    n, costs = problem.n, problem.placement_costs
+    n = problem.n
     found = Symmetries(
         np.zeros((2, n), np.int64),
         np.zeros((2, MAX_PERMUTATIONS, n), np.int64),
         np.zeros(2, np.int64),
     )
-    for side, (matrix, own_costs) in enumerate(
-        [(problem.flow, costs), (problem.distance, costs.T)]
-    ):
-        colours = _colours(matrix, own_costs)
+    for side, colours in enumerate(_coloured_sides(problem)):
         found.twins[side] = _twins(colours)
         for images in islice(_automorphisms(colours, found.twins[side]), MAX_PERMUTATIONS):
             found.permutations[side, found.counts[side]] = images
             found.counts[side] += 1
     return found
+
+
+def find_twins(problem: Problem) -> Indices:
+    """As `Symmetries.twins`, without the hunt for the rest."""
+    return np.array([_twins(colours) for colours in _coloured_sides(problem)])
+
+
+def _coloured_sides(problem: Problem) -> tuple[Indices, Indices]:
+    costs = problem.placement_costs
+    return _colours(problem.flow, costs), _colours(problem.distance, costs.T)
 
 
 def _colours(matrix: Integers, own_costs: Integers) -> Indices:

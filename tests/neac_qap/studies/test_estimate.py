@@ -40,6 +40,13 @@ def test_an_estimate_is_near_the_count(method, name):
     assert 1 / 3 < found.period_seconds / result.period_seconds < 3
 
 
+def test_the_estimate_tries_one_of_each_kind_as_the_machine_does():
+    problem, kinds = neac_qap.load("uniform:12:1"), [0, 1, 2, 3] * 3
+    matrices = problem.flow[kinds][:, kinds], problem.distance
+    found = neac_qap.estimate(*matrices, method="gilmore-lawler")
+    assert 1 / 3 < found.nodes / neac_qap.solve(*matrices, "gilmore-lawler").nodes < 3
+
+
 def test_enumeration_that_cannot_prune_is_estimated_to_two_figures():
     problem = neac_qap.load("uniform:14:1")
     found = neac_qap.estimate(-problem.flow, problem.distance, method="enumeration")
