@@ -29,8 +29,9 @@ class Forecast:
 
     def note(self, nodes: int) -> None:
         now = time.monotonic()
-        # A long gap between reports is spent compiling.
-        self._running_seconds += min(now - self._latest[0], _SETTLING_SECONDS / 4)
+        # A set-up says nothing of the pace, and a long gap between reports is spent compiling.
+        if nodes:
+            self._running_seconds += min(now - self._latest[0], _SETTLING_SECONDS / 4)
         self._latest = now, nodes
         if self._paced_from is None and self._running_seconds >= _SETTLING_SECONDS:
             self._paced_from = self._latest
