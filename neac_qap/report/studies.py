@@ -5,7 +5,7 @@ from operator import attrgetter
 from statistics import median
 
 from neac_qap.host.estimates import MAX_N
-from neac_qap.methods import METHODS, named
+from neac_qap.methods import MACHINE_METHODS, METHODS, named
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import duration, rough
 from neac_qap.studies.estimate import Estimate
@@ -53,7 +53,17 @@ def estimate_sheet(found: Estimate) -> Sheet:
 def sweep_text(sweep: Sweep) -> str:
     stopped = sum(row.status == "stopped" for row in sweep.rows)
     too_large, store = sum(row.fits is False for row in sweep.rows), sweep.plan.store_words
-    return f"{len(sweep.rows)} runs: {too_large} did not fit in {store:,} words, {stopped} stopped."
+    text = f"{len(sweep.rows)} runs: {too_large} did not fit in {store:,} words, {stopped} stopped."
+    for method in MACHINE_METHODS:
+        lengths = {None, *(len(program.assembled.words) for program in method.programs)}
+        if old := sum(
+            row.method == method.name and row.program not in lengths for row in sweep.rows
+        ):
+            text += (
+                f" Of the {method} runs, {old} came from another release's program;"
+                " sweep into a new folder for this one's figures."
+            )
+    return text
 
 
 def sweep_sheet(sweep: Sweep) -> Sheet:

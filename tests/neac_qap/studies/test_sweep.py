@@ -130,6 +130,18 @@ def test_format_1_opens_whole(tmp_path):
     assert (tmp_path / "runs.csv").read_text() == before
 
 
+def test_rows_of_an_earlier_program_are_kept_and_pointed_out(cli, tmp_path):
+    old, new = tmp_path / "old", tmp_path / "new"
+    shutil.copytree(Path(__file__).with_name("format-1"), old)
+    before = (old / "runs.csv").read_text()
+    methods = ["twin", "reference", "gilmore-lawler", "full-matrix", "streaming"]
+    options = ["--family", "grid", "--seeds", 1, *(f"--method={name}" for name in methods)]
+    out = cli("sweep", "--sizes", "4,9", *options, "--out", old).out
+    assert "Of the gilmore-lawler runs, 2 came from another release's program" in out
+    assert (old / "runs.csv").read_text() == before
+    assert "another release" not in cli("sweep", "--sizes", "4", *options, "--out", new).out
+
+
 def test_a_damaged_table_is_refused_and_left_alone(tmp_path):
     plan = Plan((4,), 1)
     run_sweep(plan, tmp_path)
