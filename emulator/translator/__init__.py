@@ -1,7 +1,7 @@
 """Runs whatever program lies in the store as native code, with the interpreter's exact results.
 
-Native code handles only the ordinary. Before an order that would fault, halt, change translated
-code or pass the budget, it returns with the state exact, and the interpreter obeys that order.
+Native code handles only the ordinary. Shortly before an order that would fault, halt, change
+translated code or pass the budget, it returns with the state exact, and the interpreter goes on.
 """
 
 import time
@@ -33,7 +33,7 @@ class Translator:
         self._patience = patience
         self._interpreted = patience
         self._translation: Translation | None = None
-        self._to_next_block = state
+        self._to_entrance = state
 
     def obey(self, budget: int) -> tuple[int, int, int]:
         """As `interpret`, except that it may return with budget to spare."""
@@ -43,8 +43,8 @@ class Translator:
         if translation is None or not translation.matches_store():
             state, allowance = self._state, self._patience - self._interpreted
         else:
-            state, allowance = self._to_next_block, _BACK_OFF_ORDERS
-            if int(self._state.registers[COUNTER]) in translation.blocks:
+            state, allowance = self._to_entrance, _BACK_OFF_ORDERS
+            if int(self._state.registers[COUNTER]) in translation.entrances:
                 native = translation.run(budget)
                 if native < _WORTHWHILE_ORDERS:
                     state, allowance = self._state, min(_BACK_OFF_ORDERS, self._patience)
@@ -60,8 +60,8 @@ class Translator:
             self._translation = Translation(self._state)
         finally:
             self.compile_seconds += time.perf_counter() - started
-        block_starts = np.zeros_like(self._state.traps)
-        block_starts[list(self._translation.blocks)] = BREAKPOINT
-        self._to_next_block = self._state._replace(traps=block_starts)
+        entrances = np.zeros_like(self._state.traps)
+        entrances[self._translation.entrances] = BREAKPOINT
+        self._to_entrance = self._state._replace(traps=entrances)
         # Doubling bounds the time lost on a program that never stops changing itself.
         self._interpreted, self._patience = 0, 2 * self._patience

@@ -47,6 +47,26 @@ def find_blocks(store: Words, counter: int) -> Blocks:
     return blocks
 
 
+def find_entrances(blocks: Blocks) -> list[int]:
+    """The blocks that may be reached other than by going forwards to a fixed address.
+
+    Every cycle passes one, so only they need test the budget. Native code is entered nowhere else,
+    which lets LLVM see the loops as loops.
+    """
+    forward: set[int] = set()
+    otherwise: set[int] = set()
+    for start, block in blocks.items():
+        following, (order, _, modifier, address) = start + len(block), block[-1]
+        if modifier and transfers_control(order):
+            return list(blocks)
+        if order not in (Order.JMP, Order.RET):
+            (otherwise if order is Order.CALL else forward).add(following)
+        if order is Order.CALL or order.operand is Operand.JUMP:
+            target = address + (order is Order.CALL)
+            (forward if target >= following else otherwise).add(target)
+    return [start for start in blocks if start in otherwise or start not in forward]
+
+
 def _translatable(store: Words, address: int) -> Instruction | None:
     instruction = decode(int(store[address])) if 0 <= address < len(store) else None
     if instruction is None or instruction.order is Order.HALT:

@@ -1,26 +1,31 @@
-"""Basic blocks into one LLVM function.
+"""Blocks of steps into one LLVM function.
 
-    i64 run(registers, store, reads, writes, entries, tape, tape_length, punch, budget)
+    i64 run(registers, store, counts, tape, punch, tape_length, budget)
 
-It counts entries to each block, from which fetches and fixed-address traffic follow, and counts
-modified operands as it goes. It returns 1 if it left in the course of a block that it had
-counted, else 0. Either way the counter points at the first order not obeyed.
+It returns 1 if it refused a step, else 0. Either way the counter points at the first order not
+obeyed. It also stops at the first entrance that it reaches with the budget overdrawn.
 """
 
+from functools import reduce
 from typing import Any
 
 from llvmlite import ir
 
 from emulator.orders import WORD_MAX, Instruction, Operand, Order
 from emulator.state import COUNTER, PUNCH_BUFFER_WORDS, PUNCHED, TAPE_POSITION, X1, X2, X3, A, Q
-from emulator.translator.blocks import Blocks, transfers_control
+from emulator.translator.arithmetic import WORD, Arithmetic, Number, Registers, Value, constant
+from emulator.translator.blocks import transfers_control
+from emulator.translator.steps import Step
+from emulator.translator.tallies import Tallies
 
 FUNCTION_NAME = "run"
 
-Value = Any
-_WORD = ir.IntType(64)
-_ARRAY = _WORD.as_pointer()
-_ARGUMENTS = [_ARRAY] * 6 + [_WORD, _ARRAY, _WORD]
+_WORDS, _COUNTS = WORD.as_pointer(), ir.IntType(32).as_pointer()
+_ARGUMENTS = _WORDS, _WORDS, _COUNTS, _WORDS, _WORDS, WORD, WORD
+_SLOTS = A, Q, X1, X2, X3
+# With LLVM's usual 1 to 99, a loop behind many tests would seem to be seldom reached.
+_ALMOST_NEVER = [1, 1_000_000]
+_SELDOM = [1, 1000]
 _TESTS = {
     Order.JZ: "==",
     Order.JNZ: "!=",
@@ -34,44 +39,49 @@ _TESTS = {
 }
 
 
-def generate(blocks: Blocks, capacity: int) -> str:
-    return str(_Generator(blocks, capacity).module)
+def generate(
+    blocks: list[list[Step]], entrances: list[int], tallies: Tallies, capacity: int
+) -> str:
+    return str(_Generator(blocks, entrances, tallies, capacity).module)
 
 
 class _Generator:
-    def __init__(self, blocks: Blocks, capacity: int) -> None:
+    def __init__(
+        self, blocks: list[list[Step]], entrances: list[int], tallies: Tallies, capacity: int
+    ) -> None:
         self.module = ir.Module()
-        self._blocks, self._capacity = blocks, capacity
-        self._code = {start + k for start, block in blocks.items() for k in range(len(block))}
+        self._entrances, self._tallies, self._capacity = entrances, tallies, capacity
+        self._last_steps = [block[-1] for block in blocks]
+        self._code = set(tallies.addresses.tolist())
         self._code_map = self._define_code_map()
-        self._here = 0
 
-        function = ir.Function(self.module, ir.FunctionType(_WORD, _ARGUMENTS), FUNCTION_NAME)
-        for argument in function.args:
-            if argument.type == _ARRAY:
-                argument.add_attribute("noalias")
-        self._registers, self._store, self._reads, self._writes = function.args[:4]
-        self._entries, self._tape, self._tape_length, self._punch, budget = function.args[4:]
+        function = ir.Function(self.module, ir.FunctionType(WORD, _ARGUMENTS), FUNCTION_NAME)
+        for array in function.args[:5]:
+            array.add_attribute("noalias")
+        self._registers, self._store, self._counts, self._tape, self._punch = function.args[:5]
+        self._tape_length, budget = function.args[5:]
 
         build = self._build = ir.IRBuilder(function.append_basic_block())
-        self._local = {slot: build.alloca(_WORD) for slot in (A, Q, X1, X2, X3, COUNTER)}
-        self._budget, self._within_block = build.alloca(_WORD), build.alloca(_WORD)
+        self._local = {slot: build.alloca(WORD) for slot in (*_SLOTS, COUNTER)}
+        self._budget, self._refused = build.alloca(WORD), build.alloca(WORD)
         for slot in self._local:
-            self._set(slot, build.load(self._at(self._registers, slot)))
+            self._set(slot, build.load(self._at(self._registers, WORD(slot))))
         build.store(budget, self._budget)
-        build.store(_WORD(0), self._within_block)
-        self._labels = {start: build.append_basic_block() for start in blocks}
+        build.store(WORD(0), self._refused)
+        limits = self._hidden(WORD_MAX), self._hidden(2 * WORD_MAX)
+        self._arithmetic = Arithmetic(build, self._refuse_if, limits)
+        self._labels = {block[0].start: build.append_basic_block() for block in blocks}
         self._dispatch, self._exit = build.append_basic_block(), build.append_basic_block()
         build.branch(self._dispatch)
 
         build.position_at_end(self._dispatch)
-        self._switch(self._get(COUNTER), list(blocks), self._exit)
+        self._switch(self._get(COUNTER), entrances, self._exit)
         build.position_at_end(self._exit)
         for slot in self._local:
-            build.store(self._get(slot), self._at(self._registers, slot))
-        build.ret(build.load(self._within_block))
-        for number, start in enumerate(blocks):
-            self._emit_block(number, start)
+            build.store(self._get(slot), self._at(self._registers, WORD(slot)))
+        build.ret(build.load(self._refused))
+        for block in blocks:
+            self._emit_block(block)
 
     def _define_code_map(self) -> Value:
         flags = [address in self._code for address in range(max(self._code, default=0) + 1)]
@@ -83,6 +93,10 @@ class _Generator:
 
     # Registers and arrays
 
+    def _hidden(self, number: int) -> Value:
+        """A constant that LLVM must keep. One that it could see, it would build at each use."""
+        return self._build.asm(ir.FunctionType(WORD, [WORD]), "", "=r,0", [WORD(number)], False)
+
     def _get(self, slot: int) -> Value:
         return self._build.load(self._local[slot])
 
@@ -90,30 +104,34 @@ class _Generator:
         self._build.store(value, self._local[slot])
 
     def _at(self, array: Value, index: Value) -> Value:
-        return self._build.gep(array, [_WORD(index) if isinstance(index, int) else index], True)
+        return self._build.gep(array, [index], True)
 
-    def _count(self, array: Value, index: Value) -> None:
+    def _raise(self, array: Value, index: Value) -> None:
         place = self._at(array, index)
-        self._build.store(self._build.add(self._build.load(place), _WORD(1)), place)
+        before = self._build.load(place)
+        self._build.store(self._build.add(before, before.type(1)), place)
 
     # Ways out
 
-    def _leave_if(self, condition: Value, within_block: bool = True) -> None:
-        """Hand the present order to the interpreter. Nothing of it may have taken effect yet."""
-        with self._build.if_then(condition, likely=False):
-            self._set(COUNTER, _WORD(self._here))
-            self._build.store(_WORD(int(within_block)), self._within_block)
+    def _way_out(self, address: int, refused: bool) -> Any:
+        label = self._build.append_basic_block()
+        with self._build.goto_block(label):
+            self._set(COUNTER, WORD(address))
+            self._build.store(WORD(int(refused)), self._refused)
             self._build.branch(self._exit)
+        return label
 
-    def _checked(self, value: Value) -> Value:
-        shifted = self._build.add(value, _WORD(WORD_MAX))
-        self._leave_if(self._build.icmp_unsigned(">", shifted, _WORD(2 * WORD_MAX)))
-        return value
+    def _leave_if(self, condition: Value, way_out: Any) -> None:
+        onward = self._build.append_basic_block()
+        self._build.cbranch(condition, way_out, onward).set_weights(_ALMOST_NEVER)
+        self._build.position_at_end(onward)
+
+    def _refuse_if(self, condition: Value) -> None:
+        """Hand the present step to the interpreter. Nothing of it may have taken effect yet."""
+        self._leave_if(condition, self._refusal)
 
     def _go_to(self, address: int) -> None:
-        if address not in self._labels:
-            self._set(COUNTER, _WORD(address))
-        self._build.branch(self._labels.get(address, self._exit))
+        self._build.branch(self._labels.get(address) or self._way_out(address, refused=False))
 
     def _go_to_computed(self, address: Value, expected: list[int]) -> None:
         self._set(COUNTER, address)
@@ -122,154 +140,120 @@ class _Generator:
     def _switch(self, address: Value, starts: list[int], otherwise: Value) -> None:
         switch = self._build.switch(address, otherwise)
         for start in starts:
-            switch.add_case(_WORD(start), self._labels[start])
+            switch.add_case(WORD(start), self._labels[start])
 
-    # Orders
+    # Blocks, steps and orders
 
-    def _emit_block(self, number: int, start: int) -> None:
-        build, block = self._build, self._blocks[start]
+    def _emit_block(self, block: list[Step]) -> None:
+        build, start, last = self._build, block[0].start, block[-1]
+        following = last.start + len(last.instructions)
         build.position_at_end(self._labels[start])
-        self._here = start
-        budget = build.sub(build.load(self._budget), _WORD(len(block)))
-        self._leave_if(build.icmp_signed("<", budget, _WORD(0)), within_block=False)
-        build.store(budget, self._budget)
-        self._count(self._entries, number)
-        for self._here, instruction in enumerate(block, start):
-            self._emit_order(instruction)
-        if not transfers_control(block[-1].order):
-            self._go_to(start + len(block))
+        budget = build.load(self._budget)
+        if start in self._entrances:
+            self._leave_if(build.icmp_signed("<", budget, WORD(0)), self._way_out(start, False))
+        build.store(build.sub(budget, WORD(following - start)), self._budget)
+        registers = {slot: Number(self._get(slot)) for slot in _SLOTS}
+        for step in block:
+            operand = self._emit_step(step, registers)
+        self._emit_transfer(last.instructions[-1], operand, following)
 
-    def _emit_order(self, instruction: Instruction) -> None:
+    def _emit_step(self, step: Step, registers: Registers) -> Value:
+        """Returns its last order's operand: [e] if that reads it, or else e."""
+        self._refusal, counts = self._way_out(step.start, refused=True), []
+        for address, instruction in enumerate(step.instructions, step.start):
+            modifiers = (registers[x] for x in instruction.modifying_registers)
+            index = reduce(self._arithmetic.sum, modifiers, constant(0))
+            if cluster := step.clusters.get(address):
+                self._hold_within_store(cluster, index, registers)
+                places = self._tallies.of_cluster(address)
+                counts += [self._build.add(index.value, WORD(place)) for place in places]
+            operand = self._arithmetic.sum(index, constant(instruction.address))
+            if instruction.order.operand is Operand.READ:
+                operand = Number(self._build.load(self._at(self._store, operand.value)))
+            self._emit_order(instruction, address, operand, registers)
+
+        if (own_count := self._tallies.of_block(step)) is not None:
+            counts.append(WORD(own_count))
+        for count in counts:
+            self._raise(self._counts, count)
+        for slot in _SLOTS:
+            self._set(slot, registers[slot].value)
+        return operand.value
+
+    def _hold_within_store(
+        self, cluster: list[Instruction], index: Number, registers: Registers
+    ) -> None:
+        """Refuse the step if an operand is outside the store, or if it writes translated code."""
+        build, offsets, last = self._build, [each.address for each in cluster], cluster[-1]
+        lowest, end = -min(offsets), self._capacity - max(offsets)
+        writes, code_end = last.order.operand is Operand.WRITE, self._code_map.value_type.count
+
+        def outside(start: int) -> Value:
+            above_start = build.sub(index.value, WORD(start))
+            return build.icmp_unsigned(">=", above_start, WORD(max(0, end - start)))
+
+        # One test clears the usual case, which is a write above all code, or an index from 0 up.
+        usual = max(lowest, code_end - last.address if writes else 0)
+        unusual, cleared = build.append_basic_block(), build.append_basic_block()
+        build.cbranch(outside(usual), unusual, cleared).set_weights(_SELDOM)
+        build.position_at_end(unusual)
+        self._refuse_if(outside(lowest))
+        if writes:
+            e = build.add(index.value, WORD(last.address))
+            with build.if_then(build.icmp_unsigned("<", e, WORD(code_end))):
+                flag = build.load(build.gep(self._code_map, [WORD(0), e], True))
+                self._refuse_if(build.trunc(flag, ir.IntType(1)))
+        build.branch(cleared)
+        build.position_at_end(cleared)
+        match last.modifying_registers:
+            case [x]:
+                registers[x] = Number(registers[x].value, max(abs(lowest), abs(end)))
+
+    def _emit_order(
+        self, instruction: Instruction, address: int, operand: Number, registers: Registers
+    ) -> None:
         build, order = self._build, instruction.order
-        e = _WORD(instruction.address)
-        for register in instruction.modifying_registers:
-            e = build.add(e, self._get(register), flags=["nsw"])
-        if instruction.modifier and order.operand in (Operand.READ, Operand.WRITE):
-            self._leave_if(build.icmp_unsigned(">=", e, _WORD(self._capacity)))
-
         if order.operand is Operand.WRITE:
-            self._emit_write(instruction, e)
-        elif order.operand is Operand.JUMP:
-            self._emit_jump(instruction, e)
-        else:
-            value = build.load(self._at(self._store, e)) if order.operand is Operand.READ else e
-            if order is not Order.RET:
-                self._emit_operation(instruction, value)
-            if order.operand is Operand.READ and instruction.modifier:
-                self._count(self._reads, e)
-            if order is Order.RET:
-                self._go_to_computed(value, self._return_points(instruction.address))
-
-    def _return_points(self, link: int) -> list[int]:
-        call = Instruction(Order.CALL, address=link)
-        after_calls = [at + len(block) for at, block in self._blocks.items() if block[-1] == call]
-        return [address for address in after_calls if address in self._labels]
-
-    def _emit_write(self, instruction: Instruction, e: Value) -> None:
-        build, order = self._build, instruction.order
-        if instruction.modifier:
-            map_length = _WORD(self._code_map.value_type.count)
-            with build.if_then(build.icmp_unsigned("<", e, map_length)):
-                flag = build.load(build.gep(self._code_map, [_WORD(0), e], True))
-                self._leave_if(build.trunc(flag, ir.IntType(1)))
-            self._count(self._writes, e)
-        elif instruction.address in self._code:
-            self._leave_if(ir.IntType(1)(1))
-
-        slots = {Order.ST: A, Order.STQ: Q, Order.STX: instruction.register}
-        constant = _WORD(self._here + 1 if order is Order.CALL else 0)
-        build.store(
-            self._get(slots[order]) if order in slots else constant, self._at(self._store, e)
-        )
-        if order is Order.CALL and instruction.modifier:
-            self._go_to_computed(build.add(e, _WORD(1)), [])
-        elif order is Order.CALL:
-            self._go_to(instruction.address + 1)
-
-    def _emit_jump(self, instruction: Instruction, e: Value) -> None:
-        build, order = self._build, instruction.order
-        slot = instruction.register if order.names_index else A
-        if order is Order.LOOP:
-            self._leave_if(build.icmp_signed("==", self._get(slot), _WORD(-WORD_MAX)))
-            self._set(slot, build.sub(self._get(slot), _WORD(1)))
-        if order is not Order.JMP:
-            taken = build.icmp_signed(_TESTS[order], self._get(slot), _WORD(0))
-            with build.if_then(build.not_(taken)):
-                self._go_to(self._here + 1)
-        if instruction.modifier:
-            self._go_to_computed(e, [])
-        else:
-            self._go_to(instruction.address)
-
-    def _emit_operation(self, instruction: Instruction, value: Value) -> None:
-        build, x = self._build, instruction.register
-        a, q = self._get(A), self._get(Q)
-        match instruction.order:
-            case Order.LD:
-                self._set(A, value)
-            case Order.LDN:
-                self._set(A, build.neg(value))
-            case Order.LDM:
-                self._set(A, self._magnitude(value))
-            case Order.LDQ:
-                self._set(Q, value)
-            case Order.ENT:
-                self._set(A, self._checked(value))
-            case Order.XCH:
-                self._set(A, q)
-                self._set(Q, a)
-            case Order.ADD:
-                self._set(A, self._checked(build.add(a, value)))
-            case Order.SUB:
-                self._set(A, self._checked(build.sub(a, value)))
-            case Order.ADM:
-                self._set(A, self._checked(build.add(a, self._magnitude(value))))
-            case Order.SBM:
-                self._set(A, self._checked(build.sub(a, self._magnitude(value))))
-            case Order.MUL:
-                self._set(A, self._checked(self._product(a, value)))
-            case Order.MAD:
-                self._set(A, self._checked(build.add(a, self._product(q, value))))
-            case Order.MSB:
-                self._set(A, self._checked(build.sub(a, self._product(q, value))))
-            case Order.DIV:
-                self._leave_if(build.icmp_signed("==", value, _WORD(0)))
-                self._set(Q, build.sdiv(a, value))
-                self._set(A, build.srem(a, value))
-            case Order.SHL:
-                self._set(A, self._checked(self._product(a, _WORD(10**instruction.address))))
-            case Order.SHR:
-                self._set(A, build.sdiv(a, _WORD(10**instruction.address)))
-                self._set(Q, build.srem(a, _WORD(10**instruction.address)))
-            case Order.LDX:
-                self._set(x, value)
-            case Order.ADX:
-                self._set(x, self._checked(build.add(self._get(x), value)))
-            case Order.ENX:
-                self._set(x, self._checked(value))
-            case Order.TAX:
-                self._set(x, a)
-            case Order.READ:
-                position = self._advance(TAPE_POSITION, self._tape_length)
-                self._set(A, build.load(self._at(self._tape, position)))
-            case Order.PUNCH:
-                position = self._advance(PUNCHED, _WORD(PUNCH_BUFFER_WORDS))
-                build.store(value, self._at(self._punch, position))
-            case order:
-                raise NotImplementedError(f"no translation for {order.name}")
-
-    def _magnitude(self, value: Value) -> Value:
-        negative = self._build.icmp_signed("<", value, _WORD(0))
-        return self._build.select(negative, self._build.neg(value), value)
-
-    def _product(self, left: Value, right: Value) -> Value:
-        product = self._build.smul_with_overflow(left, right)
-        self._leave_if(self._build.extract_value(product, 1))
-        return self._build.extract_value(product, 0)
+            if not instruction.modifier and instruction.address in self._code:
+                self._refuse_if(ir.IntType(1)(1))
+            slots = {Order.ST: A, Order.STQ: Q, Order.STX: instruction.register}
+            fixed = constant(address + 1 if order is Order.CALL else 0)
+            written = registers[slots[order]] if order in slots else fixed
+            build.store(written.value, self._at(self._store, operand.value))
+        elif order is Order.READ:
+            position = self._advance(TAPE_POSITION, self._tape_length)
+            registers[A] = Number(build.load(self._at(self._tape, position)))
+        elif order is Order.PUNCH:
+            position = self._advance(PUNCHED, WORD(PUNCH_BUFFER_WORDS))
+            build.store(operand.value, self._at(self._punch, position))
+        elif order is Order.LOOP or not transfers_control(order):
+            registers.update(self._arithmetic.results(instruction, operand, registers))
 
     def _advance(self, slot: int, end: Value) -> Value:
         """Step the tape or the punch on, and give its position before the step."""
-        position = self._build.load(self._at(self._registers, slot))
-        self._leave_if(self._build.icmp_signed("==", position, end))
-        self._count(self._registers, slot)
+        position = self._build.load(self._at(self._registers, WORD(slot)))
+        self._refuse_if(self._build.icmp_signed("==", position, end))
+        self._raise(self._registers, WORD(slot))
         return position
+
+    def _emit_transfer(self, instruction: Instruction, operand: Value, following: int) -> None:
+        build, order = self._build, instruction.order
+        if order in _TESTS:
+            tested = self._get(instruction.register if order.names_index else A)
+            with build.if_then(build.not_(build.icmp_signed(_TESTS[order], tested, WORD(0)))):
+                self._go_to(following)
+        past_link = int(order is Order.CALL)
+        if not transfers_control(order):
+            self._go_to(following)
+        elif order is Order.RET:
+            self._go_to_computed(operand, self._return_points(instruction.address))
+        elif instruction.modifier:
+            self._go_to_computed(build.add(operand, WORD(past_link)), [])
+        else:
+            self._go_to(instruction.address + past_link)
+
+    def _return_points(self, link: int) -> list[int]:
+        call = Instruction(Order.CALL, address=link)
+        calling = [step for step in self._last_steps if step.instructions[-1] == call]
+        after_calls = [step.start + len(step.instructions) for step in calling]
+        return [address for address in after_calls if address in self._labels]

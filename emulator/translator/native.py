@@ -11,9 +11,7 @@ from emulator.cache import Shelf
 from emulator.translator.codegen import FUNCTION_NAME
 
 _SHELF = Shelf("translations", ".o")
-_SIGNATURE = ctypes.CFUNCTYPE(
-    ctypes.c_int64, *[ctypes.c_void_p] * 6, ctypes.c_int64, ctypes.c_void_p, ctypes.c_int64
-)
+_SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 5, *[ctypes.c_int64] * 2)
 
 
 @lru_cache(maxsize=32)
@@ -43,6 +41,6 @@ def _compile(source: str, target: Any) -> bytes:
     module = llvm.parse_assembly(source)
     module.triple, module.data_layout = target.triple, str(target.target_data)
     module.verify()
-    passes = llvm.create_pass_builder(target, llvm.create_pipeline_tuning_options(speed_level=1))
+    passes = llvm.create_pass_builder(target, llvm.create_pipeline_tuning_options(speed_level=2))
     passes.getModulePassManager().run(module, passes)
     return bytes(target.emit_object(module))

@@ -1,20 +1,25 @@
 """The translator must be indistinguishable from the interpreter."""
 
+from dataclasses import replace
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 from hypothesis import given
 
 from emulator import Engine, Fault, Machine, Program, Stop, assemble
 from emulator.cache import CACHE_VARIABLE
-from emulator.orders import WORD_MAX, Instruction, Operand, Order
-from emulator.state import BREAKPOINT
-from emulator.translator import native
+from emulator.orders import WORD_MAX, Instruction, Operand, Order, decode
+from emulator.state import BREAKPOINT, COUNTER
+from emulator.translator import native, tallies
+from emulator.translator.blocks import transfers_control
+from emulator.translator.translation import Translation
 from tests.oracles import generators
 
 CODE, DATA, CAPACITY = 24, 12, 48
 
 
-def random_program(rng):
+def random_program(rng, modified=0.25):
     """Mostly well-behaved, so that runs last; with stores into code, wild jumps and big numbers."""
 
     def instruction():
@@ -29,7 +34,7 @@ def random_program(rng):
         address = rng.integers(CODE) if into_code else CODE + rng.integers(DATA)
         if order.operand is Operand.NUMBER or rng.random() < 0.02:
             address = rng.integers(-3, 4 if order.operand is Operand.NUMBER else 60)
-        modifier = int(rng.integers(8)) if rng.random() < 0.25 else 0
+        modifier = int(rng.integers(8)) if rng.random() < modified else 0
         return Instruction(order, register, modifier, int(address))
 
     def datum():
@@ -59,6 +64,55 @@ def test_random_programs(rng):
     interpreted, translated = both(random_program(rng), rng.integers(-5, 9, 50), CAPACITY)
     for orders in (int(rng.integers(1, 60)), 1, 3000):
         assert observe(translated, orders) == observe(interpreted, orders)
+
+
+def without_computed_jumps(program):
+    """Those make every block an entrance."""
+
+    def fixed(word):
+        order = decode(word)
+        return order._replace(modifier=0).encode() if transfers_control(order.order) else word
+
+    return replace(program, words=(*map(fixed, program.words[:CODE]), *program.words[CODE:]))
+
+
+@pytest.mark.parametrize("most_counts", [tallies.MOST_COUNTS, 0], ids=["own rows", "shared rows"])
+@given(generators)
+def test_native_code_from_any_entrance_with_any_registers(most_counts, rng):
+    """A random program soon faults, so each is started many times."""
+    program = without_computed_jumps(random_program(rng, modified=0.6))
+    interpreted, translated = both(program, rng.integers(-5, 9, 500), CAPACITY)
+    with patch.object(tallies, "MOST_COUNTS", most_counts):
+        translation = Translation(translated.state)
+    edges = [WORD_MAX, -WORD_MAX, WORD_MAX - 1, 10**6, -(10**7), 2**32]
+    for entrance in translation.entrances * 20:
+        near = rng.choice([2, 15])
+        registers = np.where(
+            rng.random(5) < 0.1, rng.choice(edges, 5), rng.integers(-near, near + 1, 5)
+        )
+        for machine in (interpreted, translated):
+            machine.state.registers[: COUNTER + 1] = *registers, entrance
+            machine.state.store[: len(program.words)] = program.words
+        budget = int(rng.integers(200))
+        obeyed = translation.run(budget)
+        assert obeyed <= budget
+        assert observe(translated, 0) == observe(interpreted, obeyed)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "l: ENX x1, -3\nLD 2047[x1]\nADD 3[x1]\nJMP l",
+        "l: ENX x1, 1\nLD 2046[x1]\nST 2046[x1]\nJMP l",
+        "l: ENX x2, 1\nSTZ 2[x2]\nJMP on\nword 5\non: JMP l",
+        "l: LD =999_999_999_998\nADD =1\nSHR 1\nSHL 1\nJMP l",
+    ],
+    ids=["negative index", "last word", "data amid code", "largest word"],
+)
+def test_what_is_only_near_a_fault_stays_native(source):
+    _, machine = both(assemble(source))
+    machine.run(100_000)
+    assert machine._translator.native_orders > 99_000
 
 
 SELF_MODIFYING = """

@@ -1,0 +1,40 @@
+"""Blocks into steps, which native code obeys either whole or not at all.
+
+A step's only effect outside the registers comes last. So its tests can be merged and share one way
+out, and the operands that it finds through the same index values can be counted as one.
+"""
+
+from typing import NamedTuple
+
+from emulator.orders import Instruction, Operand, Order
+
+_CHANGE_AN_INDEX = Order.LDX, Order.ADX, Order.ENX, Order.TAX
+
+
+class Step(NamedTuple):
+    start: int
+    instructions: list[Instruction]
+    # The orders whose operands lie at fixed distances from one another, by the first one's address.
+    clusters: dict[int, list[Instruction]]
+
+
+def into_steps(start: int, block: list[Instruction]) -> list[Step]:
+    steps = [Step(start, [], {})]
+    by_modifier: dict[int, list[Instruction]] = {}
+    for address, instruction in enumerate(block, start):
+        order, register, modifier, _ = instruction
+        steps[-1].instructions.append(instruction)
+        if modifier and order.operand in (Operand.READ, Operand.WRITE):
+            if modifier not in by_modifier:
+                by_modifier[modifier] = steps[-1].clusters[address] = []
+            by_modifier[modifier].append(instruction)
+        if order in _CHANGE_AN_INDEX:
+            by_modifier = {
+                modifier: cluster
+                for modifier, cluster in by_modifier.items()
+                if register not in cluster[0].modifying_registers
+            }
+        if order.operand is Operand.WRITE or order in (Order.READ, Order.PUNCH):
+            steps.append(Step(address + 1, [], {}))
+            by_modifier = {}
+    return [step for step in steps if step.instructions]

@@ -1,0 +1,121 @@
+"""The few counts that native code keeps, and the exact traffic that follows from them.
+
+Each cluster has a row of counts, by the address of its first operand. One increment there stands
+for all its operands, and the row's sum is how often its block was obeyed. Only a block without a
+cluster has a count of its own. Fetches and fixed operands follow from the blocks.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from emulator.kernels import Kernel
+from emulator.orders import Instruction, Operand
+from emulator.state import State, Words
+from emulator.translator.steps import Step
+
+MOST_ORDERS = 2**32 - 1  # between two settlements, so that no count overflows
+# With a store so large that the rows would pass this, all clusters share two: reads and writes.
+MOST_COUNTS = 2**21
+_STAGGER = 80  # keeps the same address of different rows in different sets of the host's cache
+
+
+class Tallies:
+    def __init__(self, blocks: list[list[Step]], state: State) -> None:
+        self._state, self._width = state, len(state.store) + _STAGGER
+        steps = [step for block in blocks for step in block]
+        self._clusters = {at: cluster for step in steps for at, cluster in step.clusters.items()}
+        self._shared = len(self._clusters) * self._width > MOST_COUNTS
+        self._row_of = {at: row for row, at in enumerate(self._clusters)}
+        rows = self._operands_by_row()
+
+        # Of each block: the step at which it is counted, and which of the totals is its own.
+        counted: list[tuple[int, int]] = []
+        self._own_count: dict[int, int] = {}
+        in_rows = len(rows) * self._width
+        for block in blocks:
+            if step := next((step for step in block if step.clusters and not self._shared), None):
+                counted.append((step.start, self._row_of[min(step.clusters)]))
+            else:
+                counted.append((block[0].start, len(rows) + len(self._own_count)))
+                self._own_count[block[0].start] = in_rows + len(self._own_count)
+        self.counts = np.zeros(in_rows + len(self._own_count), np.uint32)
+        self._own_counts, self._row_totals = self.counts[in_rows:], np.zeros(len(rows), np.int64)
+        self._row_arguments = (
+            self.counts[:in_rows].reshape(len(rows), self._width),
+            np.cumsum([0, *map(len, rows)]),
+            np.array([operand for row in rows for operand in row], np.int64).reshape(-1, 2),
+            self._row_totals,
+            state,
+        )
+        self._empty_rows = _empty_rows.prepare(*self._row_arguments)
+
+        orders = [
+            (address, *counted[number], order, 0 if modifier else order.operand, operand)
+            for number, block in enumerate(blocks)
+            for step in block
+            for address, (order, _, modifier, operand) in enumerate(step.instructions, step.start)
+        ]
+        columns = np.array(orders, np.int64).reshape(-1, 6).T.copy()
+        self.addresses, self._counted_at, self._total_of, self._functions, use, operands = columns
+        self._fixed = [
+            (traffic, operands[use == kind], np.flatnonzero(use == kind))
+            for traffic, kind in [(state.reads, Operand.READ), (state.writes, Operand.WRITE)]
+        ]
+
+    def _operands_by_row(self) -> list[list[tuple[int, Operand]]]:
+        """How far from the counted address each lies, and what is done to it."""
+        if self._shared:
+            return [[(0, Operand.READ)], [(0, Operand.WRITE)]]
+        return [
+            [(each.address - cluster[0].address, each.order.operand) for each in cluster]
+            for cluster in self._clusters.values()
+        ]
+
+    def of_block(self, step: Step) -> int | None:
+        """The count that this step must raise for its block, if any."""
+        return self._own_count.get(step.start)
+
+    def of_cluster(self, at: int) -> list[int]:
+        """The counts that a cluster must raise, less the sum of its index registers."""
+
+        def shared(each: Instruction) -> int:
+            return (each.order.operand is Operand.WRITE) * self._width + each.address
+
+        cluster = self._clusters[at]
+        if self._shared:
+            return [shared(each) for each in cluster]
+        return [self._row_of[at] * self._width + cluster[0].address]
+
+    def settle(self, refused: int | None) -> int:
+        """Move the counts to the state, and return how many orders they stand for.
+
+        `refused` is the step at which a block was left unfinished, if one was.
+        """
+        self._empty_rows(*self._row_arguments)
+        obeyed = np.concatenate([self._row_totals, self._own_counts])[self._total_of]
+        self._own_counts[:] = 0
+        if refused is not None:
+            counted_at = self._counted_at[np.searchsorted(self.addresses, refused)]
+            block = self._counted_at == counted_at
+            obeyed[block] += (self.addresses[block] < refused).astype(int) - (counted_at < refused)
+        self._state.fetches[self.addresses] += obeyed
+        np.add.at(self._state.executed, self._functions, obeyed)
+        for traffic, operands, orders in self._fixed:
+            np.add.at(traffic, operands, obeyed[orders])
+        return int(obeyed.sum())
+
+
+@Kernel
+def _empty_rows(
+    rows: NDArray[np.uint32], first_operand: Words, operands: Words, totals: Words, state: State
+) -> None:
+    for row in range(len(rows)):
+        totals[row] = 0
+        for address in range(rows.shape[1]):
+            times = rows[row, address]
+            if times:
+                rows[row, address] = 0
+                totals[row] += times
+                for k in range(first_operand[row], first_operand[row + 1]):
+                    traffic = state.reads if operands[k, 1] == Operand.READ else state.writes
+                    traffic[address + operands[k, 0]] += times
