@@ -1,4 +1,4 @@
-"""Every instance up to n = 20 against one method of each kind, in 2,048 words."""
+"""Every instance up to n = 30 against one method of each kind, in 2,048 words."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -31,7 +31,8 @@ from neac_qap.solving.result import Result
 METHODS = STREAMING, FULL_MATRIX, GILMORE_LAWLER
 TIME_LIMIT = 150
 SHUFFLES = 3
-SHUFFLE_WITHIN_SECONDS = 15
+SHUFFLE_WITHIN_SECONDS, SHUFFLED_TIME_LIMIT = 75, 300
+BINARY_2K, DECIMAL_2K = 2048, 2000
 
 Results = dict[tuple[str, Method], Result | None]  # None if the method cannot take the problem
 
@@ -49,24 +50,25 @@ class Row(NamedTuple):
 
 
 def measure(library: Library) -> None:
-    names = [name for n, name in sorted((n, name) for name, n in library.sizes.items()) if n <= 20]
+    names = [name for n, name in sorted((n, name) for name, n in library.sizes.items()) if n <= 30]
 
-    def solve(name: str, method: Method, problem: Problem | None = None) -> Result | None:
-        options = Options(method, time_limit=TIME_LIMIT, threads=1)
+    def solve(name: str, method: Method) -> Result | None:
+        options = Options(method, BINARY_2K, time_limit=TIME_LIMIT, threads=1)
         try:
-            return library.solve(name, options, problem).result
+            return library.solve(name, options).result
         except InputError:
             return None
 
-    def solve_shuffled(name: str, seed: int) -> Result | None:
-        return solve(name, GILMORE_LAWLER, _shuffled(library.problem(name), seed))
+    def solve_shuffled(name: str, seed: int) -> tuple[str, Result]:
+        options = Options(GILMORE_LAWLER, DECIMAL_2K, time_limit=SHUFFLED_TIME_LIMIT, threads=1)
+        return name, library.solve(name, options, _shuffled(library.problem(name), seed)).result
 
     with ThreadPoolExecutor(available_cores()) as pool:
         runs: list[tuple[str, Method]] = list(product(names, METHODS))
         results = dict(zip(runs, pool.map(lambda run: solve(*run), runs), strict=True))
         quick = [
             name
-            for name, result in _proved(results, GILMORE_LAWLER).items()
+            for name, result in _proved(results, GILMORE_LAWLER, DECIMAL_2K).items()
             if result.n >= 12 and result.seconds < SHUFFLE_WITHIN_SECONDS
         ]
         shuffled = list(pool.map(lambda run: solve_shuffled(*run), product(quick, range(SHUFFLES))))
@@ -78,12 +80,14 @@ def measure(library: Library) -> None:
     write_csv(DATA / "instances.csv", Row._fields, rows)
     conditions = f"{hardware()} Each run had one core and {TIME_LIMIT} seconds."
     publish(RESULTS, "instances", conditions, overview(rows))
-    proofs = [result.seconds for result in shuffled if result and result.fits]
+    proofs = [(result.seconds, name) for name, result in shuffled if result.checked]
+    slowest = ", ".join(f"{name} in {seconds:.0f} s" for seconds, name in sorted(proofs)[:-4:-1])
     publish(
         RESULTS,
         "shuffles",
         f"Of {len(shuffled)} shuffled copies ({SHUFFLES} each of {', '.join(quick)}),"
-        f" `gilmore-lawler` proved {len(proofs)}, the slowest in {max(proofs):.1f} seconds.",
+        f" `gilmore-lawler` proved {len(proofs)} in {DECIMAL_2K:,} words."
+        f" The slowest were {slowest}.",
     )
     _publish_headline(results, len(names))
 
@@ -99,8 +103,13 @@ def _shuffled(problem: Problem, seed: int) -> Problem:
     )
 
 
-def _proved(results: Results, method: Method) -> dict[str, Result]:
-    return {name: r for (name, used), r in results.items() if used is method and r and r.fits}
+def _proved(results: Results, method: Method, words: int) -> dict[str, Result]:
+    """A run is the same in any store that holds its peak."""
+    return {
+        name: result
+        for (name, used), result in results.items()
+        if used is method and result and result.fits and result.store and result.store.peak <= words
+    }
 
 
 def _row(name: str, n: int, method: Method, result: Result | None) -> Row:
@@ -135,13 +144,13 @@ def overview(rows: list[Row]) -> str:
 def _publish_headline(results: Results, count: int) -> None:
     rows = []
     for method in (FULL_MATRIX, STREAMING, GILMORE_LAWLER):
-        proved = _proved(results, method)
-        largest = max(result.n for result in proved.values())
+        both = [_proved(results, method, words) for words in (BINARY_2K, DECIMAL_2K)]
+        largest = [max(result.n for result in proved.values()) for proved in both]
         examples = [
             f"{name} in {result.store.peak:,} words"
-            for name, result in proved.items()
-            if result.n == largest and result.store
+            for name, result in both[0].items()
+            if result.n == largest[0] and result.store
         ]
-        rows.append([f"`{method}`", f"{len(proved)} of {count}", largest, ", ".join(examples)])
-    header = ["method", "instances proved in 2,048 words", "largest n", "at that n"]
-    publish(README, "instances", table(header, rows, left=4))
+        rows.append([f"`{method}`", f"{len(both[0])} of {count}", *largest, ", ".join(examples)])
+    header = ["method", "proved in 2,048 words", "largest n in 2,048", "in 2,000", "at that n"]
+    publish(README, "instances", table(header, rows, left=5))
