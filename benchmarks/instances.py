@@ -81,13 +81,13 @@ def measure(library: Library) -> None:
     conditions = f"{hardware()} Each run had one core and {TIME_LIMIT} seconds."
     publish(RESULTS, "instances", conditions, overview(rows))
     proofs = [(result.seconds, name) for name, result in shuffled if result.checked]
-    slowest = ", ".join(f"{name} in {seconds:.0f} s" for seconds, name in sorted(proofs)[:-4:-1])
+    seconds, slowest = max(proofs)
     publish(
         RESULTS,
         "shuffles",
         f"Of {len(shuffled)} shuffled copies ({SHUFFLES} each of {', '.join(quick)}),"
         f" `gilmore-lawler` proved {len(proofs)} in {DECIMAL_2K:,} words."
-        f" The slowest were {slowest}.",
+        f" The slowest was {slowest}, in {seconds:.0f} s.",
     )
     _publish_headline(results, len(names))
 

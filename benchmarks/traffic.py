@@ -1,6 +1,6 @@
 """What regenerating cells costs, and where each program's orders go."""
 
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 from benchmarks.common import (
     DIFFERENCES,
@@ -31,11 +31,11 @@ from neac_qap.studies.compare import compare
 INSTANCES = "nug06", "nug08", "lipa10a", "tai10a", "chr12a"
 DRAWN = "lipa10a"
 PROFILED = {
-    STREAMING: ["tai10a"],
-    DIFFERENCES: ["tai10a"],
-    FULL_MATRIX: ["tai10a"],
-    GILMORE_LAWLER: ["nug15", "chr25a"],
-    ENUMERATION: ["tai10a"],
+    STREAMING: "tai10a",
+    DIFFERENCES: "tai10a",
+    FULL_MATRIX: "tai10a",
+    GILMORE_LAWLER: "nug15",
+    ENUMERATION: "tai10a",
 }
 REGENERATING = DIFFERENCES, STREAMING
 
@@ -83,8 +83,9 @@ def _publish_programs() -> None:
 
 def _publish_profiles(library: Library) -> None:
     rows = []
-    for method, name in ((method, name) for method, names in PROFILED.items() for name in names):
-        run, program = library.run(name, method), method.program_for(library.problem(name))
+    for method, program in ((each, program) for each in PROFILED for program in each.programs):
+        name = PROFILED[method]
+        run = library.run(name, replace(method, programs=(program,)))
         orders, busiest = run.machine.orders, list(orders_by_routine(run.machine).items())[:4]
         shares = ", ".join(f"`{routine}` {count / orders:.0%}" for routine, count in busiest)
         rows.append([f"`{program}`", name, shares, orders // run.log.findings.nodes])
