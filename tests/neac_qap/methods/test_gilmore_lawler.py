@@ -72,8 +72,19 @@ def test_sizes_on_both_sides_of_the_packing_limit(n, program):
     assert METHOD.program_for(generate(Family.GRID, n, 1)) is program
 
 
-def without_a_start(program):
+def test_the_search_improves_on_its_starting_solution():
     """On small problems the start is nearly always optimal, which could hide a broken search."""
+    improved = 0
+    for seed in range(40):
+        flow, distance, linear = np.random.default_rng(seed).integers(-30, 31, (3, 9, 9))
+        outcome = run_problem(Problem.from_arrays(flow, distance, linear), Options(METHOD))
+        assert outcome.result.checked
+        improved += outcome.machine_run.log.solutions[-1][0] > 0
+    assert improved >= 10
+
+
+def without_a_start(program):
+    """So that the search must find every solution for itself."""
     stripped, assembled = replace(program), program.assembled
     words, start = list(assembled.words), assembled.labels["find_first_solution"]
     words[start + 1] = Instruction(Order.RET, address=start).encode()
@@ -138,6 +149,14 @@ def test_the_start_is_priced_truly_and_no_exchange_improves_it(program, rng):
         assert cost_of(problem, exchanged) >= run.log.findings.cost
 
 
+def test_twenty_facilities_fit_whatever_the_data():
+    problem = generate(Family.UNIFORM, 20, 1)
+    result = run_problem(problem, Options(METHOD, 2000, max_orders=100_000_000)).result
+    assert result.status == "stopped"
+    assert result.nodes > 100
+    assert result.store.stack == 20 * 20
+
+
 def of_a_kind(n, symmetric, linear, largest_entry):
     a, b, c = np.random.default_rng(n).integers(50, size=(3, n, n))
     a[0, 1] = largest_entry
@@ -184,7 +203,7 @@ def test_slots_may_outgrow_the_set_up_that_they_replace(program):
     linear = np.random.default_rng(0).integers(0, 1000, (n, n))
     zeros = np.zeros((n, n), int)
     problem = Problem.from_arrays(zeros, zeros, linear)
-    result = run_problem(problem, Options(without_a_start(program), 10_000)).result
+    result = run_problem(problem, Options(only(program), 10_000)).result
     assert result.checked
     assert result.store.data > n * n * (2 if program is PACKED else 3)
 

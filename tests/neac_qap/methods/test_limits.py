@@ -83,7 +83,10 @@ def test_costs_that_could_overflow_are_refused(method):
 
 def test_a_problem_far_too_large_is_turned_away_before_any_work(method):
     result = solve(generate(Family.GRID, 60, 1), method)
-    assert result.words_needed > 60 * 60
+    if result.program == "gilmore-lawler-packed":
+        assert result.words_needed == 5_253
+    else:
+        assert result.words_needed > 7_000
     assert result.traffic.fetches < 50
 
 
