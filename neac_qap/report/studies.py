@@ -6,6 +6,7 @@ from statistics import median
 
 from neac_qap.host.estimates import MAX_N
 from neac_qap.methods import MACHINE_METHODS, METHODS, named
+from neac_qap.methods.description import MachineMethod
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import duration, rough
 from neac_qap.studies.estimate import Estimate
@@ -55,15 +56,17 @@ def sweep_text(sweep: Sweep) -> str:
     too_large, store = sum(row.fits is False for row in sweep.rows), sweep.plan.store_words
     text = f"{len(sweep.rows)} runs: {too_large} did not fit in {store:,} words, {stopped} stopped."
     for method in MACHINE_METHODS:
-        lengths = {None, *(len(program.assembled.words) for program in method.programs)}
-        if old := sum(
-            row.method == method.name and row.program not in lengths for row in sweep.rows
-        ):
+        lengths = [row.program for row in sweep.rows if row.method == method.name and row.program]
+        if old := sum(not _has_a_program_of(method, length) for length in lengths):
             text += (
                 f" Of the {method} runs, {old} came from another release's program;"
                 " sweep into a new folder for this one's figures."
             )
     return text
+
+
+def _has_a_program_of(method: MachineMethod, length: int) -> bool:
+    return any(len(program.assembled.words) == length for program in method.programs)
 
 
 def sweep_sheet(sweep: Sweep) -> Sheet:
