@@ -21,6 +21,7 @@ from benchmarks.common import (
     table,
     write_csv,
 )
+from emulator.machine import DECIMAL_2K, STORE_WORDS
 from neac_qap.methods.description import Method
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
@@ -32,7 +33,6 @@ METHODS = STREAMING, FULL_MATRIX, GILMORE_LAWLER
 TIME_LIMIT = 150
 SHUFFLES = 3
 SHUFFLE_WITHIN_SECONDS, SHUFFLED_TIME_LIMIT = 75, 300
-BINARY_2K, DECIMAL_2K = 2048, 2000
 
 Results = dict[tuple[str, Method], Result | None]  # None if the method cannot take the problem
 
@@ -53,7 +53,7 @@ def measure(library: Library) -> None:
     names = [name for n, name in sorted((n, name) for name, n in library.sizes.items()) if n <= 30]
 
     def solve(name: str, method: Method) -> Result | None:
-        options = Options(method, BINARY_2K, time_limit=TIME_LIMIT, threads=1)
+        options = Options(method, STORE_WORDS, time_limit=TIME_LIMIT, threads=1)
         try:
             return library.solve(name, options).result
         except InputError:
@@ -144,7 +144,7 @@ def overview(rows: list[Row]) -> str:
 def _publish_headline(results: Results, count: int) -> None:
     rows = []
     for method in (FULL_MATRIX, STREAMING, GILMORE_LAWLER):
-        both = [_proved(results, method, words) for words in (BINARY_2K, DECIMAL_2K)]
+        both = [_proved(results, method, words) for words in (STORE_WORDS, DECIMAL_2K)]
         largest = [max(result.n for result in proved.values()) for proved in both]
         examples = [
             f"{name} in {result.store.peak:,} words"

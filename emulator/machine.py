@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from emulator.translator import Translator
 
 STORE_WORDS = 2048
+DECIMAL_2K = 2000  # the least that "2K" can mean
 MAX_STORE_WORDS = 1_000_000
 
 # About a tenth of a second when interpreted, so that Python sees signals and the clock.

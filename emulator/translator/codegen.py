@@ -146,16 +146,15 @@ class _Generator:
 
     def _emit_block(self, block: list[Step]) -> None:
         build, start, last = self._build, block[0].start, block[-1]
-        following = last.start + len(last.instructions)
         build.position_at_end(self._labels[start])
         budget = build.load(self._budget)
         if start in self._entrances:
             self._leave_if(build.icmp_signed("<", budget, WORD(0)), self._way_out(start, False))
-        build.store(build.sub(budget, WORD(following - start)), self._budget)
+        build.store(build.sub(budget, WORD(last.following - start)), self._budget)
         registers = {slot: Number(self._get(slot)) for slot in _SLOTS}
         for step in block:
             operand = self._emit_step(step, registers)
-        self._emit_transfer(last.instructions[-1], operand, following)
+        self._emit_transfer(last.instructions[-1], operand, last.following)
 
     def _emit_step(self, step: Step, registers: Registers) -> Value:
         """Returns its last order's operand: [e] if that reads it, or else e."""
@@ -254,6 +253,5 @@ class _Generator:
 
     def _return_points(self, link: int) -> list[int]:
         call = Instruction(Order.CALL, address=link)
-        calling = [step for step in self._last_steps if step.instructions[-1] == call]
-        after_calls = [step.start + len(step.instructions) for step in calling]
+        after_calls = [step.following for step in self._last_steps if step.instructions[-1] == call]
         return [address for address in after_calls if address in self._labels]

@@ -17,6 +17,10 @@ class Step(NamedTuple):
     # The orders whose operands lie at fixed distances from one another, by the first one's address.
     clusters: dict[int, list[Instruction]]
 
+    @property
+    def following(self) -> int:
+        return self.start + len(self.instructions)
+
 
 def into_steps(start: int, block: list[Instruction]) -> list[Step]:
     steps = [Step(start, [], {})]

@@ -48,7 +48,7 @@ Threads = Annotated[
 EngineChoice = Annotated[Engine, Option(help="How orders are obeyed; the results are the same.")]
 
 
-def choices(methods: Iterable[Method]) -> str:
+def choices(methods: Iterable[Method | str]) -> str:
     return ", ".join(map(str, methods))
 
 

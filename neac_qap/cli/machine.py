@@ -33,7 +33,7 @@ Source = Annotated[
     str,
     Argument(
         metavar="PROGRAM.asm",
-        help=f"A source file, or one of {', '.join(_BY_NAME)}.",
+        help=f"A source file, or one of {common.choices(_BY_NAME)}.",
         show_default=False,
     ),
 ]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from emulator import Machine
+from emulator.machine import DECIMAL_2K
 from neac_qap.host.estimates.placements import GilmoreLawlerTree
 from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Style
 from neac_qap.methods.meanings import Meanings, matrix, records, variable
@@ -13,8 +14,6 @@ from neac_qap.problem import Problem, is_symmetric
 _TAG_SPAN = 1000  # three digits of each entry's word name its partner
 # Packed, a partner has two digits. An entry has four, which must hold it and its mirror image.
 LARGEST_PACKED_ENTRY, LARGEST_PACKED_N = 4999, 99
-# The faster program is loaded wherever it fits the least that "2K" can mean.
-_DECIMAL_2K = 2000
 _SLOT_FIELDS = {
     "FACILITY": "the facility in slot {}",
     "LOCATION": "the location in slot {}",
@@ -98,7 +97,7 @@ PACKED = MachineProgram(
     meanings=_packed_meanings,
     deepest_stack=lambda n: n,
     obstacle=_packing_obstacle,
-    preferred=lambda problem: stored_peak(problem) > _DECIMAL_2K,
+    preferred=lambda problem: stored_peak(problem) > DECIMAL_2K,  # the other is the faster
 )
 METHOD = MachineMethod(
     name="gilmore-lawler",
