@@ -11,16 +11,16 @@ from emulator.orders import ADDRESS_SPAN, Instruction, Operand, Order, decode
 from emulator.program import Program, SourceLine
 
 
-def lay_out(statements: list[Statement]) -> Program:
-    layout = _Layout()
+def lay_out(statements: list[Statement], given: dict[str, int]) -> Program:
+    layout = _Layout(given)
     for statement in statements:
         layout.add(statement)
     return layout.finish()
 
 
 class _Layout:
-    def __init__(self) -> None:
-        self._symbols = Symbols()
+    def __init__(self, given: dict[str, int]) -> None:
+        self._symbols = Symbols(given)
         self._scope = ""
         self._words: list[Callable[[], int]] = []  # called once every label is known
         self._sources: list[SourceLine] = []

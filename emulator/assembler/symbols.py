@@ -6,7 +6,9 @@ from emulator.program import SourceLine
 
 
 class Symbols:
-    def __init__(self) -> None:
+    def __init__(self, given: dict[str, int]) -> None:
+        """The `given` constants yield to a program's own names."""
+        self._given = given
         self.labels: dict[str, int] = {}
         self._constants: dict[str, int] = {}
         self._formulas: dict[str, tuple[str, str]] = {}
@@ -47,6 +49,8 @@ class Symbols:
         if name in self.labels:
             return self.labels[name]
         if name not in self._formulas:
+            if name in self._given:
+                return self._given[name]
             raise ExpressionError(f"{name} is not defined")
         if name not in self._constants:
             if name in self._being_evaluated:

@@ -9,9 +9,11 @@ from typing import Annotated
 import typer
 
 from emulator import AssemblyError
+from emulator.ibm650.simh import SimulatorError
+from emulator.ibm650.translation import TranslationError
 from emulator.interrupts import Signals, is_compiling
 from emulator.text import TextError
-from neac_qap.cli import machine, solving, studies, sweep, view
+from neac_qap.cli import machine, port, solving, studies, sweep, view
 from neac_qap.cli.common import Exit, tell
 from neac_qap.cli.streams import OutputLostError, guarded_streams
 from neac_qap.problem.errors import CheckError, InputError
@@ -29,6 +31,7 @@ for command in (
     studies.estimate,
     studies.compare,
     sweep.sweep,
+    port.port,
     solving.verify,
 ):
     app.command()(command)
@@ -80,7 +83,7 @@ def _exit_code_of(arguments: list[str] | None) -> int:
         app(arguments, prog_name="neac-qap")
     except SystemExit as stop:
         return int(stop.code or 0)
-    except (InputError, AssemblyError, TextError) as error:
+    except (InputError, AssemblyError, TextError, TranslationError, SimulatorError) as error:
         tell(f"error: {error}")
         return Exit.BAD_INPUT
     except CheckError as error:

@@ -81,6 +81,13 @@ def append(path: Path, data: bytes) -> None:
         raise _unwritable(path, error) from None
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
+
+
 def check_writable(path: Path, *inputs: Path | None) -> None:
     """Fail now rather than after the work, and never over one of the `inputs`."""
     try:

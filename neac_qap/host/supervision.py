@@ -49,6 +49,7 @@ class Phase(StrEnum):
     SOLVING = "solving"
     CHECKING_OPTIMUM = "checking the optimum on the host"
     CHECKING_TREE = "checking the tree on the host"
+    SIMULATING = "running the deck on SIMH"
 
 
 class Stage(NamedTuple):

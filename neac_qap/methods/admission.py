@@ -1,26 +1,29 @@
 """Which methods can take a problem, and what to tell the user of one that cannot."""
 
-from emulator.orders import WORD_DIGITS
+from collections.abc import Sequence
+
 from neac_qap.methods import METHODS, REFERENCE
 from neac_qap.methods.description import Method
-from neac_qap.methods.records import INFINITY
+from neac_qap.methods.records import infinity
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.rounding import rounded
 
 
-def admit(method: Method, problem: Problem) -> None:
-    """Raise InputError, which names a way on, unless the method can take the problem."""
+def admit(method: Method, problem: Problem, among: Sequence[Method] = METHODS) -> None:
+    """Raise InputError, which names a way on `among` the methods, unless this one will do."""
     cause = refusal(method, problem)
     if cause is None:
         return
     if method.search.obstacle(problem):
-        others = [m for m in METHODS if not m.search.stronger and not refusal(m, problem)]
+        able = [m for m in among if not refusal(m, problem)]
+        others = [m for m in able if not m.search.stronger] or able
         ways = " or ".join(f"--method {other} (on the {other.runs_on})" for other in others)
+        ways = ways or f"solve --method {REFERENCE}"
     else:
         places = _most_places(method, problem)
-        coarser = "coarser units" if places is None else f"--round {places}, the most that fits"
-        ways = f"{coarser}, or --method {REFERENCE}"
+        ways = "coarser units" if places is None else f"--round {places}, the most that fits"
+        ways += f", or --method {REFERENCE}" * (REFERENCE in among)
     where = f"{' and '.join(dict.fromkeys(problem.origin))}: " if problem.origin else ""
     raise InputError(f"{where}{cause}; use {ways}")
 
@@ -31,7 +34,7 @@ def refusal(method: Method, problem: Problem) -> str | None:
         return cause
     if _could_overflow(method, problem):
         scaled = f", scaled by 10^{problem.places} to keep every decimal," if problem.places else ""
-        return f"the costs{scaled} could overflow the machine's {WORD_DIGITS} digits"
+        return f"the costs{scaled} could overflow the machine's {method.word_digits} digits"
     return None
 
 
@@ -39,7 +42,7 @@ def _most_places(method: Method, problem: Problem) -> int | None:
     """The finest rounding that the method can take. One that leaves no cost is of no use."""
     # An entry as small as 1e-20 needs its twenty places, and then only a word's digits more.
     zeros = max(m.places - len(str(abs(m.values).max())) for m in problem.as_given()[:2])
-    for places in range(min(problem.places, WORD_DIGITS + max(0, zeros)), -1, -1):
+    for places in range(min(problem.places, method.word_digits + max(0, zeros)), -1, -1):
         coarse = rounded(problem, places)
         if not refusal(method, coarse):
             return places if coarse.flow.any() and coarse.distance.any() else None
@@ -51,4 +54,4 @@ def _could_overflow(method: Method, problem: Problem) -> bool:
         return False
     # Every program adds an entry to its mirror image.
     folded = (2 * abs(matrix).max() for matrix in (problem.flow, problem.distance, problem.linear))
-    return bool(max(method.search.reach(problem), *folded) >= INFINITY)
+    return bool(max(method.search.reach(problem), *folded) >= infinity(method.word_digits))

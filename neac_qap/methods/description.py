@@ -1,12 +1,13 @@
 """What the rest of the code may know about a method."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 from emulator import Machine, Program, assemble_file
+from emulator.orders import WORD_DIGITS
 from neac_qap.host.estimates import Tree
 from neac_qap.host.reference import Progress
 from neac_qap.host.supervision import Findings, Supervisor
@@ -28,9 +29,10 @@ class Search:
     name: str
     # Why it cannot take a problem, whatever the size of the numbers.
     obstacle: Callable[[Problem], str | None] = lambda problem: None
-    # A magnitude that must be under INFINITY for no word to overflow. None if any will do.
+    # A magnitude that must be under half a word for no word to overflow. None if any will do.
     reach: Callable[[Problem], int] | None = None
-    twin: Callable[[Problem, Supervisor], Walk] | None = None  # the check walks it again with this
+    # The check walks it again with this. The number is what the program punches for infinity.
+    twin: Callable[[Problem, Supervisor, int], Walk] | None = None
     # Its tree below a given cost, for estimates. None if it has no estimate.
     sampled: Callable[[Problem, Supervisor, int], Tree[Any]] | None = None
     stronger: str | None = None  # the method to suggest when this search gets nowhere
@@ -49,6 +51,7 @@ class Method:
     rank: int  # its place in every list. Saved sweeps hold the order of the released ones.
     search: Search
     style: Style
+    word_digits: int = WORD_DIGITS  # that its numbers must keep within, if its search has a reach
 
     def __str__(self) -> str:
         return self.name
@@ -68,13 +71,15 @@ class MachineProgram:
     obstacle: Callable[[Problem], str | None] = lambda problem: None
     # Whether it is worth loading in place of its method's first program. Never asks of the store.
     preferred: Callable[[Problem], bool] = lambda problem: False
+    word_digits: int = WORD_DIGITS
 
     def __str__(self) -> str:
         return program_name(self.source)
 
     @cached_property
     def assembled(self) -> Program:
-        return assemble_file(Path(__file__).with_name("asm") / self.source)
+        path = Path(__file__).with_name("asm") / self.source
+        return assemble_file(path, word_digits=self.word_digits)
 
 
 def program_name(source: str) -> str:
@@ -87,6 +92,12 @@ class MachineMethod(Method):
     tape: Callable[[Problem], list[int]]
     step: type[Step]  # what it punches for each step of its search, and its trace lists
     caveat: str = ""  # what a reader of its words of program and data should know
+    unportable: str = ""  # why it runs only on our own machine, if that is so
+
+    def for_words_of(self, digits: int) -> "MachineMethod":
+        """The same sources, assembled to keep every number within a shorter word."""
+        programs = tuple(replace(program, word_digits=digits) for program in self.programs)
+        return replace(self, programs=programs, word_digits=digits)
 
     def program_for(self, problem: Problem) -> MachineProgram:
         """As an operator would choose, by the size of the problem and of its entries."""

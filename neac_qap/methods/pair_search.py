@@ -11,7 +11,7 @@ from neac_qap.host.estimates.pairs import PairTree
 from neac_qap.host.supervision import Supervisor
 from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Style, Walk
 from neac_qap.methods.meanings import Meanings, records, variable
-from neac_qap.methods.records import INFINITY, Branching, extend_checksum
+from neac_qap.methods.records import Branching, extend_checksum
 from neac_qap.methods.tape import plain_tape
 from neac_qap.problem import Problem
 from neac_qap.problem.pairs import obstacle, sorted_pairs
@@ -85,12 +85,12 @@ def _reach(problem: Problem) -> int:
     return int(max(bound, 4 * largest_raw, 4 * largest_reduced))
 
 
-def _walk_on_the_host(problem: Problem, supervisor: Supervisor) -> Walk:
+def _walk_on_the_host(problem: Problem, supervisor: Supervisor, infinity: int) -> Walk:
     checksum = 0
 
     def as_if_punched(branchings: Words) -> None:
         nonlocal checksum
-        checksum = extend_checksum(checksum, np.minimum(branchings, INFINITY))
+        checksum = extend_checksum(checksum, np.minimum(branchings, infinity))
 
     findings = twin.run_twin(problem, supervisor, as_if_punched).findings
     return Walk(findings, checksum)

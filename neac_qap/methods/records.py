@@ -4,10 +4,18 @@ import zlib
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, Self
 
+from emulator.orders import WORD_DIGITS
 from emulator.state import Words
 
 LAYOUT, BOUND, SOLUTION, BRANCH, NODE = range(1, 6)
-INFINITY = 499_999_999_999
+
+
+def infinity(word_digits: int) -> int:
+    """What stands for infinity in a program that was assembled for words of this length."""
+    return int(10**word_digits - 1) // 2
+
+
+INFINITY = infinity(WORD_DIGITS)
 
 ToUnits = Callable[[int], float | None]  # from whole numbers to the problem's units
 

@@ -17,6 +17,7 @@ from neac_qap.solving.options import Options
 from neac_qap.studies.forecast import Forecast
 
 _COMPILING = "compiling, which is needed only once"
+_CHECKS = Phase.CHECKING_OPTIMUM, Phase.CHECKING_TREE
 _QUIET_SECONDS = 1.0
 _LOGGED_AFTER_SECONDS = 3.0
 
@@ -86,7 +87,7 @@ class _Display:
                 doing, since = self._doing(), time.monotonic()
             if doing not in told and time.monotonic() - since >= _LOGGED_AFTER_SECONDS:
                 told.add(doing)
-                remedy = "" if doing == _COMPILING else " (--no-check skips this)"
+                remedy = " (--no-check skips this)" if doing in _CHECKS else ""
                 print(f"{doing}{remedy}", file=sys.stderr)
 
     def _doing(self) -> str:

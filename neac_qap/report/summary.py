@@ -38,7 +38,7 @@ def summary(problem: Problem, outcome: Outcome) -> Sheet:
         facts.append(("Period time", f"{estimate}, estimated at the ETL Mark IV's speed"))
     facts.append(("Time here", duration(result.seconds)))
     if store:
-        facts.append(("Check", _check(outcome)))
+        facts.append(("Check", check_text(outcome)))
     return Sheet(verdict(outcome), facts, advice(problem, outcome))
 
 
@@ -73,7 +73,7 @@ def _solution(problem: Problem, outcome: Outcome) -> list[tuple[str, str]]:
     return [*facts, ("Cost", amount(problem, cost) + proof)]
 
 
-def _check(outcome: Outcome) -> str:
+def check_text(outcome: Outcome) -> str:
     result = outcome.result
     if not result.checked:
         return "not made" if result.fits else "no optimum to check"

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from neac_qap.host.reference import solve_reference
 from neac_qap.host.supervision import Findings, Phase, Supervisor
+from neac_qap.methods.records import infinity
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import CheckError
 from neac_qap.solving.machine_run import MachineRun
@@ -34,7 +35,9 @@ def confirm(
         )
     if run.method.search.twin is None:
         return True
-    twin = run.method.search.twin(problem, supervise(Phase.CHECKING_TREE))
+    twin = run.method.search.twin(
+        problem, supervise(Phase.CHECKING_TREE), infinity(run.method.word_digits)
+    )
     if twin.findings.proved and (twin.checksum, twin.findings.nodes) != (
         run.log.checksum,
         claimed.nodes,

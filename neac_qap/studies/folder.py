@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from neac_qap.formats.encodings import read_text
-from neac_qap.formats.files import check_writable, write_atomically
+from neac_qap.formats.files import check_writable, make_folder, write_atomically
 from neac_qap.problem.errors import InputError
 from neac_qap.studies.plan import EstimateRow, Plan, Row, Task, search_of
 from neac_qap.studies.tables import GrowingTable
@@ -23,10 +23,7 @@ class SweepFolder:
         """Begin a sweep in the folder, or take up the same sweep where it left off."""
         self.path, self._plan = path, plan
         document = json.dumps(_document(plan), indent=2, default=int)
-        try:
-            path.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
+        make_folder(path)
         check_writable(path / TABLE_FILE)
         if (path / PLAN_FILE).exists():
             self._check_plan(json.loads(document))

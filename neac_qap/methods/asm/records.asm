@@ -8,4 +8,4 @@ BRANCH   = 4    ; row, column, theta, and the bounds of the excluding and includ
 NODE     = 5    ; depth, facility, location, bound; -INFINITY is no bound
 
 ; Just under half a word's range, so that two can be added, or one taken from any cost.
-INFINITY = 499_999_999_999
+INFINITY = WORD_MAX / 2

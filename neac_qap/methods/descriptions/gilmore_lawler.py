@@ -108,4 +108,5 @@ METHOD = MachineMethod(
     tape=general_tape,
     step=Visit,
     caveat="data that overwrite its set-up orders count as program",
+    unportable="it writes data over its own set-up orders",
 )

@@ -38,7 +38,8 @@ def test_every_source_of_cells_and_the_twin_agree_with_enumeration(problem):
         outcome = run_problem(problem, Options(method, check=False))
         assert outcome.result.cost == optimum == cost_of(problem, outcome.result.assignment)
         assert outcome.result.nodes == twin.findings.nodes
-        assert outcome.machine_run.log.checksum == PAIR_SEARCH.twin(problem, Supervisor()).checksum
+        walk = PAIR_SEARCH.twin(problem, Supervisor(), records.INFINITY)
+        assert outcome.machine_run.log.checksum == walk.checksum
         assert cells_visited(outcome.machine_run.machine) == twin.cells_visited
 
 

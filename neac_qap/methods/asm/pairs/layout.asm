@@ -1,7 +1,7 @@
 ; The store above the orders:  variables | literals | n members | N pairs | stack
 
-HALF     = 6                    ; two addresses share a word, HALF digits each
-EXCLUDED = 750_000_000_000      ; lifts any cell above INFINITY and no cell out of a word
+HALF     = WORD_DIGITS / 2          ; two addresses share a word, HALF digits each
+EXCLUDED = (WORD_MAX + 1) / 4 * 3   ; lifts any cell above INFINITY and no cell out of a word
 
 n:           word 0
 pairs:       word 0             ; N

@@ -1,0 +1,161 @@
+"""Each of our orders as the 650's. This table is the whole of the translation's meaning.
+
+A is kept in the lower accumulator, with the upper at zero. x1, x2 and x3 are index registers A, B
+and C. Q is a word on the drum. The distributor holds nothing from one of our orders to the next.
+
+A rule lists 650 orders, each as `FUNCTION DATA`, with `> PLACE` if it does not go on to the next
+in the list. The last goes on to `next`. The names are:
+
+    e           our order's operand, or where it jumps to
+    next        our next order; for CALL, the routine's first
+    +1          the next order in the list
+    =5          a word that holds 5
+    Q, T        Q, and a word of scratch
+    {x}         the letter of the index register that our order names
+    {a}         our order's address, and {power} is ten to that power
+    {link}      the address after our order's
+    {A=e}       orders that put the effective address itself in A; {x=e} likewise
+"""
+
+from typing import NamedTuple
+
+from emulator.ibm650.hardware import DRUM_WORDS
+from emulator.orders import Instruction, Operand, Order
+
+RULES = {
+    Order.HALT: "HLT 0",
+    Order.READ: "RD1 card_in; RAL card_in",
+    Order.PUNCH: "LDD e; STD card_out; WR1 card_out",
+    Order.LD: "RAL e",
+    Order.LDN: "RSL e",
+    Order.LDM: "RAM e",
+    Order.LDQ: "LDD e; STD Q",
+    Order.ENT: "{A=e}",
+    Order.ST: "STL e",
+    Order.STQ: "LDD Q; STD e",
+    Order.STZ: "STU e",
+    Order.XCH: "STL T; RAL Q; LDD T; STD Q",
+    Order.ADD: "ALO e",
+    Order.SUB: "SLO e",
+    Order.ADM: "AML e",
+    Order.SBM: "SML e",
+    Order.MUL: "RAU lower; MPY e",
+    Order.MAD: "STL T; RAU Q; MPY e; ALO T",
+    Order.MSB: "STL T; RSU Q; MPY e; ALO T",
+    # The remainder is worked out again, since SIMH gives it the quotient's sign.
+    Order.DIV: "STL T; DIV e; STL Q; RSU Q; MPY e; ALO T",
+    Order.SHL: "SLT {a}",
+    Order.SHR: "DIV ={power}; STU Q; RAL lower",
+    # Zero has a sign on the 650, so no rule goes by the sign alone.
+    Order.JMP: "NOP 0 > e",
+    Order.JZ: "NZE next > e",
+    Order.JNZ: "NZE e",
+    Order.JP: "BMI next; NZE e",
+    Order.JNP: "BMI e; NZE next > e",
+    Order.JN: "BMI +1 > next; NZE e",
+    Order.JNN: "BMI +1 > e; NZE next > e",
+    # An address, read as an order, is a NOP that goes to that address. So a link can be obeyed.
+    Order.CALL: "LDD ={link}; STD e",
+    Order.RET: "NOP 0 > e",
+    Order.LDX: "LDD e; RA{x} distributor",
+    Order.STX: "LDD index_{x}; STD e",
+    Order.ADX: "LDD e; AX{x} distributor",
+    Order.ENX: "{x=e}",
+    Order.TAX: "RA{x} lower",
+    Order.JXZ: "NZ{x} next > e",
+    Order.JXP: "BM{x} next; NZ{x} e",
+    Order.LOOP: "SX{x} 1; BM{x} next; NZ{x} e",
+}
+
+_LETTERS = " ABC"
+
+
+class Step(NamedTuple):
+    """One 650 order, with its two addresses still as names. `1234,B` is a tagged address."""
+
+    function: str
+    data: str
+    then: str
+
+
+def steps_for(instruction: Instruction, address: int) -> list[Step]:
+    """The 650's orders for one of ours, which stands at `address`."""
+    order, a = instruction.order, instruction.address
+    modifiers = [_LETTERS[x] for x in instruction.modifying_registers]
+    x = _LETTERS[instruction.register]
+    fields = {
+        "x": x,
+        "a": a,
+        "power": 10**a if order.operand is Operand.PLACES else None,
+        "link": address + 1,
+        "A=e": _sum_in_lower(a, modifiers),
+        "x=e": _sum_in_index(x, a, modifiers),
+    }
+    lines, places = [RULES[order].format_map(fields)], {"next": str(address + 1)}
+
+    # The 650 adds one register to an address, and that address must be on the drum. Any other
+    # operand is copied through the word W, and any other destination is worked out in the word J.
+    def destination(base: int) -> str:
+        if not modifiers:
+            return str(base)
+        lines.insert(0, f"STL T; {_sum_in_lower(base, modifiers)}; STL J; RAL T")
+        return "J"
+
+    if order.operand is Operand.JUMP:
+        places["e"] = destination(a)
+    elif order.operand in (Operand.READ, Operand.WRITE):
+        if not modifiers or (len(modifiers) == 1 and 0 <= a < DRUM_WORDS):
+            places["e"] = ",".join([str(a), *modifiers])
+        elif order.operand is Operand.READ:
+            places["e"], lines = "W", [_reaching("LDD {e}; STD W", a, modifiers), *lines]
+        else:
+            places["e"], lines = "W", [*lines, _reaching("LDD W; STD {e}", a, modifiers)]
+    if order is Order.CALL:
+        places["next"] = destination(a + 1)
+    return _parsed("; ".join(lines), places)
+
+
+def _parsed(rule: str, places: dict[str, str]) -> list[Step]:
+    texts, steps = [text for text in rule.split(";") if text.strip()], []
+    for count, text in enumerate(texts, 1):
+        function, data, *then = text.replace(">", " ").split()
+        names = data, then[0] if then else "next" if count == len(texts) else "+1"
+        steps.append(Step(function, *(places.get(name, name) for name in names)))
+    return steps
+
+
+def _sum_in_lower(a: int, modifiers: list[str]) -> str:
+    terms = [f"index_{each}" for each in modifiers] + ([f"={a}"] if a or not modifiers else [])
+    return "; ".join(f"{'ALO' if count else 'RAL'} {term}" for count, term in enumerate(terms))
+
+
+def _sum_in_index(x: str, a: int, modifiers: list[str]) -> str:
+    if not modifiers:
+        return _to_index("RA", x, a)
+    first = x if x in modifiers else modifiers[0]
+    start = "" if first == x else f"LDD index_{first}; RA{x} distributor"
+    rest = _moving(x, +1, a, [each for each in modifiers if each != first])
+    return f"{start}; {rest}" if start or rest else "NOP 0"
+
+
+def _reaching(copy: str, a: int, modifiers: list[str]) -> str:
+    """For the length of the copy, the first register carries all that an address cannot."""
+    carrier, *others = modifiers
+    base = a if 0 <= a < DRUM_WORDS else 0
+    there, back = (_moving(carrier, sign, a - base, others) for sign in (+1, -1))
+    return f"{there}; {copy.format(e=f'{base},{carrier}')}; {back}"
+
+
+def _moving(x: str, sign: int, number: int, registers: list[str]) -> str:
+    """Add a number and other registers to x, or with a sign of −1 take them off."""
+    verbs = {True: "AX", False: "SX"}
+    lines = [f"LDD index_{each}; {verbs[sign > 0]}{x} distributor" for each in registers]
+    if number:
+        lines.append(_to_index(verbs[sign * number > 0], x, abs(number)))
+    return "; ".join(lines)
+
+
+def _to_index(verb: str, x: str, number: int) -> str:
+    if 0 <= number < DRUM_WORDS:
+        return f"{verb}{x} {number}"
+    return f"LDD ={number}; {verb}{x} distributor"

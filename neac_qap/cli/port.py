@@ -1,0 +1,57 @@
+"""port."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Option
+
+from emulator.ibm650.simh import Simulator
+from neac_qap.cli import common
+from neac_qap.cli.common import Exit, tell
+from neac_qap.cli.reading import Source, with_source
+from neac_qap.methods import DEFAULT
+from neac_qap.report.port import port_json, port_sheet
+from neac_qap.report.progress import progress_display
+from neac_qap.solving.options import Options
+from neac_qap.studies.port import PORTABLE, portable
+from neac_qap.studies.port import port as port_run
+
+
+@with_source
+def port(
+    source: Source,
+    out: Annotated[Path, Option(metavar="DIR", help="Where to write the deck and its script.")],
+    name: common.ProblemName = None,
+    method: Annotated[
+        str, Option(metavar="M", help=f"One of {common.choices(PORTABLE)}.")
+    ] = DEFAULT.name,
+    simh: Annotated[
+        str | None, Option(metavar="PATH", help="Run the deck on this build of SIMH's i650.")
+    ] = None,
+    as_object: common.Json = False,
+    time_limit: common.TimeLimit = None,
+    max_orders: common.MaxOrders = None,
+    no_check: common.NoCheck = False,
+) -> None:
+    """Write a run as a card deck for an IBM 650, and say whether it fits there."""
+    chosen = portable(method)
+    limits = Options(time_limit=time_limit, max_orders=max_orders, check=not no_check)
+    simulator = None if simh is None else Simulator(simh)
+    problem = source.read(name)
+    with progress_display(problem, limits) as observer:
+        ported = port_run(problem, chosen, out, limits, simulator, observer, source.files(name))
+    if as_object:
+        common.print_json(port_json(problem, ported))
+    else:
+        print(port_sheet(problem, ported, out).text())
+    for warning in ported.outcome.warnings:
+        tell(warning)
+
+    trial = ported.trial
+    if trial is None or trial.agrees:
+        raise typer.Exit(common.exit_code([ported.outcome]))
+    if trial.agrees is None:
+        raise typer.Exit(Exit.INTERRUPTED if trial.interrupted else Exit.STOPPED)
+    tell(f"the simulator disagrees: {trial.difference}")
+    raise typer.Exit(Exit.FAILED)

@@ -1,0 +1,92 @@
+"""A port to the IBM 650, for people and as JSON."""
+
+from pathlib import Path
+from typing import Any
+
+from emulator.ibm650.hardware import DRUM_WORDS
+from emulator.ibm650.simh import SCRIPT_FILE
+from emulator.text import printable
+from neac_qap.problem import Problem
+from neac_qap.problem.decimals import as_number
+from neac_qap.report.sheet import Sheet
+from neac_qap.report.summary import check_text
+from neac_qap.report.wording import amount
+from neac_qap.studies.port import FILES, Port, Trial
+
+
+def port_json(problem: Problem, port: Port) -> dict[str, Any]:
+    result, trial = port.outcome.result, port.trial
+    cost = _cost_on_cards(problem, trial)
+    return {
+        "status": "stopped" if trial and trial.agrees is None else result.status,
+        "fits": result.fits,
+        "n": result.n,
+        "method": result.method,
+        "capacity": DRUM_WORDS,
+        "program": port.program,
+        "peak": port.peak,
+        "peak_found": _how_found(port),
+        "checked": result.checked,
+        "cost": None if cost is None else as_number(cost, problem.places),
+        "agrees": trial and trial.agrees,
+        "simulator": trial and trial.simulator,
+    }
+
+
+def port_sheet(problem: Problem, port: Port, folder: Path) -> Sheet:
+    result, trial, added = port.outcome.result, port.trial, port.translation.added
+    assert result.store is not None
+    program = f"{port.program:,} words: our {port.program - added:,}, and {added:,} more"
+    facts = [
+        ("Program", f"{program} for the 650's orders, loader and cards"),
+        ("Peak", f"{port.peak:,} words, {_how_found(port)}"),
+    ]
+    if (cost := _cost_on_cards(problem, trial)) is not None:
+        facts.append(("Cost", f"{amount(problem, cost)}, read from the 650's cards"))
+    elif (cost := port.outcome.findings.cost) is not None:
+        so_far = "" if result.fits else "  (the best so far)"
+        facts.append(("Cost", f"{amount(problem, cost)} on our machine{so_far}"))
+    facts += [("Check", check_text(port.outcome)), ("SIMH", _trial_text(port))]
+    if trial and trial.simulator:
+        facts.append(("", printable(trial.simulator)))
+    facts.append(("Files", f"{', '.join(FILES)}, in {printable(str(folder))}"))
+    remark = "Do not trust what this deck punches unless the run fits: it may overwrite its orders."
+    return Sheet(_verdict(port), facts, [] if result.fits else [remark])
+
+
+def _verdict(port: Port) -> str:
+    result = port.outcome.result
+    what, words = f"{result.method}, n = {result.n}", f"{port.peak:,} of {DRUM_WORDS:,} words"
+    if result.fits:
+        return f"It fits an IBM 650: {words} ({what})."
+    if result.words_needed:
+        return f"Does not fit an IBM 650: it needs at least {words} ({what})."
+    stopped = "Interrupted" if port.outcome.interrupted else "Stopped at the limit"
+    return f"{stopped}, so the fit on an IBM 650 is not confirmed: {words} so far ({what})."
+
+
+def _how_found(port: Port) -> str:
+    result, added = port.outcome.result, port.translation.added
+    reach = "" if result.fits else " until it ran out" if result.words_needed else " so far"
+    return f"measured on our machine at ten digits{reach}, plus the {added:,} added words"
+
+
+def _trial_text(port: Port) -> str:
+    trial = port.trial
+    if trial is None:
+        return (
+            f"not run; `i650 {SCRIPT_FILE}` runs the deck"
+            if port.outcome.result.fits
+            else "not run"
+        )
+    if trial.agrees is None:
+        return f"stopped after {trial.words:,} punched words, which agree with our machine's"
+    if trial.agrees:
+        return f"agrees with our machine on all {trial.words:,} punched words"
+    return f"DISAGREES: {printable(trial.difference)}"
+
+
+def _cost_on_cards(problem: Problem, trial: Trial | None) -> int | None:
+    if trial is None or trial.agrees is False or problem.is_penalised(trial.findings.cost):
+        return None
+    return trial.findings.cost

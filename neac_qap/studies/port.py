@@ -1,0 +1,149 @@
+"""A run as a card deck for the IBM 650: its words there, and whether a simulator agrees."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from emulator import Machine
+from emulator.ibm650 import simh
+from emulator.ibm650.cards import deck
+from emulator.ibm650.hardware import WORD_DIGITS
+from emulator.ibm650.listing import listing
+from emulator.ibm650.translation import Translation, translate
+from emulator.interrupts import Abandoned, deferred_interrupt
+from emulator.machine import SLICE_ORDERS
+from neac_qap.formats.files import check_writable, make_folder, write_atomically
+from neac_qap.host.supervision import Findings, Observer, Phase, Stage, Supervisor, unobserved
+from neac_qap.methods import MACHINE_METHODS, METHODS, named
+from neac_qap.methods.admission import admit
+from neac_qap.methods.description import MachineMethod
+from neac_qap.methods.punched import PunchLog
+from neac_qap.problem import Problem
+from neac_qap.problem.errors import InputError
+from neac_qap.solving.options import Options
+from neac_qap.solving.run import Outcome, run_problem
+
+PORTABLE = tuple(m.for_words_of(WORD_DIGITS) for m in MACHINE_METHODS if not m.unportable)
+LISTING_FILE = "listing.txt"
+FILES = simh.DECK_FILE, LISTING_FILE, simh.SCRIPT_FILE
+
+
+@dataclass
+class Trial:
+    """What the simulator punched, set against what our machine punches."""
+
+    findings: Findings  # read from its cards
+    words: int = 0  # that it punched as our machine does
+    agrees: bool | None = None  # None if it was stopped first
+    difference: str = ""
+    interrupted: bool = False
+    simulator: str | None = None  # its name and version, as it gave them
+
+
+@dataclass(frozen=True)
+class Port:
+    translation: Translation
+    outcome: Outcome  # of the ten-digit program on our machine, in the room that the 650 leaves it
+    trial: Trial | None = None
+
+    @property
+    def program(self) -> int:
+        return len(self.translation.program.words) + self.translation.added
+
+    @property
+    def peak(self) -> int:
+        """The least that it can be, unless the run was proved."""
+        result = self.outcome.result
+        assert result.store is not None
+        return (result.words_needed or result.store.peak) + self.translation.added
+
+
+def portable(name: str) -> MachineMethod:
+    """The method as it is assembled for the 650."""
+    for method in METHODS:
+        cause = method.unportable if isinstance(method, MachineMethod) else "it runs on the host"
+        if method.name == name and cause:
+            others = ", ".join(map(str, PORTABLE))
+            raise InputError(f"{name} cannot be ported: {cause}; choose from {others}")
+    return named(name, PORTABLE)
+
+
+def port(
+    problem: Problem,
+    method: MachineMethod,
+    folder: Path,
+    limits: Options,
+    simulator: simh.Simulator | None = None,
+    observer: Observer = unobserved,
+    inputs: Sequence[Path] = (),
+) -> Port:
+    """Write a `portable` method's files, though never over `inputs`, and measure the run."""
+    admit(method, problem, among=PORTABLE)
+    translation, tape = translate(method.program_for(problem).assembled), method.tape(problem)
+
+    make_folder(folder)
+    for name in (*FILES, simh.PUNCH_FILE):
+        check_writable(folder / name, *inputs)
+    texts = deck(translation, tape), listing(translation), simh.SCRIPT
+    for name, text in zip(FILES, texts, strict=True):
+        write_atomically(folder / name, text.encode())
+
+    # Every word keeps its address, so the drum is full just when this store is.
+    options = replace(limits, method=method, store_words=translation.room)
+    outcome = run_problem(problem, options, observer)
+    assert outcome.machine_run is not None
+    translation.check_run(outcome.machine_run.machine)
+    # A run that does not fit would write over the added orders, and its cards would mean nothing.
+    if simulator is None or not outcome.result.fits or outcome.interrupted:
+        return Port(translation, outcome)
+
+    with deferred_interrupt() as pressed:
+        stage = Stage(method.name, Phase.SIMULATING)
+        supervisor = Supervisor(limits.time_limit, None, pressed, observer, stage)
+        ours = _punching(Machine(translation.program, tape, translation.room))
+        trial = _try_on(simulator, folder, ours, problem, supervisor)
+        trial.simulator, trial.interrupted = simulator.version, pressed.is_set()
+    return Port(translation, outcome, trial)
+
+
+def _punching(machine: Machine) -> Iterator[int]:
+    """Our machine runs again beside the simulator: a long run's words are too many to keep."""
+    while not machine.halted:
+        machine.run(SLICE_ORDERS)
+        yield from machine.take_punched().tolist()
+
+
+def _try_on(
+    simulator: simh.Simulator,
+    folder: Path,
+    ours: Iterator[int],
+    problem: Problem,
+    supervisor: Supervisor,
+) -> Trial:
+    trial = Trial(Findings(problem.simple_bound()))
+    log = PunchLog(problem.n, trial.findings, None)
+
+    def differing(theirs: str, expected: int | None) -> Trial:
+        wanted = "has halted" if expected is None else f"punches {expected}"
+        trial.agrees = False
+        trial.difference = f"card {trial.words + 1:,} {theirs}, where our machine {wanted}"
+        return trial
+
+    with suppress(Abandoned), closing(simulator.punched(folder)) as batches:
+        for batch in batches:
+            if supervisor.interrupt.is_set():  # Ctrl-C reaches the simulator too, in mid-card
+                return trial
+            for word in batch:
+                if (expected := next(ours, None)) != word:
+                    return differing(f"holds {word}", expected)
+                trial.words += 1
+            log.read(np.array(batch, np.int64))
+            if supervisor.should_stop(trial.findings):
+                return trial
+        if (expected := next(ours, None)) is not None:
+            return differing(f"is missing (the simulator said: {simulator.last_words})", expected)
+        trial.agrees = trial.findings.proved = True
+    return trial
