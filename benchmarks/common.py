@@ -10,9 +10,12 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from neac_qap.formats import load_problem
 from neac_qap.methods import MACHINE_METHODS, named
@@ -25,7 +28,7 @@ from neac_qap.solving.run import Outcome, run_problem
 ROOT = Path(__file__).parents[1]
 RESULTS, README = ROOT / "docs/results.md", ROOT / "README.md"
 SPEED, FIGURES = ROOT / "docs/speed.md", ROOT / "docs/figures"
-DATA = ROOT / "docs/data"
+FINDINGS, DATA = ROOT / "docs/findings.md", ROOT / "docs/data"
 
 STREAMING, DIFFERENCES, FULL_MATRIX, GILMORE_LAWLER, ENUMERATION = (
     named(name, MACHINE_METHODS)
@@ -52,6 +55,17 @@ class Library:
 
     def problem(self, name: str) -> Problem:
         return load_problem(self._path(name))
+
+    def shuffled(self, name: str, seed: int) -> Problem:
+        """With the facilities and the locations in another order."""
+        problem, rng = self.problem(name), np.random.default_rng(seed)
+        facilities, locations = rng.permutation(problem.n), rng.permutation(problem.n)
+        return replace(
+            problem,
+            flow=problem.flow[np.ix_(facilities, facilities)],
+            distance=problem.distance[np.ix_(locations, locations)],
+            linear=problem.linear[np.ix_(facilities, locations)],
+        )
 
     def solve(self, name: str, options: Options, problem: Problem | None = None) -> Outcome:
         outcome = run_problem(problem or self.problem(name), options)
@@ -99,6 +113,12 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]], left: int = 1
     rule = ["---" if column < left else "---:" for column in range(len(header))]
     cells = ([f"{x:,}" if isinstance(x, int) else str(x) for x in row] for row in rows)
     return "\n".join(f"| {' | '.join(row)} |" for row in [header, rule, *cells])
+
+
+def span(values: Iterable[float], form: str = ",") -> str:
+    ordered = sorted(values)
+    least, most = format(ordered[0], form), format(ordered[-1], form)
+    return least if least == most else f"{least} to {most}"
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

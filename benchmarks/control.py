@@ -1,8 +1,17 @@
 """Whether the pair search was worth running: its orders against plain enumeration's."""
 
-from benchmarks.common import DIFFERENCES, ENUMERATION, RESULTS, STREAMING, Library, publish, table
-from benchmarks.prices import price
-from neac_qap.report.wording import ratio_text
+from benchmarks.common import (
+    DATA,
+    DIFFERENCES,
+    ENUMERATION,
+    FINDINGS,
+    STREAMING,
+    Library,
+    publish,
+    table,
+    write_csv,
+)
+from benchmarks.prices import Price, price, price_span
 
 INSTANCES = (
     *("nug05", "nug06", "nug07", "nug08", "had10", "lipa10a", "rou10", "scr10", "tai10a"),
@@ -12,21 +21,16 @@ SEARCHES = STREAMING, DIFFERENCES
 
 
 def measure(library: Library) -> None:
-    rows = []
-    wins: dict[str, list[str]] = {method.name: [] for method in SEARCHES}
-    for name in INSTANCES:
-        control = library.run(name, ENUMERATION)
-        row: list[object] = [name, control.machine.orders]
-        for method in SEARCHES:
-            paid = price(library.run(name, method), control)
-            row += map(ratio_text, (paid.orders, paid.neac_2204_time))
-            wins[method.name] += [name] * (paid.orders < 1)
+    controls = {name: library.run(name, ENUMERATION) for name in INSTANCES}
+    rows, details = [], []
+    for method in SEARCHES:
+        paid = {name: price(library.run(name, method), controls[name]) for name in INSTANCES}
+        details += [[name, method, *(round(x, 4) for x in each)] for name, each in paid.items()]
+        row = [f"`{method}`"]
+        for measure in ("orders", "neac_2204_time"):
+            wins = sum(getattr(each, measure) < 1 for each in paid.values())
+            row += price_span(paid.values(), measure), f"{wins} of {len(paid)}"
         rows.append(row)
-    ratios = (f"`{m}`, {measure}" for m in SEARCHES for measure in ("orders", "NEAC-2204 time"))
-    verdicts = (
-        f"`{method}` takes fewer orders than enumeration on {', '.join(won) or 'none'},"
-        f" and more on the other {len(INSTANCES) - len(won)}."
-        for method, won in wins.items()
-    )
-    header = ["instance", "orders of `enumeration`", *ratios]
-    publish(RESULTS, "control", table(header, rows), "\n".join(verdicts))
+    write_csv(DATA / "enumeration.csv", ["instance", "method", *Price._fields], details)
+    header = ["method", "orders", "fewer on", "NEAC-2204 time", "less on"]
+    publish(FINDINGS, "control", table(header, rows))

@@ -14,7 +14,8 @@ from neac_qap.studies.plan import Plan, Row
 from neac_qap.studies.sweep import Sweep, run_sweep
 
 ON_MACHINE = "streaming", "full-matrix", "gilmore-lawler"
-PLAN = Plan(tuple(range(4, 13)), 3, Family.UNIFORM, (*ON_MACHINE, "twin"))
+# The limit is beyond every one of these runs, so none is drawn as stopped.
+PLAN = Plan(tuple(range(4, 13)), 3, Family.UNIFORM, ON_MACHINE, max_orders=10**13)
 
 
 def measure(_: Library) -> None:

@@ -1,12 +1,9 @@
 """Every instance up to n = 30 against one method of each kind, in 2,048 words."""
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from itertools import groupby, product
 from operator import attrgetter
 from typing import NamedTuple
-
-import numpy as np
 
 from benchmarks.common import (
     DATA,
@@ -23,7 +20,6 @@ from benchmarks.common import (
 )
 from emulator.machine import DECIMAL_2K, STORE_WORDS
 from neac_qap.methods.description import Method
-from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.report.wording import duration
 from neac_qap.solving.options import Options, available_cores
@@ -61,7 +57,7 @@ def measure(library: Library) -> None:
 
     def solve_shuffled(name: str, seed: int) -> tuple[str, Result]:
         options = Options(GILMORE_LAWLER, DECIMAL_2K, time_limit=SHUFFLED_TIME_LIMIT, threads=1)
-        return name, library.solve(name, options, _shuffled(library.problem(name), seed)).result
+        return name, library.solve(name, options, library.shuffled(name, seed)).result
 
     with ThreadPoolExecutor(available_cores()) as pool:
         runs: list[tuple[str, Method]] = list(product(names, METHODS))
@@ -90,17 +86,6 @@ def measure(library: Library) -> None:
         f" The slowest was {slowest}, in {seconds:.0f} s.",
     )
     _publish_headline(results, len(names))
-
-
-def _shuffled(problem: Problem, seed: int) -> Problem:
-    rng = np.random.default_rng(seed)
-    facilities, locations = rng.permutation(problem.n), rng.permutation(problem.n)
-    return replace(
-        problem,
-        flow=problem.flow[np.ix_(facilities, facilities)],
-        distance=problem.distance[np.ix_(locations, locations)],
-        linear=problem.linear[np.ix_(facilities, locations)],
-    )
 
 
 def _proved(results: Results, method: Method, words: int) -> dict[str, Result]:

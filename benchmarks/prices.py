@@ -1,8 +1,10 @@
 """One run's cost over another's, by each of the measures that the manual gives."""
 
+from collections.abc import Iterable
 from dataclasses import astuple
 from typing import NamedTuple
 
+from benchmarks.common import span
 from emulator.orders import ADD_TIME, Order
 from neac_qap.solving.machine_run import MachineRun
 
@@ -19,6 +21,10 @@ class Price(NamedTuple):
 
 def price(run: MachineRun, base: MachineRun) -> Price:
     return Price(*(a / b for a, b in zip(_costs(run), _costs(base), strict=True)))
+
+
+def price_span(prices: Iterable[Price], measure: str) -> str:
+    return span((getattr(each, measure) for each in prices), ".2f")
 
 
 def _costs(run: MachineRun) -> Price:

@@ -3,20 +3,22 @@
 from dataclasses import astuple, replace
 
 from benchmarks.common import (
+    DATA,
     DIFFERENCES,
     ENUMERATION,
     FIGURES,
+    FINDINGS,
     FULL_MATRIX,
     GILMORE_LAWLER,
     README,
-    RESULTS,
     SPEED,
     STREAMING,
     Library,
     publish,
     table,
+    write_csv,
 )
-from benchmarks.prices import price
+from benchmarks.prices import Price, price, price_span
 from emulator.profile import orders_by_routine
 from neac_qap.host.supervision import Supervisor
 from neac_qap.host.twin import run_twin
@@ -24,7 +26,6 @@ from neac_qap.methods.description import Method
 from neac_qap.methods.pair_search import cells_visited
 from neac_qap.report.plots.figures import save_figure
 from neac_qap.report.plots.stores import draw_stores
-from neac_qap.report.wording import ratio_text
 from neac_qap.solving.options import Options
 from neac_qap.studies.compare import compare
 
@@ -41,44 +42,38 @@ REGENERATING = DIFFERENCES, STREAMING
 
 
 def measure(library: Library) -> None:
-    cells, traffic = [], []
-    prices: dict[Method, list[float]] = {method: [] for method in REGENERATING}
+    details = []
+    prices: dict[Method, list[Price]] = {method: [] for method in REGENERATING}
     for name in INSTANCES:
         twin = run_twin(library.problem(name), Supervisor())
         runs = {method: library.run(name, method) for method in (FULL_MATRIX, *REGENERATING)}
         if any(cells_visited(run.machine) != twin.cells_visited for run in runs.values()):
             raise SystemExit(f"{name}: the machine and the twin count different cells")
-        cells.append([name, twin.cells_visited, twin.matrix_reads, twin.matrix_writes])
         for method, run in runs.items():
             store, paid = run.store_use(), price(run, runs[FULL_MATRIX])
-            ratios = [ratio_text(x) if method in prices else "" for x in paid[1:]]
-            accesses = sum(astuple(run.traffic()))
-            traffic.append([name, f"`{method}`", store.data, store.peak, accesses, *ratios])
-            prices.get(method, []).append(paid.traffic)
+            matrix = (0, 0) if method in prices else (twin.matrix_reads, twin.matrix_writes)
+            counts = store.data, store.peak, sum(astuple(run.traffic())), twin.cells_visited
+            details.append([name, method, *counts, *matrix, *(round(x, 4) for x in paid)])
+            prices.get(method, []).append(paid)
 
-    header = ["instance", "cells visited", "matrix reads", "matrix writes"]
-    publish(RESULTS, "cells", table(header, cells))
-    header = ["instance", "method", "data words", "peak", "all traffic", "traffic ratio"]
-    header += ["Mark IV time ratio", "NEAC-2204 time ratio"]
-    publish(RESULTS, "traffic", table(header, traffic, left=2))
-    summed, telescoped = prices.values()
+    header = ["instance", "method", "data", "peak", "accesses", "cells_visited", "matrix_reads"]
+    ratios = (f"{measure}_ratio" for measure in Price._fields)
+    write_csv(DATA / "traffic.csv", [*header, "matrix_writes", *ratios], details)
+    rows = [
+        [f"`{method}`", *(price_span(paid, measure) for measure in Price._fields[1:])]
+        for method, paid in prices.items()
+    ]
+    header = ["method", "store traffic", "ETL Mark IV time", "NEAC-2204 time"]
+    publish(FINDINGS, "traffic", table(header, rows))
+    summed, telescoped = (price_span(paid, "traffic") for paid in prices.values())
     publish(
         README,
         "traffic",
-        "Regenerating the cells as the paper does (`differences`) takes"
-        f" {min(summed):.1f} to {max(summed):.1f} times the store traffic\nof keeping them."
-        f" Our short cut (`streaming`) takes {min(telescoped):.2f} to {max(telescoped):.2f} times,"
-        f" over the same {len(summed)} instances.",
+        f"- Regenerating the cells as the paper does takes {summed} times the store traffic of"
+        f" keeping them.\n  Our short cut takes {telescoped} times.",
     )
-    _publish_programs()
     _publish_profiles(library)
     _draw(library)
-
-
-def _publish_programs() -> None:
-    programs = [program for method in PROFILED for program in method.programs]
-    sizes = [len(program.assembled.words) for program in programs]
-    publish(RESULTS, "programs", table([f"`{program}`" for program in programs], [sizes], left=0))
 
 
 def _publish_profiles(library: Library) -> None:

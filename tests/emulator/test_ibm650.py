@@ -68,7 +68,8 @@ def random_program(seed):
     def number():
         return rng.choice([-1, 1]) * rng.randrange(10 ** rng.choice([0, 1, 1, 3, 10]))
 
-    data, tape = [number() for _ in range(DATA)], [number() for _ in range(ORDERS)]
+    # With a short tape the machine would run uncompiled, which is slow an order at a time.
+    data, tape = [number() for _ in range(DATA)], [number() for _ in range(60)]
     kinds = [order for order in Order if order is not Order.HALT]
     chosen = [rng.choice(kinds) for _ in range(ORDERS)]
     statements = [random_order(rng, order, place) for place, order in enumerate(chosen)]

@@ -1,0 +1,22 @@
+"""The benchmarks' own solvers, whose figures the manual quotes."""
+
+from hypothesis import given, settings
+
+from benchmarks.plain_pair_search import PairSearch
+from neac_qap.host.supervision import Supervisor
+from neac_qap.host.twin import run_twin
+from neac_qap.problem.generated import paper_example
+from tests.oracles import enumerated_optimum, pair_problems
+
+
+@settings(max_examples=60)
+@given(pair_problems(range(3, 7)))
+def test_the_plain_pair_search_differs_from_the_machines_only_by_carrying(problem):
+    afresh, carried = (PairSearch(problem, carrying).run() for carrying in (False, True))
+    assert afresh.nodes == run_twin(problem, Supervisor()).findings.nodes
+    assert afresh.best == carried.best == enumerated_optimum(problem)
+
+
+def test_carrying_gives_the_papers_tree_too():
+    search = PairSearch(paper_example(), carrying=True).run()
+    assert (search.nodes, search.best) == (9, 403)
