@@ -80,11 +80,6 @@ class Supervisor:
     def seconds(self) -> float:
         return time.perf_counter() - self._started
 
-    def following(self, phase: Phase, time_limit: float | None) -> "Supervisor":
-        """For the next stage of the same solve, with a clock of its own."""
-        stage = self.stage._replace(phase=phase)
-        return Supervisor(time_limit, None, self.interrupt, self.observer, stage, self.warnings)
-
     def discount(self, seconds: float) -> None:
         self._started += seconds
 

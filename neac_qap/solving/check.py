@@ -1,13 +1,21 @@
 """Holding the machine's results to the host's solvers."""
 
-from collections.abc import Callable
+import threading
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import NamedTuple, Self
 
+from emulator.interrupts import deferred_interrupt
 from neac_qap.host.reference import solve_reference
-from neac_qap.host.supervision import Findings, Phase, Supervisor
+from neac_qap.host.supervision import Findings, Phase, Stage, Supervisor
+from neac_qap.methods.description import MachineMethod, Walk
+from neac_qap.methods.punched import PunchLog
 from neac_qap.methods.records import infinity
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import CheckError
-from neac_qap.solving.machine_run import MachineRun
+
+# A time limit binds each stage too, but a short one would make the check a matter of luck.
+LEAST_SECONDS = 10.0
+HEAD_START_AFTER_SECONDS = 0.3  # a shorter run is not worth a thread
 
 
 def check_solution(problem: Problem, findings: Findings) -> None:
@@ -21,29 +29,91 @@ def check_solution(problem: Problem, findings: Findings) -> None:
         raise CheckError(f"the machine's assignment {places} does not cost {findings.cost}")
 
 
-def confirm(
-    problem: Problem, run: MachineRun, supervise: Callable[[Phase], Supervisor], threads: int
-) -> bool:
-    """Prove the optimum again, from nothing, and walk the tree again. False if stopped first."""
-    claimed = run.log.findings
-    reference = solve_reference(problem, supervise(Phase.CHECKING_OPTIMUM), threads)
-    if not reference.proved:
-        return False
-    if reference.cost != claimed.cost:
+class _Evidence(NamedTuple):
+    optimum: Findings
+    tree: Walk | None  # if the search has a twin, and the optimum was proved
+
+
+class Check:
+    """The host proves the optimum again, from nothing, and walks the tree again.
+
+    It is given only the problem, so it can work beside the machine. Nothing that it finds is
+    looked at before `confirms`. Leaving the block ends it.
+    """
+
+    def __init__(
+        self, problem: Problem, method: MachineMethod, solve: Supervisor, threads: int
+    ) -> None:
+        self._problem, self._method, self._solve, self._threads = problem, method, solve, threads
+        self._awaited, self._stop = threading.Event(), threading.Event()
+        self._pool = ThreadPoolExecutor(1)
+        self._beside: Future[_Evidence] | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._stop.set()
+        self._pool.shutdown()
+
+    def start_if_due(self) -> None:
+        """On one spare thread, so that the machine keeps a core to itself."""
+        due = self._threads > 1 and self._solve.seconds >= HEAD_START_AFTER_SECONDS
+        if due and self._beside is None:
+            try:
+                self._beside = self._pool.submit(self._gather_beside)
+            except RuntimeError:  # no thread could be started
+                self._threads = 1
+
+    def confirms(self, log: PunchLog) -> bool:
+        """False if it was stopped first. Raises CheckError if it disagrees."""
+        self._awaited.set()
+        if self._beside is None:
+            return _agrees(self._gather(self._solve.interrupt, self._threads), log)
+        while not wait([self._beside], timeout=0.05).done:
+            if self._solve.interrupt.is_set():
+                self._stop.set()
+        return _agrees(self._beside.result(), log)
+
+    def _gather_beside(self) -> _Evidence:
+        with deferred_interrupt(self._stop):  # so that it need not wait for a compiler to stop
+            return self._gather(self._stop, threads=1)
+
+    def _gather(self, stop: threading.Event, threads: int) -> _Evidence:
+        problem, twin = self._problem, self._method.search.twin
+        optimum = solve_reference(problem, self._supervisor(Phase.CHECKING_OPTIMUM, stop), threads)
+        if twin is None or not optimum.proved:
+            return _Evidence(optimum, None)
+        supervisor = self._supervisor(Phase.CHECKING_TREE, stop)
+        return _Evidence(optimum, twin(problem, supervisor, infinity(self._method.word_digits)))
+
+    def _supervisor(self, phase: Phase, stop: threading.Event) -> Supervisor:
+        """A stage is silent, and its time limit does not run, until the machine has halted."""
+        solve = self._solve
+
+        def observe(stage: Stage, findings: Findings) -> None:
+            if self._awaited.is_set():
+                if supervisor.time_limit is None and solve.time_limit is not None:
+                    allowed = max(solve.time_limit, LEAST_SECONDS)
+                    supervisor.time_limit = supervisor.seconds + allowed
+                solve.observer(stage, findings)
+
+        stage = solve.stage._replace(phase=phase)
+        supervisor = Supervisor(None, None, stop, observe, stage, solve.warnings)
+        return supervisor
+
+
+def _agrees(evidence: _Evidence, log: PunchLog) -> bool:
+    claimed, (optimum, tree) = log.findings, evidence
+    if optimum.proved and optimum.cost != claimed.cost:
         raise CheckError(
-            f"the machine's optimum is {claimed.cost}, but the reference's is {reference.cost}"
+            f"the machine's optimum is {claimed.cost}, but the reference's is {optimum.cost}"
         )
-    if run.method.search.twin is None:
-        return True
-    twin = run.method.search.twin(
-        problem, supervise(Phase.CHECKING_TREE), infinity(run.method.word_digits)
-    )
-    if twin.findings.proved and (twin.checksum, twin.findings.nodes) != (
-        run.log.checksum,
-        claimed.nodes,
-    ):
+    if tree is None:
+        return optimum.proved
+    walked = tree.findings
+    if walked.proved and (tree.checksum, walked.nodes) != (log.checksum, claimed.nodes):
         raise CheckError(
-            f"the machine's tree of {claimed.nodes:,} nodes is not the twin's"
-            f" of {twin.findings.nodes:,}"
+            f"the machine's tree of {claimed.nodes:,} nodes is not the twin's of {walked.nodes:,}"
         )
-    return twin.findings.proved
+    return walked.proved

@@ -18,15 +18,12 @@ from neac_qap.methods.records import Step
 from neac_qap.methods.trace import Trace
 from neac_qap.problem import Problem
 from neac_qap.problem.decimals import as_number
-from neac_qap.solving.check import check_solution, confirm
+from neac_qap.solving.check import Check, check_solution
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options, available_cores
 from neac_qap.solving.result import Result, StoreUse, Traffic
 from neac_qap.solving.saved_run import Autosaver, load_run, save_run, save_search
 from neac_qap.solving.saved_search import SavedSearch
-
-# A time limit binds each check too, but a short one would make the check a matter of luck.
-_LEAST_CHECK_SECONDS = 10.0
 
 UNSAVED = "the run could not be saved where it stopped, so resuming would repeat this work"
 
@@ -148,17 +145,17 @@ def _run_on_machine(
         run = run_as(method, Machine(program, tape, capacity, options.engine), log)
 
     supervisor.stage = Stage(run.method.name, Phase.SOLVING)
-    with Autosaver(lambda path: save_run(path, run, problem), options) as saver:
-        run.advance(supervisor, options.max_orders, saver.save_if_due)
-    check_solution(problem, run.log.findings)
+    with Check(problem, run.method, supervisor, threads) as check:
+        with Autosaver(lambda path: save_run(path, run, problem), options) as saver:
 
-    def supervise(phase: Phase) -> Supervisor:
-        limit = (
-            None if options.time_limit is None else max(options.time_limit, _LEAST_CHECK_SECONDS)
-        )
-        return supervisor.following(phase, limit)
+            def between_slices() -> None:
+                saver.save_if_due()
+                if options.check and not run.machine.halted:
+                    check.start_if_due()
 
-    checked = options.check and run.machine.halted and confirm(problem, run, supervise, threads)
+            run.advance(supervisor, options.max_orders, between_slices)
+        check_solution(problem, run.log.findings)
+        checked = options.check and run.machine.halted and check.confirms(run.log)
     findings = _meeting_demands(problem, run.log.findings)
     result = replace(
         _common_result(problem, run.method, findings, run.seconds),

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import neac_qap
-from neac_qap.host.supervision import Supervisor
+from neac_qap.host.supervision import Phase, Supervisor
 from neac_qap.methods import METHODS
 from neac_qap.methods.punched import PunchLog
 from neac_qap.problem.generated import Family, generate, paper_example
@@ -66,7 +66,7 @@ def test_ctrl_c_gives_the_best_so_far(monkeypatch, method):
     should_stop = Supervisor.should_stop
 
     def press_once_there_is_a_solution(self, findings):
-        if findings.cost is not None:
+        if findings.cost is not None and self.stage.phase is Phase.SOLVING:
             os.kill(os.getpid(), signal.SIGINT)
         return should_stop(self, findings)
 

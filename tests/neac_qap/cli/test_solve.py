@@ -92,7 +92,7 @@ def test_a_failed_check_exits_1(cli, monkeypatch):
     def disagree(*_):
         raise CheckError("they differ")
 
-    monkeypatch.setattr(run, "confirm", disagree)
+    monkeypatch.setattr(run.Check, "confirms", disagree)
     code, _, err = cli("solve", "paper")
     assert code == 1
     assert "they differ" in err

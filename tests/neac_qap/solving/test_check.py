@@ -1,0 +1,104 @@
+"""The check, beside the machine and after it."""
+
+import threading
+from dataclasses import replace
+
+import pytest
+
+from neac_qap.host.supervision import Phase
+from neac_qap.problem.errors import CheckError
+from neac_qap.problem.generated import generate_named
+from neac_qap.solving import check, machine_run
+from neac_qap.solving.options import Options
+from neac_qap.solving.run import run_problem
+from tests.processes import wait_until
+
+PROBLEM = generate_named("uniform:6:1")
+
+
+@pytest.fixture(autouse=True)
+def every_run_is_long(monkeypatch):
+    monkeypatch.setattr(check, "HEAD_START_AFTER_SECONDS", 0)
+    monkeypatch.setattr(machine_run, "_SLICE", 20_000)
+
+
+@pytest.fixture
+def reference(monkeypatch):
+    """Notes each call of the reference solver, and lets a test put its own in its place."""
+    real = check.solve_reference
+
+    class Reference:
+        calls = []  # noqa: RUF012
+        solve = staticmethod(real)
+
+    def noted(problem, supervisor, threads):
+        Reference.calls.append((threading.current_thread() is threading.main_thread(), threads))
+        return Reference.solve(problem, supervisor, threads)
+
+    monkeypatch.setattr(check, "solve_reference", noted)
+    Reference.real = staticmethod(real)
+    return Reference
+
+
+def never_ending(problem, supervisor, threads):
+    findings = check.Findings(0)
+    wait_until(lambda: supervisor.should_stop(findings))
+    return findings
+
+
+def test_it_starts_while_the_machine_runs_and_changes_nothing(reference):
+    alone = run_problem(PROBLEM, Options(threads=1)).result
+    heard = []
+
+    def observer(stage, findings):
+        heard.append(stage.phase)
+        if len(heard) == 2:  # holds the machine up, in mid-run
+            wait_until(lambda: len(reference.calls) == 2)
+
+    beside = run_problem(PROBLEM, Options(threads=4), observer).result
+    assert reference.calls == [(True, 1), (False, 1)]
+    assert beside.checked and replace(beside, seconds=0) == replace(alone, seconds=0)
+    assert heard == sorted(heard, key=list(Phase).index)
+
+
+def test_no_check_starts_none(reference):
+    assert run_problem(PROBLEM, Options(threads=2, check=False)).result.fits
+    assert not reference.calls
+
+
+def test_it_still_finds_a_wrong_optimum(reference):
+    reference.solve = lambda *given: replace(reference.real(*given), cost=1)
+    with pytest.raises(CheckError, match="the reference's is 1"):
+        run_problem(PROBLEM, Options(threads=2))
+
+
+def test_a_run_that_stops_takes_its_check_with_it(reference):
+    reference.solve, threads = never_ending, set(threading.enumerate())
+    result = run_problem(PROBLEM, Options(threads=2, max_orders=50_000)).result
+    assert (result.status, result.checked, len(reference.calls)) == ("stopped", None, 1)
+    assert set(threading.enumerate()) <= threads
+
+
+def test_ctrl_c_stops_the_wait(reference):
+    reference.solve, pressed = never_ending, threading.Event()
+
+    def observer(stage, findings):
+        if stage.phase is Phase.CHECKING_OPTIMUM:
+            pressed.set()
+
+    outcome = run_problem(PROBLEM, Options(threads=2), observer, pressed)
+    assert outcome.interrupted and outcome.result.fits and outcome.result.checked is None
+
+
+def test_its_time_limit_runs_from_the_machines_halt(reference):
+    limits = []
+
+    def noting_limits(problem, supervisor, threads):
+        supervisor.discount(-1000)  # as if it had run beside the machine for long
+        wait_until(lambda: supervisor.should_stop(check.Findings(0)) or supervisor.time_limit)
+        limits.append(supervisor.time_limit - supervisor.seconds)
+        return reference.real(problem, supervisor, threads)
+
+    reference.solve = noting_limits
+    assert run_problem(PROBLEM, Options(threads=2, time_limit=500)).result.checked
+    assert 0 < limits[0] <= 500
