@@ -15,6 +15,7 @@ from emulator.interrupts import Signals, is_compiling
 from emulator.text import TextError
 from neac_qap.cli import machine, port, solving, studies, sweep, view
 from neac_qap.cli.common import Exit, tell
+from neac_qap.cli.help import add_commands
 from neac_qap.cli.streams import OutputLostError, guarded_streams
 from neac_qap.problem.errors import CheckError, InputError
 
@@ -24,7 +25,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (
+add_commands(
+    app,
     solving.solve,
     solving.show,
     view.view,
@@ -33,9 +35,8 @@ for command in (
     sweep.sweep,
     port.port,
     solving.verify,
-):
-    app.command()(command)
-app.add_typer(machine.app, name="machine")
+)
+app.add_typer(machine.app, name="machine", short_help=machine.app.info.help)
 
 
 def _show_version(wanted: bool) -> None:
@@ -64,10 +65,11 @@ def run(arguments: list[str] | None) -> int:
             code = Exit.INTERRUPTED
         except OutputLostError as lost:
             code = Exit.INTERRUPTED if signals.last else _after_losing_the_output(lost)
-    if code == Exit.INTERRUPTED:
+    if interrupted := code == Exit.INTERRUPTED:
         code = 128 + (signals.last or signal.SIGINT)
-        if is_compiling():  # Python would wait for it
-            os._exit(code)
+    # Python would wait for a compilation that is no longer wanted. A caller's process must go on.
+    if is_compiling() and (interrupted or arguments is None):
+        os._exit(code)
     return code
 
 

@@ -15,6 +15,7 @@ from emulator.profile import profile_text, usage_text
 from emulator.text import parse_tape, read_text
 from neac_qap.cli import common, reading
 from neac_qap.cli.common import Exit, tell
+from neac_qap.cli.help import add_commands
 from neac_qap.methods import DEFAULT, MACHINE_METHODS
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import program_name
@@ -43,13 +44,11 @@ TapeProblem = Annotated[
 ]
 
 
-@app.command()
 def assemble(source: Source) -> None:
     """Print a program's listing."""
     print(listing(_program(source)))
 
 
-@app.command()
 def run(
     source: Source,
     tape: Tape = None,
@@ -77,7 +76,6 @@ def run(
     raise typer.Exit(Exit.OPTIMAL if stop is Stop.HALTED else Exit.STOPPED)
 
 
-@app.command()
 def monitor(
     source: Source,
     tape: Tape = None,
@@ -86,6 +84,9 @@ def monitor(
 ) -> None:
     """Step through a program, with breakpoints and watches."""
     Monitor(_load(source, tape, problem, Options(None, store_words))).cmdloop()
+
+
+add_commands(app, assemble, run, monitor)
 
 
 def _program(source: str) -> Program:

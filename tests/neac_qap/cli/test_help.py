@@ -1,0 +1,16 @@
+import re
+
+from neac_qap.cli import solving, sweep
+
+
+def test_the_commands_summaries_are_whole(cli):
+    text = " ".join(cli("--help").out.split())
+    assert solving.solve.__doc__ in text and sweep.sweep.__doc__ in text
+    assert "..." not in text.partition("Commands:")[2] + cli("machine", "--help").out[80:]
+
+
+def test_the_options_of_solve_are_in_short_groups(cli):
+    groups = re.split(r"\n\n(?=\S.*:\n)", cli("solve", "--help").out)[2:]
+    options = {group.partition(":")[0]: re.findall(r"\n  (--[\w-]+)", group) for group in groups}
+    assert "--time-limit" in options["Limits"] and "--json" in options["Output"]
+    assert all(1 <= len(names) <= 12 for names in options.values())
