@@ -45,7 +45,7 @@ export class MatrixPanel {
     onArrows(frame, (across, down) =>
       this.pointAt(this.pointed[0] + down, this.pointed[1] + across),
     );
-    byId("matrix-panel").hidden = false;
+    for (const id of ["matrix-panel", "sums"]) byId(id).hidden = false;
     byId("matrix-title").textContent = search.run.storesCells
       ? "The matrix, stored whole"
       : "The matrix that is not stored";
@@ -187,11 +187,8 @@ export class MatrixPanel {
     const figure = (/** @type {number} */ value) => (value < Infinity ? String(value) : "∞");
     const names = rivals.map((cell) => (cell ? cellName(...cell) : "∞"));
     const theta = `θ(${i + 1}, ${j + 1}) = ${names.join(" + ")} = ${values.map(figure).join(" + ")} = ${figure(values[0] + values[1])}`;
-    const heading = element("p", element("strong", theta));
-    const gloss = element("p", "The least other cell of its row, and of its column:");
     return [
-      heading,
-      gloss,
+      element("p", element("strong", theta), ", the least other cells of its row and column:"),
       ...rivals.flatMap((cell) => (cell ? [this.sum(...cell)] : [])),
       this.sum(i, j),
     ];

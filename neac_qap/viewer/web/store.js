@@ -89,7 +89,7 @@ export class StorePanel {
       ? this.heatFills(peak)
       : regions.map(([, ...rest]) => this.span(...rest));
     const dots = changed.map((address) => `M${this.corner(address, 0.5)}h0`).join("");
-    const grid = this.grid(this.storeRows + this.across / 12, [
+    const grid = this.grid(this.storeRows + this.across / (wanted === null ? 48 : 12), [
       this.span(0, capacity, "#fff"),
       ...fills,
     ]);
@@ -223,7 +223,7 @@ export class StorePanel {
     });
     const lastRow = capacity - (storeRows - 1) * across;
     const limit = `M0 ${storeRows}h${lastRow}${lastRow < across ? `v-1H${across}` : ""}`;
-    const size = across / 22;
+    const size = across / 30;
     const halo = {
       stroke: "#fff",
       "stroke-width": size / 2.5,
