@@ -128,7 +128,7 @@ def general_problems(draw, sizes=range(1, 8), ranges=RANGES):
 
 
 @st.composite
-def problems_with_twins(draw, sizes=range(2, 8), ranges=RANGES):
+def problems_with_interchangeable_members(draw, sizes=range(2, 8), ranges=RANGES):
     """Members of one kind are interchangeable, unless one spoilt entry sets them apart."""
     rng = draw(generators)
     n = rng.choice(sizes)
@@ -155,7 +155,7 @@ def symmetrical_problems(draw, sizes):
         rng.integers(5, size=n)[(k[:, None] - k) % n],  # a directed ring
         np.minimum((k[:, None] - k) % n, (k - k[:, None]) % n),
         np.bitwise_count(k[:, None] ^ k).astype(int),  # a cube
-        rng.integers(4, size=(3, 3))[groups[:, None], groups],  # twins
+        rng.integers(4, size=(3, 3))[groups[:, None], groups],  # interchangeable
         abs(k[:, None] // 2 - k // 2) + abs(k[:, None] % 2 - k % 2),  # a grid
         random_matrix(rng, n),
     ]

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from emulator.kernels import Kernel
 from neac_qap.host.estimates import Brood
-from neac_qap.host.reference.symmetry import find_twins
+from neac_qap.host.reference.symmetry import find_kinds
 from neac_qap.host.supervision import BRIEF_N, Supervisor
 from neac_qap.problem import Problem, is_symmetric
 
@@ -62,7 +62,7 @@ class EnumerationTree:
 
 class Bounded(NamedTuple):
     partial: Partial
-    kinds: Indices  # [side, member]: equal for free facilities, or locations, that are twins
+    kinds: Indices  # [side, member]: equal for free members that are interchangeable
     room: Values  # [facility, location]: how far that child's first bound is below the cutoff
 
 
@@ -76,7 +76,7 @@ class GilmoreLawlerTree:
         self._assign = supervisor.prepare(_assign, *example, brief=problem.n <= BRIEF_N)
         self._cutoff = best_cost - 0.5  # costs are whole
         self._folds = is_symmetric(problem.flow), is_symmetric(problem.distance)
-        self.root = self._bounded(Partial.of(problem), find_twins(problem))
+        self.root = self._bounded(Partial.of(problem), find_kinds(problem))
 
     def expand(self, node: Bounded) -> Brood[Bounded]:
         tried = ~np.triu(node.kinds[:, :, None] == node.kinds[:, None], 1).any(axis=2)

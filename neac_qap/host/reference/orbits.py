@@ -22,18 +22,18 @@ def narrow_symmetries(space: Workspace, parent: int) -> None:
 @part
 def find_orbits(space: Workspace, m: int) -> None:
     """Point each free member at an earlier one that a symmetry of the node takes it to, if any."""
-    twins, permutations, _ = space.symmetries
+    kinds, permutations, _ = space.symmetries
     free = space.free
     for side in range(2):
         for position in range(m):
             member = free[m, side, position]
-            lowest = twins[side, member]
+            lowest = kinds[side, member]
             for k in range(space.holding[m, side, -1]):
                 image = permutations[side, space.holding[m, side, k], member]
-                lowest = min(lowest, twins[side, image])
+                lowest = min(lowest, kinds[side, image])
             space.orbits[side, position] = position
             if lowest != member:
                 for earlier in range(position):
-                    if twins[side, free[m, side, earlier]] == lowest:
+                    if kinds[side, free[m, side, earlier]] == lowest:
                         space.orbits[side, position] = earlier
                         break

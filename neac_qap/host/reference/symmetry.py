@@ -20,17 +20,17 @@ _MAX_STEPS = 20_000
 class Symmetries(NamedTuple):
     """Side 0 is the facilities and side 1 the locations."""
 
-    twins: Indices  # [side, member]: the first member that it can simply be exchanged with
-    permutations: Indices  # [side, k, member]: symmetries other than exchanges of twins
+    kinds: Indices  # [side, member]: the first member that is interchangeable with it
+    permutations: Indices  # [side, k, member]: symmetries other than exchanges within a kind
     counts: Indices  # [side]: how many of those there are
 
     def distinct(self, side: int, free: Indices) -> NDArray[np.bool_]:
         """Which free members no symmetry of their node takes to an earlier one."""
-        twins, permutations = self.twins[side], self.permutations[side, : self.counts[side]]
-        assigned = np.setdiff1d(np.arange(len(twins)), free)
+        kinds, permutations = self.kinds[side], self.permutations[side, : self.counts[side]]
+        assigned = np.setdiff1d(np.arange(len(kinds)), free)
         holding = permutations[(permutations[:, assigned] == assigned).all(axis=1)]
-        lowest = twins[np.vstack([free, holding[:, free]])].min(axis=0)
-        has_earlier: NDArray[np.bool_] = np.tril(lowest[:, None] == twins[free], -1).any(axis=1)
+        lowest = kinds[np.vstack([free, holding[:, free]])].min(axis=0)
+        has_earlier: NDArray[np.bool_] = np.tril(lowest[:, None] == kinds[free], -1).any(axis=1)
         return ~has_earlier
 
 
@@ -42,16 +42,16 @@ def find_symmetries(problem: Problem) -> Symmetries:
         np.zeros(2, np.int64),
     )
     for side, colours in enumerate(_coloured_sides(problem)):
-        found.twins[side] = _twins(colours)
-        for images in islice(_automorphisms(colours, found.twins[side]), MAX_PERMUTATIONS):
+        found.kinds[side] = _kinds(colours)
+        for images in islice(_automorphisms(colours, found.kinds[side]), MAX_PERMUTATIONS):
             found.permutations[side, found.counts[side]] = images
             found.counts[side] += 1
     return found
 
 
-def find_twins(problem: Problem) -> Indices:
-    """As `Symmetries.twins`, without the hunt for the rest."""
-    return np.array([_twins(colours) for colours in _coloured_sides(problem)])
+def find_kinds(problem: Problem) -> Indices:
+    """As `Symmetries.kinds`, without the hunt for the rest."""
+    return np.array([_kinds(colours) for colours in _coloured_sides(problem)])
 
 
 def _coloured_sides(problem: Problem) -> tuple[Indices, Indices]:
@@ -71,9 +71,9 @@ def _colours(matrix: Integers, own_costs: Integers) -> Indices:
     return colours
 
 
-def _twins(colours: Indices) -> Indices:
+def _kinds(colours: Indices) -> Indices:
     n = len(colours)
-    twins = np.arange(n)
+    kinds = np.arange(n)
     for member in range(n):
         alike = colours.diagonal()[:member] == colours[member, member]
         for earlier in np.flatnonzero(alike).tolist():
@@ -82,13 +82,13 @@ def _twins(colours: Indices) -> Indices:
             if np.array_equal(colours[member], colours[earlier, swap]) and np.array_equal(
                 colours[:, member], colours[swap, earlier]
             ):
-                twins[member] = earlier
+                kinds[member] = earlier
                 break
-    return twins
+    return kinds
 
 
-def _automorphisms(colours: Indices, twins: Indices) -> Iterator[Indices]:
-    """By backtracking, leaving out the identity and whatever only reorders twins."""
+def _automorphisms(colours: Indices, kinds: Indices) -> Iterator[Indices]:
+    """By backtracking, leaving out the identity and whatever only reorders a kind."""
     n = len(colours)
     own = colours.diagonal()
     # Each entry is the images so far, and which images are still possible for the other members.
@@ -111,5 +111,5 @@ def _automorphisms(colours: Indices, twins: Indices) -> Iterator[Indices]:
                 yield np.array(images)
         elif possible.any(axis=1).all():
             candidates = np.flatnonzero(possible[0])
-            distinct = np.unique(twins[candidates], return_index=True)[1]
+            distinct = np.unique(kinds[candidates], return_index=True)[1]
             stack += [([*images, int(image)], possible) for image in candidates[distinct]]

@@ -84,9 +84,9 @@ def _try_children(space: Workspace, m: int, cutoff: int) -> None:
     """Strong branching: replace each child's estimate with its own bound."""
     for row in range(m):
         for column in range(m):
-            twin = space.orbits[FACILITY, row], space.orbits[LOCATION, column]
-            if twin != (row, column):
-                space.bounds[row, column] = space.bounds[twin]
+            mirror_image = space.orbits[FACILITY, row], space.orbits[LOCATION, column]
+            if mirror_image != (row, column):
+                space.bounds[row, column] = space.bounds[mirror_image]
             elif space.bounds[row, column] < cutoff:
                 space.counters[NODES] += 1
                 descend(space, m, row, column)

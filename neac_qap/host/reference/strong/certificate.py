@@ -91,12 +91,17 @@ def nested_assignments(
 
 @part
 def _assignment_bound(cells: Doubles, m: int, duals: Doubles, links: NDArray[np.int64]) -> float:
-    """Prices the columns by shortest paths, and reduces the cells. Any prices give a true bound."""
+    """A lower bound on the least assignment of m rows to m columns. It reduces the cells.
+
+    With any prices v on the columns, Σ v_j + Σ_i min_j (c_ij − v_j) is a true bound. The Hungarian
+    method finds the best prices: it matches one more row at a time, along a shortest path.
+    """
     for column in range(m):
         duals[_PRICE, column], links[_OWNER, column], links[_REACHED, column] = 0.0, -1, -1
     for new_row in range(m):
         for column in range(m):
             duals[_PATH, column] = np.inf
+        # Dijkstra's search from the new row, through matched columns, to a column with no owner.
         row, end, offset, reach = new_row, -1, 0.0, 0.0
         while row >= 0:
             via, reach = end, np.inf
@@ -107,15 +112,19 @@ def _assignment_bound(cells: Doubles, m: int, duals: Doubles, links: NDArray[np.
                         duals[_PATH, column], links[_VIA, column] = length, via
                     if duals[_PATH, column] < reach:
                         reach, end = duals[_PATH, column], column
+            # The nearest column's owner goes next. Its own cell there is tight, so costs nothing.
             links[_REACHED, end], row = new_row, links[_OWNER, end]
             offset = reach - (cells[row, end] - duals[_PRICE, end])
+        # New prices make the whole path tight, and leave every matched cell the least of its row.
         for column in range(m):
             if links[_REACHED, column] == new_row:
                 duals[_PRICE, column] += duals[_PATH, column] - reach
+        # Each row on the path moves on by one column, and the new row takes the first.
         while links[_VIA, end] >= 0:
             links[_OWNER, end], end = links[_OWNER, links[_VIA, end]], links[_VIA, end]
         links[_OWNER, end] = new_row
 
+    # The bound is summed from the prices alone, so a slip in the matching could only weaken it.
     bound = 0.0
     for row in range(m):
         least = np.inf

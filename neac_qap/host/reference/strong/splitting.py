@@ -2,7 +2,21 @@
 
 Y stands for the mean of y yᵀ over good assignments. It must lie in the box, where each entry is
 from 0 to 1, and is 0 if it uses a facility or a location twice. It must also lie in the cone of
-positive semidefinite matrices with G Y = 0. Single precision is enough.
+positive semidefinite matrices with G Y = 0. With the costs L, a dual Z and a penalty β, a step is
+
+    W  = Y + Z/β                            `whole`, which is kept in place of Z
+    O  = W − (W's projection on the cone)   `outside`; it is Z/β after a half step
+    C  = W − O                              `cone`
+    Y′ = the point of the box nearest to C − L/β − O
+    Z′/β = O + (Y′ − C)
+
+The projection is in two parts. G's rows are orthonormal, so with H = G W − ½ (G W Gᵀ) G, what is
+left of W after taking off GᵀH + HᵀG is annulled by G. If the negative part of that is −FᵀF, then
+
+    O = GᵀH + HᵀG − FᵀF
+
+This is the form that `certificate` takes, so β H and √β F are its multipliers. Single precision
+is enough.
 """
 
 import math
@@ -89,12 +103,11 @@ class Splitting:
     def step(self) -> Multipliers:
         """Raises LinAlgError if the numbers have gone wrong."""
         g, whole = self._constraints, self._sum
-        # Taking GᵀH + HᵀG from a matrix leaves its part that G annuls.
         h = g @ whole
         h -= (h @ g.T / 2) @ g
         # G's own directions are given a small eigenvalue above zero, to keep them out of the way.
-        lifted = h - np.float32(0.02) * g
-        within = np.concatenate([g, lifted]).T @ np.concatenate([lifted, g])
+        nudged = h - np.float32(0.02) * g
+        within = np.concatenate([g, nudged]).T @ np.concatenate([nudged, g])
         f = self._negative_part.factor(np.subtract(whole, within, out=within))
         outside = np.concatenate([g, h, f]).T @ np.concatenate([h, g, -f])
         self._to_the_box(self._primal, whole, outside, self._costs, self._ceiling)
@@ -105,7 +118,7 @@ class Splitting:
 def to_the_box(
     primal: Singles, whole: Singles, outside: Singles, costs: Singles, ceiling: Singles
 ) -> None:
-    """`whole` is Y + Z/β, and `outside` is what its projection on the cone leaves of it."""
+    """Y′ into `primal`, and Y′ + Z′/β into `whole`. `costs` is L/β, and Y[0, 0] is held at 1."""
     for i in range(len(primal)):
         for j in range(len(primal)):
             cone = whole[i, j] - outside[i, j]

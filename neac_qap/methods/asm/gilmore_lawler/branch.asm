@@ -21,7 +21,7 @@ branch: LD    cutoff
 ; Of free members that are interchangeable, only the first is tried. The rest lose the whole slack
 ; from their duals, which leaves them no room, and are not branched on. A kind is ticked off in
 ; the unpacked row, with a number that no distance reaches.
-drop_twins:
+drop_alike:
         ENT   1
 .side:  ST    side
         ADD   last_slot

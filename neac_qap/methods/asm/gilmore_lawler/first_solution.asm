@@ -109,7 +109,7 @@ move:   routine
         ST    slot
         ADX   x1, top
         LD    -1[x1]
-        ST    step
+        ST    vacated
         CALL  price
         SUB   cost
         ST    cost              ; negated, for the moment
@@ -120,7 +120,7 @@ move:   routine
         CALL  price
         SUB   cost
         ST    cost
-        LD    step
+        LD    vacated
         RET   move
 
 ; In: A = the location of facility `member`, or 0. Out: A = what it costs there, by itself and

@@ -2,7 +2,7 @@
 
 ; Changes all.
 fold:   routine
-        STZ   step
+        STZ   action
         ENT   1
         CALL  mirror
         JZ    .fold             ; the distances are symmetric, so the flows
@@ -11,12 +11,12 @@ fold:   routine
         JNZ   .transpose
         ENT   1
 .fold:  ENX   x3, -1
-        STX   x3, step
+        STX   x3, action
         JMP   .last
 .transpose:
         LD    planes_end
         SUB   planes
-        ST    step
+        ST    action
         CALL  add_two_planes
         ENT   0
         CALL  mirror
@@ -25,7 +25,7 @@ fold:   routine
         RET   fold
 
 ; Visit each entry above a plane's diagonal, with its mirror image.
-; In: A = the side, and `step`: 0 only to compare them, -1 to put their sum in both, or else how
+; In: A = the side, and `action`: 0 only to compare them, -1 to put their sum in both, or else how
 ; far on to copy them, transposed. Out: A is not 0 if any two differed. Changes all.
 mirror: routine
         ST    side
@@ -54,7 +54,7 @@ mirror: routine
         SUB   above
         JZ    .act
         ST    sum
-.act:   LDX   x3, step
+.act:   LDX   x3, action
         JXZ   x3, .on
         LD    [x1]
         LDQ   [x2]

@@ -64,7 +64,9 @@ line_slot:
 making:     word 0
 reach:
 slack:
-step:       word 0
+action:
+across:
+vacated:    word 0
 via:
 length:     word 0
 slot:       word 0

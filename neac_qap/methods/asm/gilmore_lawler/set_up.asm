@@ -49,7 +49,7 @@ tag_rows:
         LD    facility
         ADD   =1
         ST    facility
-        CALL  find_last_twin
+        CALL  find_last_alike
         LDX   x1, row
         LD    n
         ST    length
@@ -119,4 +119,4 @@ row:    word  0
 
         include "fold.asm"
         include "first_solution.asm"
-        include "twins.asm"
+        include "kinds.asm"

@@ -5,11 +5,11 @@
 
 apart = member                  ; how far the second member is after the first
 along = slot                    ; the step between the linear costs of one member
-across = step                   ; and from one member's to the next's
+; `across` is the step from one member's to the next's
 
 ; In: `facility` = a member of `side`, whose `row` and all later ones are not yet tagged.
 ; Out: `apart`, which is 0 if no later member is interchangeable with it. Changes all.
-find_last_twin: routine
+find_last_alike: routine
         LD    n
         LDQ   =1
         LDX   x3, side
@@ -65,7 +65,7 @@ find_last_twin: routine
         SUB   [x2]
         JNZ   .differ
 .same:  LOOP  x3, .place
-.return: RET  find_last_twin
+.return: RET  find_last_alike
 .differ: LD   apart
         SUB   =1
         JMP   .second
