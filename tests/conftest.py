@@ -10,16 +10,23 @@ from neac_qap.cli import main
 from neac_qap.host.reference import choice
 from neac_qap.host.reference.tabu import TabuSearch
 
+LONG = bool(os.environ.get("LONG"))
+
 # Seeded, so that a failure repeats. EXAMPLES=5000 makes a longer hunt.
 settings.register_profile(
     "seeded",
     derandomize=True,
     deadline=None,
     database=None,
-    max_examples=int(os.environ.get("EXAMPLES", 200)),
+    max_examples=int(os.environ.get("EXAMPLES", 200 if LONG else 40)),
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("long") and not LONG:
+        pytest.skip("slow; LONG=1 runs it")
 
 
 class Ran(NamedTuple):
@@ -29,9 +36,12 @@ class Ran(NamedTuple):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def private_translation_cache(tmp_path_factory):
+def private_cache(tmp_path_factory):
+    """One for all the workers, so that what one has compiled the others need not."""
+    folder = tmp_path_factory.getbasetemp()
+    shared = folder.parent if os.environ.get("PYTEST_XDIST_WORKER") else folder
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv(CACHE_VARIABLE, str(tmp_path_factory.mktemp("cache")))
+        patch.setenv(CACHE_VARIABLE, str(shared / "cache"))
         yield
 
 

@@ -108,12 +108,16 @@ def _result(
 
 def _slowness_warner(time_limit: float | None) -> Observer:
     """Code that was written for SciPy's heuristics expects an answer in milliseconds."""
-    due = None if time_limit is not None else time.monotonic() + _WARN_AFTER_SECONDS
+    left, heard_at = None if time_limit is not None else _WARN_AFTER_SECONDS, time.monotonic()
 
     def observe(stage: Stage, findings: Findings) -> None:
-        nonlocal due
-        if due is not None and time.monotonic() >= due:
-            due = None
+        nonlocal left, heard_at
+        if left is None:
+            return
+        # A search reports several times a second, so a longer silence was spent compiling.
+        left, heard_at = left - min(0.5, time.monotonic() - heard_at), time.monotonic()
+        if left <= 0:
+            left = None
             warnings.warn(
                 "quadratic_assignment is proving the optimum, which SciPy's does not do and may"
                 " take very long; options={'time_limit': seconds} returns the best found",

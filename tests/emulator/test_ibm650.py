@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from hypothesis import settings
 
 from emulator import Fault, Machine, Stop, assemble
 from emulator.ibm650.cards import deck, first_words
@@ -14,7 +15,7 @@ from emulator.orders import Operand, Order
 from emulator.state import X1, X3, A, Q
 from tests.ibm650 import IBM650, on_simh, punch_card
 
-PROGRAMS, ORDERS, DATA = 80, 16, 4
+PROGRAMS, ORDERS, DATA = max(25, settings().max_examples // 2), 16, 4
 SHOW_ALL = "ST out\nPUNCH out\nSTQ out\nPUNCH out\n" + "".join(
     f"STX x{x}, out\nPUNCH out\n" for x in (1, 2, 3)
 )

@@ -67,7 +67,7 @@ def test_the_papers_example(cli, tmp_path, simulator, name):
     assert ibm650.on_simh(out) in (None, punched)
 
 
-@settings(max_examples=25)
+@settings(max_examples=settings().max_examples // 8)
 @given(pair_problems(range(1, 6)))
 def test_the_pair_search_on_any_problem_that_it_takes(problem):
     assume(not refusal(PORTABLE[0], problem))
@@ -75,7 +75,7 @@ def test_the_pair_search_on_any_problem_that_it_takes(problem):
         assert_the_650_agrees(method, problem)
 
 
-@settings(max_examples=25)
+@settings(max_examples=settings().max_examples // 8)
 @given(general_problems(range(1, 5)))
 def test_enumeration_on_any_problem_that_it_takes(problem):
     assume(not refusal(portable("enumeration"), problem))

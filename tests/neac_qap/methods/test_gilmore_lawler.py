@@ -21,7 +21,7 @@ from tests.oracles import (
     enumerated_optimum,
     general_problems,
     generators,
-    problems_with_twins,
+    problems_with_interchangeable_members,
     random_matrix,
 )
 
@@ -72,6 +72,7 @@ def test_sizes_on_both_sides_of_the_packing_limit(n, program):
     assert METHOD.program_for(generate(Family.GRID, n, 1)) is program
 
 
+@pytest.mark.long
 def test_the_search_improves_on_its_starting_solution():
     """On small problems the start is nearly always optimal, which could hide a broken search."""
     improved = 0
@@ -96,7 +97,9 @@ def without_a_start(program):
 @each_program
 @given(st.data())
 def test_the_search_alone_with_interchangeable_members(program, data):
-    problem = data.draw(problems_with_twins(ranges=RANGES if program is STORED else PACKABLE))
+    problem = data.draw(
+        problems_with_interchangeable_members(ranges=RANGES if program is STORED else PACKABLE)
+    )
     solved_exactly(problem, without_a_start(program))
 
 
@@ -114,7 +117,7 @@ def interchangeable(problem, side, first, second):
 
 
 @each_program
-@given(problems_with_twins(ranges=PACKABLE))
+@given(problems_with_interchangeable_members(ranges=PACKABLE))
 def test_no_two_children_of_a_node_are_interchangeable(program, problem):
     siblings = []
     for depth, *child, _ in solved_exactly(problem, without_a_start(program)).trace[1:]:
@@ -125,6 +128,7 @@ def test_no_two_children_of_a_node_are_interchangeable(program, problem):
             assert not interchangeable(problem, side, one[side] - 1, other[side] - 1)
 
 
+@pytest.mark.long
 def test_the_largest_packed_n_names_every_partner():
     n, rng = 99, np.random.default_rng(0)
     hidden = rng.permutation(n)
@@ -197,6 +201,7 @@ def test_the_choice_of_program_does_not_depend_on_the_store():
         assert chosen == ["gilmore-lawler", "gilmore-lawler-packed"]
 
 
+@pytest.mark.long
 @each_program
 def test_slots_may_outgrow_the_set_up_that_they_replace(program):
     n = 45
