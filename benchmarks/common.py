@@ -26,7 +26,7 @@ from neac_qap.solving.options import Options, available_cores
 from neac_qap.solving.run import Outcome, run_problem
 
 ROOT = Path(__file__).parents[1]
-RESULTS, README = ROOT / "docs/results.md", ROOT / "README.md"
+RESULTS = ROOT / "docs/results.md"
 SPEED, FIGURES = ROOT / "docs/speed.md", ROOT / "docs/figures"
 FINDINGS, DATA = ROOT / "docs/findings.md", ROOT / "docs/data"
 

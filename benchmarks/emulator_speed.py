@@ -9,7 +9,6 @@ from unittest.mock import patch
 from py65.devices.mpu6502 import MPU
 
 from benchmarks.common import (
-    README,
     SPEED,
     STREAMING,
     Library,
@@ -41,27 +40,25 @@ def measure(library: Library) -> None:
         for _ in range(REPEATS)
     ]
     py65, interpreted, translated = map(median, zip(*rounds, strict=True))
-    nug12 = library.command("nug12", "--no-check")
+    library.solve("tai10b", Options(STREAMING))  # compiles the check
+    pairs = [
+        [library.command("scr12", *flags).wall_seconds for flags in (["--no-check"], [])]
+        for _ in range(REPEATS)
+    ]
+    unchecked, checked = map(median, zip(*pairs, strict=True))
     start_up = median(timed_command("solve", "paper").wall_seconds for _ in range(5))
 
     rows = [
         ["py65, instructions a second", f"{py65 / 1e6:,.2f} million"],
         ["interpreter, orders a second", f"{interpreted / 1e6:,.0f} million"],
         ["translator, orders a second", f"{translated / 1e6:,.0f} million"],
-        ["translator ÷ interpreter", f"{translated / interpreted:,.1f}"],
-        ["translator ÷ py65", f"{translated / py65:,.0f}"],
-        ["`solve nug12.dat --no-check`, in all", f"{nug12.wall_seconds:.0f} s"],
+        ["`solve scr12.dat --no-check`, in all", f"{unchecked:.1f} s"],
+        ["`solve scr12.dat`, in all", f"{checked:.1f} s"],
         ["`solve paper`, in all, once compiled", f"{start_up:.2f} s"],
         ["`solve paper`, in all, with an empty cache", f"{_cold('paper'):.1f} s"],
         ["`solve uniform:8:1`, in all, with an empty cache", f"{_cold('uniform:8:1'):.0f} s"],
     ]
     publish(SPEED, "emulator", hardware(), table(["measure", "measured"], rows))
-    publish(
-        README,
-        "emulator",
-        f"The emulator obeys {translated / 1e9:.1f} billion orders a second with every access"
-        f" counted, {translated / interpreted:.0f} times as many as its own interpreter.",
-    )
 
 
 def _cold(problem: str) -> float:

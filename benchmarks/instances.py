@@ -1,15 +1,13 @@
 """Every instance up to n = 30 against one method of each kind, in 2,048 words."""
 
 from concurrent.futures import ThreadPoolExecutor
-from itertools import groupby, product
-from operator import attrgetter
+from itertools import product
 from typing import NamedTuple
 
 from benchmarks.common import (
     DATA,
     FULL_MATRIX,
     GILMORE_LAWLER,
-    README,
     RESULTS,
     STREAMING,
     Library,
@@ -75,17 +73,16 @@ def measure(library: Library) -> None:
     ]
     write_csv(DATA / "instances.csv", Row._fields, rows)
     conditions = f"{hardware()} Each run had one core and {TIME_LIMIT} seconds."
-    publish(RESULTS, "instances", conditions, overview(rows))
+    publish(RESULTS, "instances", _overview(results, len(names)), conditions)
     proofs = [(result.seconds, name) for name, result in shuffled if result.checked]
     seconds, slowest = max(proofs)
     publish(
         RESULTS,
         "shuffles",
-        f"Of {len(shuffled)} shuffled copies ({SHUFFLES} each of {', '.join(quick)}),"
+        f"Of {len(shuffled)} shuffled copies ({SHUFFLES} each of {len(quick)} instances),"
         f" `gilmore-lawler` proved {len(proofs)} in {DECIMAL_2K:,} words."
         f" The slowest was {slowest}, in {seconds:.0f} s.",
     )
-    _publish_headline(results, len(names))
 
 
 def _proved(results: Results, method: Method, words: int) -> dict[str, Result]:
@@ -108,25 +105,7 @@ def _row(name: str, n: int, method: Method, result: Result | None) -> Row:
     return Row(name, n, method.name, verdict, *counts, period, round(result.seconds, 2))
 
 
-def overview(rows: list[Row]) -> str:
-    def cells(row: Row) -> list[str]:
-        if row.words is None:
-            return ["–", ""]
-        if row.nodes is None:
-            return [f"*≥ {row.words:,}*", ""]
-        least = "≥ " * (row.verdict == "stopped")
-        return [f"{least}{row.words:,}", f"{least}{row.nodes:,}"]
-
-    lines = []
-    for name, group in groupby(rows, attrgetter("instance")):
-        by_method = {row.method: cells(row) for row in group}
-        streaming, full, strong = (by_method[method.name] for method in METHODS)
-        lines.append([name, full[0], *streaming, *strong])
-    header = ["instance", "`full-matrix` words", "`streaming` words", "nodes"]
-    return table([*header, "`gilmore-lawler` words", "nodes"], lines)
-
-
-def _publish_headline(results: Results, count: int) -> None:
+def _overview(results: Results, count: int) -> str:
     rows = []
     for method in (FULL_MATRIX, STREAMING, GILMORE_LAWLER):
         both = [_proved(results, method, words) for words in (STORE_WORDS, DECIMAL_2K)]
@@ -138,4 +117,4 @@ def _publish_headline(results: Results, count: int) -> None:
         ]
         rows.append([f"`{method}`", f"{len(both[0])} of {count}", *largest, ", ".join(examples)])
     header = ["method", "proved in 2,048 words", "largest n in 2,048", "in 2,000", "at that n"]
-    publish(README, "instances", table(header, rows, left=5))
+    return table(header, rows, left=5)

@@ -17,6 +17,7 @@ from neac_qap.problem import Problem
 from neac_qap.solving.options import Options, available_cores
 from neac_qap.solving.run import run_problem
 
+INSTANCE = "nug12"
 CP_SAT_SECONDS = 60
 SCIPY_STARTS = 100
 
@@ -36,17 +37,16 @@ def measure(library: Library) -> None:
     }
     for solver in solvers.values():
         solver(library.problem("nug05"))  # loading and compiling are not timed
-    rows = []
-    for name in ("tai10a", "nug12"):
-        problem = library.problem(name)
-        for title, solver in solvers.items():
-            started = time.perf_counter()
-            assignment, proved = solver(problem)
-            seconds, cost = time.perf_counter() - started, problem.cost(assignment)
-            library.confirm(name, cost if proved else 0, cost)
-            rows.append([name, title, f"{seconds:.3f}", cost, "yes" if proved else "no"])
-    header = ["instance", "solver", "seconds", "cost", "proved"]
-    publish(SPEED, "rivals", hardware(), table(header, rows, left=2))
+    rows, problem = [], library.problem(INSTANCE)
+    for title, solver in solvers.items():
+        started = time.perf_counter()
+        assignment, proved = solver(problem)
+        seconds, cost = time.perf_counter() - started, problem.cost(assignment)
+        library.confirm(INSTANCE, cost if proved else 0, cost)
+        rows.append([title, f"{seconds:.3f}", cost, "yes" if proved else "no"])
+    publish(
+        SPEED, "rivals", hardware(), table([f"on {INSTANCE}", "seconds", "cost", "proved"], rows)
+    )
 
 
 def _ours(method: Method, problem: Problem) -> Answer:

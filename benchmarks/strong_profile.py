@@ -26,19 +26,26 @@ _PARTS = {
 
 
 def measure(library: Library) -> None:
-    _publish("strong-profile", library, *PROFILED)
+    for name in PROFILED:
+        _in_a_process(library, name)
 
 
 def measure_nug30(library: Library) -> None:
-    _publish("nug30", library, "nug30")
+    found = _in_a_process(library, "nug30")
+    publish(
+        SPEED,
+        "nug30",
+        f"nug30: {found['outcome']} after {found['seconds']} s, with {found['iterations']:,}"
+        f" iterations and {found['peak MiB']:,} MiB.\n{hardware()}",
+    )
 
 
-def _publish(place: str, library: Library, *names: str) -> None:
-    # A process to each, since peak memory is the process's.
-    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        columns = [pool.submit(_profile, library, name).result() for name in names]
-    rows = [[label, *(column[label] for column in columns)] for label in columns[0]]
-    publish(SPEED, place, hardware(), table(["", *names], rows))
+def _in_a_process(library: Library, name: str) -> dict[str, object]:
+    """Since peak memory is the process's."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        found = pool.submit(_profile, library, name).result()
+    print(table(["", name], found.items()), flush=True)
+    return found
 
 
 def _profile(library: Library, name: str) -> dict[str, object]:

@@ -1,4 +1,4 @@
-"""What regenerating cells costs, and where each program's orders go."""
+"""What regenerating cells costs, and each program's orders for a node."""
 
 from dataclasses import astuple, replace
 
@@ -10,7 +10,6 @@ from benchmarks.common import (
     FINDINGS,
     FULL_MATRIX,
     GILMORE_LAWLER,
-    README,
     SPEED,
     STREAMING,
     Library,
@@ -19,7 +18,6 @@ from benchmarks.common import (
     write_csv,
 )
 from benchmarks.prices import Price, price, price_span
-from emulator.profile import orders_by_routine
 from neac_qap.host.supervision import Supervisor
 from neac_qap.host.twin import run_twin
 from neac_qap.methods.description import Method
@@ -65,13 +63,6 @@ def measure(library: Library) -> None:
     ]
     header = ["method", "store traffic", "ETL Mark IV time", "NEAC-2204 time"]
     publish(FINDINGS, "traffic", table(header, rows))
-    summed, telescoped = (price_span(paid, "traffic") for paid in prices.values())
-    publish(
-        README,
-        "traffic",
-        f"- Regenerating the cells as the paper does takes {summed} times the store traffic of"
-        f" keeping them.\n  Our short cut takes {telescoped} times.",
-    )
     _publish_profiles(library)
     _draw(library)
 
@@ -81,11 +72,8 @@ def _publish_profiles(library: Library) -> None:
     for method, program in ((each, program) for each in PROFILED for program in each.programs):
         name = PROFILED[method]
         run = library.run(name, replace(method, programs=(program,)))
-        orders, busiest = run.machine.orders, list(orders_by_routine(run.machine).items())[:4]
-        shares = ", ".join(f"`{routine}` {count / orders:.0%}" for routine, count in busiest)
-        rows.append([f"`{program}`", name, shares, orders // run.log.findings.nodes])
-    header = ["program", "instance", "busiest routines", "orders a node"]
-    publish(SPEED, "profiles", table(header, rows, left=3))
+        rows.append([f"`{program}`", name, run.machine.orders // run.log.findings.nodes])
+    publish(SPEED, "profiles", table(["program", "instance", "orders a node"], rows, left=2))
 
 
 def _draw(library: Library) -> None:

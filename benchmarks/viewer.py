@@ -1,4 +1,4 @@
-"""The README's screenshot, and the size and the speed of some pages."""
+"""The README's screenshot, and the size and the speed of some pages, which are printed."""
 
 import tempfile
 from pathlib import Path
@@ -6,7 +6,7 @@ from statistics import median
 
 import neac_qap
 from benchmarks.browser import chromium
-from benchmarks.common import FIGURES, SPEED, Library, hardware, publish, table
+from benchmarks.common import FIGURES, Library, table
 
 RUNS = ("paper", "streaming"), ("uniform:10:1", "streaming"), ("uniform:12:1", "gilmore-lawler")
 
@@ -31,7 +31,7 @@ def measure(_: Library) -> None:
         for number, (name, method) in enumerate(RUNS):
             path = Path(folder) / f"{number}.html"
             neac_qap.view(neac_qap.load(name), method=method, out=path)
-            tab = browser.new_page(viewport={"width": 1440, "height": 830})
+            tab = browser.new_page(viewport={"width": 1440, "height": 900})
             tab.goto(f"{path.as_uri()}#step=5")
             tab.wait_for_selector("#store-frame svg")
             if number == 0:
@@ -45,4 +45,4 @@ def measure(_: Library) -> None:
             rows.append([name, f"`{method}`", *figures])
             tab.close()
     header = ["problem", "method", "MB", "median ms a step", "slowest"]
-    publish(SPEED, "viewer", hardware(), table(header, rows, left=2))
+    print(table(header, rows, left=2))
