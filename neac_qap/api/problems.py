@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -73,6 +73,10 @@ def load(
     forbid: Placings | None = None,
     flow_sheet: str | None = None,
     distance_sheet: str | None = None,
+    flow_range: str | None = None,
+    distance_range: str | None = None,
+    flow_columns: str | Sequence[str] | None = None,
+    distance_columns: str | Sequence[str] | None = None,
     flow_layout: str | None = None,
     distance_layout: str | None = None,
     labels: bool | None = None,
@@ -97,6 +101,10 @@ def load(
         distance_layout=None if distance_layout is None else choose(Layout, distance_layout),
         flow_sheet=flow_sheet,
         distance_sheet=distance_sheet,
+        flow_range=flow_range,
+        distance_range=distance_range,
+        flow_columns=flow_columns,
+        distance_columns=distance_columns,
     )
     flows, distances, places = (None if file is None else Path(file) for file in files[1:])
     name = None if problem is None else os.fspath(problem)

@@ -20,7 +20,7 @@ from neac_qap.solving.options import Options
 _SCIPY_METHODS = {"faq", "2opt"}
 # These steer SciPy's heuristics, and mean nothing to an exact search.
 _SCIPY_TUNING = {"rng", "P0", "shuffle_input", "maxiter", "tol", "partial_guess"}
-_WARN_AFTER_SECONDS = 10
+_WARN_AFTER_SECONDS = 10.0
 
 
 class QuadraticAssignmentResult(dict[str, Any]):

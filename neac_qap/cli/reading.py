@@ -45,6 +45,18 @@ class Source:
     distance_sheet: Annotated[
         str | None, Option(metavar="NAME", help="The sheet of distances or coordinates.")
     ] = None
+    flow_range: Annotated[
+        str | None, Option(metavar="B3:G8", help="Read the flows from just these cells.")
+    ] = None
+    distance_range: Annotated[
+        str | None, Option(metavar="B3:G8", help="The same, for the distances or coordinates.")
+    ] = None
+    flow_columns: Annotated[
+        str | None, Option(metavar="FROM,TO,VALUE", help="A list's columns, by heading or letter.")
+    ] = None
+    distance_columns: Annotated[
+        str | None, Option(metavar="FROM,TO,VALUE", help="The same; or X,Y for coordinates.")
+    ] = None
     encoding: Annotated[
         str | None, Option(metavar="NAME", help="The files' encoding, if misjudged.")
     ] = None

@@ -16,6 +16,7 @@ from neac_qap.formats.files import check_writable
 from neac_qap.methods import DEFAULT, METHODS, named
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
+from neac_qap.report.cells import cells_json, cells_sheet
 from neac_qap.report.problem_text import problem_json, problem_sheets
 from neac_qap.report.progress import progress_display
 from neac_qap.report.summary import advice, summary, verification_text
@@ -116,13 +117,23 @@ def _print_result(problem: Problem, outcome: Outcome, trace: bool, as_object: bo
 
 
 @with_source
-def show(source: Source, name: common.ProblemName = None, as_object: common.Json = False) -> None:
+def show(
+    source: Source,
+    name: common.ProblemName = None,
+    cells: Annotated[
+        bool, Option("--cells", help="Print each table's file instead, with each cell's role.")
+    ] = False,
+    as_object: common.Json = False,
+) -> None:
     """Print a problem as it was understood, and which methods can take it."""
-    problem = source.read(name, announce=as_object)
+    problem = source.read(name, announce=as_object or cells)
+    if cells and not problem.accounts:
+        raise InputError(f"--cells is for tables and workbooks, and {name} is neither")
     if as_object:
-        common.print_json(problem_json(problem))
+        common.print_json(problem_json(problem) | (cells_json(problem) if cells else {}))
     else:
-        print("\n\n".join(sheet.text() for sheet in problem_sheets(problem)))
+        sheets = map(cells_sheet, problem.accounts) if cells else problem_sheets(problem)
+        print("\n\n".join(sheet.text() for sheet in sheets))
 
 
 @with_source

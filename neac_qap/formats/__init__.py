@@ -7,7 +7,7 @@ from pathlib import Path
 from neac_qap.formats import qaplib
 from neac_qap.formats.charts import Charts, read_charts
 from neac_qap.formats.files import read_document
-from neac_qap.formats.options import Metric, ReadingOptions
+from neac_qap.formats.options import Metric, ReadingOptions, Role
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.generated import generate_named, paper_example
@@ -36,12 +36,12 @@ def load_problem(
         return read_charts(flows, others, metric)
     if name is None or flow is not None or places is not None:
         raise InputError("give either a PROBLEM, or both --flow FILE and --distance FILE")
-    if name == "paper":
-        return paper_example()
-    if re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*", name) and not os.path.exists(name):
-        return generate_named(name)
-    document = read_document(Path(name))
-    charts = Charts(document, options)
-    if charts.holds_both():
+    generated = re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*", name) and not os.path.exists(name)
+    document = None if generated or name == "paper" else read_document(Path(name))
+    if document and (charts := Charts(document, options)).holds_both():
         return read_charts(charts, charts)
-    return qaplib.read_problem(document, options)
+    if any(options.range(role) is not None or options.columns(role) for role in Role):
+        raise InputError(f"{name} is not read as two tables; give a range for each, or neither")
+    if document:
+        return qaplib.read_problem(document, options)
+    return generate_named(name) if generated else paper_example()

@@ -1,7 +1,7 @@
 """A table's cells, and the numbers that they spell."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from enum import StrEnum
 from functools import lru_cache
@@ -49,12 +49,19 @@ _WITH_UNIT = re.compile(
 )
 
 
+Place = tuple[int, int]  # row and column
+
+
 class Cell(NamedTuple):
     text: str
     row: int  # in the file, from 1
     column: int
     number: Number | None = None  # set where the source says what it is, as a workbook does
     unit: str = ""  # set where the table's numbers carry one; `text` still holds it
+
+    @property
+    def at(self) -> Place:
+        return self.row, self.column
 
     @property
     def numeral(self) -> str:
@@ -118,6 +125,21 @@ def words(row: list[Cell]) -> list[Cell]:
 def filled(row: list[Cell]) -> list[Cell]:
     """Without its trailing blanks."""
     return row[: max((k + 1 for k, cell in enumerate(row) if cell.text), default=0)]
+
+
+def marking(role: str, cells: Iterable[Cell]) -> dict[Place, str]:
+    return {cell.at: role for cell in cells if cell.text}
+
+
+def column_letters(column: int) -> str:
+    return column_letters((column - 1) // 26) + chr(65 + (column - 1) % 26) if column > 0 else ""
+
+
+def column_number(name: str) -> int:
+    """From a spreadsheet's letters, or from a number. 0 if it is neither."""
+    if re.fullmatch("[A-Za-z]{1,3}", name):
+        return sum((ord(letter) - 64) * 26**k for k, letter in enumerate(name.upper()[::-1]))
+    return int(name) if re.fullmatch("[0-9]{1,4}", name) else 0
 
 
 def make_cell(text: str, row: int, column: int) -> Cell:

@@ -12,10 +12,11 @@ from neac_qap.formats.tables.coordinates import Points, distances_between, has_a
 from neac_qap.formats.tables.delimited import split_text
 from neac_qap.formats.tables.grid import Grid
 from neac_qap.formats.tables.layouts import readings_of
+from neac_qap.formats.tables.pointing import likely_range, within
 from neac_qap.formats.tables.reading import BlankCellError, Context, Look, Reading
 from neac_qap.formats.tables.sections import names_both, section
 from neac_qap.formats.tables.sheets import is_workbook
-from neac_qap.formats.tables.units import with_units
+from neac_qap.formats.tables.units import with_diagonal_barred, with_units
 from neac_qap.formats.tables.workbook import Workbook
 from neac_qap.problem import Origin, Problem
 from neac_qap.problem.errors import InputError
@@ -28,7 +29,7 @@ class Charts:
         self._document, self._options = document, options
 
     def holds_both(self) -> bool:
-        if is_workbook(self._document):
+        if is_workbook(self._document) or all(map(self._options.range, Role)):
             return True
         text = self._text[0]
         if not names_both(text):
@@ -45,11 +46,22 @@ class Charts:
                 break
             delimited |= not context.grid.spaced
             try:
-                if role is Role.DISTANCE and not self._options.distance_layout:
+                if context.is_distance and not (
+                    self._options.distance_layout or self._options.distance_columns
+                ):
                     _refuse_coordinates(context)
                 return field_of(readings_of(context))
             except InputError as refusal:
-                refusals.append(refusal)
+                guess = (
+                    None
+                    if refusals or "--" in str(refusal)[len(context.grid.source) :]
+                    else likely_range(context.grid, role)
+                )
+                refusals.append(
+                    InputError(f"{refusal}. If the table is only a part, give {guess}")
+                    if guess
+                    else refusal
+                )
                 has_blanks |= isinstance(refusal, BlankCellError)
         raise refusals[0]
 
@@ -57,6 +69,11 @@ class Charts:
         context = next(self._contexts(Role.DISTANCE, alone))
         table, points = distances_between(context, metric)
         return field_of([Reading(Layout.BARE, Look.USUAL, lambda: table, context, True)]), points
+
+    def unread_sheets(self, grids: list[Grid]) -> list[str]:
+        return (
+            self._workbook.unread({g.sheet for g in grids}) if is_workbook(self._document) else []
+        )
 
     @cached_property
     def _text(self) -> tuple[str, list[str]]:
@@ -69,20 +86,25 @@ class Charts:
     def _contexts(self, role: Role, alone: bool) -> Iterator[Context]:
         """The ways to see the table as cells, likeliest first."""
         for whole in self._grids(role, alone):
-            grid = section(whole, role) or whole
-            for seen in (with_units(grid), grid):
+            asked = self._options.range(role)
+            grid = section(whole, role) or whole if asked is None else within(whole, asked, role)
+            measured = with_units(grid)
+            for seen in (with_diagonal_barred(measured or grid), measured, grid):
                 if seen is not None:
                     yield Context(seen, role, self._options)
 
     def _grids(self, role: Role, alone: bool) -> Iterator[Grid]:
         name, asked = self._document.name, self._options.sheet(role)
+        pointed = self._options.range(role) is not None
         if is_workbook(self._document):
-            yield self._workbook.grid(role, asked, lone_sheet_serves=alone)
+            yield self._workbook.grid(role, asked, lone_sheet_serves=alone or pointed)
         elif asked is not None:
             raise InputError(f"{name} is not a workbook, so --{role}-sheet cannot apply")
         else:
             text, notes = self._text
-            yield from (replace(grid, notes=tuple(notes)) for grid in split_text(text, name))
+            yield from (
+                replace(grid, notes=tuple(notes)) for grid in split_text(text, name, not pointed)
+            )
 
 
 def read_charts(flows: Charts, places: Charts, metric: Metric | None = None) -> Problem:
@@ -97,7 +119,15 @@ def read_charts(flows: Charts, places: Charts, metric: Metric | None = None) -> 
     notes = flow.notes + distance.notes
     if flow.n < distance.n:
         notes += (f"there are {flow.n} facilities for {distance.n} locations; the rest stay empty",)
-    sources = (field.running[0].context.grid.source for field in (flow_field, distance_field))
+    grids = [field.running[0].context.grid for field in (flow_field, distance_field)]
+    notes += (
+        *flows.unread_sheets(grids[: 2 - alone]),
+        *(places.unread_sheets(grids[1:]) if alone else ()),
+    )
+    sources = (
+        grid.source + f", columns {table.columns}" * bool(table.columns)
+        for grid, table in zip(grids, (flow, distance), strict=True)
+    )
     return replace(
         Problem.from_scaled(flow.matrix, distance.matrix),
         facility_names=flow.names,
@@ -105,6 +135,7 @@ def read_charts(flows: Charts, places: Charts, metric: Metric | None = None) -> 
         coordinates=points,
         origin=Origin(*sources),
         notes=notes,
+        accounts=tuple(filter(None, (flow.account, distance.account))),
     )
 
 

@@ -16,6 +16,7 @@ from neac_qap.formats.tables.lists import list_reading
 from neac_qap.formats.tables.reading import Context, Look, Reading, Table
 from neac_qap.formats.tables.signs import MARKED
 from neac_qap.formats.tables.squares import by_order
+from neac_qap.formats.tables.totals import totals_in
 from neac_qap.formats.tables.two_sided import two_sided_readings
 from neac_qap.problem import Problem, as_matrix, check_size, check_square
 from neac_qap.problem.decimals import Scaled, exact
@@ -75,6 +76,13 @@ def _field(matrix: Any, role: Role) -> Field:
             f"a frame without row labels must be square, not {len(side)} × {len(top)},"
             " or else be a list with the columns from, to and value"
         )
+    lines = [[blank(0), *top], *([label, *row] for label, row in zip(side, body, strict=True))]
+    totals = totals_in(context, lines)
+    kept = [k for k, cell in enumerate(lines[0]) if cell.at not in totals.roles]
+    (_, *top), *rows = ([line[k] for k in kept] for line in lines if line[0].at not in totals.roles)
+    side, body = [row[0] for row in rows], [row[1:] for row in rows]
+    aside = tuple((c, totals.roles[c.at]) for line in lines for c in line if c.at in totals.roles)
+    context = replace(context, grid=Grid([], role, notes=tuple(totals.notes), aside=aside))
     readings = two_sided_readings(context, top, side, body, MARKED)
     return field_of([*readings, *lists] if _is_default(side) else readings)
 

@@ -1,5 +1,6 @@
 """What the user can say about how a file is to be read."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -46,9 +47,20 @@ class ReadingOptions:
     distance_layout: Layout | None = None
     flow_sheet: str | None = None
     distance_sheet: str | None = None
+    flow_range: str | None = None
+    distance_range: str | None = None
+    flow_columns: str | Sequence[str] | None = None
+    distance_columns: str | Sequence[str] | None = None
 
     def layout(self, role: Role) -> Layout | None:
         return self.flow_layout if role is Role.FLOW else self.distance_layout
 
     def sheet(self, role: Role) -> str | None:
         return self.flow_sheet if role is Role.FLOW else self.distance_sheet
+
+    def range(self, role: Role) -> str | None:
+        return self.flow_range if role is Role.FLOW else self.distance_range
+
+    def columns(self, role: Role) -> Sequence[str] | None:
+        names = self.flow_columns if role is Role.FLOW else self.distance_columns
+        return names.split(",") if isinstance(names, str) else names and list(map(str, names))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from neac_qap.problem.accounts import Account
 from neac_qap.problem.decimals import Integers, Scaled, scale_array, unscale
 from neac_qap.problem.errors import InputError
 
@@ -50,6 +51,7 @@ class Problem:
     demands: Demands | None = None
     origin: Origin | None = None
     notes: tuple[str, ...] = ()  # what a reader had to interpret
+    accounts: tuple[Account, ...] = ()  # of the flows' file and the distances', if they are tables
 
     @classmethod
     def from_arrays(

@@ -11,10 +11,6 @@ from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from tests.methods import GILMORE_LAWLER, PAIR_METHODS, REFERENCE
 
-# The sheets are bare 4 × 4 tables. The figure given, 184.9, is that of their last three rows and
-# columns; no assignment of all four can cost under 81 units of flow × 3.16.
-CORRECTED = {"sqrt.xlsx --round 2": "321.93"}
-
 
 def table(path):
     return list(csv.DictReader(path.read_text().splitlines(), delimiter="\t"))
@@ -77,21 +73,19 @@ def test_the_largest_instance_does_not_fit(shared, cli, method):
     assert cli("solve", shared / "qaplib/tai256c.dat", "--method", method).code == 3
 
 
-@pytest.mark.parametrize("folder", ["inputs", "charts"])
+@pytest.mark.parametrize("folder", ["inputs", "charts", "tables"])
 def test_every_sample_input(shared, cli, monkeypatch, folder):
     monkeypatch.chdir(shared / folder)
+    # Some of the tables make both matrices asymmetric, which the default method refuses.
+    wrong, method = [], ["--method", "reference"] * (folder == "tables")
     for row in table(shared / folder / "expected.tsv"):
-        code, out, err = cli("solve", *row["arguments"].split(), "--json")
-        if row["cost"] == "refused":
-            assert code == 2, row
-            assert row.get("output mentions", row["why"]) in err
-        else:
-            assert code == 0, (row, err)
-            assert json.loads(out)["cost"] == float(CORRECTED.get(row["arguments"], row["cost"])), (
-                row,
-                err,
-            )
-            assert row.get("output mentions", "") in err
+        code, out, err = cli("solve", *row["arguments"].split(), *method, "--json")
+        found = "refused" if code == 2 else code or str(json.loads(out)["cost"])
+        allowed = row["cost"].split(" or ")
+        words = row.get("output mentions", row["why"] if found == "refused" else "")
+        if found not in allowed or (words not in err and found == allowed[-1]):
+            wrong.append((row["arguments"], found, err))
+    assert wrong == []
 
 
 def test_a_solution_without_n(shared, cli):

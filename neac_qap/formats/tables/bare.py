@@ -22,7 +22,7 @@ def bare_readings(context: Context, block: Block) -> list[Reading]:
     if context.is_distance and taper and (len(taper.runs) > 1 or block.margin):
         return _distance_triangle(context, taper, block.margin)
     found = [_reading(context, Layout.BARE, Look.USUAL, block.rows, customary=True)]
-    if context.options.blank_as_zero and not context.is_distance:
+    if context.blanks_are_zero:
         if taper and taper.is_aligned and not all(cell.is_nothing for cell in taper.edge):
             look = Look.LIKELY if block.margin or taper.is_pushed_left else Look.POSSIBLE
             found.append(_reading(context, Layout.TRIANGLE, look, taper.in_place(True)))
@@ -76,7 +76,7 @@ def _padded(context: Context, rows: Rows) -> list[Reading]:
     ]
     # Spaces leave no trace of an empty first row or column.
     above = 1 if grid.spaced else _ruled_from(context, first - 1, -1)
-    left = 1 if grid.spaced else rows[0][0].column - 1
+    left = 1 if grid.spaced else rows[0][0].column - grid.left
 
     def padded(up: int, indent: int, least: int = 0) -> Rows:
         body: Rows = [[]] * up + [

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from neac_qap.formats.options import Layout
 from neac_qap.formats.tables.labels import some_labels
+from neac_qap.formats.tables.ledger import accounted
 from neac_qap.formats.tables.reading import Look, Reading, Table
 from neac_qap.problem.errors import InputError
 
@@ -127,7 +128,8 @@ def _with_rivals(chosen: Reading, own: Field, other: Field) -> Table:
         fits = rival.n >= min(sizes) if context.is_distance else rival.n <= max(sizes)
         return fits and (rival.works or rival in own.running)
 
-    notes, told = [*context.grid.notes, *chosen.table.notes], [chosen]
+    table = accounted(context, chosen.table)
+    notes, told = [*context.grid.notes, *table.notes], [chosen]
     for rival in filter(deserves_a_note, (*own.running, *own.outsiders)):
         if not rival.works:
             notes.append(f"read as {_described(chosen)}, but it looks like {rival.layout.phrase}")
@@ -135,7 +137,7 @@ def _with_rivals(chosen: Reading, own: Field, other: Field) -> Table:
             told.append(rival)
             remedy = _remedy(rival, chosen)
             notes.append(f"read as {_described(chosen)}; if it is {_described(rival)}, {remedy}")
-    return replace(chosen.table, notes=tuple(f"{context.grid.source}: {note}" for note in notes))
+    return replace(table, notes=tuple(f"{context.grid.source}: {note}" for note in notes))
 
 
 def _too_many_facilities(flows: Field, distances: Field) -> InputError:

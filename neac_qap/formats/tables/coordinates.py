@@ -4,28 +4,32 @@ import math
 import re
 from itertools import product
 
-from neac_qap.formats.cells import Cell, Rows, read_numbers, words
+from neac_qap.formats.cells import Cell, Rows, marking, read_numbers, words
 from neac_qap.formats.options import Metric
-from neac_qap.formats.tables.extras import is_total
 from neac_qap.formats.tables.labels import check_labels, counts_up, rises
 from neac_qap.formats.tables.reading import Context, Table
+from neac_qap.formats.tables.records import Records, pointed_at
 from neac_qap.formats.tables.surroundings import has_empty_diagonal
+from neac_qap.formats.tables.totals import totals_in
 from neac_qap.formats.tables.units import common_unit
 from neac_qap.problem import check_size
+from neac_qap.problem.accounts import LABEL, VALUE
 from neac_qap.problem.decimals import Number, Scaled, exact, scale, unscale
 
-_AXIS = re.compile(r"(?:(?:coord|pos)[a-z]*[ _.-]?)?([xyz])(?:[ _.(\[-].*|coord[a-z]*|pos)?")
-_DEGREES = re.compile(r"lat|latitude|lon|lng|long|longitude")
+_AXIS = re.compile(r"(?:(?:coord|pos)[a-z]*[ _.-]?)?([xyz])([ _.(\[-].*|coord[a-z]*|pos)?")
+_EXACT = re.compile(r"[xyz]( ?[(\[].*)?")
+_DEGREES = re.compile(r"(?<![a-z])(lat|lon|lng|long|(lat|long)itudes?|deg|degrees?)(?![a-z])|°")
 
 Points = tuple[tuple[float, ...], ...]
 
 
 def has_axes(rows: Rows) -> bool:
-    """Whether headings say x and y, over what is no table of places called X and Y."""
+    """Whether headings say x and y, over what is no table of places, even ones called X and Y."""
     header, body = _header_and_body(rows)
+    axes = {match[1] for cell in header if (match := _AXIS.fullmatch(cell.folded))}
     square = len(body) == len(words(header)) and has_empty_diagonal([r[-len(body) :] for r in body])
-    named_rows = any(_AXIS.fullmatch(words(row)[0].folded) for row in body)
-    return {"x", "y"} <= _axes(header).keys() and not (square or named_rows)
+    named_rows = {words(row)[0].key for row in body} & {cell.key for cell in words(header)}
+    return {"x", "y"} <= axes and not (square or named_rows)
 
 
 def distances_between(context: Context, metric: Metric) -> tuple[Table, Points]:
@@ -35,27 +39,37 @@ def distances_between(context: Context, metric: Metric) -> tuple[Table, Points]:
     a    0   0
     b    30  40
     """
-    grid = context.grid
-    header, body = _header_and_body(grid.rows)
-    check_size(len(body), grid.source)
-    if any(_DEGREES.fullmatch(cell.folded) for cell in header):
-        raise context.fault("latitude and longitude are not lengths; project them to x and y first")
-    if len(_axes(header)) == 1:
-        raise context.fault(f"row {header[0].row} heads only one axis; coordinates need x and y")
-    if is_total(last := words(body[-1])[0]):
-        raise context.fault(f"{last.place} is {last.text!r}, which is no location; remove that row")
-    labels, positions, notes = _columns(context, header, body)
-    check_labels(labels or [], grid.source)
-    cells = [cell for position in positions for cell in position]
+    grid, notes = context.grid, list[str]()
+    records, axes = pointed_at(context) or (Records(context, *_header_and_body(grid.rows)), [])
+    check_size(len(records.rows), grid.source)
+    naming = [axes.pop(0)] if len(axes) > 2 and records.columns[axes[0]][0].is_text else []
+    axes = axes or _axes(records, notes)
+    if not 1 < len(set(axes)) == len(axes) < 4:
+        raise context.fault("--distance-columns takes the coordinates' x and y, and perhaps z")
+    _refuse_degrees(records, axes)
+    naming = naming or _naming(records, axes)
+    rows = [list(row) for row in zip(*(records.columns[k] for k in (*naming, *axes)), strict=True)]
+    totals = totals_in(context, rows, by_label_only=True) if naming else None
+    roles = records.roles(naming, axes) | (totals.roles if totals else {})
+    rows = [row for row in rows if row[-1].at not in roles]
+    check_size(len(rows), grid.source)
+    labels, cells = (
+        [row[0] for row in rows if naming],
+        [c for row in rows for c in row[len(naming) :]],
+    )
+    check_labels(labels, grid.source)
     numbers = iter(read_numbers(cells, grid.source, context.options.decimal, grid.customary_mark))
     common_unit(cells, grid.source)
-    points = scale([[next(numbers) for _ in position] for position in positions])
+    points = scale([[next(numbers) for _ in axes] for _ in rows])
 
-    rows: list[list[Number]] = [[0] * len(body) for _ in body]
-    for a, b in product(range(len(body)), repeat=2):
-        rows[a][b] = rows[b][a] if b < a else _length(points, a, b, metric)
+    lengths: list[list[Number]] = [[0] * len(rows) for _ in rows]
+    for a, b in product(range(len(rows)), repeat=2):
+        lengths[a][b] = lengths[b][a] if b < a else _length(points, a, b, metric)
     places = tuple(tuple(float(unscale(x, points.places)) for x in p) for p in points.values)
-    return Table(scale(rows), None if labels is None else tuple(labels), tuple(notes)), places
+    roles |= marking(LABEL, labels) | marking(VALUE, cells)
+    notes += [note for note in (totals.notes if totals else []) if note.startswith("the row")]
+    columns = records.named([*naming, *axes])
+    return Table(scale(lengths), tuple(labels) or None, tuple(notes), (), roles, columns), places
 
 
 def _length(points: Scaled, a: int, b: int, metric: Metric) -> Number:
@@ -71,53 +85,62 @@ def _length(points: Scaled, a: int, b: int, metric: Metric) -> Number:
 
 
 def _header_and_body(rows: Rows) -> tuple[list[Cell], Rows]:
-    is_point = [sum(cell.is_number for cell in row) > 1 for row in rows]
-    start = is_point.index(True) if any(is_point) else len(rows)
-    # A first point with a slip in it is no heading.
-    while start > 0 and len(words(rows[start - 1])) > 1 and _has_number(rows[start - 1]):
-        start -= 1
-    body = rows[start:]
-    while body and len(words(body[-1])) == 1 and len(words(body[-1])[0].text.split()) > 1:
-        body = body[:-1]  # a footnote
-    return rows[start - 1] if start and len(words(rows[start - 1])) > 1 else [], body
+    """Under headings that name an axis, every row is a location, whatever slips it has."""
+    start = next((k for k, r in enumerate(rows) if sum(c.is_number for c in r) > 1), len(rows))
+    above = [k for k in range(start) if len(words(rows[k])) > 1]
+    headed = [k for k in above if any(_EXACT.fullmatch(cell.folded) for cell in rows[k])]
+    plain = [
+        k
+        for k in above
+        if k == start - 1 < len(rows) - 1 and all(cell.is_text for cell in words(rows[k]))
+    ]
+    k = (headed[-1:] or plain or above[: start == len(rows)] or [-1])[0]
+    return (rows[k], rows[k + 1 :]) if k >= 0 else ([], rows[start:])
 
 
-def _has_number(row: list[Cell]) -> bool:
-    return any(cell.is_number for cell in row)
+def _axes(records: Records, notes: list[str]) -> list[int]:
+    texts = {k: cell.folded for k, cell in records.headings.items()}
+    found = [
+        [k for k, t in texts.items() if (m := _AXIS.fullmatch(t)) and m[1] == a] for a in "xyz"
+    ]
+    exact = [[k for k in each if _EXACT.fullmatch(texts[k])] for each in found]
+    # Beside a plain x and y, a heading such as `z size` is no third axis.
+    found = [
+        e or f * (not (a == "z" and exact[0])) for a, e, f in zip("xyz", exact, found, strict=True)
+    ]
+    guess = [each[0] for each in found if each]
+    if rivals := next((each for each in found if len(each) > 1), None):
+        raise records.doubt(f"{records.named(rivals)} could each be the same axis", guess)
+    if len(guess) > 1:
+        return guess
+    used = [k for k, cells in records.columns.items() if words(cells)]
+    _refuse_degrees(records, used)
+    if not any(cell.is_number for row in records.rows for cell in row):
+        raise records.context.fault(
+            f"{(c := words(records.rows[0])[-1]).place} is not a number: {c.text!r}"
+        )
+    first = records.columns[used[0]]
+    numbered = len(used) == 3 and counts_up(first) and rises(first)
+    if not guess and (
+        len(used) == 2 or numbered or (len(used) == 3 and any(c.is_text for c in first))
+    ):
+        notes += ["the first column is read as labels"] * numbered
+        return used[-2:]
+    cause = "the headings name only one axis" if guess else "cannot tell which columns are x and y"
+    raise records.doubt(cause, [k for k in used if records.columns[k][0].is_number][-2:])
 
 
-def _axes(header: list[Cell]) -> dict[str, int]:
-    return {match[1]: cell.column for cell in header if (match := _AXIS.fullmatch(cell.folded))}
+def _refuse_degrees(records: Records, columns: list[int]) -> None:
+    if found := [k for k in columns if _DEGREES.search(records.heading(k).casefold())]:
+        raise records.context.fault(
+            f"{records.named(found)}: latitude and longitude are not lengths; project them first"
+        )
 
 
-def _columns(
-    context: Context, header: list[Cell], body: Rows
-) -> tuple[list[Cell] | None, Rows, list[str]]:
-    """The names, each location's position, and notes."""
-    used = sorted({cell.column for row in body for cell in words(row)})
-    by_column = [{cell.column: cell for cell in row} for row in body]
-
-    def column(number: int) -> list[Cell]:
-        return [
-            row.get(number, Cell("", next(iter(row.values())).row, number)) for row in by_column
-        ]
-
-    # R and pandas print no heading over the names.
-    shift = len(used) - len(header) if header and context.grid.spaced else 0
-    axes = [number + shift for _, number in sorted(_axes(header).items())]
-    notes = []
-    if len(axes) < 2:
-        first = column(used[0])
-        numbered = counts_up(first) and rises(first)
-        named = numbered or any(cell.is_text for cell in first)
-        if not (len(used) == 2 or (len(used) == 3 and named)):
-            raise context.fault("cannot tell which columns are the coordinates; head them x and y")
-        axes = used[-2:]
-        notes += ["the first column is read as labels"] * (len(used) == 3 and numbered)
-    others = [number for number in used if number not in axes]
-    distinct = [k for k in others if len({cell.text for cell in column(k)}) == len(body)]
-    worded = [k for k in distinct if all(cell.is_text for cell in column(k))]
-    naming = (worded or [k for k in others if k < min(axes)])[:1]
-    notes += [f"column {number} is left out" for number in others if number not in naming]
-    positions = [list(cells) for cells in zip(*map(column, axes), strict=True)]
-    return column(naming[0]) if naming else None, positions, notes
+def _naming(records: Records, axes: list[int]) -> list[int]:
+    others = {k: cells for k, cells in records.columns.items() if k not in axes and words(cells)}
+    distinct = {
+        k: cells for k, cells in others.items() if len({c.text for c in cells}) == len(cells)
+    }
+    worded = [k for k, cells in distinct.items() if all(cell.is_text for cell in cells)]
+    return (worded or [k for k in others if k < min(axes)])[:1]

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import islice, pairwise
 
 from neac_qap.formats.cells import Cell, DecimalMark, make_cell, split_unit
-from neac_qap.formats.tables.grid import MAX_CELLS, MAX_WIDTH, Grid, collect, too_large
+from neac_qap.formats.tables.grid import COMMENT, MAX_CELLS, MAX_WIDTH, Grid, collect, too_large
 from neac_qap.problem.errors import InputError
 
 _SAMPLE_LINES = 40
@@ -17,30 +17,60 @@ _SAMPLE_LINES = 40
 _DELIMITERS = ("\t", ";", ",", "|")
 _WORD = re.compile(r'"[^"]*"|[^ \t\u3000]+')
 _PHRASE = re.compile(r'"[^"]*"|[^ \t\u3000]+(?: [^ \t\u3000]+)*')  # single spaces stay within it
+_HASHED = re.compile(r'#[^,;|\t"]*')
+_RULE = re.compile(r"(?=.*(?:[|+]|----))[-=:|+ ]+")
+_WRAPPING = re.compile(r"(?:[\s,\[\]{}()]|np\.|array|dtype=\w+)*+")
+_ROW = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
 
 
-def split_text(text: str, source: str) -> Iterator[Grid]:
+def split_text(text: str, source: str, with_comments: bool = True) -> Iterator[Grid]:
     """The splittings that suit the text best, likeliest first."""
-    lines = ["" if line.lstrip().startswith("# ") else line for line in text.split("\n")]
+    lines = _without_punctuation(text)
+    comments = _comments(lines, source) if with_comments else {}
+    lines = ["" if k in comments else line for k, line in enumerate(lines, 1)]
     sample = list(islice((line[:2000] for line in lines if line.strip(" \t,;")), _SAMPLE_LINES))
     splitters: list[str | re.Pattern[str]] = [d for d in _DELIMITERS if d in text]
     splitters += [_WORD, _PHRASE]
-    merits = [_merit(_split(sample, splitter, source)) for splitter in splitters]
+    merits = [_merit(_split(sample, splitter, source), splitter) for splitter in splitters]
     for splitter, merit in zip(splitters, merits, strict=True):
         if merit == max(merits):
             yield replace(
                 collect(_split(lines, splitter, source), source),
                 spaced=not isinstance(splitter, str),
                 customary_mark=DecimalMark.POINT if splitter == "," else None,
+                aside=tuple((Cell(line, k, 1), COMMENT) for k, line in comments.items()),
             )
 
 
-def _merit(rows: Iterable[list[Cell]]) -> tuple[int, int]:
+def _without_punctuation(text: str) -> list[str]:
+    """The lines, less any Markdown rule. Nested brackets give a line for each row."""
+    if _ROW.search(text[:100_000]) and _WRAPPING.fullmatch(_ROW.sub("", text)):
+        rows = (row for found in _ROW.findall(text) for row in found.split(";"))
+        return ["\t".join(re.split(r"\s*,\s*|\s+", row.strip())) for row in rows]
+    return ["" if "---" in line and _RULE.fullmatch(line) else line for line in text.split("\n")]
+
+
+def _comments(lines: list[str], source: str) -> dict[int, str]:
+    """By line. `# 2 Press` is no comment if other lines use it as a name."""
+    if lines[0].startswith("%%MatrixMarket"):
+        if lines[0].split()[2::2] != ["coordinate", "general"]:
+            raise InputError(f"{source}: only a general, coordinate Matrix Market file is read")
+        head = next((k for k, line in enumerate(lines) if line[:1].isdigit()), 0)
+        return {k: f"% {line.strip('% ')}" for k, line in enumerate(lines[: head + 1], 1)}
+    marked = {k: line.strip() for k, line in enumerate(lines, 1) if line.lstrip().startswith("# ")}
+    others = (line for k, line in enumerate(lines, 1) if marked and k not in marked and "#" in line)
+    names = {name.strip() for line in others for name in _HASHED.findall(line)}
+    return {k: line for k, line in marked.items() if _HASHED.findall(line)[0].strip() not in names}
+
+
+def _merit(rows: Iterable[list[Cell]], splitter: object) -> tuple[int, int]:
     """How many lines are a name or number followed by numbers; failing any, how many numbers."""
     clean = numbers = 0
     for row in rows:
         is_value = [cell.is_number or bool(split_unit(cell.text)[1]) for cell in row]
         names = 2 if len(row) == 3 and is_value[2] and not any(is_value[:2]) else 1  # as a list has
+        if isinstance(splitter, str) and len(row) > 3 and all(is_value[-2:]):
+            names = len(row)  # in any number of columns
         strays = (cell.is_text and not is_value[k] for k, cell in enumerate(row) if k >= names)
         clean += len(row) > 1 and any(is_value) and not any(strays)
         numbers += sum(is_value)

@@ -12,6 +12,8 @@ MAX_WIDTH = 2 * (MAX_N + 50)
 MAX_CELLS = 5 * MAX_N * MAX_N
 MAX_ROWS = MAX_N * MAX_N + 100
 
+COMMENT, OUTSIDE, ELSEWHERE = "a comment", "outside the range", "the other table's"
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -23,6 +25,8 @@ class Grid:
     customary_mark: DecimalMark | None = None
     sheet: str | None = None
     notes: tuple[str, ...] = ()
+    left: int = 1  # its first column
+    aside: tuple[tuple[Cell, str], ...] = ()  # the file's other cells, each with its role
 
 
 def collect(rows: Iterable[list[Cell]], source: str) -> Grid:

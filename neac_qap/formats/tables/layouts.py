@@ -3,10 +3,10 @@
 from dataclasses import replace
 from functools import partial
 
-from neac_qap.formats.cells import Cell, Rows, filled, words
+from neac_qap.formats.cells import Cell, Rows, filled, marking, words
 from neac_qap.formats.options import Layout
 from neac_qap.formats.tables.bare import bare_readings
-from neac_qap.formats.tables.extras import without_extras
+from neac_qap.formats.tables.direction import rows_are_destinations
 from neac_qap.formats.tables.grid import MAX_WIDTH, blank, too_large
 from neac_qap.formats.tables.labels import Labels, counts_up, goes_in_steps, same_labels, shared
 from neac_qap.formats.tables.lists import list_reading
@@ -28,6 +28,7 @@ from neac_qap.formats.tables.surroundings import (
     width,
 )
 from neac_qap.formats.tables.two_sided import two_sided_readings
+from neac_qap.problem.accounts import LABEL
 from neac_qap.problem.errors import InputError
 
 
@@ -60,7 +61,7 @@ def _after_a_line_of_n(context: Context) -> list[Reading]:
     if k is None or not n or n < 2 or (len(line) == 2 and len(words(rows[k + 1])) < max(3, n)):
         return []
     under_a_header = k > 0 and len(words(rows[k - 1])) > 1 and not context.grid.spaced
-    too_few = context.options.blank_as_zero and not context.is_distance and len(rows) - k <= n
+    too_few = context.blanks_are_zero and len(rows) - k <= n
     if (
         under_a_header
         or too_few
@@ -71,7 +72,7 @@ def _after_a_line_of_n(context: Context) -> list[Reading]:
     def of_that_size(reading: Reading) -> Table:
         if reading.table.n != n:
             raise context.fault(f"{line[0].place} gives n = {n}, but the table has {reading.n}")
-        return reading.table
+        return replace(reading.table, roles=reading.table.roles | marking(LABEL, line))
 
     try:
         rest = _matrix_readings(replace(context, grid=replace(context.grid, rows=rows[k + 1 :])))
@@ -85,16 +86,16 @@ def _after_a_line_of_n(context: Context) -> list[Reading]:
 def _matrix_readings(context: Context) -> list[Reading]:
     if len(context.grid.rows) > MAX_WIDTH:
         raise too_large(context.grid.source)
-    block = without_extras(cut_out(context.grid), context.grid)
+    block = cut_out(context)
     found = block.header and _under_a_header(context, block.header, block.rows)
 
     def with_block(reading: Reading) -> Table:
-        matrix = reading.table.matrix
-        return replace(
-            reading.table,
-            matrix=matrix._replace(values=matrix.values.T) if block.transposed else matrix,
-            notes=(*block.notes, *reading.table.notes),
-        )
+        table = reading.table
+        matrix, roles, notes = table.matrix, table.roles | block.totals.roles, block.totals.notes
+        if rows_are_destinations(context, roles):
+            matrix = matrix._replace(values=matrix.values.T)
+            notes = [*notes, "by its captions, each row is where the flows go to"]
+        return replace(table, matrix=matrix, roles=roles, notes=(*notes, *table.notes))
 
     found = found or _without_a_header(context, block)
     return [replace(reading, build=partial(with_block, reading)) for reading in found]
@@ -236,7 +237,7 @@ def _column_labels(context: Context, labels: Labels, body: Rows, sign: Sign) -> 
     0  3
     1  0
     """
-    if labels and context.options.blank_as_zero and not context.is_distance:
+    if labels and context.blanks_are_zero:
         by_number = {row[0].row: row for row in body}
         beneath = range(labels[0].row + 1, labels[0].row + 1 + len(labels))
         if by_number.keys() <= set(beneath) <= by_number.keys() | context.grid.ruled:

@@ -1,19 +1,27 @@
 """A reading of a table: one way to account for all its cells, and how well that suits them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
+from typing import NamedTuple
 
-from neac_qap.formats.cells import Cell, read_numbers
+from neac_qap.formats.cells import Cell, Place, read_numbers
 from neac_qap.formats.options import Layout, ReadingOptions, Role
 from neac_qap.formats.tables.grid import Grid
 from neac_qap.formats.tables.units import common_unit
 from neac_qap.problem import check_size
+from neac_qap.problem.accounts import Account
 from neac_qap.problem.decimals import Number, Scaled, scale
 from neac_qap.problem.errors import InputError
 
 Placed = dict[tuple[int, int], Cell]  # by row and column of the matrix
+Roles = dict[Place, str]  # by row and column of the file
+
+
+class Remarks(NamedTuple):
+    roles: Roles
+    notes: list[str]
 
 
 class BlankCellError(InputError):
@@ -36,6 +44,9 @@ class Table:
     labels: tuple[Cell, ...] | None
     notes: tuple[str, ...] = ()
     one_sided: tuple[Cell, ...] = ()  # the labels that have only a row, or only a column
+    roles: Roles = field(default_factory=dict)  # of the cells that the reading dealt with
+    columns: str = ""  # those that were read, of a list or of coordinates
+    account: Account | None = None  # the ledger's, once the reading is chosen
 
     @property
     def n(self) -> int:
@@ -58,6 +69,14 @@ class Context:
     @property
     def is_distance(self) -> bool:
         return self.role is Role.DISTANCE
+
+    @property
+    def blanks_are_zero(self) -> bool:
+        return self.options.blank_as_zero and not self.is_distance
+
+    @property
+    def may_guess(self) -> bool:
+        return not (self.in_python or self.options.range(self.role))
 
     def fault(self, cause: str) -> InputError:
         return InputError(f"{self.grid.source}: {cause}")
@@ -84,6 +103,12 @@ class Context:
                 f"{cell.text} is read as {number}; if that is wrong, give --decimal comma"
                 for cell, number in zip(cells, numbers, strict=True)
                 if "," in cell.text and "." not in cell.text and not -1000 < number < 1000
+            ][:1]
+        if self.is_distance:
+            notes += [
+                f"{c.place} is a negative distance, {c.text}"
+                for c, x in zip(cells, numbers, strict=True)
+                if x < 0
             ][:1]
         return scale(rows), notes
 

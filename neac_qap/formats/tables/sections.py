@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from neac_qap.formats.cells import Cell, Rows, words
 from neac_qap.formats.options import Role
-from neac_qap.formats.tables.grid import Grid
+from neac_qap.formats.tables.grid import ELSEWHERE, Grid
+from neac_qap.problem.accounts import LABEL
 from neac_qap.problem.errors import InputError
 
 _NAMES = {
@@ -46,15 +47,25 @@ def section(grid: Grid, role: Role) -> Grid | None:
     tables = [table for table in tables if _holds_numbers(table[2], below=table[0].row)]
     if {named for _, named, _ in tables} != set(Role):
         return None
-    (title, rows), *others = [(cell, rows) for cell, named, rows in tables if named is role]
-    if others:
+    (title, rows), *rivals = [(cell, rows) for cell, named, rows in tables if named is role]
+    if rivals:
         raise InputError(
             f"{grid.source}: the {role} table could be the one at {title.place} or the one at"
-            f" {others[0][0].place}; remove one, or change its title"
+            f" {rivals[0][0].place}; remove one, or change its title"
         )
-    if grid.spaced or len(words(rows[0])) == 1:
-        rows = rows[1:]  # otherwise the title is the table's corner cell
-    return replace(grid, rows=rows, source=f"{grid.source}, table {title.name!r}")
+    # A title that is not alone in its row is the table's corner cell.
+    titled = {c.at: LABEL for c in rows.pop(0)} if grid.spaced or len(words(rows[0])) == 1 else {}
+    others = {
+        c.at: ELSEWHERE for _, named, part in tables if named is not role for r in part for c in r
+    }
+    inside, cells = (
+        {c.at for row in rows for c in row},
+        (c for row in grid.rows for c in words(row)),
+    )
+    rest = "a title" if role is Role.FLOW else ELSEWHERE  # so that it is noted once
+    aside = [(c, titled.get(c.at) or others.get(c.at, rest)) for c in cells if c.at not in inside]
+    source = f"{grid.source}, table {title.name!r}"
+    return replace(grid, rows=rows, source=source, aside=(*grid.aside, *aside))
 
 
 def _titles(row: list[Cell], spaced: bool) -> list[tuple[Cell, Role]]:

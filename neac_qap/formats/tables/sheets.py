@@ -2,15 +2,17 @@
 
 import io
 import re
+import struct
+import textwrap
 import warnings
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import Any, NamedTuple
 
-from neac_qap.formats.cells import Cell, make_cell
+from neac_qap.formats.cells import Cell, Place, column_number, make_cell, split_unit, words
 from neac_qap.formats.files import MIB, Document
 from neac_qap.formats.tables.grid import MAX_WIDTH, Grid, blank, collect, too_large
 from neac_qap.problem.decimals import exact
@@ -43,7 +45,7 @@ def sheets_of(document: Document) -> list[Sheet]:
                 f"{document.name} unpacks to over the limit of {MAX_UNPACKED_BYTES // MIB} MiB"
             )
         if "content.xml" in archive.namelist():
-            return _open_document(data)
+            return _open_document(archive)
         # openpyxl reports this flag as set wherever it is absent.
         books = (archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
         uncalculated = any(re.search(rb"""fullCalcOnLoad=["'](1|true)""", book) for book in books)
@@ -71,13 +73,19 @@ def _excel(data: bytes, uncalculated: bool) -> list[Sheet]:
 
 def _excel_grid(shown: Any, written: Any, uncalculated: bool, source: str) -> Grid:
     results: list[Cell] = []  # of the formulas
+    with shown._get_source() as file:  # reading as a stream, openpyxl passes these over
+        markup = file.read().decode(errors="replace")
+    corners = re.findall(r"""mergeCell ref=["']([A-Z]+)(\d+):""", markup)
+    merged = {(int(row), column_number(letters)) for letters, row in corners}
+    tags = re.findall(r"""<(?:\w+:)?(row|col)( [^<>]*hidden=["'](?:1|true)[^<>]*)""", markup)
+    hidden = {(kind, int(k)) for kind, rest in tags for k in re.findall(r" (?:r|min)=.(\d+)", rest)}
 
     def rows() -> Iterator[list[Cell]]:
         for sheet in (shown, written):
             sheet.reset_dimensions()  # some writers state the wrong size, which would cut the table
         lines = (sheet.iter_rows(values_only=True) for sheet in (shown, written))
         for row, (values, entries) in enumerate(zip(*lines, strict=True), 1):
-            cells = _cells(values, row, source)
+            cells = _cells(values, row, source, merged)
             for cell, value, entry in zip(cells, values, entries, strict=False):
                 # A formula that can give "" is stored with no value, like one never worked out.
                 if value is None and entry and '""' not in str(entry):
@@ -88,16 +96,20 @@ def _excel_grid(shown: Any, written: Any, uncalculated: bool, source: str) -> Gr
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        grid = collect(rows(), source)
+        grid = _noting_hidden(collect(rows(), source), hidden)
     if not (uncalculated and results):
         return grid
     # Such a writer stores 0 for every formula, unless its caller supplies the result.
     if all(cell.is_nothing for cell in results):
-        raise InputError(
-            f"{source}: {results[0].place} is a formula that was never calculated; {_RECALCULATE}"
-        )
+        raise _no_stored_value(results[0], source)
     note = "its formulas are marked for recalculation, and their stored values are used"
-    return replace(grid, notes=(f"{note}; if in doubt, {_RECALCULATE}",))
+    return replace(
+        grid,
+        notes=(
+            *grid.notes,
+            f"{note}; if in doubt, {_RECALCULATE}",
+        ),
+    )
 
 
 def _excel_97(data: bytes) -> list[Sheet]:
@@ -113,35 +125,73 @@ def _excel_97(data: bytes) -> list[Sheet]:
         return kinds.get(cell.ctype, cell.value)
 
     def read(sheet: Any, source: str) -> Grid:
-        rows = enumerate(sheet.get_rows(), 1)
-        return collect((_cells(map(value, cells), row, source) for row, cells in rows), source)
+        for row, column in unworked:
+            if (
+                row < sheet.nrows
+                and sheet.row_types(row)[column : column + 1].tolist() == [xlrd.XL_CELL_TEXT]
+                and not sheet.cell_value(row, column)
+            ):
+                raise _no_stored_value(blank(row + 1, column + 1), source)
+        merged = {(row + 1, column + 1) for row, _, column, _ in sheet.merged_cells}
+        lines = {"row": sheet.rowinfo_map, "col": sheet.colinfo_map}
+        hidden = {(kind, k + 1) for kind, known in lines.items() for k in known if known[k].hidden}
+        rows = (
+            _cells(map(value, cells), k, source, merged)
+            for k, cells in enumerate(sheet.get_rows(), 1)
+        )
+        return _noting_hidden(collect(rows, source), hidden)
 
-    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True)
+    book = xlrd.open_workbook(
+        file_contents=data,
+        logfile=io.StringIO(),
+        ragged_rows=True,
+        formatting_info=True,
+        on_demand=True,
+    )
+    # A FORMULA record whose stored result is the empty text, though it has no "" and is not shared.
+    records = re.findall(
+        rb"(?s)\x06\x00..(....)..\x03\0{5}\xff\xff.{6}(?=(..)(.{0,255}))", bytes(book.mem)
+    )
+    unworked = [
+        struct.unpack("<HH", at)
+        for at, size, code in records
+        if not re.search(rb"^\x01|\x17\0", code[: size[0]])
+    ]
     return [Sheet(s.name, not s.visibility, partial(read, s)) for s in book.sheets()]
 
 
-def _open_document(data: bytes) -> list[Sheet]:
+def _open_document(archive: zipfile.ZipFile) -> list[Sheet]:
     import odfdo
 
     def read(table: Any, source: str) -> Grid:
-        return collect(_open_document_rows(table, source), source)
+        hidden: set[tuple[str, int]] = set()
+        return _noting_hidden(collect(_open_document_rows(table, source, hidden), source), hidden)
 
-    book: Any = odfdo.Document(io.BytesIO(data))
+    # odfdo refuses a file that packs too well, as a sparse table does. Our own limit is the guard.
+    with zipfile.ZipFile(unpacked := io.BytesIO(), "w") as plain:
+        for name in dict.fromkeys(archive.namelist()):
+            plain.writestr(name, archive.read(name))
+    book: Any = odfdo.Document(unpacked)
     return [Sheet(t.name, book.get_table_displayed(t), partial(read, t)) for t in book.body.tables]
 
 
-def _open_document_rows(table: Any, source: str) -> Iterator[list[Cell]]:
+def _open_document_rows(
+    table: Any, source: str, hidden: set[tuple[str, int]]
+) -> Iterator[list[Cell]]:
     """The format repeats rows and cells by a count, which for the empty ones runs to a million."""
     row = 1
     for line in table.get_elements("descendant::table:table-row"):
-        values: list[Any] = []
+        values, merged = list[Any](), set()
         for cell in line.get_elements("table:table-cell|table:covered-table-cell"):
-            # An error is stored as an empty string that is shown as #DIV/0! or the like.
+            # An error is stored as an empty string or as 0, and is shown as #DIV/0! or the like.
             value = cell.value
-            if value in ("", None):
-                value = "\n".join(p.inner_text for p in cell.get_elements("text:p"))
+            if not value:
+                shown = "\n".join(p.inner_text for p in cell.get_elements("text:p"))
+                value = shown if value != 0 or re.match(r"#[A-Z]|Err:", shown) else value
             if cell.value is None and not value and cell.formula and '""' not in cell.formula:
                 raise _no_stored_value(blank(row, len(values) + 1), source)
+            if any(k.endswith("-spanned") and v != "1" for k, v in cell.attributes.items()):
+                merged.add((row, len(values) + 1))
             values += [value] * min(cell.repeated or 1, MAX_WIDTH + 1)
             if len(values) > MAX_WIDTH and value != "":
                 raise too_large(source)
@@ -150,19 +200,35 @@ def _open_document_rows(table: Any, source: str) -> Iterator[list[Cell]]:
             values.pop()
         count = line.repeated or 1
         for offset in range(count if values else min(count, MAX_WIDTH)):
-            yield _cells(values, row + offset, source)
+            if line.get_attribute("table:visibility") in ("collapse", "filter"):
+                hidden.add(("row", row + offset))
+            yield _cells(values, row + offset, source, merged)
         row += count
 
 
-def _cells(values: Iterable[Any], row: int, source: str) -> list[Cell]:
+def _noting_hidden(grid: Grid, hidden: Container[tuple[str, int]]) -> Grid:
+    cells = [cell for row in grid.rows for cell in words(row)] if hidden else []
+    lines = [f"row {c.row}" for c in cells if ("row", c.row) in hidden]
+    lines += [f"column {c.column}" for c in cells if ("col", c.column) in hidden]
+    named = textwrap.shorten(", ".join(dict.fromkeys(lines)), 100, placeholder=" and more")
+    return replace(
+        grid, notes=(f"hidden in the sheet, but not passed over: {named}",) * bool(lines)
+    )
+
+
+def _cells(values: Iterable[Any], row: int, source: str, merged: Container[Place]) -> list[Cell]:
     line = list(values)
     if row > _SHEET_ROWS + MAX_WIDTH or any(value not in (None, "") for value in line[MAX_WIDTH:]):
         raise too_large(source)
-    cells = [value_cell(value, row, k, source) for k, value in enumerate(line[:MAX_WIDTH], 1)]
+    cells = [_value_cell(value, row, k, source) for k, value in enumerate(line[:MAX_WIDTH], 1)]
+    # It could be meant for each of its cells or for all together, so it is a number for none.
+    for k, cell in enumerate(cells):
+        if cell.at in merged and (cell.is_number or split_unit(cell.text)[1]):
+            cells[k] = Cell(f"{cell.text}, merged over several cells", *cell.at)
     return cells or [blank(row, 1)]
 
 
-def value_cell(value: Any, row: int, column: int, source: str) -> Cell:
+def _value_cell(value: Any, row: int, column: int, source: str) -> Cell:
     cell = make_cell("" if value is None else str(value), row, column)
     try:
         return cell._replace(number=exact(value)) if type(value) in (int, float, Decimal) else cell
@@ -171,4 +237,6 @@ def value_cell(value: Any, row: int, column: int, source: str) -> Cell:
 
 
 def _no_stored_value(cell: Cell, source: str) -> InputError:
-    return InputError(f"{source}: {cell.place} is a formula with no stored value; {_RECALCULATE}")
+    return InputError(
+        f"{source}: {cell.place} is a formula that was never calculated; {_RECALCULATE}"
+    )

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations, product
 
-from neac_qap.formats.cells import Cell, Rows, filled
+from neac_qap.formats.cells import Cell, Rows, filled, marking
 from neac_qap.formats.tables.grid import blank
 from neac_qap.formats.tables.labels import Labels, Matching, check_labels
 from neac_qap.formats.tables.reading import Context, Placed, Table
 from neac_qap.formats.tables.surroundings import has_empty_diagonal, width
 from neac_qap.formats.tables.triangles import is_triangle, taper_of
+from neac_qap.formats.tables.units import BARRED
 from neac_qap.problem import check_size
+from neac_qap.problem.accounts import LABEL, VALUE
 from neac_qap.problem.errors import InputError
 
 
@@ -24,6 +26,7 @@ def by_order(context: Context, body: Rows, labels: Labels | None = None, *notes:
     if not (context.is_distance and is_triangle(_given(place(body, range(n), range(n))), n)):
         _check_square(context, body, labels)
     table = _filled_in(context, body, Matching([], list(range(n)), list(range(n)), []), n)
+    table.roles.update(marking(LABEL, labels or []))
     return replace(table, labels=tuple(labels) if labels else None, notes=(*notes, *table.notes))
 
 
@@ -93,7 +96,7 @@ def _check_square(context: Context, body: Rows, labels: Labels | None) -> None:
     if labels is not None and len(labels) != len(body):
         raise context.fault(f"there are {len(labels)} names, but {len(body)} rows")
     # Sparse flows may well end in empty columns, but their diagonal then shows the alignment.
-    sparse = context.options.blank_as_zero and not context.is_distance and has_empty_diagonal(body)
+    sparse = context.blanks_are_zero and has_empty_diagonal(body)
     narrow = max(widths) < len(body) and context.options.blank_as_zero
     if not sparse and (narrow or (len(widths) == 1 and widths != {len(body)})):
         raise context.fault(f"the table is not square: {len(body)} rows of {max(widths)} values")
@@ -106,17 +109,23 @@ def _filled_in(context: Context, body: Rows, matching: Matching, n: int) -> Tabl
             raise context.fault(f"row {row[0].row} has {len(filled(row))} values, not {columns}")
     placed = place(body, matching.row_at, matching.column_at)
     given, notes = _given(placed), []
+    # A word is at fault before any blank is. One that bars the diagonal counts as 0 only there.
+    for (a, b), cell in given.items():
+        if cell.is_text or (cell.unit == BARRED and a != b):
+            raise context.fault(f"{cell.place} is not a number: {cell.text[:40]!r}")
+    if bars := [given.pop(at) for at, cell in list(given.items()) if cell.unit == BARRED]:
+        notes.append(f"{bars[0].text!r} bars the diagonal, from {bars[0].place}, and is read as 0")
     if context.is_distance and is_triangle(given, n):
         given |= {(column, row): cell for (row, column), cell in given.items()}
         notes.append(f"a triangle of {n} locations, mirrored")
-    elif context.is_distance or not context.options.blank_as_zero:
+    elif not context.blanks_are_zero:
         _check_complete(context, body, matching, placed)
     elif (taper := taper_of(body)) and taper.is_pushed_left and not _own_are_nothing(placed):
         raise context.fault("this triangle is pushed to the left; put each flow in its column")
     matrix, on_spelling = context.matrix(given, n)
     if context.is_distance:
         notes += _oddities(matrix.values.tolist(), given)
-    return Table(matrix, None, (*notes, *on_spelling))
+    return Table(matrix, None, (*notes, *on_spelling), roles=marking(VALUE, placed.values()))
 
 
 def _own_are_nothing(placed: Placed) -> bool:
@@ -133,6 +142,13 @@ def _check_complete(context: Context, body: Rows, matching: Matching, placed: Pl
         if cell is None:
             raise _short_row(context, body, k, len(matching.column_at))
         if cell.is_void:
+            lonely = [
+                c
+                for c in matching.one_sided
+                if c in (matching.labels[row], matching.labels[column])
+            ]
+            if len(lonely) == 2:  # most likely two spellings of one name, and this their diagonal
+                raise context.fault("; ".join(one_sided_text(label, matching) for label in lonely))
             raise context.blank_fault(cell)
 
 

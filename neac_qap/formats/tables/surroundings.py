@@ -1,30 +1,28 @@
 """Cutting a table free of what surrounds it: captions, titles, footnotes and margins."""
 
-import re
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from neac_qap.formats.cells import Cell, Rows, filled, words
-from neac_qap.formats.tables.grid import Grid, blank
+from neac_qap.formats.tables import margins
+from neac_qap.formats.tables.grid import blank
+from neac_qap.formats.tables.reading import Context, Remarks
+from neac_qap.formats.tables.totals import totals_in
 from neac_qap.problem.errors import InputError
 
-_FROM = re.compile(r"(from|von|origin):?", re.I)
-_TO = re.compile(r"(to|nach|destination):?", re.I)
 
-
-@dataclass(frozen=True)
-class Block:
+class Block(NamedTuple):
     header: list[Cell] | None  # a row of text, which may name the columns or be only a title
     rows: Rows
-    margin: bool = False  # an empty column adjoins, as it does a triangle without its diagonal
-    transposed: bool = False  # the captions say that rows are destinations
-    notes: tuple[str, ...] = ()
-
-    def noting(self, *notes: str) -> "Block":
-        return replace(self, notes=(*self.notes, *notes))
+    margin: bool  # an empty column adjoins, as it does a triangle without its diagonal
+    totals: Remarks
 
 
-def cut_out(grid: Grid) -> Block:
-    lines, transposed = _without_captions(grid)
+def cut_out(context: Context) -> Block:
+    grid = context.grid
+    lines = margins.without_captions(grid.rows, grid.spaced)
+    if not grid.spaced:
+        lines = margins.up_to_an_empty_column(lines, context.blanks_are_zero)
+        lines = margins.with_one_column_of_labels(lines)
     start, end = _span_of_values(lines, grid.source)
     header = _likeliest_header(lines, start, end)
     start, end = _with_rows_of_names(lines, start, end, header, grid.spaced)
@@ -37,13 +35,29 @@ def cut_out(grid: Grid) -> Block:
     margin = indent > 0 or all(not row[-1].text for row in rows)
     if header is not None and not grid.spaced and _indent(header) >= indent:
         header = header[indent:]
-    block = Block(header, rows, margin, transposed)
-    if transposed:
-        block = block.noting("by its captions, each row is where the flows go to")
-    for row in [*lines[:start], *lines[end:]]:
-        if any(cell.is_number for cell in row) and row[0].row != (header or [blank(0)])[0].row:
-            block = block.noting(f"row {row[0].row} is left out as a title or a footnote")
-    return block
+    return _without_totals(context, Block(header, rows, margin, Remarks({}, [])))
+
+
+def _without_totals(context: Context, block: Block) -> Block:
+    header, rows = filled(block.header or []), block.rows
+    # Without a corner, or set out with spaces, a header lines up with its rows on the right.
+    short = (
+        width(rows) - len(header) if context.grid.spaced else int(width(rows) == len(header) + 1)
+    )
+    top = [[blank(header[0].row)] * short + header[max(0, -short) :]] if header else []
+    totals = totals_in(context, top + rows)
+    if not totals.roles:
+        return block._replace(totals=totals)
+    kept = [cell for row in rows for cell in words(row) if cell.at not in totals.roles]
+    if not kept:
+        raise context.fault("it holds only totals")
+    lines = {cell.row for cell in kept}
+    gone = {k for row, k in totals.roles if row in lines} - {cell.column for cell in kept}
+    rows = [
+        [cell for cell in row if cell.column not in gone] for row in rows if row[0].row in lines
+    ]
+    header = [cell for cell in header if cell.at not in totals.roles]
+    return Block(header if words(header) else None, rows, block.margin, totals)
 
 
 def is_values(row: list[Cell]) -> bool:
@@ -74,59 +88,13 @@ def _as_full(row: list[Cell], other: list[Cell]) -> bool:
     return len(words(row)) >= len(words(other)) > 2
 
 
-def _without_captions(grid: Grid) -> tuple[Rows, bool]:
-    """The rows without From and To, and whether those stand the unusual way round.
-
-    .     .     To
-    .     .     a   b
-    From  a     0   3
-    .     b     1   0
-    """
-    rows = grid.rows
-    side = [row for row in rows if _opens_with_caption(row, grid.spaced)]
-    column = words(side[0])[0].column if side else 0
-    if not grid.spaced and any(
-        cell.text and cell.column == column and not _is_caption(cell)
-        for row in rows
-        if side and row[0].row >= side[0][0].row
-        for cell in row
-    ):
-        side = []  # a column of labels, of which one happens to be From
-    transposed = any(_TO.fullmatch(words(row)[0].text) for row in side)
-    captioned = {row[0].row for row in side}
-
-    kept: Rows = []
-    for row in rows:
-        first = words(row)[0]
-        if all(map(_is_caption, words(row))) and len(words(row)) != 2:
-            transposed |= bool(_FROM.fullmatch(first.text)) and _stands_over_values(first, rows)
-        elif first.row in captioned:
-            cleared = [blank(c.row, c.column) if c == first else c for c in row]
-            kept.append(row[1:] if grid.spaced else cleared)
-        else:
-            kept.append(row)
-    return kept, transposed
-
-
-def _is_caption(cell: Cell) -> bool:
-    return bool(_FROM.fullmatch(cell.text) or _TO.fullmatch(cell.text))
-
-
-def _opens_with_caption(row: list[Cell], spaced: bool) -> bool:
-    first, *rest = words(row)
-    return bool(_is_caption(first) and rest and is_values(rest) and (rest[0].is_text or not spaced))
-
-
-def _stands_over_values(caption: Cell, rows: Rows) -> bool:
-    """Rather than over the row labels."""
-    below = [words(row)[0].column for row in rows if row[0].row > caption.row and is_values(row)]
-    return bool(below) and caption.column > below[-1]
-
-
 def _span_of_values(rows: Rows, source: str) -> tuple[int, int]:
     values = [k for k, row in enumerate(rows) if is_values(row)]
-    if not values:
-        raise InputError(f"{source} holds no table of numbers")
+    if not values or not any(cell.is_number for row in rows for cell in row):
+        cell = next((c for row in rows[1:] for c in words(row)[1:] if c.is_text), None)
+        if cell or not values:
+            where = f": {cell.place} is {cell.text[:40]!r}" if cell else ""
+            raise InputError(f"{source} holds no table of numbers{where}")
     while len(values) > 1 and _is_numbered_title(rows, values[0]):
         values.pop(0)
     return values[0], values[-1] + 1
@@ -138,7 +106,8 @@ def _is_numbered_title(rows: Rows, k: int) -> bool:
     Table  1
     0      3  8
     """
-    title, following = words(rows[k]), words(rows[k + 1])
+    title, (following, *later) = words(rows[k]), map(words, rows[k + 1 : k + 3])
+    following = later[0] if len(following) == 1 and later and not is_values(later[0]) else following
     has_gaps = title[-1].column - title[0].column >= len(title)
     under_header = k > 0 and len(words(rows[k - 1])) > 1 and not is_values(rows[k - 1])
     if not title[0].is_text:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from neac_qap.formats.cells import Rows
+from neac_qap.formats.cells import Rows, marking
 from neac_qap.formats.options import Layout
 from neac_qap.formats.tables.labels import (
     Labels,
@@ -18,6 +18,8 @@ from neac_qap.formats.tables.reading import Context, Look, Reading, Table
 from neac_qap.formats.tables.signs import Sign, mostly_words
 from neac_qap.formats.tables.squares import by_matching, one_sided_text, place
 from neac_qap.formats.tables.surroundings import has_empty_diagonal
+from neac_qap.formats.tables.units import check_stated_units
+from neac_qap.problem.accounts import LABEL
 
 
 def two_sided_readings(
@@ -35,21 +37,24 @@ def two_sided_readings(
     def check() -> None:
         for labels in (side, top):
             check_labels(labels, context.grid.source)
+            check_stated_units(labels, context.grid.source, bare=False)
+
+    def labelled(table: Table) -> Table:
+        return replace(table, roles=table.roles | marking(LABEL, [*top, *side]))
 
     def by_name() -> Table:
         check()
         matching = match_by_name(side, top)
         if matching.one_sided and not (pivots and _could_be_one_set(top, side)):
             raise context.fault(one_sided_text(matching.one_sided[0], matching))
-        return by_matching(context, body, matching, *notes)
+        return labelled(by_matching(context, body, matching, *notes))
 
     def by_position() -> Table:
         check()
         note = "rows and columns have different names, and are matched by position"
         plain = context.in_python and not _could_be_one_set(top, side)
-        return by_matching(
-            context, body, match_by_position(side, top), *notes, *[note] * (not plain)
-        )
+        matching = match_by_position(side, top)
+        return labelled(by_matching(context, body, matching, *notes, *[note] * (not plain)))
 
     named = Reading(
         Layout.LABELLED, sign.look, by_name, context, marked=sign.marked, size=len(side)

@@ -1,5 +1,6 @@
-"""Numbers that carry a unit or a currency sign."""
+"""Numbers that carry a unit or a currency sign, and the word that may stand for 0."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,6 +8,9 @@ from dataclasses import replace
 from neac_qap.formats.cells import Cell, split_unit, words
 from neac_qap.formats.tables.grid import Grid
 from neac_qap.problem.errors import InputError
+
+BARRED = "barred"  # as the unit of a word that bars the diagonal
+_LENGTH = r"(?<![^\W_])(mm|cm|dm|m|km|ft|feet|inch|yd|mi|miles?|metres?|meters?)\W*$"
 
 
 def with_units(grid: Grid) -> Grid | None:
@@ -36,6 +40,40 @@ def with_units(grid: Grid) -> Grid | None:
 
 def _could_be_a_value(cell: Cell) -> bool:
     return not cell.is_nothing and (cell.is_number or bool(split_unit(cell.text)[1]))
+
+
+def with_diagonal_barred(grid: Grid) -> Grid | None:
+    """The grid with a word as 0, if it stands all along the diagonal of a square of numbers.
+
+    a  M   14
+    b  14  M
+    """
+    rows = [row for row in grid.rows if any(cell.is_number for cell in row)]
+    for body in (rows, rows[1:]):  # the first may be labels that are numbers
+        n = len(body)
+        for left, first in enumerate(body[0] if n > 1 else []):
+            square = [row[left : left + n] for row in body] if first.is_text else []
+            if square and all(
+                k < len(row) and row[k].text == first.text for k, row in enumerate(square)
+            ):
+                bars = {row[k] for k, row in enumerate(square)}
+                if all(cell in bars or not cell.is_text for row in square for cell in row):
+                    zero = {cell: cell._replace(number=0, unit=BARRED) for cell in bars}
+                    return replace(grid, rows=[[zero.get(c, c) for c in row] for row in grid.rows])
+    return None
+
+
+def check_stated_units(cells: Sequence[Cell], source: str, bare: bool = True) -> None:
+    """Headings, or a column of units, must not name two lengths. A label's unit is in brackets."""
+    pattern = _LENGTH if bare else rf"[(\[]{_LENGTH}"
+    said = {
+        m[1][:3].replace("met", "m").replace("fee", "ft").replace("mil", "mi"): cell
+        for cell in cells
+        if (m := re.search(pattern, cell.folded))
+    }
+    if len(said) > 1:
+        named = " but ".join(f"{cell.place} says {cell.text!r}" for cell in list(said.values())[:2])
+        raise InputError(f"{source}: {named}; mixed units are not converted")
 
 
 def common_unit(values: Sequence[Cell], source: str) -> str:

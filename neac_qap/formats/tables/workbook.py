@@ -1,6 +1,6 @@
 """Finding the flows or the distances among a workbook's sheets."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -38,6 +38,10 @@ class Workbook:
                 f" give --{role}-sheet"
             )
         return self._hidden(role, visible)
+
+    def unread(self, read: Container[str | None]) -> list[str]:
+        others = [sheet for sheet in self._sheets if sheet.name not in read]
+        return [f"{self._name}: sheets that are not read: {_listed(others)}"] * bool(others)
 
     def _hidden(self, role: Role, visible: list[Sheet]) -> Grid:
         """A hidden sheet is often an old one. It serves only if no visible one could."""

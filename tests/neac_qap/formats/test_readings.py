@@ -177,7 +177,7 @@ def test_coordinates(tmp_path, text, names):
     ("text", "cause"),
     [
         ("id,x\n1,0\n2,3\n3,0", "only one axis"),
-        ("id,x,y\n1,0,0\n2,3,4\nTotal,3,4", "no location"),
+        ("id,x,y\n1,0,0\n2,3,4\nTotal,3,5", "row 4, column 1, is not a total"),
         ("7,0,0\n5,3,0\n9,0,4", "which columns"),
         ("lat,lon\n35.1,139.2\n34.7,135.5", "not lengths"),
         ("x,y\n0,O\n3,0\n0,4", "row 2, column 2 is not a number"),

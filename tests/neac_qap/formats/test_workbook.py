@@ -154,3 +154,64 @@ def test_other_kinds_of_workbook(tmp_path, suffix, writer):
     writer(path, {"Flow 2026": [[0, True], [1, 0]], "Flow": OLD, "Distance": OLD})
     with pytest.raises(InputError, match="row 1, column 2 is not a number"):
         load_problem(path)
+
+
+def test_hidden_lines_and_unread_sheets_are_named(write):
+    path = write({"Flow": PAIR, "Cost": OLD, "Distance": OLD})
+    book = openpyxl.load_workbook(path)
+    book["Flow"].row_dimensions[2].hidden = book["Flow"].column_dimensions["A"].hidden = True
+    book.save(path)
+    problem = load_problem(path)
+    assert problem.flow.tolist() == PAIR
+    assert "hidden in the sheet, but not passed over: row 2, column 1" in problem.notes[0]
+    assert problem.notes[1].endswith("sheets that are not read: 'Cost'")
+
+
+def refuses_blanks_as_zeros(path, cause):
+    with pytest.raises(InputError, match=f"row 1, column 2 .*{cause}"):
+        load_problem(str(path), options=ReadingOptions(blank_as_zero=True))
+
+
+def test_a_merged_value_is_refused(write, tmp_path):
+    three = [[0, 2, None], [1, 0, 1], [1, 1, 0]]
+    book = openpyxl.load_workbook(path := write({"Flow": three, "Distance": OLD}))
+    book["Flow"].merge_cells("B1:C1")
+    book.save(path)
+    refuses_blanks_as_zeros(path, "merged")
+    old = xlwt.Workbook()
+    sheet = old.add_sheet("Flow")
+    sheet.write_merge(0, 0, 1, 2, 2)
+    for i, j in [(0, 0), *list(np.ndindex(3, 3))[3:]]:
+        sheet.write(i, j, three[i][j])
+    old.add_sheet("Distance").write(0, 0, 0)
+    old.save(tmp_path / "old.xls")
+    refuses_blanks_as_zeros(tmp_path / "old.xls", "merged")
+
+
+@pytest.mark.parametrize("formula", ["1+1", 'IF(1>2,1,"")'])
+def test_an_xls_formula_without_a_result_is_blank_only_if_it_could_be(tmp_path, formula):
+    path = tmp_path / "plant.xls"
+    write_xls(path, {"Flows": [[0, xlwt.Formula(formula)], [3, 0]], "Distance": OLD})
+    if '""' not in formula:
+        refuses_blanks_as_zeros(path, "never calculated")
+    else:
+        problem = load_problem(str(path), options=ReadingOptions(blank_as_zero=True))
+        assert problem.flow.tolist() == [[0, 0], [3, 0]]
+
+
+def test_an_ods_error_that_is_stored_as_zero(tmp_path):
+    write_ods(path := tmp_path / "plant.ods", {"Flow": OLD, "Flows": OLD, "Distance": OLD})
+    book = odfdo.Document(path)
+    book.body.get_table(name="Flows").set_cell((1, 0), odfdo.Cell(0, text="#DIV/0!"))
+    book.save(path)
+    refuses_blanks_as_zeros(path, "#DIV/0!")
+
+
+@pytest.mark.long
+def test_a_sparse_ods_that_packs_very_well(tmp_path):
+    sparse = np.eye(110, k=1, dtype=int).tolist()
+    write_ods(path := tmp_path / "plant.ods", {"Flow": OLD, "Flows": sparse, "Distance": sparse})
+    with zipfile.ZipFile(path) as archive:
+        part = archive.getinfo("content.xml")
+    assert part.file_size > 200 * part.compress_size
+    assert load_problem(str(path)).flow.tolist() == sparse

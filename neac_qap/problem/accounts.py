@@ -1,0 +1,47 @@
+"""What became of every filled cell of a table's file."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+VALUE, LABEL = "value", "label"  # any other role is the reason why the cell was left out
+
+_MOST_CELLS_NAMED, _MOST_NOTES = 4, 12
+
+
+class Entry(NamedTuple):
+    row: int
+    column: int
+    text: str
+    role: str
+
+
+class Account(NamedTuple):
+    source: str
+    entries: tuple[Entry, ...]  # row by row
+
+    def notes(self, untold: str, together: str) -> list[str]:
+        """What was left out, by whole rows or else by columns, but for two of the reasons."""
+        read = {entry.row for entry in self.entries if entry.role in (VALUE, LABEL)}
+        lines: dict[tuple[str, int, int], list[Entry]] = defaultdict(list)
+        for entry in self.entries:
+            line = (0, entry.column) if entry.row in read else (entry.row, 0)
+            if entry.role not in (VALUE, LABEL, untold):
+                lines[entry.role, *((0, 0) if entry.role == together else line)].append(entry)
+        notes = [f"left out as {why}: {_some(entries)}" for (why, _, _), entries in lines.items()]
+        if len(notes) > _MOST_NOTES:
+            more = f"{len(notes) - _MOST_NOTES + 1:,} more lines are left out"
+            notes[_MOST_NOTES - 1 :] = [f"{more}; show --cells marks them"]
+        return notes
+
+
+def _some(entries: list[Entry]) -> str:
+    named = ", ".join(repr(entry.text[:60]) for entry in entries[:_MOST_CELLS_NAMED])
+    if len(entries) > _MOST_CELLS_NAMED:
+        named += f" and {len(entries) - _MOST_CELLS_NAMED:,} more"
+    rows, columns = {entry.row for entry in entries}, {entry.column for entry in entries}
+    return f"{named}, in {_span('row', rows)}, {_span('column', columns)}"
+
+
+def _span(line: str, numbers: set[int]) -> str:
+    first, *others = sorted(numbers)
+    return f"{line}s {first} to {others[-1]}" if others else f"{line} {first}"

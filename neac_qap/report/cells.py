@@ -1,0 +1,33 @@
+"""A table's file as a grid, with the role of each cell."""
+
+from typing import Any
+
+from emulator.text import printable
+from neac_qap.formats.cells import column_letters
+from neac_qap.problem import Problem
+from neac_qap.problem.accounts import LABEL, VALUE, Account
+from neac_qap.report.sheet import Sheet
+
+_WIDEST = 24
+
+
+def cells_sheet(account: Account) -> Sheet:
+    reasons: dict[str, int] = {}
+    shown: dict[int, dict[int, str]] = {}
+    for row, column, text, role in account.entries:
+        text = text if len(text) <= _WIDEST else f"{text[: _WIDEST - 1]}…"
+        if role == LABEL:
+            text = f"[{text}]"
+        elif role != VALUE:
+            text = f"({text}){'*' * reasons.setdefault(role, len(reasons) + 1)}"
+        shown.setdefault(row, {})[column] = text
+    columns = sorted({entry.column for entry in account.entries})
+    rows = [[str(row), *(cells.get(k, "") for k in columns)] for row, cells in shown.items()]
+    key = ["A value stands plain, and a [label] in square brackets."]
+    key += [f"(…){'*' * mark} is left out as {reason}." for reason, mark in reasons.items()]
+    return Sheet(printable(account.source), rows, key, ["", *map(column_letters, columns)])
+
+
+def cells_json(problem: Problem) -> dict[str, Any]:
+    flow, distance = ([entry._asdict() for entry in each.entries] for each in problem.accounts)
+    return {"cells": {"flow": flow, "distance": distance}}
