@@ -49,7 +49,8 @@ def read_text(path: Path) -> str:
 
 def split_lines(text: str) -> list[str]:
     """Lines as an editor numbers them; str.splitlines also breaks at form feeds and the like."""
-    return re.split(r"\r\n|\r|\n", text.rstrip("\x1a"))
+    lines = re.split(r"\r\n|\r|\n", text.rstrip("\x1a"))
+    return lines if lines[-1] else lines[:-1]
 
 
 def parse_tape(text: str, origin: str) -> list[int]:

@@ -106,3 +106,11 @@ def test_any_bytes_give_a_program_or_our_error(tmp_path, data):
         assert isinstance(assemble_file(tmp_path / "p.asm"), Program)
     except AssemblyError as error:
         assert str(error).startswith("p.asm:")
+
+
+@pytest.mark.parametrize("ending", ["", "\n", "\r\n"])
+def test_a_source_may_have_just_the_most_lines(monkeypatch, ending):
+    monkeypatch.setattr("emulator.assembler.statements.MAX_LINES", 3)
+    assert len(assemble(f"HALT\nHALT\nHALT{ending}").words) == 3
+    with pytest.raises(AssemblyError, match="over 3 lines"):
+        assemble(f"HALT\nHALT\nHALT\nHALT{ending}")

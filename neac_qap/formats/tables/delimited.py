@@ -15,6 +15,7 @@ from neac_qap.problem.errors import InputError
 _SAMPLE_LINES = 40
 
 _DELIMITERS = ("\t", ";", ",", "|")
+_SEPARATORS = " " + "".join(_DELIMITERS)
 _WORD = re.compile(r'"[^"]*"|[^ \t\u3000]+')
 _PHRASE = re.compile(r'"[^"]*"|[^ \t\u3000]+(?: [^ \t\u3000]+)*')  # single spaces stay within it
 _HASHED = re.compile(r'#[^,;|\t"]*')
@@ -25,7 +26,9 @@ _ROW = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
 
 def split_text(text: str, source: str, with_comments: bool = True) -> Iterator[Grid]:
     """The splittings that suit the text best, likeliest first."""
-    lines = _without_punctuation(text)
+    end = len(text.rstrip(_SEPARATORS + "\n"))  # no table has more empty rows than those kept
+    text = text[:end] + "\n".join(text[end:].split("\n", MAX_WIDTH)[:MAX_WIDTH])
+    lines = list(map(_without_idle_separators, _without_punctuation(text)))
     comments = _comments(lines, source) if with_comments else {}
     lines = ["" if k in comments else line for k, line in enumerate(lines, 1)]
     sample = list(islice((line[:2000] for line in lines if line.strip(" \t,;")), _SAMPLE_LINES))
@@ -40,6 +43,12 @@ def split_text(text: str, source: str, with_comments: bool = True) -> Iterator[G
                 customary_mark=DecimalMark.POINT if splitter == "," else None,
                 aside=tuple((Cell(line, k, 1), COMMENT) for k, line in comments.items()),
             )
+
+
+def _without_idle_separators(line: str) -> str:
+    """Spreadsheets pad rows with them, by the million. No table is wider than those kept."""
+    content = len(line.rstrip(_SEPARATORS))
+    return line[: content + MAX_WIDTH] if content else line.lstrip(" ")[:1]
 
 
 def _without_punctuation(text: str) -> list[str]:
@@ -87,7 +96,9 @@ def _split(lines: list[str], splitter: str | re.Pattern[str], source: str) -> It
         for row, fields in enumerate(reader, 1):
             if "".join(fields[MAX_WIDTH:]).strip():
                 raise too_large(source)
-            if any(fields) or len(fields) > 1:
+            if len(fields) > 1 and not any(fields):
+                yield [Cell("", row, 1)]  # only its number matters
+            elif any(fields):
                 yield [make_cell(field, row, k) for k, field in enumerate(fields[:MAX_WIDTH], 1)]
     except csv.Error as error:
         raise InputError(f"{source}: row {reader.line_num}: {error}") from None
@@ -98,7 +109,9 @@ def _split_spaced(lines: list[str], token: re.Pattern[str], source: str) -> list
     spans: list[list[tuple[int, int]]] = []
     cells = 0
     for number, line in enumerate(lines, 1):
-        if found := list(islice(token.finditer(line.expandtabs()), MAX_WIDTH + 1)):
+        if line not in _SEPARATORS and (
+            found := list(islice(token.finditer(line.expandtabs()), MAX_WIDTH + 1))
+        ):
             rows.append([make_cell(m[0].strip('"'), number, k) for k, m in enumerate(found, 1)])
             spans.append([m.span() for m in found])
             cells += len(found)

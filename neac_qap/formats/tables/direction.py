@@ -49,7 +49,9 @@ def rows_are_destinations(context: Context, roles: Mapping[Place, str]) -> bool:
         if len(labels) > 1 and len(said := {tuple(directions(c.text)) for c in labels}) == 1:
             side.update(said.pop()[:1])  # as in To Saw, To Drill
     for cell in reversed([cell for cell in cells if cell.at not in roles]):
-        if cell.row > (header or top - 1) and is_caption(cell) and cell.column <= left:
+        if cell.row == header and len(set(directions(cell.text))) > 1:
+            corner.insert(0, cell.text)  # wherever the column of names stands
+        elif cell.row > (header or top - 1) and is_caption(cell) and cell.column <= left:
             of_rows.add(directions(cell.text)[0])
         elif cell.column >= max(2, left) and is_caption(cell) and not context.grid.spaced:
             of_columns.add(directions(cell.text)[0])

@@ -42,6 +42,7 @@ def notes(problem):
         (",1,2,3\n1,inf,3,8\n2,1,inf,4\n3,7,2,inf", "'inf' bars the diagonal"),
         (f"To\\From,a,b,c\n{TURNED}", "each row is where the flows go to"),
         (f"From → To ↓,a,b,c\n{TURNED}", "each row is where"),
+        ("a,b,c,To\\From\n0,1,7,a\n3,0,2,b\n8,4,0,c", "each row is where"),
         (f"Destination/Origin,a,b,c\n{TURNED}", "each row is where"),
         (f",From bay\nTo bay,a,b,c\n{TURNED}", "each row is where"),
         (",From a,From b,From c\nTo a,0,1,7\nTo b,3,0,2\nTo c,8,4,0", "each row is where"),

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 
 from neac_qap import InputError
 from neac_qap.formats.cells import DecimalMark
+from neac_qap.formats.tables import delimited
 from neac_qap.problem import Problem
 from tests.oracles import generators
 
@@ -229,3 +230,10 @@ def test_random_problems_in_random_forms_read_back_unchanged(read, rng):
     problem = read(flow_bytes, distance_bytes)
     assert problem.fingerprint() == Problem.from_arrays(flow, distance).fingerprint()
     assert (problem.facility_names, problem.location_names) == (facilities, locations)
+
+
+def test_empty_rows_make_no_cells(read, monkeypatch):
+    made, make_cell = [], delimited.make_cell
+    monkeypatch.setattr(delimited, "make_cell", lambda *cell: made.append(1) or make_cell(*cell))
+    assert read(flow="0,3,8\n1,0,4\n7,2,0\n" + ("," * 99 + "\n") * 500).flow.tolist() == FLOW
+    assert len(made) < 500
