@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmarks
+.PHONY: demo test test-lowest lint benchmarks
 
 demo: .venv/has-product
 	$(BIN)/neac-qap solve paper --trace
@@ -10,6 +10,18 @@ demo: .venv/has-product
 
 test: .venv/has-dev
 	$(BIN)/pytest
+
+# The lowest versions that pyproject.toml allows, on the tests that lean on each library most.
+test-lowest: .venv-lowest/has-lowest
+	.venv-lowest/bin/pytest -m libraries
+
+.venv-lowest/has-lowest: pyproject.toml
+	$(PYTHON) -m venv --clear .venv-lowest
+	sed -n '/^\[project\]/,/^dev/p' pyproject.toml | grep -o '[a-z][a-z]*>=[0-9.]*[0-9]' \
+		| sed 's/>=/==/' > .venv-lowest/lowest.txt
+	.venv-lowest/bin/python -m pip install --quiet --constraint .venv-lowest/lowest.txt \
+		--editable ".[cluster,test]"
+	touch $@
 
 lint: .venv/has-dev node_modules/has-tools
 	$(BIN)/ruff check .

@@ -21,5 +21,5 @@ def measure(library: Library) -> None:
         results = [library.solve(name, options).result]
         if results[0].seconds < REPEATED_UNDER_SECONDS:
             results += [library.solve(name, options).result for _ in range(REPEATS - 1)]
-        rows.append([name, results[0].nodes, f"{median(each.seconds for each in results):.2f}"])
-    publish(SPEED, "proofs", hardware(), table(["instance", "nodes", "seconds"], rows))
+        rows.append([name, f"{median(each.seconds for each in results):.2f}"])
+    publish(SPEED, "proofs", hardware(), table(["instance", "seconds"], rows))

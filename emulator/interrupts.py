@@ -85,7 +85,10 @@ def compile_aside(work: Callable[[], Value]) -> Value:
         except BaseException as error:
             outcome.set_exception(error)
 
-    threading.Thread(target=run, name=_COMPILER).start()
+    try:
+        threading.Thread(target=run, name=_COMPILER).start()
+    except RuntimeError:
+        raise MemoryError("no thread could be started") from None
     pressed = _pressed.get()
     while not wait([outcome], timeout=0.05).done:
         if pressed is not None and pressed.is_set():

@@ -4,29 +4,24 @@ Nearly all of numba's time goes on typing and lowering, in Python, and no option
 So a kernel is also a plain function, and a brief job runs as that unless the cache has the code.
 """
 
-import hashlib
-import pickle
+import os
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, partial
-from pathlib import Path
+from functools import partial
 from typing import Any, Generic, TypeVar, cast
 
-import llvmlite
 import numba
 import numpy as np
-from numba.core import serialize
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
 from numba.extending import register_jitable
 
-from emulator.cache import Shelf
 from emulator.interrupts import compile_aside
+from emulator.memory import require_room
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_SHELF = Shelf("kernels", ".nbc", "NUMBA_CACHE_DIR")
+# In MiB. Before its first kernel numba loads SciPy's BLAS, which sets up each of its threads.
+_TO_LOAD, _TO_COMPILE, _FOR_SCIPY, _FOR_A_BLAS_THREAD = 32, 160, 64, 48
 
 # No kernel allocates, so none needs numba's runtime, or its counting of references to arrays.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -42,54 +37,38 @@ class Kernel(Generic[Function]):
 
     def __init__(self, function: Function) -> None:
         self.plain = np.errstate(over="ignore")(function)
-        self._compiled = numba.njit(nogil=True, **_OPTIONS)(function)
-        self._cache = self._compiled._cache = _KernelCache(function)
+        self._uncached = partial(numba.njit(nogil=True, **_OPTIONS), function)
+        self._compiled, self._cache = self._uncached(), None
+        with suppress(Exception):
+            from emulator.kernel_cache import KernelCache
+
+            self._cache = self._compiled._cache = KernelCache(function)
 
     def prepare(self, *example: Any, brief: bool = False) -> Function:
-        """The function to call with such arguments. Raises Abandoned on Ctrl-C."""
+        """The function to call with such arguments. Raises Abandoned on Ctrl-C, and MemoryError."""
         if numba.config.DISABLE_JIT:
             return self.plain
         signature = tuple(map(numba.typeof, example))
         if signature not in self._compiled.overloads:
-            if brief and not self._cache.holds(signature, self._compiled.targetctx):
+            is_cached = False
+            with suppress(Exception):
+                is_cached = bool(self._cache and self._cache.holds(signature, self._compiled))
+            if brief and not is_cached:
                 return self.plain
-            compile_aside(partial(self._compiled.compile, signature))
+            compile_aside(partial(self._compile, signature, is_cached))
         return cast(Function, self._compiled)
 
-
-class _KernelCache(NullCache):  # type: ignore[misc]
-    """numba's own watches only the kernel's file, and fails if it is damaged or read-only."""
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._name = f"{function.__module__}.{function.__qualname__}"
-        # Now, not at the first call: by then an upgrade may have replaced what was imported.
-        packages = {__name__.partition(".")[0], function.__module__.partition(".")[0]}
-        self._sources = sorted(map(_digest_of_sources, packages))
-
-    def holds(self, signature: Any, context: Any) -> bool:
-        return _SHELF.recall(self._identity(signature, context.codegen())) is not None
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
-        stored = _SHELF.recall(self._identity(signature, context.codegen()))
-        with suppress(Exception):
-            return stored and CompileResult._rebuild(context, *pickle.loads(stored))
-        return None
-
-    def save_overload(self, signature: Any, result: Any) -> None:
-        if not result.library.has_dynamic_globals:
-            identity = self._identity(signature, result.codegen)
-            _SHELF.remember(identity, serialize.dumps(result._reduce()))
-
-    def _identity(self, signature: Any, codegen: Any) -> str:
-        tools = sys.version, numba.__version__, llvmlite.__version__, numba.config.BOUNDSCHECK
-        return repr((self._name, tuple(signature), self._sources, tools, codegen.magic_tuple()))
-
-
-@cache
-def _digest_of_sources(package: str) -> str:
-    """A kernel takes in parts and constants from anywhere in its package."""
-    digest = hashlib.sha256()
-    for path in sorted(Path(sys.modules[package].__path__[0]).rglob("*.py")):
-        digest.update(path.read_bytes() + b"\0")
-    return digest.hexdigest()
+    def _compile(self, signature: tuple[Any, ...], is_cached: bool) -> None:
+        room = _TO_LOAD if is_cached else _TO_COMPILE
+        if "scipy.linalg" not in sys.modules:
+            asked = os.environ.get("OPENBLAS_NUM_THREADS", "")
+            threads = int(asked) if asked.isdigit() else os.cpu_count() or 1
+            room += _FOR_SCIPY + _FOR_A_BLAS_THREAD * min(max(threads, 1), 64)
+        require_room(room, "compiled code")
+        try:
+            self._compiled.compile(signature)
+        except Exception as error:
+            if self._cache is None or isinstance(error, MemoryError):
+                raise
+            self._compiled, self._cache = self._uncached(), None
+            self._compiled.compile(signature)

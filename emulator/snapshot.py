@@ -37,16 +37,16 @@ def restore(saved: dict[str, Any], capacity: int | None, engine: Engine) -> Mach
     program = Program(tuple(fields["words"]), sources, fields["labels"], fields["constants"])
     capacity, peak = capacity or saved["capacity"], len(saved["store"])
     if not len(program.words) <= peak <= capacity:
-        raise ValueError("the store's contents do not fit it")
+        raise ValueError("`store` must hold the program's `words`, and fit the `capacity`")
     machine = Machine(program, saved["tape"], capacity, engine)
     state = machine.state
     arrays = {name: getattr(state, name)[:peak] for name in _BY_ADDRESS}
     arrays |= {"registers": state.registers[:PUNCHED], "executed": state.executed}
     for name, array in arrays.items():
         if len(saved[name]) != len(array):
-            raise ValueError(f"{name} has the wrong length")
+            raise ValueError(f"`{name}` has the wrong length")
         array[:] = as_words(saved[name], name) if name in ("store", "registers") else saved[name]
     # Compiled code trusts the tape's position.
     if not 0 <= state.registers[TAPE_POSITION] <= len(state.tape):
-        raise ValueError("the tape's position is off the tape")
+        raise ValueError("`registers` has a position that is off the `tape`")
     return machine

@@ -1,14 +1,18 @@
 """One translation of the store, ready to run."""
 
+import ctypes
+
 import numpy as np
 
 from emulator.interrupts import compile_aside
+from emulator.native import native_function
 from emulator.state import COUNTER, State
 from emulator.translator.blocks import find_blocks, find_entrances
-from emulator.translator.codegen import generate
-from emulator.translator.native import native_function
+from emulator.translator.codegen import FUNCTION_NAME, generate
 from emulator.translator.steps import into_steps
 from emulator.translator.tallies import MOST_ORDERS, Tallies
+
+_SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 5, *[ctypes.c_int64] * 2)
 
 
 class Translation:
@@ -20,7 +24,9 @@ class Translation:
         self._tallies = Tallies(blocks, state)
         self._words = state.store[self._tallies.addresses]
         self._function = compile_aside(
-            lambda: native_function(generate(blocks, self.entrances, self._tallies, capacity))
+            lambda: native_function(
+                generate(blocks, self.entrances, self._tallies, capacity), FUNCTION_NAME, _SIGNATURE
+            )
         )
 
     def matches_store(self) -> bool:

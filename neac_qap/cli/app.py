@@ -3,8 +3,11 @@
 import os
 import signal
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.metadata import version
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -13,11 +16,12 @@ from emulator.ibm650.simh import SimulatorError
 from emulator.ibm650.translation import TranslationError
 from emulator.interrupts import Signals, is_compiling
 from emulator.text import TextError
+from emulator.watchdog import second_signal_ends_the_process
 from neac_qap.cli import machine, port, solving, studies, sweep, view
 from neac_qap.cli.common import Exit, tell
 from neac_qap.cli.help import add_commands
 from neac_qap.cli.streams import OutputLostError, guarded_streams
-from neac_qap.problem.errors import CheckError, InputError
+from neac_qap.problem.errors import CheckError, DoubtfulRunError, FontWarning, InputError
 
 app = typer.Typer(
     add_completion=False,
@@ -58,7 +62,7 @@ def run(arguments: list[str] | None) -> int:
     signals = Signals()
     with guarded_streams():
         try:
-            with signals.as_ctrl_c():
+            with signals.as_ctrl_c(), second_signal_ends_the_process(), _telling_of_fonts():
                 code = _exit_code_of(arguments)
                 sys.stdout.flush()
         except KeyboardInterrupt:
@@ -71,6 +75,23 @@ def run(arguments: list[str] | None) -> int:
     if is_compiling() and (interrupted or arguments is None):
         os._exit(code)
     return code
+
+
+@contextmanager
+def _telling_of_fonts() -> Iterator[None]:
+    """Once, in our own words, however many plots there are."""
+    told, show_others = set[str](), warnings.showwarning
+
+    def show(message: Warning | str, *details: Any, **named: Any) -> None:
+        if not isinstance(message, FontWarning):
+            show_others(message, *details, **named)
+        elif str(message) not in told:
+            told.add(str(message))
+            tell(str(message))
+
+    with warnings.catch_warnings(action="always", category=FontWarning):
+        warnings.showwarning = show
+        yield
 
 
 def _after_losing_the_output(lost: OutputLostError) -> Exit:
@@ -89,7 +110,14 @@ def _exit_code_of(arguments: list[str] | None) -> int:
         tell(f"error: {error}")
         return Exit.BAD_INPUT
     except CheckError as error:
-        tell(f"the check failed, which is a bug in neac-qap: {error}")
+        tell(
+            str(error)
+            if isinstance(error, DoubtfulRunError)
+            else f"the check failed, which is a bug in neac-qap: {error}"
+        )
+    except MemoryError as error:
+        tell(f"out of memory: {error}".rstrip(": "))
+        return Exit.BAD_INPUT
     except OutputLostError:
         raise
     except Exception as error:

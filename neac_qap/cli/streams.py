@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from typing import Any, TextIO, cast
 
+from neac_qap.report.wording import spelt_for
+
 
 class OutputLostError(Exception):
     """Standard output cannot be written. It is no OSError, which typer would turn into exit 1."""
@@ -37,7 +39,7 @@ class _Guard:
 
     def write(self, text: str) -> int:
         try:
-            return self._stream.write(text)
+            return self._stream.write(spelt_for(self._stream, text))
         except OSError as error:
             self._give_up(error)
             return len(text)

@@ -99,6 +99,11 @@ class MachineMethod(Method):
         programs = tuple(replace(program, word_digits=digits) for program in self.programs)
         return replace(self, programs=programs, word_digits=digits)
 
+    def name_of(self, loaded: Program) -> str:
+        """From its lines, since a resumed run brings its own. The programs share included files."""
+        files = {line.file for line in loaded.sources}
+        return str(next((p for p in self.programs if p.source in files), self.programs[0]))
+
     def program_for(self, problem: Problem) -> MachineProgram:
         """As an operator would choose, by the size of the problem and of its entries."""
         suited = (p for p in self.programs if p.preferred(problem) and not p.obstacle(problem))

@@ -34,6 +34,10 @@ class Branching(NamedTuple):
         row, column, *bounds = fields
         return cls(row, column, *(None if x == INFINITY else to_units(x) for x in bounds))
 
+    @staticmethod
+    def suits(fields: Sequence[int], n: int) -> bool:
+        return all(1 <= pair <= n * (n - 1) // 2 for pair in fields[:2])
+
 
 class Visit(NamedTuple):
     """A facility put at a location. Both count from 1; the root has neither.
@@ -51,6 +55,10 @@ class Visit(NamedTuple):
         depth, facility, location, bound = fields
         known = None if bound == -INFINITY else to_units(bound)
         return cls(depth, facility or None, location or None, known)
+
+    @staticmethod
+    def suits(fields: Sequence[int], n: int) -> bool:
+        return all(bool(fields[0]) <= number <= n for number in fields[:3])
 
 
 Step = Branching | Visit

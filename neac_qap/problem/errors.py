@@ -16,6 +16,14 @@ class CheckError(RuntimeError):
     """The machine faulted, or a host solver disagrees with it. Either is a bug in neac-qap."""
 
 
+class DoubtfulRunError(CheckError):
+    """A resumed run failed its check, so the fault may be in the file."""
+
+
+class FontWarning(UserWarning):
+    """A plot has characters that no installed font can draw."""
+
+
 def check_count(name: str, value: int | None, most: int, least: int = 1) -> None:
     if value is not None and not (isinstance(value, Integral) and least <= value <= most):
         raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value}")

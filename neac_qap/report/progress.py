@@ -4,7 +4,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from emulator.interrupts import is_compiling
 from neac_qap.host.supervision import Findings, Observer, Phase, Stage
@@ -28,12 +28,14 @@ def progress_display(problem: Problem, options: Options) -> Iterator[Observer]:
     display = _Display(problem, options)
     # A thread of its own, because nothing reports while numba compiles.
     thread = threading.Thread(target=display.live if sys.stderr.isatty() else display.log)
-    thread.start()
+    with suppress(RuntimeError):  # short of memory, the run matters more than its display
+        thread.start()
     try:
         yield display.observe
     finally:
         display.finished.set()
-        thread.join()
+        if thread.is_alive():
+            thread.join()
 
 
 class _Display:

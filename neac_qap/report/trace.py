@@ -1,12 +1,13 @@
 """A search tree, line by line."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterator
 
 from neac_qap.methods.records import INFINITY, Branching, Visit
 from neac_qap.problem import Problem
 from neac_qap.problem.pairs import sorted_pairs
-from neac_qap.report.wording import amount, columns, placing
+from neac_qap.report.wording import amount, columns, placing, spelt_for
 from neac_qap.solving.machine_run import MachineRun
 
 
@@ -40,7 +41,11 @@ def _branchings(
     def shown(bound: int) -> str:
         return "∞" if bound == INFINITY else amount(problem, bound)
 
-    layout = "{:>9}  {:<13}{:>10}{:>12}{:>12}  {}".format
+    def layout(*fields: object) -> str:
+        """Spelt out first if they must be, so that the columns stay straight."""
+        texts = (spelt_for(sys.stdout, str(field)) for field in fields)
+        return "{:>9}  {:<13}{:>10}{:>12}{:>12}  {}".format(*texts)
+
     yield "\n" + layout("branching", "cell", "θ", "excluded", "included", "goes on with")
     best = INFINITY
     for step, (row, column, *bounds) in enumerate(run.log.trace or [], 1):

@@ -1,5 +1,6 @@
 """Small pieces of text that the reports share."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import starmap
 
@@ -11,6 +12,31 @@ from neac_qap.problem.demands import rolls
 
 _UNITS = (("years", 365.25 * 86400), ("days", 86400), ("hours", 3600), ("minutes", 60))
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LOWERED = {raised: digit for digit, raised in _RAISED.items()}
+_IN_ASCII = {"θ": "theta", "→": "->", "←": "<-", "∞": "inf", "×": "x", "÷": "/", "·": "*"} | {
+    "−": "-",
+    "–": "-",
+    "…": "...",
+    "≥": ">=",
+    "≤": "<=",
+    "≠": "!=",
+    "±": "+/-",
+    "§": "section",
+}
+_SIGNS = re.compile(f"[{''.join(_IN_ASCII)}]|[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+
+
+def spelt_for(stream: object, text: str) -> str:
+    """With our own signs in ASCII, where the stream cannot hold them."""
+    encoding = getattr(stream, "encoding", None)
+
+    def spelt(match: re.Match[str]) -> str:
+        sign = match[0]
+        if sign.encode(str(encoding), "ignore").decode(str(encoding)) == sign:
+            return sign
+        return _IN_ASCII.get(sign) or f"^{sign.translate(_LOWERED)}"
+
+    return text if text.isascii() or not encoding else _SIGNS.sub(spelt, text)
 
 
 def amount(problem: Problem, cost: int) -> str:

@@ -12,12 +12,13 @@ from neac_qap.host.reference import Progress
 from neac_qap.host.supervision import Findings, Observer, Phase, Stage, Supervisor, unobserved
 from neac_qap.methods import DEFAULT, REFERENCE
 from neac_qap.methods.admission import admit
-from neac_qap.methods.description import HostMethod, MachineMethod, Method, program_name
+from neac_qap.methods.description import HostMethod, MachineMethod, Method
 from neac_qap.methods.punched import PunchLog
 from neac_qap.methods.records import Step
 from neac_qap.methods.trace import Trace
 from neac_qap.problem import Problem
 from neac_qap.problem.decimals import as_number
+from neac_qap.problem.errors import CheckError, DoubtfulRunError
 from neac_qap.solving.check import Check, check_solution
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options, available_cores
@@ -66,7 +67,15 @@ def run_problem(
             fresh = SavedSearch(Progress(Findings(problem.simple_bound())), seconds=0.0)
             outcome = _run_on_host(problem, options.method, options, supervisor, threads, fresh)
         else:
-            outcome = _run_on_machine(problem, options, supervisor, threads, resumed, run_as)
+            try:
+                outcome = _run_on_machine(problem, options, supervisor, threads, resumed, run_as)
+            except CheckError as error:
+                if resumed is None:
+                    raise
+                raise DoubtfulRunError(
+                    f"the resumed run failed its check: {error}."
+                    f" {options.resume} may have been altered; if not, this is a bug in neac-qap"
+                ) from error
         warned = (*outcome.warnings, *supervisor.warnings)
         return replace(outcome, interrupted=pressed.is_set(), warnings=warned)
 
@@ -164,7 +173,7 @@ def _run_on_machine(
         traffic=run.traffic(),
         period_seconds=run.machine.period_seconds,
         checked=checked or None,
-        program=_name_of(run.machine.program),
+        program=run.method.name_of(run.machine.program),
         trace=tuple(steps_of(problem, run)) if options.trace and not options.stream_trace else None,
     )
     if run.words_needed:
@@ -187,15 +196,9 @@ def _program_too_long(
         store=StoreUse(capacity, peak=capacity, program=capacity, data=0, stack=0),
         traffic=Traffic(0, 0, 0),
         period_seconds=0.0,
-        program=_name_of(program),
+        program=method.name_of(program),
     )
     return Outcome(method, _exhausted(result, len(program.words)), findings)
-
-
-def _name_of(program: Program) -> str | None:
-    """From the program itself, since a resumed run brings its own."""
-    first = program.source_of(0)
-    return program_name(first.file) if first else None
 
 
 def _exhausted(result: Result, words_needed: int) -> Result:

@@ -18,22 +18,24 @@ import numpy as np
 from emulator.snapshot import restore, snapshot
 from emulator.text import read_at_most
 from neac_qap.formats.files import MIB, check_writable, is_stream, read_bytes, write_atomically
-from neac_qap.host.supervision import Findings
 from neac_qap.methods import MACHINE_METHODS, REFERENCE
-from neac_qap.methods.description import Method
+from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.methods.punched import PunchLog
 from neac_qap.methods.trace import Trace
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options
-from neac_qap.solving.saved_search import SavedSearch, search_fields, search_from
+from neac_qap.solving.saved_search import SavedSearch, findings_from, search_fields, search_from
+from neac_qap.solving.saved_shapes import RunOfTheReference, RunOnTheMachine, in_shape
 
 FORMAT = "neac-qap run"
 # A run on the machine needs nothing of version 2, and as version 1 it opens in every release.
 MACHINE_VERSION, SEARCH_VERSION = 1, 2
 SAVE_EVERY_SECONDS = 20.0
 MAX_UNPACKED_BYTES = 2048 * MIB  # only a kept trace makes a run large
+# We pack quickly, which shrinks nothing by this much. A file that does is not unpacked.
+_MOST_PACKING, _ANY_RUN_BYTES = 250, 64 * MIB
 
 _LOG_FIELDS = ("solutions", "stack_start", "steps", "checksum", "unfinished")
 
@@ -79,32 +81,41 @@ def _compact(value: object) -> str:
 
 def load_run(path: Path, problem: Problem, options: Options) -> MachineRun | SavedSearch:
     document = _read_document(path)
+    of_reference = document["version"] == SEARCH_VERSION
     try:
+        document = in_shape(document, RunOfTheReference if of_reference else RunOnTheMachine)
         if document["problem"] != problem.fingerprint():
             raise InputError(f"{path} was saved from another problem")
-        if document["version"] == SEARCH_VERSION:
-            _check_method(path, {REFERENCE.name: REFERENCE}[document["method"]], options)
-            return search_from(document, problem)
-        method = {method.name: method for method in MACHINE_METHODS}[document["method"]]
-        peak = len(document["machine"]["store"])
+        methods = {m.name: m for m in ((REFERENCE,) if of_reference else MACHINE_METHODS)}
+        if (method := methods.get(document["method"])) is None:
+            raise ValueError(f"`method` is none of {', '.join(methods)}")
         _check_method(path, method, options)
-        if options.store_words is not None and options.store_words < peak:
-            raise InputError(f"{path} has already used {peak:,} words, more than --store-words")
-        steps = document["punched"].pop("trace")
-        log = PunchLog(problem.n, Findings(**document["findings"]), None, **document["punched"])
-        if options.trace and steps is None:
-            raise InputError(f"{path} was saved without --trace, so it cannot give one")
-        fields = len(method.step._fields)
-        _validate(log, steps or [], fields)
-        if steps is not None:
-            log.trace = Trace(fields, max(options.trace_limit, len(steps)))
-            log.trace.extend(np.array(steps, np.int64).reshape(-1, fields), first=0)
-        machine = restore(document["machine"], options.store_words, options.engine)
-        return MachineRun(method, machine, log, float(document["seconds"]))
+        if isinstance(method, MachineMethod):
+            return _machine_run(path, document, method, problem, options)
+        return search_from(document, problem)
     except InputError:
         raise
-    except (KeyError, TypeError, ValueError, OverflowError, AttributeError) as error:
+    except ValueError as error:
         raise InputError(f"{path} is damaged: {error}") from None
+
+
+def _machine_run(
+    path: Path, document: dict[str, Any], method: MachineMethod, problem: Problem, options: Options
+) -> MachineRun:
+    peak, steps = len(document["machine"]["store"]), document["punched"].pop("trace")
+    if options.store_words is not None and options.store_words < peak:
+        raise InputError(f"{path} has already used {peak:,} words, more than --store-words")
+    if options.trace and steps is None:
+        raise InputError(f"{path} was saved without --trace, so it cannot give one")
+    log = PunchLog(problem.n, findings_from(document, problem), None, **document["punched"])
+    if steps is not None:
+        fields = len(method.step._fields)
+        if any(len(step) != fields or not method.step.suits(step, problem.n) for step in steps):
+            raise ValueError("`punched.trace` has a step that this problem cannot have")
+        log.trace = Trace(fields, max(options.trace_limit, len(steps)))
+        log.trace.extend(np.array(steps, np.int64).reshape(-1, fields), first=0)
+    machine = restore(document["machine"], options.store_words, options.engine)
+    return MachineRun(method, machine, log, document["seconds"])
 
 
 def _check_method(path: Path, method: Method, options: Options) -> None:
@@ -115,38 +126,29 @@ def _check_method(path: Path, method: Method, options: Options) -> None:
 
 def _read_document(path: Path) -> dict[str, Any]:
     packed = read_bytes(path, MAX_UNPACKED_BYTES // 4)
+    limit = min(MAX_UNPACKED_BYTES, max(_ANY_RUN_BYTES, _MOST_PACKING * len(packed)))
     try:
         with gzip.open(io.BytesIO(packed)) as file:
-            text = read_at_most(file, MAX_UNPACKED_BYTES)
+            text = read_at_most(file, limit)
         if text is None:
-            raise InputError(f"{path} unpacks to over the limit of {MAX_UNPACKED_BYTES // MIB} MiB")
+            raise InputError(f"{path} unpacks to over the limit of {limit // MIB} MiB for its size")
         document = json.loads(text)
     except InputError:
         raise
+    except MemoryError:
+        raise InputError(f"{path} unpacks to more than there is memory for") from None
     except (OSError, EOFError, zlib.error, ValueError, RecursionError):
         document = None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f"{path} is damaged, or is not a saved run")
-    if document.get("version") not in (MACHINE_VERSION, SEARCH_VERSION):
+    if type(document.get("version")) is not int:
+        raise InputError(f"{path} is damaged: `version` is not a whole number")
+    if document["version"] not in (MACHINE_VERSION, SEARCH_VERSION):
         raise InputError(
             f"{path} has format version {document.get('version')}, and this release reads"
             f" up to {SEARCH_VERSION}; upgrade neac-qap"
         )
     return document
-
-
-def _validate(log: PunchLog, steps: list[list[int]], width: int) -> None:
-    """gzip's checksum catches damage in transit; this catches a file that was edited."""
-    found = log.findings
-    optional = [x for x in (found.root_bound, found.cost, log.stack_start) if x is not None]
-    rows = [*steps, *log.solutions, log.unfinished, found.assignment or [], optional]
-    rows.append([found.lower_bound, found.nodes, log.steps, log.checksum])
-    if (
-        any(type(number) is not int or abs(number) >= 2**63 for row in rows for number in row)
-        or any(len(step) != width for step in steps)
-        or any(len(solution) != 2 for solution in log.solutions)
-    ):
-        raise ValueError("its record of the punch is malformed")
 
 
 class Autosaver:

@@ -1,6 +1,5 @@
 """What a saved run of the reference solver holds: its findings, and its open nodes as paths."""
 
-import math
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
@@ -26,37 +25,38 @@ def search_fields(search: SavedSearch) -> dict[str, Any]:
     }
 
 
+def findings_from(document: dict[str, Any], problem: Problem) -> Findings:
+    """From a document in its shape. Raises ValueError if they do not suit the problem."""
+    findings = Findings(**document["findings"])
+    if findings.cost is not None or findings.assignment is not None or findings.proved:
+        places = findings.assignment or []
+        if sorted(places) != list(range(problem.n)) or problem.cost(places) != findings.cost:
+            raise ValueError("`findings.assignment` does not have the `cost` that is stated")
+    if (
+        findings.root_bound is not None
+        and findings.cost is not None
+        and findings.root_bound > findings.cost
+    ):
+        raise ValueError("`findings.root_bound` is above a cost that was found")
+    return findings
+
+
 def search_from(document: dict[str, Any], problem: Problem) -> SavedSearch:
-    """Raises ValueError, or the like, if the file was edited. Compiled code trusts the paths."""
-    findings, seconds = Findings(**document["findings"]), float(document["seconds"])
-    progress = Progress(findings, None, _whole(document["effort"]), document["strong"])
-    for number in findings.lower_bound, findings.nodes, findings.root_bound or 0:
-        _whole(number)
-    if {type(findings.proved), type(progress.strong)} != {bool} or not 0 <= seconds < math.inf:
-        raise ValueError("its record of the search is malformed")
-    if document["open"] is not None:
+    """As `findings_from`. Compiled code trusts the paths."""
+    findings, waiting = findings_from(document, problem), document["open"]
+    progress = Progress(findings, None, document["effort"], document["strong"])
+    if waiting is not None:
         progress.open_nodes = [
-            (_path(path, problem.n), _whole(bound), min(max(_whole(share), 0), WHOLE_TREE))
-            for path, bound, share in document["open"]
+            (_path(path, problem.n), bound, min(share, WHOLE_TREE))
+            for path, bound, share in waiting
         ]
-    if findings.cost is not None or findings.proved or progress.open_nodes is not None:
-        placed = _path(list(enumerate(findings.assignment or [])), problem.n)
-        if len(placed) != problem.n or problem.cost([at for _, at in placed]) != findings.cost:
-            raise ValueError("its solution does not have its cost")
-    if findings.proved != (progress.open_nodes == []):
-        raise ValueError("it must be either proved or have open nodes")
-    return SavedSearch(progress, seconds)
+    if findings.proved != (waiting == []) or (waiting is not None and findings.cost is None):
+        raise ValueError("`open` must be empty just if the run is `proved`, and needs a `cost`")
+    return SavedSearch(progress, document["seconds"])
 
 
-def _whole(number: object) -> int:
-    if type(number) is not int:
-        raise ValueError(f"{number!r} is not a whole number")
-    return number
-
-
-def _path(pairs: list[Any], n: int) -> Path:
-    path = tuple((_whole(facility), _whole(location)) for facility, location in pairs)
-    for members in zip(*path, strict=True):
-        if len(set(members) & set(range(n))) != len(path):
-            raise ValueError("it places something twice, or what the problem does not have")
-    return path
+def _path(pairs: list[tuple[int, int]], n: int) -> Path:
+    for members in zip(*pairs, strict=True):
+        if len(set(members) & set(range(n))) != len(pairs):
+            raise ValueError("`open` places something twice, or what the problem does not have")
+    return tuple(pairs)

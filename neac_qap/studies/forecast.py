@@ -35,7 +35,8 @@ class Forecast:
         self._latest = now, nodes
         if self._paced_from is None and self._running_seconds >= _SETTLING_SECONDS:
             self._paced_from = self._latest
-            self._estimator.start()
+            with suppress(RuntimeError):  # no thread could be started
+                self._estimator.start()
 
     def ahead(self) -> Ahead | None:
         if self._total is None or self._paced_from is None:

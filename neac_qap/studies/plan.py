@@ -8,7 +8,9 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 from itertools import product
 from pathlib import PurePath
-from typing import Any, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
+
+from msgspec import Meta
 
 from emulator.machine import STORE_WORDS
 from emulator.text import printable
@@ -19,7 +21,8 @@ from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError, check_count
 from neac_qap.problem.generated import Family, generate
 from neac_qap.solving.options import MAX_COUNT, Options
-from neac_qap.solving.result import Result
+from neac_qap.solving.result import Result, Status
+from neac_qap.solving.saved_shapes import Count
 from neac_qap.studies.compare import measure
 from neac_qap.studies.estimate import nodes_of
 
@@ -29,6 +32,8 @@ ESTIMATED_UP_TO = 20
 DEFAULT_MAX_ORDERS = 20_000_000_000
 DEFAULT_MAX_NODES = 20_000_000
 
+Amount = Annotated[float, Meta(ge=0, le=1e200)]  # which a plot can take
+
 
 class Task(NamedTuple):
     n: int
@@ -37,31 +42,31 @@ class Task(NamedTuple):
 
 
 class Row(NamedTuple):
-    """A row of the sweep's table. None is an empty cell."""
+    """A row of the sweep's table. None is an empty cell, and the types are checked on reading."""
 
     family: str
     n: int
     seed: int
     method: str
-    runs_on: str
-    status: str
+    runs_on: Literal["machine", "host"]
+    status: Status
     fits: bool | None
     cost: int | float | None
     root_bound: int | float | None
     lower_bound: int | float
-    nodes: int
-    capacity: int | None
-    peak: int | None
-    program: int | None
-    data: int | None
-    stack: int | None
-    words_needed: int | None
-    fetches: int | None
-    reads: int | None
-    writes: int | None
-    period_seconds: float | None
+    nodes: Count
+    capacity: Count | None
+    peak: Count | None
+    program: Count | None
+    data: Count | None
+    stack: Count | None
+    words_needed: Count | None
+    fetches: Count | None
+    reads: Count | None
+    writes: Count | None
+    period_seconds: Amount | None
     checked: bool | None
-    seconds: float
+    seconds: Amount
 
     @property
     def task(self) -> Task:
@@ -75,9 +80,9 @@ class EstimateRow(NamedTuple):
     n: int
     seed: int
     search: str
-    nodes: int
-    nodes_low: int
-    nodes_high: int
+    nodes: Amount
+    nodes_low: Amount
+    nodes_high: Amount
 
 
 class Own(NamedTuple):

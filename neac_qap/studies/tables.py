@@ -2,15 +2,22 @@
 
 import csv
 import io
+import math
+import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, Generic, TypeVar, get_args, get_type_hints
+from typing import Any, Generic, TypeVar, get_type_hints
+
+import msgspec
 
 from neac_qap.formats.encodings import read_text
 from neac_qap.formats.files import append, write_atomically
 from neac_qap.problem.errors import InputError
 
 Record = TypeVar("Record", bound=tuple[Any, ...])
+
+_FORMULA = re.compile(r"[=+\-@＝＋－＠]")  # how a spreadsheet knows one
 
 
 class GrowingTable(Generic[Record]):
@@ -23,7 +30,7 @@ class GrowingTable(Generic[Record]):
     ) -> None:
         """`kind` is a named tuple, and `order` the keys of all the rows that may be there."""
         self._path, self._kind, self._key, self._order = path, kind, key, order
-        self._hints = get_type_hints(kind)
+        self._hints = get_type_hints(kind, include_extras=True)
         self._rows: dict[Hashable, Record] = {}
         self._appendable = False
         if path.exists():
@@ -52,7 +59,7 @@ class GrowingTable(Generic[Record]):
 
     def _read(self, text: str) -> None:
         reader, expected, lines = csv.reader(io.StringIO(text)), set(self._order), text.count("\n")
-        types = [get_args(hint) or (hint,) for hint in self._hints.values()]
+        types = list(self._hints.values())
         try:
             if list(next(reader, self._hints)) != list(self._hints):
                 raise ValueError("the columns or commas are not as the sweep wrote them")
@@ -61,7 +68,10 @@ class GrowingTable(Generic[Record]):
                     break  # a line that was cut short; that run is simply done again
                 if len(fields) != len(types):
                     raise ValueError(f"it has {len(fields)} values, not {len(types)}")
-                row = self._kind(*map(_parse, fields, types))
+                row = self._kind(*map(_parse, self._hints, fields, types))
+                # A name that we guarded is one of the sweep's. Older sweeps guarded none.
+                plain = self._kind(*(_unguarded(value) for value in row))
+                row = plain if self._key(plain) in expected else row
                 if self._key(row) not in expected:
                     raise ValueError("this run is not of the sweep")
                 self._rows[self._key(row)] = row
@@ -73,15 +83,35 @@ class GrowingTable(Generic[Record]):
 
 def _as_csv(rows: Iterable[tuple[Any, ...]]) -> bytes:
     text = io.StringIO()
-    lines = ([str(v).lower() if isinstance(v, bool) else v for v in row] for row in rows)
+    lines = ([_spelt(value) for value in row] for row in rows)
     csv.writer(text, lineterminator="\n").writerows(lines)
     return text.getvalue().encode()
 
 
-def _parse(text: str, kinds: tuple[type, ...]) -> Any:
+def _spelt(value: Any) -> Any:
+    """An apostrophe keeps a name from being taken for a formula."""
+    if isinstance(value, str) and _FORMULA.match(value):
+        return f"'{value}"
+    return str(value).lower() if isinstance(value, bool) else value
+
+
+def _unguarded(value: Any) -> Any:
+    guarded = isinstance(value, str) and value[:1] == "'" and _FORMULA.match(value, 1)
+    return value[1:] if guarded else value
+
+
+def _parse(column: str, text: str, shape: Any) -> Any:
     text = text.strip()
-    if not text and type(None) in kinds:
-        return None
-    if kinds[0] is bool:
-        return {"true": True, "false": False}[text.lower()]
-    return float(text) if float in kinds and not text.lstrip("-").isdigit() else kinds[0](text)
+    if shape is str:
+        return text
+    value: Any = {"": None, "true": True, "false": False}.get(text.lower(), text)
+    with suppress(ValueError):
+        value = int(text) if text.lstrip("-").isdigit() else float(text)
+    try:
+        # A cost may be a whole number of any length, and a whole number stays one.
+        msgspec.convert(
+            text if isinstance(value, float) and not math.isfinite(value) else value, shape
+        )
+    except (msgspec.ValidationError, OverflowError) as error:
+        raise ValueError(f"`{column}` is {text[:40]!r}: {error}") from None
+    return value

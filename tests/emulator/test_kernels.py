@@ -35,10 +35,10 @@ def ask(tmp_path):
     (tmp_path / "toy").mkdir()
     (tmp_path / "toy/__init__.py").write_text(KERNEL)
 
-    def ask(factor=6, folder="cache"):
+    def ask(factor=6, folder="cache", prelude=""):
         (tmp_path / "toy/parts.py").write_text(PARTS.format(factor))
         env = {"NUMBA_CACHE_DIR": str(tmp_path / folder), "PYTHONDONTWRITEBYTECODE": "1"}
-        code, out, err = python(ASK, cwd=tmp_path, env=env)
+        code, out, err = python(prelude + ASK, cwd=tmp_path, env=env)
         assert (code, err) == (0, "")
         return out.strip()
 
@@ -74,3 +74,20 @@ def test_a_failed_write_leaves_nothing_behind(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "replace", refuse)
     cache.Shelf("translations", ".o").remember("a program", b"code")
     assert list((tmp_path / "translations").iterdir()) == []
+
+
+@pytest.mark.libraries
+@pytest.mark.parametrize(
+    "breakage",
+    [
+        "del compiler.CompileResult._reduce",
+        "del codegen.CPUCodegen.magic_tuple",
+        "import sys; sys.modules['emulator.kernel_cache'] = None",
+        "dispatcher.Dispatcher.compile = lambda self, s, real=dispatcher.Dispatcher.compile:"
+        " (type(self._cache).__module__ == caching.__name__ or self._cache.gone) and real(self, s)",
+    ],
+    ids=["saving", "naming", "importing", "using"],
+)
+def test_without_numbas_private_parts_it_only_compiles_again(ask, breakage):
+    prelude = f"from numba.core import caching, codegen, compiler, dispatcher\n{breakage}\n"
+    assert ask(prelude=prelude) == "42 True"

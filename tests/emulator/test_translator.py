@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from emulator import Engine, Fault, Machine, Program, Stop, assemble
+from emulator import Engine, Fault, Machine, Program, Stop, assemble, native
 from emulator.cache import CACHE_VARIABLE
 from emulator.orders import WORD_MAX, Instruction, Operand, Order, decode
 from emulator.state import BREAKPOINT, COUNTER
-from emulator.translator import native, tallies
+from emulator.translator import tallies
 from emulator.translator.blocks import transfers_control
 from emulator.translator.translation import Translation
 from tests.oracles import generators
@@ -133,6 +133,7 @@ table:  word  1, 2, 3, 4, 5
 """
 
 
+@pytest.mark.libraries
 def test_a_store_into_running_code_takes_effect():
     interpreted, translated = both(assemble(SELF_MODIFYING))
     assert observe(translated, None) == observe(interpreted, None)

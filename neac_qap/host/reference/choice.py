@@ -17,6 +17,11 @@ def iteration_effort(m: int) -> int:
     return 100_000 + m**5 * 2 // 9
 
 
+def strong_mebibytes(n: int, threads: int) -> float:
+    """To start: on each thread, a buffer for NumPy's BLAS and for SciPy's, and a job's matrices."""
+    return threads * (96 + 100 * (n * n + 1) ** 2 / 2**20)
+
+
 def tree_wants_strong_bound(workers: Workers, n: int) -> bool:
     """The worse Gilmore–Lawler's prospects, the shorter its trial."""
     spent = workers.effort / iteration_effort(n)

@@ -1,12 +1,13 @@
 """One run of the reference solver, which can be stopped, put away and taken up again."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Protocol
 
 from emulator.interrupts import Abandoned
+from emulator.memory import require_room
 from neac_qap.host.reference import choice, workers
 from neac_qap.host.reference.open_nodes import ROOT, WHOLE_TREE, OpenNode, Path
 from neac_qap.host.reference.scaling import Model, model_of
@@ -37,6 +38,18 @@ class _Search(Protocol):
     def least_open_bound(self) -> int | None: ...
 
 
+@contextmanager
+def _pool(threads: int) -> Iterator[Executor]:
+    """A pool starts its threads when it needs them, and a failure then has no name of its own."""
+    with ThreadPoolExecutor(threads) as pool:
+        try:
+            yield pool
+        except RuntimeError as error:
+            if "start new thread" in str(error):
+                raise MemoryError from None
+            raise
+
+
 @dataclass
 class ReferenceRun:
     """Every cost is worked out here, exactly; the compiled code only proposes and bounds."""
@@ -47,6 +60,7 @@ class ReferenceRun:
     _progress: Progress
     _search: tuple[_Search, Model] | None = field(default=None, init=False)
     _earlier_nodes: int = field(default=0, init=False)
+    _may_go_strong: bool = field(default=True, init=False)
 
     @property
     def findings(self) -> Findings:
@@ -64,16 +78,27 @@ class ReferenceRun:
     def advance(self, between_rounds: Callable[[], None] = lambda: None) -> None:
         """Until it is proved, or the supervisor stops it."""
         try:
-            with suppress(Abandoned), ThreadPoolExecutor(self.threads) as pool:
+            with suppress(Abandoned), _pool(self.threads) as pool:
                 if self.findings.proved or (tree := self._tree()) is None:
                     return
                 if not self._progress.strong:
                     self._search_cheaply(tree, pool, between_rounds)
                 if self._progress.strong:
-                    self._search_strongly(tree, pool, between_rounds)
+                    try:
+                        self._search_strongly(tree, pool, between_rounds)
+                        return
+                    except MemoryError:
+                        self._do_without_the_strong_bound()
+                    self._search_cheaply(tree, pool, between_rounds)
         except MemoryError:
             self._search = None  # it may have dropped a node; those last put away are all there
             self.supervisor.warnings.append("the reference solver ran out of memory, and stopped")
+
+    def _do_without_the_strong_bound(self) -> None:
+        self._search, self._progress.strong, self._may_go_strong = None, False, False
+        self.supervisor.warnings.append(
+            "there is too little memory for the strong bound, so Gilmore–Lawler goes on alone"
+        )
 
     def _tree(self) -> Tree | None:
         """None if stopped before the search."""
@@ -91,7 +116,7 @@ class ReferenceRun:
         search.effort = self._progress.effort
         self._begin(search, tree.model)
         found: list[list[int]] = []
-        while not choice.tree_wants_strong_bound(search, self.problem.n):
+        while not (self._may_go_strong and choice.tree_wants_strong_bound(search, self.problem.n)):
             if search.least_open_bound() is not None:
                 found = search.run_round(self._cutoff(tree), workers.ROUND_EFFORT, pool)
             self._progress.effort = search.effort
@@ -102,6 +127,7 @@ class ReferenceRun:
         self._progress.open_nodes = [((), self.findings.lower_bound, WHOLE_TREE)]
 
     def _search_strongly(self, tree: Tree, pool: Executor, pause: Callable[[], None]) -> None:
+        require_room(choice.strong_mebibytes(self.problem.n, self.threads), "the strong bound")
         from neac_qap.host.reference.strong.search import StrongSearch  # SciPy is slow to import
 
         search, walks = StrongSearch(tree, self._waiting(tree.model), self.threads), 0

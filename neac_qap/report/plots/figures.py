@@ -6,12 +6,14 @@ from pathlib import Path
 
 from matplotlib import rc_context
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.transforms import ScaledTranslation
 
 from emulator.text import printable
 from neac_qap.formats.files import write_atomically
 from neac_qap.problem.errors import InputError
+from neac_qap.report.plots.fonts import find_fonts
 
 SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -21,6 +23,16 @@ class Picture(Figure):
 
     def __init__(self, width: float = 9, height: float = 5.4) -> None:
         super().__init__(figsize=(width, height), layout="constrained")
+        self._has_fonts = False
+
+    def draw(self, renderer: RendererBase) -> None:
+        """However it is saved or shown. By then it has all its names."""
+        if not self._has_fonts:
+            self._has_fonts = True
+            find_fonts(self)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
+            super().draw(renderer)
 
     def _repr_png_(self) -> bytes:
         return _rendered(self, "png", dpi=100)
@@ -65,7 +77,6 @@ def _rendered(figure: Figure, kind: str, dpi: int) -> bytes:
     image = io.BytesIO()
     # No dates or random identifiers: the same figures give the same file.
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
-    with rc_context({"svg.hashsalt": "neac-qap"}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # a file's name, in another script
+    with rc_context({"svg.hashsalt": "neac-qap"}):
         figure.savefig(image, format=kind, dpi=dpi, metadata=undated)
     return image.getvalue()

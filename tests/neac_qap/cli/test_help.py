@@ -1,6 +1,10 @@
 import re
 
+import pytest
+
 from neac_qap.cli import solving, sweep
+
+pytestmark = pytest.mark.libraries
 
 
 def test_the_commands_summaries_are_whole(cli):

@@ -16,6 +16,8 @@ from neac_qap.formats.tables import sheets
 from neac_qap.problem import Problem
 from tests.oracles import generators
 
+pytestmark = pytest.mark.libraries
+
 PAIR = [[0, 2], [3, 0]]
 
 

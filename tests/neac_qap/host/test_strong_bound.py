@@ -1,3 +1,5 @@
+from functools import cache
+from inspect import unwrap
 from itertools import permutations
 
 import numpy as np
@@ -63,6 +65,7 @@ def test_multipliers_that_have_gone_wrong_give_no_bound(bad):
     assert certify(lifted, multipliers) is None
 
 
+@pytest.mark.libraries
 def test_it_comes_close_to_the_optimum():
     problem = generate(Family.UNIFORM, 8, 1)
     model = model_of(problem)
@@ -97,3 +100,21 @@ def test_the_negative_part_is_followed_as_the_matrix_drifts():
 def test_a_matrix_that_is_not_finite_is_not_decomposed():
     with pytest.raises(np.linalg.LinAlgError):
         lapack.eigh(np.full((3, 3), np.nan, np.float32))
+
+
+@pytest.mark.libraries
+def test_eigenvectors_whatever_the_width_of_lapacks_integers(monkeypatch):
+    rng = np.random.default_rng(0)
+    matrix, root = rng.random((2, 9, 9), np.float32)
+    matrix, metric = matrix + matrix.T, root @ root.T + np.eye(9, dtype=np.float32)
+    capsules = lapack.scipy.linalg.cython_lapack.__pyx_capi__
+    wide = {name: repr(capsules[name]).replace("int *", "int64_t *") for name in capsules}
+    assert lapack.takes_32_bit_integers() == ("(int *" in repr(capsules["ssygvd"]))
+    for signatures in (capsules, wide):
+        monkeypatch.setattr(lapack.scipy.linalg.cython_lapack, "__pyx_capi__", signatures)
+        monkeypatch.setattr(
+            lapack, "takes_32_bit_integers", cache(unwrap(lapack.takes_32_bit_integers))
+        )
+        values, vectors = lapack.eigh(matrix.copy(), metric.copy())
+        assert np.allclose(vectors @ matrix, values[:, None] * vectors @ metric, atol=1e-4)
+    assert not lapack.takes_32_bit_integers()

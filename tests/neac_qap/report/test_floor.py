@@ -10,6 +10,8 @@ from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from tests.methods import REFERENCE
 
+pytestmark = pytest.mark.libraries
+
 
 def city_block(points):
     return abs(points[:, None] - points).sum(axis=2)

@@ -58,6 +58,7 @@ def test_a_run_that_ran_out_goes_on_in_a_larger_store(tmp_path):
     assert solve(resume=path, store_words=2048) == whole
 
 
+@pytest.mark.libraries
 def test_format_1_resumes_on_the_program_inside_it(monkeypatch):
     """The file is a released artefact: never write it again."""
     monkeypatch.setitem(vars(STREAMING.programs[0]), "assembled", None)
@@ -106,9 +107,9 @@ def test_a_cut_or_overwritten_file_is_refused(saved):
     [
         (lambda d: d.update(version=3), "format version 3"),
         (lambda d: d.pop("machine"), "damaged"),
-        (lambda d: d["machine"]["registers"].__setitem__(6, 10**6), "off the tape"),
-        (lambda d: d["machine"]["store"].__setitem__(0, 10**13), "12 digits"),
-        (lambda d: d["findings"].update(nodes="many"), "malformed"),
+        (lambda d: d["machine"]["registers"].__setitem__(6, 10**6), "off the `tape`"),
+        (lambda d: d["machine"]["store"].__setitem__(0, 10**13), r"machine\.store\[0\]"),
+        (lambda d: d["findings"].update(nodes="many"), r"findings\.nodes"),
     ],
 )
 def test_an_edited_file_is_refused(saved, edit, cause):

@@ -4,6 +4,7 @@ NumPy's `eigh` works in double precision, and SciPy's wrappers hold the lock.
 """
 
 import ctypes
+import re
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -29,6 +30,9 @@ def eigh(matrix: Singles, metric: Singles | None = None) -> tuple[Singles, Singl
     size = len(matrix)
     if not (np.isfinite(matrix).all() and (metric is None or np.isfinite(metric).all())):
         raise np.linalg.LinAlgError("the matrix is not finite")
+    if not takes_32_bit_integers():
+        values, vectors = scipy.linalg.eigh(matrix, metric, lower=False, check_finite=False)
+        return values, np.ascontiguousarray(vectors.T)
     values, failure = np.empty(size, np.float32), np.zeros(1, np.int32)
     work = np.empty(1 + 6 * size + 2 * size * size + 64 * size, np.float32)
     integers = np.empty(3 + 5 * size, np.int32)
@@ -40,6 +44,15 @@ def eigh(matrix: Singles, metric: Singles | None = None) -> tuple[Singles, Singl
     if failure[0]:
         raise np.linalg.LinAlgError("the decomposition failed")
     return values, matrix
+
+
+@cache
+def takes_32_bit_integers() -> bool:
+    """As the calls here assume. The name of each routine's capsule is its C signature."""
+    capsules = getattr(scipy.linalg.cython_lapack, "__pyx_capi__", {})
+    expected = {"ssyevd": 6, "ssygvd": 8}  # arguments that are integers
+    found = {name: re.findall(r"[( ]int \*", repr(capsules.get(name))) for name in expected}
+    return all(len(found[name]) == count for name, count in expected.items())
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from emulator.memory import require_room
 from neac_qap.host.reference import choice
 from neac_qap.host.reference.open_nodes import OpenNode, free_members
 from neac_qap.host.reference.strong.certificate import certify
@@ -45,6 +46,7 @@ class Job:
         if stop.is_set() or (self.node.path and self._searched_cheaply(stop)):
             return
         self.nodes += 1
+        require_room(choice.strong_mebibytes(self._m, 1), "a node")  # waiting nodes take it too
         iterate = None
         with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
             iterate = self._raise_bound(stop)

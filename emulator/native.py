@@ -1,6 +1,5 @@
 """LLVM text into a callable function, through a cache of object code on disk."""
 
-import ctypes
 from functools import lru_cache
 from typing import Any
 
@@ -8,14 +7,15 @@ import llvmlite.binding as llvm
 from numba.core.compiler_lock import global_compiler_lock
 
 from emulator.cache import Shelf
-from emulator.translator.codegen import FUNCTION_NAME
+from emulator.memory import require_room
 
 _SHELF = Shelf("translations", ".o")
-_SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 5, *[ctypes.c_int64] * 2)
+_WORKING_MIB = 16  # and as much again for each 100,000 characters of text
 
 
 @lru_cache(maxsize=32)
-def native_function(source: str) -> Any:
+def native_function(source: str, name: str, signature: Any) -> Any:
+    require_room(_WORKING_MIB * (1 + len(source) / 100_000), "native code")
     # LLVM's context is shared with numba, which may be compiling in another thread.
     with global_compiler_lock:
         llvm.initialize_native_target()
@@ -32,7 +32,7 @@ def native_function(source: str) -> Any:
         engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target)
         engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         engine.finalize_object()
-        function: Any = _SIGNATURE(engine.get_function_address(FUNCTION_NAME))
+        function: Any = signature(engine.get_function_address(name))
         function.engine = engine  # the code lives only as long as its engine
         return function
 

@@ -1,0 +1,54 @@
+"""Fonts for names in any script."""
+
+import warnings
+from contextlib import suppress
+from functools import cache
+
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+from neac_qap.problem.errors import FontWarning
+
+_REMEDY = (
+    "no installed font has all the characters of the names, so some are drawn as boxes;"
+    " install one that has, such as Noto Sans CJK for Japanese"
+)
+
+
+def find_fonts(figure: Figure) -> None:
+    """Let each text fall back on installed fonts for what its own lacks. Warns if none has it."""
+    lacking = False
+    for text in figure.findobj(Text):
+        own = font_manager.findfont(text.get_fontproperties())
+        missing = {c for c in text.get_text() if not (c.isascii() or c.isspace() or _has(own, c))}
+        families = {_family_with(character) for character in missing}
+        if families:
+            text.set_fontfamily([*text.get_fontfamily(), *sorted(filter(None, families))])
+        lacking |= None in families
+    if lacking:
+        warnings.warn(_REMEDY, FontWarning, stacklevel=1)
+
+
+@cache
+def _family_with(character: str) -> str | None:
+    # A "last resort" font has a placeholder for every character.
+    fonts = (font for font in _installed() if "last" not in font.name.casefold())
+    return next((font.name for font in fonts if _has(font.fname, character)), None)
+
+
+@cache
+def _installed() -> list[font_manager.FontEntry]:
+    """Plain sans-serif faces first. matplotlib's list lacks any installed since it first ran."""
+    manager = font_manager.fontManager
+    for path in set(font_manager.findSystemFonts()) - {font.fname for font in manager.ttflist}:
+        with suppress(OSError, RuntimeError, ValueError, NotImplementedError):
+            manager.addfont(path)
+    plain = (font for font in manager.ttflist if font.style == "normal")
+    return sorted(plain, key=lambda font: (font.weight != 400, "Sans" not in font.name, font.name))
+
+
+def _has(path: str, character: str) -> bool:
+    with suppress(OSError, RuntimeError):
+        return bool(font_manager.get_font(path).get_char_index(ord(character)))
+    return False

@@ -1,0 +1,76 @@
+"""The shape of each version of a saved run. docs/formats.md says what the keys mean."""
+
+from typing import Annotated, Any, TypedDict
+
+import msgspec
+from msgspec import Meta
+
+from emulator.machine import MAX_STORE_WORDS
+from emulator.orders import FUNCTIONS, WORD_MAX
+
+Count = Annotated[int, Meta(ge=0, le=2**56)]  # so that a hundred of them still add up in 64 bits
+Word = Annotated[int, Meta(ge=-WORD_MAX, le=WORD_MAX)]
+
+
+class _Findings(TypedDict):
+    lower_bound: int
+    root_bound: int | None
+    cost: int | None
+    assignment: list[Count] | None
+    nodes: Count
+    proved: bool
+
+
+class _Run(TypedDict):
+    problem: str
+    method: str
+    seconds: Annotated[float, Meta(ge=0, le=1e12)]
+    findings: _Findings
+
+
+class _Program(TypedDict):
+    words: list[Word]
+    sources: list[tuple[str, Count, str]]
+    labels: dict[str, int]
+    constants: dict[str, int]
+
+
+class _Machine(TypedDict):
+    capacity: Annotated[int, Meta(ge=1, le=MAX_STORE_WORDS)]
+    program: _Program
+    tape: list[Word]
+    registers: list[Word]
+    executed: Annotated[list[Count], Meta(min_length=FUNCTIONS, max_length=FUNCTIONS)]
+    store: list[Word]
+    fetches: list[Count]
+    reads: list[Count]
+    writes: list[Count]
+
+
+class _Punched(TypedDict):
+    solutions: list[tuple[Count, Word]]
+    stack_start: Count | None
+    steps: Count
+    checksum: Annotated[int, Meta(ge=0, lt=2**32)]
+    unfinished: list[Word]
+    trace: list[list[Word]] | None
+
+
+class RunOnTheMachine(_Run):
+    machine: _Machine
+    punched: _Punched
+
+
+class RunOfTheReference(_Run):
+    open: list[tuple[list[tuple[Count, Count]], int, Annotated[int, Meta(ge=0)]]] | None
+    effort: Annotated[int, Meta(ge=0, le=2**62)]
+    strong: bool
+
+
+def in_shape(document: dict[str, Any], shape: type) -> dict[str, Any]:
+    """Raises ValueError, which names the key at fault."""
+    try:
+        checked: dict[str, Any] = msgspec.convert(document, shape)
+    except msgspec.ValidationError as error:
+        raise ValueError(str(error).replace("`$.", "`")) from None
+    return checked
