@@ -13,7 +13,8 @@ test: .venv/has-dev
 
 # The lowest versions that pyproject.toml allows, on the tests that lean on each library most.
 test-lowest: .venv-lowest/has-lowest
-	.venv-lowest/bin/pytest -m libraries
+	.venv-lowest/bin/pytest -m libraries --disable-warnings \
+		$$(grep -rl --include='*.py' mark.libraries tests)
 
 .venv-lowest/has-lowest: pyproject.toml
 	$(PYTHON) -m venv --clear .venv-lowest

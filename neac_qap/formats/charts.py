@@ -37,7 +37,7 @@ class Charts:
         return any(section(grid, Role.FLOW) for grid in split_text(text, self._document.name))
 
     def field(self, role: Role, alone: bool) -> Field:
-        refusals: list[InputError] = []
+        refusals: list[tuple[InputError, Context]] = []
         has_blanks = self._options.blank_as_zero and role is Role.FLOW
         delimited = False
         for context in self._contexts(role, alone):
@@ -46,34 +46,20 @@ class Charts:
                 break
             delimited |= not context.grid.spaced
             try:
-                if context.is_distance and not (
-                    self._options.distance_layout or self._options.distance_columns
-                ):
-                    _refuse_coordinates(context)
+                _refuse_coordinates(context)
                 return field_of(readings_of(context))
             except InputError as refusal:
-                guess = (
-                    None
-                    if refusals or "--" in str(refusal)[len(context.grid.source) :]
-                    else likely_range(context.grid, role)
-                )
-                refusals.append(
-                    InputError(f"{refusal}. If the table is only a part, give {guess}")
-                    if guess
-                    else refusal
-                )
+                refusals.append((refusal, context))
                 has_blanks |= isinstance(refusal, BlankCellError)
-        raise refusals[0]
+        raise _with_a_way_round(*refusals[0])
 
     def coordinates(self, metric: Metric, alone: bool) -> tuple[Field, Points]:
         context = next(self._contexts(Role.DISTANCE, alone))
         table, points = distances_between(context, metric)
         return field_of([Reading(Layout.BARE, Look.USUAL, lambda: table, context, True)]), points
 
-    def unread_sheets(self, grids: list[Grid]) -> list[str]:
-        return (
-            self._workbook.unread({g.sheet for g in grids}) if is_workbook(self._document) else []
-        )
+    def unread_sheets(self) -> list[str]:
+        return self._workbook.unread() if is_workbook(self._document) else []
 
     @cached_property
     def _text(self) -> tuple[str, list[str]]:
@@ -87,7 +73,7 @@ class Charts:
         """The ways to see the table as cells, likeliest first."""
         for whole in self._grids(role, alone):
             asked = self._options.range(role)
-            grid = section(whole, role) or whole if asked is None else within(whole, asked, role)
+            grid = (section(whole, role) or whole) if asked is None else within(whole, asked, role)
             measured = with_units(grid)
             for seen in (with_diagonal_barred(measured or grid), measured, grid):
                 if seen is not None:
@@ -120,10 +106,7 @@ def read_charts(flows: Charts, places: Charts, metric: Metric | None = None) -> 
     if flow.n < distance.n:
         notes += (f"there are {flow.n} facilities for {distance.n} locations; the rest stay empty",)
     grids = [field.running[0].context.grid for field in (flow_field, distance_field)]
-    notes += (
-        *flows.unread_sheets(grids[: 2 - alone]),
-        *(places.unread_sheets(grids[1:]) if alone else ()),
-    )
+    notes += (*flows.unread_sheets(), *(places.unread_sheets() if alone else []))
     sources = (
         grid.source + f", columns {table.columns}" * bool(table.columns)
         for grid, table in zip(grids, (flow, distance), strict=True)
@@ -139,8 +122,15 @@ def read_charts(flows: Charts, places: Charts, metric: Metric | None = None) -> 
     )
 
 
+def _with_a_way_round(refusal: InputError, context: Context) -> InputError:
+    names_an_option = " --" in str(refusal)
+    guess = None if names_an_option else likely_range(context.grid, context.role)
+    return InputError(f"{refusal}. If the table is only a part, give {guess}") if guess else refusal
+
+
 def _refuse_coordinates(context: Context) -> None:
-    if has_axes(context.grid.rows):
+    told = context.options.distance_layout or context.options.distance_columns
+    if context.is_distance and not told and has_axes(context.grid.rows):
         raise context.fault(
             "these are coordinates, not distances; give them as --coordinates, with a --metric"
         )

@@ -40,24 +40,17 @@ def distances_between(context: Context, metric: Metric) -> tuple[Table, Points]:
     b    30  40
     """
     grid, notes = context.grid, list[str]()
-    records, axes = pointed_at(context) or (Records(context, *_header_and_body(grid.rows)), [])
-    check_size(len(records.rows), grid.source)
-    naming = [axes.pop(0)] if len(axes) > 2 and records.columns[axes[0]][0].is_text else []
-    axes = axes or _axes(records, notes)
-    if not 1 < len(set(axes)) == len(axes) < 4:
-        raise context.fault("--distance-columns takes the coordinates' x and y, and perhaps z")
-    _refuse_degrees(records, axes)
-    naming = naming or _naming(records, axes)
+    records, naming, axes = _columns(context, notes)
+    roles = records.roles(naming, axes)
     rows = [list(row) for row in zip(*(records.columns[k] for k in (*naming, *axes)), strict=True)]
-    totals = totals_in(context, rows, by_label_only=True) if naming else None
-    roles = records.roles(naming, axes) | (totals.roles if totals else {})
-    rows = [row for row in rows if row[-1].at not in roles]
+    if naming:
+        totals = totals_in(context, rows, of_points=True)
+        rows = [row for row in rows if row[0].at not in totals.roles]
+        roles, notes = roles | totals.roles, notes + totals.notes
     check_size(len(rows), grid.source)
-    labels, cells = (
-        [row[0] for row in rows if naming],
-        [c for row in rows for c in row[len(naming) :]],
-    )
+    labels = [row[0] for row in rows if naming]
     check_labels(labels, grid.source)
+    cells = [cell for row in rows for cell in row[len(naming) :]]
     numbers = iter(read_numbers(cells, grid.source, context.options.decimal, grid.customary_mark))
     common_unit(cells, grid.source)
     points = scale([[next(numbers) for _ in axes] for _ in rows])
@@ -67,9 +60,21 @@ def distances_between(context: Context, metric: Metric) -> tuple[Table, Points]:
         lengths[a][b] = lengths[b][a] if b < a else _length(points, a, b, metric)
     places = tuple(tuple(float(unscale(x, points.places)) for x in p) for p in points.values)
     roles |= marking(LABEL, labels) | marking(VALUE, cells)
-    notes += [note for note in (totals.notes if totals else []) if note.startswith("the row")]
     columns = records.named([*naming, *axes])
     return Table(scale(lengths), tuple(labels) or None, tuple(notes), (), roles, columns), places
+
+
+def _columns(context: Context, notes: list[str]) -> tuple[Records, list[int], list[int]]:
+    """The column of names, if there is one, and those of the axes."""
+    pointed = pointed_at(context)
+    records, axes = pointed or (Records(context, *_header_and_body(context.grid.rows)), [])
+    check_size(len(records.rows), context.grid.source)
+    naming = [axes.pop(0)] if len(axes) > 2 and records.columns[axes[0]][0].is_text else []
+    axes = axes or _axes(records, notes)
+    if not 1 < len(set(axes)) == len(axes) < 4:
+        raise context.fault("--distance-columns takes the coordinates' x and y, and perhaps z")
+    _refuse_degrees(records, axes)
+    return records, naming or _naming(records, axes), axes
 
 
 def _length(points: Scaled, a: int, b: int, metric: Metric) -> Number:
@@ -88,26 +93,24 @@ def _header_and_body(rows: Rows) -> tuple[list[Cell], Rows]:
     """Under headings that name an axis, every row is a location, whatever slips it has."""
     start = next((k for k, r in enumerate(rows) if sum(c.is_number for c in r) > 1), len(rows))
     above = [k for k in range(start) if len(words(rows[k])) > 1]
-    headed = [k for k in above if any(_EXACT.fullmatch(cell.folded) for cell in rows[k])]
-    plain = [
-        k
-        for k in above
-        if k == start - 1 < len(rows) - 1 and all(cell.is_text for cell in words(rows[k]))
-    ]
-    k = (headed[-1:] or plain or above[: start == len(rows)] or [-1])[0]
-    return (rows[k], rows[k + 1 :]) if k >= 0 else ([], rows[start:])
+    headers = [k for k in above if any(_EXACT.fullmatch(cell.folded) for cell in rows[k])]
+    if not headers and start == len(rows):
+        headers = above[:1]
+    elif not headers and start - 1 in above and all(c.is_text for c in words(rows[start - 1])):
+        headers = [start - 1]
+    return (rows[headers[-1]], rows[headers[-1] + 1 :]) if headers else ([], rows[start:])
 
 
 def _axes(records: Records, notes: list[str]) -> list[int]:
-    texts = {k: cell.folded for k, cell in records.headings.items()}
-    found = [
-        [k for k, t in texts.items() if (m := _AXIS.fullmatch(t)) and m[1] == a] for a in "xyz"
-    ]
-    exact = [[k for k in each if _EXACT.fullmatch(texts[k])] for each in found]
-    # Beside a plain x and y, a heading such as `z size` is no third axis.
-    found = [
-        e or f * (not (a == "z" and exact[0])) for a, e, f in zip("xyz", exact, found, strict=True)
-    ]
+    def headed(axis: str, exactly: bool) -> list[int]:
+        matches = ((k, _AXIS.fullmatch(cell.folded)) for k, cell in records.headings.items())
+        return [
+            k for k, m in matches if m and m[1] == axis and (not exactly or _EXACT.fullmatch(m[0]))
+        ]
+
+    found = [headed(axis, exactly=True) or headed(axis, exactly=False) for axis in "xyz"]
+    if headed("x", exactly=True):  # beside a plain x, `z size` is no third axis
+        found[2] = headed("z", exactly=True)
     guess = [each[0] for each in found if each]
     if rivals := next((each for each in found if len(each) > 1), None):
         raise records.doubt(f"{records.named(rivals)} could each be the same axis", guess)
@@ -116,9 +119,8 @@ def _axes(records: Records, notes: list[str]) -> list[int]:
     used = [k for k, cells in records.columns.items() if words(cells)]
     _refuse_degrees(records, used)
     if not any(cell.is_number for row in records.rows for cell in row):
-        raise records.context.fault(
-            f"{(c := words(records.rows[0])[-1]).place} is not a number: {c.text!r}"
-        )
+        cell = words(records.rows[0])[-1]
+        raise records.context.fault(f"{cell.place} is not a number: {cell.text[:40]!r}")
     first = records.columns[used[0]]
     numbered = len(used) == 3 and counts_up(first) and rises(first)
     if not guess and (

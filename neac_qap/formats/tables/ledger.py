@@ -25,11 +25,11 @@ def accounted(context: Context, table: Table) -> Table:
     read = {r[0].row: r for r in lines if any(roles.get(c.at) in (VALUE, LABEL) for c in r)}
     values = [at for at, role in table.roles.items() if role == VALUE] or [(0, 0)]
     top, left = min(values)[0], min(column for _, column in values)
-    order = sorted(row for row in read if row >= top)
+    order = sorted(read)
     names = {cell.key for cell in table.labels or () if cell.is_text}
     for line in lines:
         row, at = line[0].row, bisect_left(order, line[0].row)
-        beside = [read[k] for k in order[max(0, at - 1) : at + 1]]
+        beside = [read[k] for k in order[max(0, at - 1) : at + 1] if k >= top]
         unexplained = row not in read and roles.get(line[0].at, COMMENT) == COMMENT
         if unexplained and not is_caption(line[0]) and _is_like_data(line, beside, names):
             raise context.fault(

@@ -145,7 +145,9 @@ def _value_column(records: Records, ends: tuple[int, int]) -> int:
 def _table(records: Records, origin: int, destination: int, value: int) -> Table:
     context, value = records.context, value or _value_column(records, (origin, destination))
     roles = records.roles([origin, destination], [value])
-    amounts = [cell._replace(unit=split_unit(cell.text)[1]) for cell in records.columns[value]]
+    amounts = [
+        cell._replace(unit=cell.unit or split_unit(cell.text)[1]) for cell in records.columns[value]
+    ]
     entries = list(map(_Entry, records.columns[origin], records.columns[destination], amounts))
     roles |= _grand_totals(entries)
     labels, listed = _listed(context, [entry for entry in entries if entry.value.at not in roles])
@@ -173,7 +175,8 @@ def _table(records: Records, origin: int, destination: int, value: int) -> Table
         tuple(directions(records.heading(k))) for k in (origin, destination)
     }:
         notes += [f"read as {Layout.LIST.phrase}"] * (not context.options.columns(context.role))
-    if (heading := records.headings.get(value)) and heading.text[0].isdigit():
+    heading = records.headings.get(value)
+    if heading and heading.text[0].isdigit() and not context.in_python:
         notes.append(f"{heading.text!r} at {heading.place} is read as a heading")
     columns = records.named([origin, destination, value])
     return Table(matrix, tuple(labels), (*found.notes, *notes), lonely, roles, columns)

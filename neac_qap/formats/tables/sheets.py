@@ -126,11 +126,8 @@ def _excel_97(data: bytes) -> list[Sheet]:
 
     def read(sheet: Any, source: str) -> Grid:
         for row, column in unworked:
-            if (
-                row < sheet.nrows
-                and sheet.row_types(row)[column : column + 1].tolist() == [xlrd.XL_CELL_TEXT]
-                and not sheet.cell_value(row, column)
-            ):
+            cells = sheet.row(row)[column : column + 1] if row < sheet.nrows else []
+            if any(cell.ctype == xlrd.XL_CELL_TEXT and not cell.value for cell in cells):
                 raise _no_stored_value(blank(row + 1, column + 1), source)
         merged = {(row + 1, column + 1) for row, _, column, _ in sheet.merged_cells}
         lines = {"row": sheet.rowinfo_map, "col": sheet.colinfo_map}
@@ -148,16 +145,20 @@ def _excel_97(data: bytes) -> list[Sheet]:
         formatting_info=True,
         on_demand=True,
     )
-    # A FORMULA record whose stored result is the empty text, though it has no "" and is not shared.
-    records = re.findall(
-        rb"(?s)\x06\x00..(....)..\x03\0{5}\xff\xff.{6}(?=(..)(.{0,255}))", bytes(book.mem)
-    )
-    unworked = [
-        struct.unpack("<HH", at)
-        for at, size, code in records
-        if not re.search(rb"^\x01|\x17\0", code[: size[0]])
-    ]
+    unworked = _formulas_without_results(bytes(book.mem))
     return [Sheet(s.name, not s.visibility, partial(read, s)) for s in book.sheets()]
+
+
+def _formulas_without_results(stream: bytes) -> list[Place]:
+    """xlrd gives these as empty text, which a formula with "" in it may truly have given."""
+    # A FORMULA record: its place, the stored result "empty text", and its tokens after their count.
+    record = rb"(?s)\x06\x00..(....)..\x03\0{5}\xff\xff.{6}(?=(.).(.{0,255}))"
+    shared_or_quoting = re.compile(rb"^\x01|\x17\0")
+    return [
+        struct.unpack("<HH", place)
+        for place, count, tokens in re.findall(record, stream)
+        if not shared_or_quoting.search(tokens[: count[0]])
+    ]
 
 
 def _open_document(archive: zipfile.ZipFile) -> list[Sheet]:

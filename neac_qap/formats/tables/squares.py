@@ -109,11 +109,9 @@ def _filled_in(context: Context, body: Rows, matching: Matching, n: int) -> Tabl
             raise context.fault(f"row {row[0].row} has {len(filled(row))} values, not {columns}")
     placed = place(body, matching.row_at, matching.column_at)
     given, notes = _given(placed), []
-    # A word is at fault before any blank is. One that bars the diagonal counts as 0 only there.
-    for (a, b), cell in given.items():
-        if cell.is_text or (cell.unit == BARRED and a != b):
-            raise context.fault(f"{cell.place} is not a number: {cell.text[:40]!r}")
-    if bars := [given.pop(at) for at, cell in list(given.items()) if cell.unit == BARRED]:
+    if word := next((cell for cell in given.values() if cell.is_text), None):  # before any blank
+        raise context.fault(f"{word.place} is not a number: {word.text[:40]!r}")
+    if bars := [given.pop((k, k)) for k in range(n) if given.get((k, k), blank(0)).unit == BARRED]:
         notes.append(f"{bars[0].text!r} bars the diagonal, from {bars[0].place}, and is read as 0")
     if context.is_distance and is_triangle(given, n):
         given |= {(column, row): cell for (row, column), cell in given.items()}

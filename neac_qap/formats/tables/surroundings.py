@@ -107,7 +107,8 @@ def _is_numbered_title(rows: Rows, k: int) -> bool:
     0      3  8
     """
     title, (following, *later) = words(rows[k]), map(words, rows[k + 1 : k + 3])
-    following = later[0] if len(following) == 1 and later and not is_values(later[0]) else following
+    if len(following) == 1 and " " in following[0].text and later:  # a subtitle
+        following = later[0]
     has_gaps = title[-1].column - title[0].column >= len(title)
     under_header = k > 0 and len(words(rows[k - 1])) > 1 and not is_values(rows[k - 1])
     if not title[0].is_text:

@@ -30,20 +30,22 @@ def says_total(cell: Cell) -> bool:
     return cell.is_text and bool(_SAYS_TOTAL.search(cell.folded))
 
 
-def totals_in(context: Context, rows: Rows, by_label_only: bool = False) -> Remarks:
+def totals_in(context: Context, rows: Rows, of_points: bool = False) -> Remarks:
     """The lines to leave out, and notes of those in doubt. Each line begins with its label, if any.
 
     .      a  b  Total
     a      0  3  3
     b      1  0  1
     Total  1  3  4
+
+    Among points only a row can be a total, and only a label shows it: a centre is a mean too.
     """
     width = max(map(len, rows))
     rows = [row + [blank(row[0].row)] * (width - len(row)) for row in rows]
     sides = rows, [list(column) for column in zip(*rows, strict=True)]
     values = np.array([[_as_float(cell) for cell in row] for row in rows])
     with np.errstate(all="ignore"):
-        found = _summaries(sides[0], values), _summaries(sides[1], values.T)
+        found = _summaries(sides[0], values), {} if of_points else _summaries(sides[1], values.T)
     # A facility has a row and a column. Both must be sums, or empty, for it to be no facility.
     ordinary = {
         line[0].key
@@ -57,11 +59,11 @@ def totals_in(context: Context, rows: Rows, by_label_only: bool = False) -> Rema
             label, summary = line[0], summaries.get(k)
             name = f"the {word} that begins {label.text!r}, at {label.place},"
             ample = summary and summary.ample and label.is_text and label.key not in ordinary
-            if summary and (says_total(label) or (ample and not by_label_only)):
+            if summary and (says_total(label) or (ample and not of_points)):
                 remarks.roles.update(marking(f"a {summary.kind}", line))
             elif summary:
                 remarks.notes.append(f"{name} is the {summary.kind} of the others, but is kept")
-            elif says_total(label) and any(cell.is_number for cell in line):
+            elif k and says_total(label) and any(cell.is_number for cell in line):
                 if line is lines[-1] and _IS_TOTAL.fullmatch(label.folded) and context.may_guess:
                     option = range_option(context.role, [c for row in rows for c in words(row)])
                     raise context.fault(
@@ -105,7 +107,7 @@ def _compared(line: Reals, others: Reals, count: int, named: bool) -> _Found | N
     """`others` has, for each place, the other lines' sum, their terms that are not 0, and all."""
     sums, terms, given = others
     places = (terms > 1).sum()
-    if np.count_nonzero(line) < 2 and not named:
+    if np.count_nonzero(line) < 2 - named:
         return None
     if np.allclose(line, sums, 1e-3 if named else 1e-9, 0):
         return _Found("total", places >= _AMPLE)

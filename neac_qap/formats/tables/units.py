@@ -10,7 +10,9 @@ from neac_qap.formats.tables.grid import Grid
 from neac_qap.problem.errors import InputError
 
 BARRED = "barred"  # as the unit of a word that bars the diagonal
-_LENGTH = r"(?<![^\W_])(mm|cm|dm|m|km|ft|feet|inch|yd|mi|miles?|metres?|meters?)\W*$"
+_SPELLINGS = "mm|cm|dm|km|yd|inch|m metre metres meter meters|ft feet|mi mile miles"
+_LENGTHS = {word: spellings for spellings in _SPELLINGS.split("|") for word in spellings.split()}
+_LENGTH = rf"(?<![^\W_])({'|'.join(_LENGTHS)})\W*$"
 
 
 def with_units(grid: Grid) -> Grid | None:
@@ -66,11 +68,8 @@ def with_diagonal_barred(grid: Grid) -> Grid | None:
 def check_stated_units(cells: Sequence[Cell], source: str, bare: bool = True) -> None:
     """Headings, or a column of units, must not name two lengths. A label's unit is in brackets."""
     pattern = _LENGTH if bare else rf"[(\[]{_LENGTH}"
-    said = {
-        m[1][:3].replace("met", "m").replace("fee", "ft").replace("mil", "mi"): cell
-        for cell in cells
-        if (m := re.search(pattern, cell.folded))
-    }
+    found = ((re.search(pattern, cell.folded), cell) for cell in cells)
+    said = {_LENGTHS[match[1]]: cell for match, cell in found if match}
     if len(said) > 1:
         named = " but ".join(f"{cell.place} says {cell.text!r}" for cell in list(said.values())[:2])
         raise InputError(f"{source}: {named}; mixed units are not converted")
@@ -82,6 +81,8 @@ def common_unit(values: Sequence[Cell], source: str) -> str:
     units = Counter(cell.unit for cell in cells)
     usual = units.most_common(1)[0][0] if units else ""
     for cell in cells:
+        if cell.unit == BARRED:  # but is not on the diagonal of a matrix
+            raise InputError(f"{source}: {cell.place} is not a number: {cell.text[:40]!r}")
         if cell.unit != usual:
             others = f"are in {usual!r}" if usual else "have no unit"
             raise InputError(

@@ -1,6 +1,6 @@
 """Finding the flows or the distances among a workbook's sheets."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -16,10 +16,16 @@ class Workbook:
     def __init__(self, document: Document) -> None:
         self._name = document.name
         self._grids: dict[str, Grid] = {}
+        self._chosen: set[str | None] = set()
         with self._guarded():
             self._sheets = sheets_of(document)
 
     def grid(self, role: Role, asked: str | None, lone_sheet_serves: bool) -> Grid:
+        grid = self._find(role, asked, lone_sheet_serves)
+        self._chosen.add(grid.sheet)
+        return grid
+
+    def _find(self, role: Role, asked: str | None, lone_sheet_serves: bool) -> Grid:
         if asked is not None:
             return self._read(self._called(asked))
         visible = [sheet for sheet in self._sheets if sheet.visible]
@@ -39,8 +45,8 @@ class Workbook:
             )
         return self._hidden(role, visible)
 
-    def unread(self, read: Container[str | None]) -> list[str]:
-        others = [sheet for sheet in self._sheets if sheet.name not in read]
+    def unread(self) -> list[str]:
+        others = [sheet for sheet in self._sheets if sheet.name not in self._chosen]
         return [f"{self._name}: sheets that are not read: {_listed(others)}"] * bool(others)
 
     def _hidden(self, role: Role, visible: list[Sheet]) -> Grid:
