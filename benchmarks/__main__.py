@@ -14,6 +14,7 @@ from benchmarks import (
     proofs,
     reference_speed,
     rivals,
+    solutions,
     strong_profile,
     traffic,
     trees,
@@ -36,6 +37,7 @@ PARTS = {
     "reference": reference_speed.measure,
     "proofs": proofs.measure,
     "profile": strong_profile.measure,
+    "solutions": solutions.measure,
     "rivals": rivals.measure,
     "nug30": strong_profile.measure_nug30,
 }

@@ -47,7 +47,7 @@ class Library:
     """A folder of instances. Any optimum proved from it must be the published one."""
 
     def __init__(self, folder: Path) -> None:
-        self._folder = folder
+        self.folder = folder
         lines = (folder / "optima.tsv").read_text().splitlines()
         rows = [row for row in csv.DictReader(lines, delimiter="\t") if row["optimum"]]
         self.sizes = {row["name"]: int(row["n"]) for row in rows}
@@ -91,7 +91,7 @@ class Library:
             raise SystemExit(f"{name}: bound {lower_bound} and cost {cost} exclude {optimum}")
 
     def _path(self, name: str) -> str:
-        return str(self._folder / f"{name}.dat")
+        return str(self.folder / f"{name}.dat")
 
 
 def timed_command(*arguments: str) -> Command:

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, settings
 from emulator.cache import CACHE_VARIABLE
 from neac_qap.cli import main
 from neac_qap.host.reference import choice
-from neac_qap.host.reference.tabu import TabuSearch
+from neac_qap.host.reference.start import Solutions
 
 LONG = bool(os.environ.get("LONG"))
 
@@ -56,8 +56,8 @@ def cli(capsys):
 
 @pytest.fixture
 def no_start(monkeypatch):
-    """The tabu search finds small optima by itself, which would hide an unsound bound."""
-    monkeypatch.setattr(TabuSearch, "improving_assignments", lambda *_: iter(()))
+    """The heuristic finds small optima by itself, which would hide an unsound bound."""
+    monkeypatch.setattr(Solutions, "improve", lambda *_: True)
 
 
 @pytest.fixture

@@ -55,6 +55,7 @@ class Phase(StrEnum):
 class Stage(NamedTuple):
     method: str
     phase: Phase
+    hopeless: bool = False  # the solver sees no prospect of a proof
 
 
 Observer = Callable[[Stage, Findings], None]

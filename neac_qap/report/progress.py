@@ -50,7 +50,7 @@ class _Display:
 
     def observe(self, stage: Stage, findings: Findings) -> None:
         self._heard_at = time.monotonic()
-        if stage != self._stage:
+        if stage[:2] != self._stage[:2]:
             self._since, self._forecast = self._heard_at, None
             if stage.phase is Phase.SOLVING:
                 search = named(stage.method, METHODS).search
@@ -119,9 +119,20 @@ class _Display:
             f"  about {ahead.share:.0%}; roughly {duration(ahead.seconds, True)} left",
         )
 
+    def _no_proof(self) -> str | None:
+        if self._options.time_limit is not None or self._stage.method in self._warned:
+            return None
+        self._warned.add(self._stage.method)
+        return (
+            "neac-qap: a proof looks out of reach, so this run may never end by itself;"
+            " --time-limit or Ctrl-C gives the best solution so far, and a lower bound"
+        )
+
     def _warning(self) -> str | None:
         """Once for each method."""
         name, ahead = self._stage.method, self._forecast and self._forecast.ahead()
+        if self._stage.hopeless and self._stage.phase is Phase.SOLVING:
+            return self._no_proof()
         if not ahead or ahead.seconds < LONG_SECONDS or name in self._warned:
             return None
         self._warned.add(name)

@@ -1,6 +1,7 @@
 """A solve's result, for people."""
 
 from emulator.machine import MAX_STORE_WORDS
+from neac_qap.host.reference.choice import LARGEST_PROVABLE_N
 from neac_qap.methods import REFERENCE
 from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
@@ -87,6 +88,16 @@ def advice(problem: Problem, outcome: Outcome) -> list[str]:
         agrees = problem.known_cost == problem.in_user_units(cost)
         agreement = "which agrees" if agrees else "which is NOT the optimum of its matrices"
         remarks.append(f"The file states a cost of {problem.known_cost:f}, {agreement}.")
+    if (
+        result.status != "optimal"
+        and outcome.method is not REFERENCE
+        and result.n > LARGEST_PROVABLE_N
+    ):
+        remarks.append(
+            f"At this size a proof is unlikely by any method. For a good solution and a lower"
+            f" bound, use --method {REFERENCE} --time-limit 60."
+        )
+        return remarks
     if result.status != "optimal" and (stronger := outcome.method.search.stronger):
         remarks.append(f"Try --method {stronger}, which prunes far more.")
     if result.words_needed:

@@ -1,6 +1,6 @@
 """How large a search tree is, by stratified sampling (Chen, 1992).
 
-The tree is cut off at the best cost of a tabu search, and is descended stage by stage. The nodes of
+The tree is cut off at a heuristic's best cost, and is descended stage by stage. The nodes of
 a stage are grouped by how promising they are, and one of each group, drawn by weight, stands for
 all of it. The weights then add up to an unbiased estimate of that tree's size. The real search does
 not know the best cost at first, so its tree can be larger.
@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emulator.interrupts import Abandoned
-from neac_qap.host.reference.start import find_a_good_start
+from neac_qap.host.reference.start import Solutions
 from neac_qap.host.supervision import Findings, Supervisor
 from neac_qap.problem import Problem
 
@@ -53,7 +53,7 @@ def estimate_nodes(
 ) -> NodeEstimate:
     """The same for the same problem. Raises Abandoned if the supervisor says to stop."""
     findings = Findings(lower_bound=problem.simple_bound())
-    if find_a_good_start(problem, findings, supervisor) is None:
+    if not Solutions(problem, findings, supervisor).find_a_start():
         raise Abandoned
     tree, rng = tree_below(findings.best_cost), np.random.default_rng(0)
 

@@ -1,6 +1,6 @@
-"""Which bound a piece of the tree gets. Work is counted and never timed, so that runs repeat.
+"""Which bound a piece of the tree gets, and how much work the heuristic gets beside it.
 
-The figures here are in iterations of the strong bound.
+Work is counted and never timed, so that runs repeat. The strong bound's figures are iterations.
 """
 
 from neac_qap.host.reference.workers import Workers
@@ -10,6 +10,12 @@ LARGEST_STRONG_N = 40
 
 _LEAST_TRIAL, _FULL_TRIAL, _WORTH_A_TREE = 40, 400, 3000
 _GLANCE, _WORTH_A_NODE = 2, 50
+
+# The heuristic's effort for each unit of the tree's. Even a tree that cannot end raises the bound.
+WITH_HOPE, WITHOUT_HOPE, BESIDE_STRONG = 0.02, 30.0, 1.0
+LARGEST_PROVABLE_N = 32  # of those that need the strong bound, in less than days
+ROOT_ITERATIONS = 100
+_FAIR_TRIAL, _OUT_OF_REACH = 20_000_000, 10**13  # a tenth of a second, and about a night
 
 
 def iteration_effort(m: int) -> int:
@@ -30,6 +36,10 @@ def tree_wants_strong_bound(workers: Workers, n: int) -> bool:
     # A search may close half of the tree at once, and then stick.
     left = workers.effort_left(lately=spent >= _FULL_TRIAL) / iteration_effort(n)
     return left > _WORTH_A_TREE * max(1, _FULL_TRIAL / spent)
+
+
+def is_hopeless(workers: Workers) -> bool:
+    return workers.effort >= _FAIR_TRIAL and workers.effort_left(lately=True) > _OUT_OF_REACH
 
 
 def node_wants_strong_bound(workers: Workers, m: int) -> bool:

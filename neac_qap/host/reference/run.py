@@ -4,20 +4,18 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from emulator.interrupts import Abandoned
 from emulator.memory import require_room
 from neac_qap.host.reference import choice, workers
+from neac_qap.host.reference.heuristic.population import ROUND_EFFORT
 from neac_qap.host.reference.open_nodes import ROOT, WHOLE_TREE, OpenNode, Path
-from neac_qap.host.reference.scaling import Model, model_of
-from neac_qap.host.reference.start import find_a_good_start
-from neac_qap.host.reference.tabu import TabuSearch
+from neac_qap.host.reference.scaling import Model
+from neac_qap.host.reference.start import Solutions
 from neac_qap.host.reference.workers import Tree, Workers, plant_tree
 from neac_qap.host.supervision import Findings, Supervisor
 from neac_qap.problem import Problem
-
-_JOBS_BETWEEN_WALKS = 50  # the first tabu search may have missed the optimum
 
 
 @dataclass
@@ -25,7 +23,7 @@ class Progress:
     """All that a later run needs. It owes nothing to the model, which a better cost may change."""
 
     findings: Findings
-    # Each with a bound on its cost, and its share. None until the tabu search is done.
+    # Each with a bound on its cost, and its share. None until a start has been found.
     open_nodes: list[tuple[Path, int, int]] | None = None
     effort: int = 0  # spent by Gilmore–Lawler alone
     strong: bool = False
@@ -36,6 +34,13 @@ class _Search(Protocol):
     def nodes(self) -> int: ...
     def open_nodes(self) -> list[OpenNode]: ...
     def least_open_bound(self) -> int | None: ...
+
+
+class _Work(NamedTuple):
+    tree: Tree
+    solutions: Solutions
+    pool: Executor
+    pause: Callable[[], None]  # at which the run may be saved
 
 
 @contextmanager
@@ -61,6 +66,7 @@ class ReferenceRun:
     _search: tuple[_Search, Model] | None = field(default=None, init=False)
     _earlier_nodes: int = field(default=0, init=False)
     _may_go_strong: bool = field(default=True, init=False)
+    _unshared: float = field(default=0.0, init=False)  # effort that is due to the heuristic
 
     @property
     def findings(self) -> Findings:
@@ -79,17 +85,23 @@ class ReferenceRun:
         """Until it is proved, or the supervisor stops it."""
         try:
             with suppress(Abandoned), _pool(self.threads) as pool:
-                if self.findings.proved or (tree := self._tree()) is None:
+                if self.findings.proved:
                     return
+                solutions = Solutions(self.problem, self.findings, self.supervisor, self.threads)
+                if self._progress.open_nodes is None and not solutions.find_a_start(pool):
+                    return
+                cutoff = solutions.model.cutoff(self.findings.best_cost)
+                tree = plant_tree(self.problem, solutions.model, cutoff, self.supervisor)
+                work = _Work(tree, solutions, pool, between_rounds)
                 if not self._progress.strong:
-                    self._search_cheaply(tree, pool, between_rounds)
+                    self._search_cheaply(work)
                 if self._progress.strong:
                     try:
-                        self._search_strongly(tree, pool, between_rounds)
+                        self._search_strongly(work)
                         return
                     except MemoryError:
                         self._do_without_the_strong_bound()
-                    self._search_cheaply(tree, pool, between_rounds)
+                    self._search_cheaply(work)
         except MemoryError:
             self._search = None  # it may have dropped a node; those last put away are all there
             self.supervisor.warnings.append("the reference solver ran out of memory, and stopped")
@@ -100,52 +112,52 @@ class ReferenceRun:
             "there is too little memory for the strong bound, so Gilmore–Lawler goes on alone"
         )
 
-    def _tree(self) -> Tree | None:
-        """None if stopped before the search."""
-        findings, supervisor = self.findings, self.supervisor
-        if self._progress.open_nodes is not None:
-            model = model_of(self.problem, findings.best_cost)
-        elif (started := find_a_good_start(self.problem, findings, supervisor)) is not None:
-            model = started
-        else:
-            return None
-        return plant_tree(self.problem, model, model.cutoff(findings.best_cost), supervisor)
-
-    def _search_cheaply(self, tree: Tree, pool: Executor, pause: Callable[[], None]) -> None:
+    def _search_cheaply(self, work: _Work) -> None:
+        tree, n = work.tree, self.problem.n
         search = Workers(tree, self._waiting(tree.model), self.threads)
         search.effort = self._progress.effort
         self._begin(search, tree.model)
         found: list[list[int]] = []
-        while not (self._may_go_strong and choice.tree_wants_strong_bound(search, self.problem.n)):
+        while not (self._may_go_strong and choice.tree_wants_strong_bound(search, n)):
             if search.least_open_bound() is not None:
-                found = search.run_round(self._cutoff(tree), workers.ROUND_EFFORT, pool)
-            self._progress.effort = search.effort
+                found = search.run_round(self._cutoff(tree), workers.ROUND_EFFORT, work.pool)
+            spent, self._progress.effort = search.effort - self._progress.effort, search.effort
             if not self._take_in(found, tree.root_bound):
                 return
-            pause()
+            will_go_strong = self._may_go_strong and n <= choice.LARGEST_STRONG_N
+            if not self._share_out(work, spent, not will_go_strong and choice.is_hopeless(search)):
+                return
         self._search, self._progress.strong = None, True
         self._progress.open_nodes = [((), self.findings.lower_bound, WHOLE_TREE)]
 
-    def _search_strongly(self, tree: Tree, pool: Executor, pause: Callable[[], None]) -> None:
-        require_room(choice.strong_mebibytes(self.problem.n, self.threads), "the strong bound")
+    def _search_strongly(self, work: _Work) -> None:
+        tree, n = work.tree, self.problem.n
+        require_room(choice.strong_mebibytes(n, self.threads), "the strong bound")
         from neac_qap.host.reference.strong.search import StrongSearch  # SciPy is slow to import
 
-        search, walks = StrongSearch(tree, self._waiting(tree.model), self.threads), 0
+        search, shared = StrongSearch(tree, self._waiting(tree.model), self.threads), 0
         self._begin(search, tree.model)
+        hopeless = n > choice.LARGEST_PROVABLE_N
         with search.working(self.supervisor):
-            while self._take_in(search.run_round(self._cutoff(tree), pool), search.root_bound):
-                if search.jobs_done > walks * _JOBS_BETWEEN_WALKS:
-                    walks += 1
-                    if not self._walk_again(tree.model, seed=self.findings.nodes):
-                        return
-                pause()
+            while self._take_in(search.run_round(self._cutoff(tree), work.pool), search.root_bound):
+                # A job's effort is known only at its end, and the first may take minutes.
+                effort = search.effort + choice.ROOT_ITERATIONS * choice.iteration_effort(n)
+                if not self._share_out(work, effort - shared, hopeless, choice.BESIDE_STRONG):
+                    return
+                shared = effort
 
-    def _walk_again(self, model: Model, seed: int) -> bool:
-        """False if stopped."""
-        for assignment in TabuSearch(model, seed).improving_assignments(self.supervisor):
-            self.findings.offer(self.problem.cost(assignment), assignment)
-            if self.supervisor.should_stop(self.findings):
+    def _share_out(
+        self, work: _Work, spent: int, hopeless: bool, most: float = choice.WITHOUT_HOPE
+    ) -> bool:
+        """Give the heuristic its due for what the tree has spent, and say whether to go on."""
+        self.supervisor.stage = self.supervisor.stage._replace(hopeless=hopeless)
+        self._unshared += spent * (most if hopeless else choice.WITH_HOPE)
+        while self._unshared >= (portion := ROUND_EFFORT * (self.threads if hopeless else 1)):
+            self._unshared -= portion
+            if not work.solutions.improve(portion, work.pool if hopeless else None):
                 return False
+            work.pause()
+        work.pause()
         return True
 
     def _waiting(self, model: Model) -> list[OpenNode]:
@@ -171,8 +183,8 @@ class ReferenceRun:
             at_root = max(at_root, findings.root_bound)
         findings.root_bound = min(findings.best_cost, at_root)
         still_open = search.least_open_bound()
-        if still_open is None:
-            findings.proved = True
+        if still_open is None or findings.lower_bound >= findings.best_cost:
+            findings.proved, self._search, self._progress.open_nodes = True, None, []
             return False
         findings.raise_bound(model.least_cost(still_open))
         return not self.supervisor.should_stop(findings)

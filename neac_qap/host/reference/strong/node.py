@@ -33,7 +33,7 @@ class Job:
 
     def __init__(self, tree: Tree, node: OpenNode, start: Start | None, cutoff: int) -> None:
         self.node = node  # its bound rises as the work goes on
-        self.nodes = 0
+        self.nodes = self.effort = 0
         self.assignments: list[list[int]] = []
         self.children: list[tuple[OpenNode, Start | None]] = []
         self._tree, self._start, self._cutoff = tree, start, cutoff
@@ -74,6 +74,7 @@ class Job:
             if stop.is_set():
                 return None
             multipliers = splitting.step()
+            self.effort += choice.iteration_effort(self._m)
             if iteration % ITERATIONS_A_CERTIFICATE:
                 continue
             if (certificate := certify(lifted, multipliers)) is None:

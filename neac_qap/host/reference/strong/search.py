@@ -27,7 +27,7 @@ _POLL_SECONDS = 0.05
 
 class StrongSearch:
     def __init__(self, tree: Tree, waiting: list[OpenNode], threads: int) -> None:
-        self.nodes = self.jobs_done = 0
+        self.nodes = self.effort = 0
         self._tree, self._threads = tree, threads
         self._queue, self._stop = NodeQueue(), threading.Event()
         self._queue.extend([(node, None) for node in waiting])
@@ -72,5 +72,5 @@ class StrongSearch:
         self._root_bound = self.root_bound
         self._queue.extend(job.children)
         self._running.popleft()
-        self.nodes, self.jobs_done = self.nodes + job.nodes, self.jobs_done + 1
+        self.nodes, self.effort = self.nodes + job.nodes, self.effort + job.effort
         return job.assignments

@@ -1,0 +1,51 @@
+"""How good the reference's answer is where a proof is out of reach, beside SciPy's restarts."""
+
+import csv
+import time
+from statistics import mean
+
+import numpy as np
+from scipy.optimize import quadratic_assignment
+
+from benchmarks.common import SPEED, Library, hardware, publish, table
+from neac_qap.formats import load_problem
+from neac_qap.methods import REFERENCE
+from neac_qap.problem import Problem
+from neac_qap.solving.options import Options
+from neac_qap.solving.result import Result
+from neac_qap.solving.run import run_problem
+
+LEAST_N, SHORT_SECONDS, LONG_SECONDS = 40, 2, 20
+
+
+def measure(library: Library) -> None:
+    folder = library.folder.with_name("large")
+    lines = csv.DictReader((folder / "best_known.tsv").read_text().splitlines(), delimiter="\t")
+    known = {line["name"]: int(line["best known"]) for line in lines if int(line["n"]) >= LEAST_N}
+    problems = {name: load_problem(str(folder / f"{name}.dat")) for name in known}
+    rows, columns = [], []
+    for name, problem in problems.items():
+        _ours(problem, 0.5)  # compiles whatever this problem needs
+        short, long = _ours(problem, SHORT_SECONDS), _ours(problem, LONG_SECONDS)
+        costs = _scipy(problem), short.cost, long.cost
+        columns.append([100 * ((cost or 0) / known[name] - 1) for cost in costs])
+        below = f"{100 * (1 - long.lower_bound / known[name]):.1f}"
+        rows.append([name, *(f"{excess:.2f}" for excess in columns[-1]), below])
+        print(*rows[-1], flush=True)
+    rows.append(["mean", *(f"**{mean(column):.2f}**" for column in zip(*columns, strict=True)), ""])
+    header = ["instance", f"SciPy, {SHORT_SECONDS} s", f"ours, {SHORT_SECONDS} s"]
+    header += [f"ours, {LONG_SECONDS} s", "our lower bound"]
+    publish(SPEED, "solutions", hardware(), table(header, rows))
+
+
+def _ours(problem: Problem, seconds: float) -> Result:
+    return run_problem(problem, Options(REFERENCE, time_limit=seconds, threads=2)).result
+
+
+def _scipy(problem: Problem) -> int:
+    options = {"rng": np.random.default_rng(0), "P0": "randomized"}
+    matrices = problem.flow.astype(float), problem.distance.astype(float)
+    results, deadline = [], time.perf_counter() + SHORT_SECONDS
+    while time.perf_counter() < deadline:
+        results.append(quadratic_assignment(*matrices, "faq", options))
+    return problem.cost(min(results, key=lambda result: result.fun).col_ind.tolist())

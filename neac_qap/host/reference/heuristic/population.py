@@ -1,0 +1,114 @@
+"""A memetic search: cross two good assignments, and improve the child by tabu walks.
+
+Threads work in rounds of equal effort, and children are made and taken in only between rounds. So
+a run with a given number of threads always proposes the same assignments.
+"""
+
+from concurrent.futures import Executor
+from typing import NamedTuple
+
+import numpy as np
+
+from neac_qap.host.reference.heuristic import walk
+from neac_qap.host.reference.scaling import Model
+from neac_qap.host.reference.symmetry import Indices
+from neac_qap.host.supervision import BRIEF_N, Supervisor
+
+SIZE, MOST_WALKS, CHILDREN_A_WALK = 16, 16, 50
+ROUND_EFFORT = 4_000_000  # in the tree's units: about twenty milliseconds
+_LEAST_CHILD_EFFORT = 400_000  # from n = 30, so that Python's share of the time is small
+_PATIENCE = 10 * SIZE  # children that bring nothing, after which all but the best start afresh
+
+
+class _Member(NamedTuple):
+    value: int
+    place: Indices
+
+
+class Population:
+    def __init__(self, model: Model, supervisor: Supervisor, threads: int, seed: int) -> None:
+        """n must be at least 2."""
+        self.effort = 0
+        self._model, self._n, self._threads = model, len(model.flow), threads
+        self._random = np.random.default_rng(seed)
+        self._walkers = [walk.new_walker(model)]  # more are made when there is a pool for them
+        first = self._walkers[0]
+        self._take_steps = supervisor.prepare(walk.take_steps, first, 0, brief=self._n <= BRIEF_N)
+        self._step_effort = 6 * self._n + first.flows.nbytes // 40
+        self._walk_steps = (walk.STEPS_A_FACILITY + 1) * self._n
+        self._children = 0
+        self._members: list[_Member] = []
+        self._newcomers: list[Indices] = []
+        self._record: int | None = None
+        self._idle_children = 0
+
+    def effort_of(self, steps: int) -> int:
+        return steps * self._step_effort
+
+    def invite(self, assignment: list[int]) -> None:
+        """One that was found elsewhere. It is the next to be improved."""
+        self._newcomers.append(np.array(assignment))
+
+    def run_round(self, effort: int, pool: Executor | None = None) -> list[list[int]]:
+        """About that much on each thread. Gives its best assignment, if that is a new record."""
+        while pool and len(self._walkers) < self._threads:
+            self._walkers.append(walk.new_walker(self._model))
+        walkers = self._walkers if pool else self._walkers[:1]
+        steps = max(1, min(effort, ROUND_EFFORT) // self._step_effort)
+        for walker in walkers:
+            if not walker.counters[walk.WALKS_LEFT]:
+                seed = int(self._random.integers(2**31))
+                walk.begin(walker, self._next_start(), self._walks(), seed)
+        futures = [pool.submit(self._take_steps, each, steps) for each in walkers[1:] if pool]
+        spare = [self._take_steps(walkers[0], steps), *(future.result() for future in futures)]
+        self.effort += self.effort_of(max(1, steps * len(walkers) - sum(spare)))
+
+        found = []
+        for walker in walkers:
+            best = _Member(int(walker.counters[walk.BEST_VALUE]), walker.best.copy())
+            if self._record is None or best.value < self._record:
+                self._record, found = best.value, [best.place.tolist()]
+            if not walker.counters[walk.WALKS_LEFT]:
+                self._take_in(best)
+        return found
+
+    def _walks(self) -> int:
+        """Few at first, so that a short run has some generations too, and more as time goes on."""
+        self._children += 1
+        least = _LEAST_CHILD_EFFORT // self.effort_of(self._walk_steps) if self._n >= 30 else 0
+        return max(least, min(MOST_WALKS, 1 + self._children // CHILDREN_A_WALK))
+
+    def _next_start(self) -> Indices:
+        if self._newcomers:
+            return self._newcomers.pop()
+        if len(self._members) < SIZE:
+            return self._random.permutation(self._n)
+        first, second = self._random.choice(SIZE, 2, replace=False)
+        return self._crossed(self._members[first].place, self._members[second].place)
+
+    def _crossed(self, first: Indices, second: Indices) -> Indices:
+        """Each facility goes where one parent has it, if that is free, and otherwise anywhere."""
+        child = np.where(self._random.random(self._n) < 0.5, first, second)
+        order = self._random.permutation(self._n)
+        placed = order[np.unique(child[order], return_index=True)[1]]
+        homeless, vacant = np.ones((2, self._n), bool)
+        homeless[placed] = vacant[child[placed]] = False
+        child[homeless] = self._random.permutation(np.flatnonzero(vacant))
+        return child
+
+    def _take_in(self, child: _Member) -> None:
+        """It competes with the member most like it, if they are alike, or else with the worst."""
+        members = self._members
+        apart = [int((member.place != child.place).sum()) for member in members]
+        self._idle_children += 1
+        if members and 5 * min(apart) < self._n:
+            rival = apart.index(min(apart))
+        elif len(members) < SIZE:
+            members.append(child)
+            return
+        else:
+            rival = max(range(SIZE), key=lambda k: members[k].value)
+        if child.value < members[rival].value:
+            members[rival], self._idle_children = child, 0
+        elif self._idle_children > _PATIENCE:
+            self._members, self._idle_children = [min(members, key=lambda m: m.value)], 0

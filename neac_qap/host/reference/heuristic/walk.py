@@ -1,0 +1,210 @@
+"""Tabu search over exchanges of two facilities, with every loop along a row.
+
+The model's value is a sum over layers (A, B): one layer (2F, D) if both matrices are symmetric, and
+otherwise (F, D) and (Fᵀ, Dᵀ). With facility k at location p_k, and the others staying put,
+
+    G[i, x]  = L[i, x] + Σ_layers Σ_k A[i, k] · B[x, p_k]     `cost_at`: i at location x
+    Δ[r, s]  = G[r, p_s] + G[s, p_r] − G[r, p_r] − G[s, p_s]
+               + (F + Fᵀ)[r, s] · (D + Dᵀ)[p_r, p_s]           `change`: exchanging r and s
+
+Exchanging u and v gives each layer α = A[u] − A[v], β = B[p_v] − B[p_u] and γ_k = β[p_k]. Then
+
+    G[i, x] += α_i · β_x            Δ[r, s] += (α_r − α_s) · (γ_s − γ_r)   unless r or s is u or v
+
+so a step takes time of the order of n². The sums may wrap on the way, but every G and Δ fits.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from emulator.kernels import Kernel, part
+from neac_qap.host.reference.lanes import WIDTH, least, load, minimum, positions, store, where
+from neac_qap.host.reference.scaling import Model
+from neac_qap.host.reference.symmetry import Indices
+from neac_qap.problem import is_symmetric
+
+Values = NDArray[Any]
+
+ALPHA, BETA, GAMMA = range(3)
+VALUE, BEST_VALUE, STEP, STEPS_LEFT, WALKS_LEFT, TENURE, SEED, ARRIVED = range(8)
+STEPS_A_FACILITY = 5  # in one walk
+
+
+class Walker(NamedTuple):
+    """One thread's arrays. Rows are padded to whole lanes, and Δ is kept only for r < s."""
+
+    flows: Values  # [layer]: A
+    distances: Values  # [layer]: B
+    pair_flow: Values  # F + Fᵀ
+    pair_distance: Values  # D + Dᵀ
+    far: int  # above every Δ
+    cost_at: Values
+    change: Values
+    barred_until: Values  # [facility, location]: the step until which it may not go back there
+    tabu_until: Values  # [r, s]: the same for an exchange, which is tabu if both its moves are
+    vectors: Values  # [layer, ALPHA or BETA or GAMMA]
+    place: Indices
+    target: Indices  # where the next walk starts
+    best: Indices  # since `begin`
+    counters: Indices  # values are relative to the identity's
+
+
+def new_walker(model: Model) -> Walker:
+    n = len(model.flow)
+    flow, distance, linear = (
+        a.astype(np.int64) for a in (model.flow, model.distance, model.linear)
+    )
+    symmetric = is_symmetric(model.flow) and is_symmetric(model.distance)
+    layers = [(2 * flow, distance)] if symmetric else [(flow, distance), (flow.T, distance.T)]
+    # An exchange removes two facilities' costs and adds two, and none of those is negative.
+    ranked = sum(np.sort(a) @ np.sort(b, axis=None)[-n:] for a, b in layers)
+    dtype = np.int32 if 2 * (int(np.max(ranked)) + int(linear.max())) < 2**31 - 1 else np.int64
+    width = math.ceil(n / WIDTH) * WIDTH
+
+    def padded(values: Any) -> Values:
+        """Rows that begin on a cache line load faster."""
+        shape = *np.shape(values)[:-1], width
+        raw = np.zeros(math.prod(shape) + WIDTH, dtype)
+        array = raw[-raw.ctypes.data % 64 // raw.itemsize :][: math.prod(shape)].reshape(shape)
+        array[..., :n] = values
+        return array
+
+    cost_at = linear + sum(np.einsum("ik,xk->ix", a, b) for a, b in layers)
+    own, pair_flow, pair_distance = cost_at.diagonal(), flow + flow.T, distance + distance.T
+    return Walker(
+        flows=padded([a for a, _ in layers]),
+        distances=padded([b for _, b in layers]),
+        pair_flow=padded(pair_flow),
+        pair_distance=padded(pair_distance),
+        far=int(np.iinfo(dtype).max),
+        cost_at=padded(cost_at),
+        change=padded(cost_at + cost_at.T - own - own[:, None] + pair_flow * pair_distance),
+        barred_until=padded(np.zeros((n, n))),
+        tabu_until=padded(np.zeros((n, n))),
+        vectors=padded(np.zeros((len(layers), 3, n))),
+        place=np.arange(n),
+        target=np.arange(n),
+        best=np.arange(n),
+        counters=np.zeros(8, np.int64),
+    )
+
+
+def begin(walker: Walker, start: Indices, walks: int, seed: int) -> None:
+    walker.target[:], walker.barred_until[:], walker.tabu_until[:] = start, 0, 0
+    walker.counters[BEST_VALUE:] = np.iinfo(np.int64).max, 0, 0, walks, 0, seed, 0
+
+
+@Kernel
+def take_steps(walker: Walker, steps: int) -> int:
+    """Walk from the target, then from near the best so far, and so on. Gives the steps to spare."""
+    place, target, counters, n = walker.place, walker.target, walker.counters, len(walker.place)
+    while steps > 0 and counters[WALKS_LEFT] > 0:
+        u, v, tenure = -1, -1, 0
+        if counters[ARRIVED] < n:  # the facilities before this one are at their targets
+            k = counters[ARRIVED]
+            counters[ARRIVED] += 1
+            for other in range(k + 1, n if place[k] != target[k] else 0):
+                u, v = (k, other) if place[other] == target[k] else (u, v)
+            if k == n - 1:
+                counters[STEPS_LEFT] = STEPS_A_FACILITY * n
+                counters[TENURE] = 2 + n // 10 + _draw(counters, n)
+        elif counters[STEPS_LEFT] > 0:
+            counters[STEPS_LEFT] -= 1
+            u, v = _best_exchange(walker)
+            tenure = 1 + _draw(counters, counters[TENURE])
+        else:
+            counters[WALKS_LEFT] -= 1
+            _aim_near_the_best(walker)
+        if u >= 0:
+            steps -= 1
+            _exchange(walker, u, v, tenure)
+        if counters[ARRIVED] == n and counters[VALUE] < counters[BEST_VALUE]:
+            counters[BEST_VALUE] = counters[VALUE]
+            for k in range(n):
+                walker.best[k] = place[k]
+    return steps
+
+
+@part
+def _draw(counters: Indices, limit: int) -> int:
+    """From 0 up to the limit, by a linear congruence that cannot overflow."""
+    counters[SEED] = (counters[SEED] * 1_103_515_245 + 12_345) % 2**31
+    return int(counters[SEED] * limit >> 31)
+
+
+@part
+def _aim_near_the_best(walker: Walker) -> None:
+    target, counters, n = walker.target, walker.counters, len(walker.place)
+    for k in range(n):
+        target[k] = walker.best[k]
+    for _ in range(1 + n // 10 + _draw(counters, 1 + 3 * n // 20)):
+        r, s = _draw(counters, n), _draw(counters, n)
+        target[r], target[s] = target[s], target[r]
+    counters[ARRIVED] = 0
+
+
+@part
+def _best_exchange(walker: Walker) -> tuple[int, int]:
+    """The least Δ that is not tabu, or that would set a record. (−1, −1) if there is none."""
+    change, counters, far, n = walker.change, walker.counters, walker.far, len(walker.place)
+    step, record = counters[STEP] + 1, max(-far, min(far, counters[BEST_VALUE] - counters[VALUE]))
+    lowest, u, lanes = far, -1, positions(change)
+    for r in range(n - 1):
+        in_row = lanes * 0 + far
+        for start in range((r + 1) // WIDTH * WIDTH, n, WIDTH):
+            delta, is_free = load(change, (r, start)), load(walker.tabu_until, (r, start)) < step
+            allowed = where(is_free, delta, where(delta < record, delta, far))
+            allowed = where(lanes < r + 1 - start, far, where(lanes < n - start, allowed, far))
+            in_row = minimum(in_row, allowed)
+        if least(in_row) < lowest:
+            lowest, u = least(in_row), r
+    for v in range(u + 1, n if u >= 0 else 0):
+        if change[u, v] == lowest and (walker.tabu_until[u, v] < step or lowest < record):
+            return u, v
+    counters[STEP] += 1  # time frees some
+    return -1, -1
+
+
+@part
+def _exchange(walker: Walker, u: int, v: int, tenure: int) -> None:
+    """u must be less than v."""
+    place, change, vectors, n = walker.place, walker.change, walker.vectors, len(walker.place)
+    a, b = place[u], place[v]
+    walker.counters[VALUE] += change[u, v]
+    walker.counters[STEP] += 1
+    walker.barred_until[u, a] = walker.barred_until[v, b] = walker.counters[STEP] + tenure
+    place[u], place[v] = b, a
+    for layer in range(len(vectors)):
+        flows, distances = walker.flows, walker.distances
+        for start in range(0, n, WIDTH):
+            alpha = load(flows, (layer, u, start)) - load(flows, (layer, v, start))
+            beta = load(distances, (layer, b, start)) - load(distances, (layer, a, start))
+            store(vectors, (layer, ALPHA, start), alpha)
+            store(vectors, (layer, BETA, start), beta)
+        for k in range(n):
+            vectors[layer, GAMMA, k] = vectors[layer, BETA, place[k]]
+        for r in range(n):
+            alpha_r, gamma_r = vectors[layer, ALPHA, r], vectors[layer, GAMMA, r]
+            for start in range(0, n if alpha_r else 0, WIDTH):
+                added = load(vectors, (layer, BETA, start)) * alpha_r
+                store(walker.cost_at, (r, start), load(walker.cost_at, (r, start)) + added)
+            for start in range((r + 1) // WIDTH * WIDTH, n, WIDTH):
+                alphas = load(vectors, (layer, ALPHA, start)) - alpha_r
+                gammas = load(vectors, (layer, GAMMA, start)) - gamma_r
+                store(change, (r, start), load(change, (r, start)) - alphas * gammas)
+    for moved in (u, v):
+        _renew_exchanges_of(walker, moved)
+
+
+@part
+def _renew_exchanges_of(walker: Walker, r: int) -> None:
+    place, g, barred = walker.place, walker.cost_at, walker.barred_until
+    x, own = place[r], np.int64(g[r, place[r]])
+    for s in range(len(place)):
+        y, low, high = place[s], min(r, s), max(r, s)
+        pair = np.int64(walker.pair_flow[r, s]) * walker.pair_distance[x, y]
+        walker.change[low, high] = pair - own + g[r, y] + g[s, x] - g[s, y]
+        walker.tabu_until[low, high] = min(barred[r, y], barred[s, x])

@@ -1,0 +1,154 @@
+"""The search for solutions, the eigenvalue bound, and the sharing of effort."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+from neac_qap.formats import load_problem
+from neac_qap.host.reference.eigenvalues import eigenvalue_bound
+from neac_qap.host.reference.heuristic import walk
+from neac_qap.host.reference.heuristic.population import Population
+from neac_qap.host.reference.scaling import model_of
+from neac_qap.host.reference.start import Solutions
+from neac_qap.host.supervision import Findings, Phase, Stage, Supervisor
+from neac_qap.problem import Problem
+from neac_qap.problem.generated import generate_named
+from neac_qap.report import progress
+from neac_qap.solving.options import Options
+from neac_qap.solving.run import run_problem
+from tests.methods import REFERENCE
+from tests.oracles import RANGES, enumerated_optimum, general_problems, generators, random_matrix
+
+ANY_WIDTH = [*RANGES, (0, 4000), (0, 10**4), (0, 10**8), (-(10**18), 10**18)]
+
+
+def value(model, place):
+    flow, distance, linear = (a.astype(object) for a in (model.flow, model.distance, model.linear))
+    return (flow * distance[np.ix_(place, place)]).sum() + linear[range(len(place)), place].sum()
+
+
+@given(general_problems([2, 3, 7, 15, 16, 17, 33], ANY_WIDTH), generators)
+def test_a_walk_keeps_every_value_and_every_change_exact(problem, rng):
+    model, n = model_of(problem), problem.n
+    walker, origin = walk.new_walker(model), value(model, list(range(n)))
+    walk.begin(walker, rng.permutation(n), walks=3, seed=1)
+    take_steps = walk.take_steps.prepare(walker, 0)
+    while walker.counters[walk.WALKS_LEFT]:
+        take_steps(walker, int(rng.integers(1, 8 * n)))
+        now = value(model, walker.place)
+        assert walker.counters[walk.VALUE] == now - origin
+        r, s = sorted(rng.choice(n, 2, replace=False))
+        exchanged = walker.place.copy()
+        exchanged[[r, s]] = exchanged[[s, r]]
+        assert walker.change[r, s] == value(model, exchanged) - now
+    assert walker.counters[walk.BEST_VALUE] == value(model, walker.best) - origin
+
+
+def proposals(problem, threads, rounds):
+    population = Population(model_of(problem), Supervisor(), threads, seed=0)
+    with ThreadPoolExecutor(threads) as pool:
+        return [each for _ in range(rounds) for each in population.run_round(10**9, pool)]
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_it_goes_on_improving_and_repeats(threads):
+    problem = generate_named("uniform:45:1")
+    found = proposals(problem, threads, 60)
+    costs = [problem.cost(each) for each in found]
+    assert all(sorted(each) == list(range(45)) for each in found)
+    assert len(costs) > 2 and costs == sorted(set(costs), reverse=True)
+    assert found == proposals(problem, threads, 60)
+
+
+def test_a_converged_population_starts_afresh():
+    problem = generate_named("uniform:6:1")
+    assert problem.cost(proposals(problem, 1, 700)[-1]) == enumerated_optimum(problem)
+
+
+def bound_of(problem):
+    model = model_of(problem)
+    return model.least_cost(eigenvalue_bound(model))
+
+
+@given(general_problems(range(1, 8), ANY_WIDTH))
+def test_the_eigenvalue_bound_is_a_bound(problem):
+    assert bound_of(problem) <= enumerated_optimum(problem)
+
+
+@given(generators)
+def test_it_is_a_bound_where_it_is_tight(rng):
+    """A matrix against its negation: only the margin keeps rounding from passing the optimum."""
+    n = int(rng.integers(3, 30))
+    flow = random_matrix(rng, n, True, False, [(0, 9), (0, 10**4), (0, 10**7)]).astype(object)
+    problem = Problem.from_arrays(flow, -flow)
+    optimum = problem.cost(range(n))
+    assert optimum - 1e-7 * abs(optimum) - 1 <= bound_of(problem) <= optimum
+
+
+def test_the_published_bound(shared):
+    assert bound_of(load_problem(str(shared / "qaplib/nug30.dat"))) == 5266
+
+
+def test_a_tight_bound_is_a_proof():
+    flow = generate_named("grid:45").flow
+    result = run_problem(Problem.from_arrays(flow, -flow), Options(REFERENCE, threads=1)).result
+    assert (result.status, result.cost) == ("optimal", -(flow * flow).sum())
+
+
+@pytest.fixture
+def efforts(monkeypatch):
+    """What the heuristic is given after its start, which is cut short."""
+    given_later, improve = [], Solutions.improve
+
+    def noting(self, effort, pool=None):
+        given_later.append(effort)
+        return improve(self, effort, pool)
+
+    monkeypatch.setattr(Solutions, "find_a_start", lambda self, pool=None: improve(self, 10**6))
+    monkeypatch.setattr(Solutions, "improve", noting)
+    return given_later
+
+
+def test_a_tree_that_can_end_gets_nearly_all_the_effort(efforts):
+    assert run_problem(generate_named("grid:15"), Options(REFERENCE, threads=1)).result.cost
+    assert sum(efforts) <= 2 * 4_000_000
+
+
+def test_a_tree_that_cannot_end_gives_way_and_a_resumed_run_does_better(efforts, tmp_path):
+    problem, stages = generate_named("uniform:60:1"), []
+    options = Options(REFERENCE, threads=1, save=tmp_path / "run")
+
+    def run(options, effort):
+        efforts.clear()
+        pressed = threading.Event()
+
+        def observe(stage, findings):
+            stages.append(stage)
+            if sum(efforts) >= effort:
+                pressed.set()
+
+        return run_problem(problem, options, observe, pressed).result
+
+    first = run(options, 4_000_000)
+    assert not stages[0].hopeless and stages[-1].hopeless
+    assert first.lower_bound >= first.root_bound >= bound_of(problem)
+    later = run(replace(options, resume=options.save), 200_000_000)
+    assert later.cost == problem.cost(later.assignment) < first.cost
+    assert later.nodes < 3 * first.nodes
+
+
+@pytest.mark.parametrize(("limit", "times"), [(None, 1), (60, 0)])
+def test_a_run_without_a_limit_or_a_prospect_says_so_once(limit, times):
+    display = progress._Display(generate_named("grid:9"), Options(REFERENCE, time_limit=limit))
+    display.observe(Stage("reference", Phase.SOLVING, hopeless=True), Findings(0))
+    assert ["--time-limit" in (display._warning() or "") for _ in range(2)].count(True) == times
+
+
+def test_the_advice_for_a_problem_far_too_large_for_the_machine(cli):
+    ran = cli("solve", "grid:60")
+    assert ran.code == 3 and "--method reference --time-limit" in ran.out
+    assert "gilmore-lawler" not in ran.out
