@@ -14,7 +14,6 @@ _GLANCE, _WORTH_A_NODE = 2, 50
 # The heuristic's effort for each unit of the tree's. Even a tree that cannot end raises the bound.
 WITH_HOPE, WITHOUT_HOPE, BESIDE_STRONG = 0.02, 30.0, 1.0
 LARGEST_PROVABLE_N = 32  # of those that need the strong bound, in less than days
-ROOT_ITERATIONS = 100
 _FAIR_TRIAL, _OUT_OF_REACH = 20_000_000, 10**13  # a tenth of a second, and about a night
 
 
@@ -36,6 +35,11 @@ def tree_wants_strong_bound(workers: Workers, n: int) -> bool:
     # A search may close half of the tree at once, and then stick.
     left = workers.effort_left(lately=spent >= _FULL_TRIAL) / iteration_effort(n)
     return left > _WORTH_A_TREE * max(1, _FULL_TRIAL / spent)
+
+
+def beside_the_first_node(n: int) -> int:
+    """The heuristic's effort. That node leaves threads idle, and a poor cutoff would cost dear."""
+    return iteration_effort(n) * (200 if n > LARGEST_PROVABLE_N else 30)
 
 
 def is_hopeless(workers: Workers) -> bool:

@@ -138,13 +138,12 @@ class ReferenceRun:
         search, shared = StrongSearch(tree, self._waiting(tree.model), self.threads), 0
         self._begin(search, tree.model)
         hopeless = n > choice.LARGEST_PROVABLE_N
+        self._unshared += choice.beside_the_first_node(n)
         with search.working(self.supervisor):
             while self._take_in(search.run_round(self._cutoff(tree), work.pool), search.root_bound):
-                # A job's effort is known only at its end, and the first may take minutes.
-                effort = search.effort + choice.ROOT_ITERATIONS * choice.iteration_effort(n)
-                if not self._share_out(work, effort - shared, hopeless, choice.BESIDE_STRONG):
+                spent, shared = search.effort - shared, search.effort
+                if not self._share_out(work, spent, hopeless, choice.BESIDE_STRONG):
                     return
-                shared = effort
 
     def _share_out(
         self, work: _Work, spent: int, hopeless: bool, most: float = choice.WITHOUT_HOPE

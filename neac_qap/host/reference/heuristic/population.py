@@ -17,7 +17,7 @@ from neac_qap.host.supervision import BRIEF_N, Supervisor
 SIZE, MOST_WALKS, CHILDREN_A_WALK = 16, 16, 50
 ROUND_EFFORT = 4_000_000  # in the tree's units: about twenty milliseconds
 _LEAST_CHILD_EFFORT = 400_000  # from n = 30, so that Python's share of the time is small
-_PATIENCE = 10 * SIZE  # children that bring nothing, after which all but the best start afresh
+_PATIENCE = 2  # times n: children in a row that are not the best, before all starts afresh
 
 
 class _Member(NamedTuple):
@@ -99,8 +99,10 @@ class Population:
     def _take_in(self, child: _Member) -> None:
         """It competes with the member most like it, if they are alike, or else with the worst."""
         members = self._members
-        apart = [int((member.place != child.place).sum()) for member in members]
-        self._idle_children += 1
+        # Equal values are mostly mirror images of one assignment.
+        apart = [int((m.place != child.place).sum()) * (m.value != child.value) for m in members]
+        is_best = all(child.value < member.value for member in members)
+        self._idle_children = 0 if is_best else self._idle_children + 1
         if members and 5 * min(apart) < self._n:
             rival = apart.index(min(apart))
         elif len(members) < SIZE:
@@ -109,6 +111,7 @@ class Population:
         else:
             rival = max(range(SIZE), key=lambda k: members[k].value)
         if child.value < members[rival].value:
-            members[rival], self._idle_children = child, 0
-        elif self._idle_children > _PATIENCE:
-            self._members, self._idle_children = [min(members, key=lambda m: m.value)], 0
+            members[rival] = child
+        if self._idle_children > _PATIENCE * self._n + SIZE:
+            # The best goes too, or it would draw the newcomers back into its valley.
+            self._members, self._idle_children, self._children = [], 0, 0
