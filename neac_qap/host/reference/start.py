@@ -28,7 +28,7 @@ class Solutions:
     def find_a_start(self, pool: Executor | None = None) -> bool:
         """False if stopped. A better cost lets more be clipped, which may show the search more."""
         n = self._problem.n
-        while n > 1:
+        while n > 1 and not self._has_overrun():
             # The tree grows so fast with n that a larger problem repays a much longer search.
             effort = min(_MOST_EFFORT, self._members().effort_of(n**5 // 100 + 6 * n))
             if not self.improve(effort, pool if effort == _MOST_EFFORT else None):
@@ -36,7 +36,11 @@ class Solutions:
             if not self.model.rounded or (finer := self._modelled()).unit >= self.model.unit:
                 break
             self.model, self._population = finer, None
-        return True
+        return not self._has_overrun()
+
+    def _has_overrun(self) -> bool:
+        """The largest problems take a second to model. A smaller one always gets some search."""
+        return self._supervisor.seconds > 0.5 and self._supervisor.should_stop(self._findings)
 
     def improve(self, effort: float, pool: Executor | None = None) -> bool:
         """Spend that much more. False if stopped."""
