@@ -50,6 +50,7 @@ def test_known_trees(solve, name, root_bound, nodes):
     assert (full.store.peak <= 2048) == (full.n <= 8)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "name", ["law07", "car10ga", "had12", "chr18a", "els19", "chr20a", "chr22a"]
 )

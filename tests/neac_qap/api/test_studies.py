@@ -45,6 +45,7 @@ def test_the_full_matrix_is_carried_past_the_store(study):
     assert "full-matrix first passes 950 words at n = 6" in texts(figure)
 
 
+@pytest.mark.long
 def test_estimates_are_kept_apart_and_can_be_added_to_a_sweep(tmp_path, monkeypatch):
     monkeypatch.setattr("neac_qap.studies.plan.ESTIMATED_UP_TO", 9)
     neac_qap.sweep([4, 5], 1, out=tmp_path)
@@ -127,8 +128,9 @@ def test_a_result_prints_as_the_command_does_and_is_still_plain_data(cli):
 
 def test_names_are_text_in_a_notebook_and_in_a_picture(cli, tmp_path):
     (tmp_path / "p.csv").write_text("Flow\n<b>$x,0,1\n$\\y$,2,0\nDistance\n0,3,4\n3,0,5\n4,5,0")
-    with pytest.warns(UserWarning, match="2 facilities for 3"):
+    with pytest.warns(UserWarning) as notes:
         problem = neac_qap.load(tmp_path / "p.csv")
+    assert any("2 facilities for 3" in str(note.message) for note in notes)
     for shown in (problem, neac_qap.solve(problem)):
         assert "&lt;b&gt;$x" in shown._repr_html_()
     assert cli("solve", tmp_path / "p.csv", "--plot", tmp_path / "p.svg").code == 0
@@ -145,6 +147,7 @@ print("matplotlib.pyplot" in sys.modules)
     assert python(script)[:2] == (0, "False\n")
 
 
+@pytest.mark.long
 def test_the_example_notebook_runs():
     notebook = nbformat.read(Path(__file__).parents[3] / "docs/studies.ipynb", as_version=4)
     NotebookClient(notebook, timeout=900).execute()

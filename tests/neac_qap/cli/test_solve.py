@@ -130,6 +130,7 @@ def test_verify(cli, tmp_path, text, code, words):
     assert words in ran.out
 
 
+@pytest.mark.long
 def test_a_terminal_shows_progress_and_ctrl_c_gives_the_best_so_far():
     screen, terminal = pty.openpty()
     command = [
@@ -160,7 +161,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_gives_the_best_so_far():
 def test_the_readme_opens_with_real_output(cli):
     readme = (Path(__file__).parents[3] / "README.md").read_text()
     assert cli("solve", "paper").out.startswith(
-        re.search(r"solve paper\n(.*?)```", readme, re.S)[1]
+        re.search(r"solve paper\n(.*?)…\n```", readme, re.S)[1]
     )
 
 

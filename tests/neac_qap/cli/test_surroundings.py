@@ -73,7 +73,10 @@ def test_a_stop_that_could_not_be_saved_is_no_ordinary_stop(cli, tmp_path, monke
     code, out, err = cli("solve", "paper", "--max-orders", 99, "--save", tmp_path / "run")
     assert (code, "Stopped at the limit" in out, "no space left" in err) == (2, True, True)
     monkeypatch.setattr(saved_run, "write_atomically", fail_after_the_first)
-    with pytest.raises(neac_qap.InputError, match="could not be saved") as raised:
+    with (
+        pytest.warns(UserWarning, match="no space left"),
+        pytest.raises(neac_qap.InputError, match="could not be saved") as raised,
+    ):
         neac_qap.solve([[0]], [[0]], max_orders=9, save=tmp_path / "run")
     assert raised.value.result.status == "stopped"
 

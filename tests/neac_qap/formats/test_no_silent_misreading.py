@@ -6,6 +6,7 @@ from contextlib import suppress
 from itertools import product
 
 import numpy as np
+import pytest
 from hypothesis import settings
 
 from neac_qap import InputError
@@ -68,6 +69,7 @@ def fate(seed, folder):
     return "misread"
 
 
+@pytest.mark.long
 def test_each_is_the_same_or_refused_or_noted(tmp_path):
     fates = {seed: fate(seed, tmp_path) for seed in range(15 * settings().max_examples)}
     assert [seed for seed, found in fates.items() if found == "misread"] == []

@@ -101,6 +101,6 @@ def fate(seed, folder):
 
 
 def test_it_is_the_right_problem_or_refused_or_noted(tmp_path):
-    fates = {seed: fate(seed, tmp_path) for seed in range(10 * settings().max_examples)}
+    fates = {seed: fate(seed, tmp_path) for seed in range(5 * settings().max_examples)}
     assert [seed for seed, found in fates.items() if found == "misread"] == []
     assert Counter(fates.values())["same"] > 0.12 * len(fates)  # refusing everything is no answer

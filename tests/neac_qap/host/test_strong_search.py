@@ -57,11 +57,12 @@ def test_out_of_memory_it_stops_with_a_true_bound(monkeypatch):
         raise MemoryError
 
     monkeypatch.setattr(splitting.Iterate, "given", exhausted)
+    monkeypatch.setattr("neac_qap.host.reference.workers.Workers.run_round", exhausted)
     supervisor = Supervisor()
     part = solve_reference(PROBLEM, supervisor, 2)
     assert not part.proved
     assert part.proven_bound <= whole.cost
-    assert "out of memory" in supervisor.warnings[0]
+    assert "out of memory" in supervisor.warnings[-1]
 
 
 def test_runs_repeat():

@@ -95,6 +95,7 @@ def test_a_store_smaller_than_the_program(method):
     assert (result.fits, result.words_needed) == (False, len(method.programs[0].assembled.words))
 
 
+@pytest.mark.long
 def test_the_engines_agree_on_the_real_programs(method):
     problem = generate(Family.UNIFORM, 7, 2)
     first, second = (

@@ -72,6 +72,7 @@ def test_a_method_without_an_estimate_says_so(cli):
     assert (code, "reference has no estimate" in err) == (2, True)
 
 
+@pytest.mark.long
 def test_a_very_long_run_says_so_and_names_a_faster_method():
     with start("solve", "uniform:14:1", "--time-limit", 120) as process:
         warning = next((line for line in process.stderr if "likely to take" in line), "")

@@ -80,6 +80,7 @@ def dask():
 ENDLESS = Plan((4, 14), 1, Family.GRID, ("streaming",), max_orders=10**15)
 
 
+@pytest.mark.libraries
 def test_ctrl_c_stops_the_runs_on_the_workers(dask, tmp_path):
     def press(*_):
         raise KeyboardInterrupt
@@ -89,7 +90,7 @@ def test_ctrl_c_stops_the_runs_on_the_workers(dask, tmp_path):
     wait_until(lambda: not dask.workers[0].active_threads)
 
 
-@pytest.mark.libraries
+@pytest.mark.long
 def test_a_lost_scheduler_says_how_to_go_on(dask, tmp_path):
     def lose(*_):
         dask.sync(dask.scheduler.close)

@@ -102,7 +102,7 @@ def words_pointed_at(tab):
 
 
 @pytest.mark.parametrize("method", ["streaming", "gilmore-lawler", "enumeration"])
-@pytest.mark.parametrize("step", [23, 2001])
+@pytest.mark.parametrize("step", [23, pytest.param(2001, marks=pytest.mark.long)])
 def test_a_second_machine_stopped_at_a_step_has_the_pages_store(show, method, step):
     tab, chosen = show("uniform:8:1", "--method", method, step=step), named(method, MACHINE_METHODS)
     machine = Machine(chosen.programs[0].assembled, chosen.tape(generate_named("uniform:8:1")))
@@ -115,7 +115,8 @@ def test_a_second_machine_stopped_at_a_step_has_the_pages_store(show, method, st
 
 
 @pytest.mark.parametrize(
-    ("n", "meaning"), [(8, ","), (21, " and of the distances from location 1")]
+    ("n", "meaning"),
+    [(8, ","), pytest.param(21, " and of the distances from location 1", marks=pytest.mark.long)],
 )
 def test_data_have_their_meanings_only_once_they_are_in_place(show, n, meaning):
     options = "--method", "gilmore-lawler", "--max-orders", 600_000_000
@@ -143,6 +144,7 @@ def test_a_run_that_does_not_fit_ends_on_the_word_that_it_wanted(show):
     assert "cannot be loaded" in text(show("paper", "--store-words", 99, code=3), "story")
 
 
+@pytest.mark.long
 def test_a_stopped_run_says_what_it_left_out_and_folds_what_is_dead(show):
     tab = show("uniform:9:1", "--max-orders", 60_000_000, code=4, step=1500)
     assert "first 2,000 steps" in text(tab, "left-out")
