@@ -61,7 +61,7 @@ def measure(library: Library) -> None:
         trials = list(pool.map(lambda run: trial(*run), runs))
     write_csv(DATA / "estimates.csv", Trial._fields, trials)
     publish_trials(trials)
-    _publish_waits()
+    _print_waits()
 
 
 def publish_trials(trials: list[Trial]) -> None:
@@ -99,7 +99,7 @@ def publish_trials(trials: list[Trial]) -> None:
     publish(RESULTS, "estimates", table([*header, "too large to count"], rows, left=5))
 
 
-def _publish_waits() -> None:
+def _print_waits() -> None:
     def wait(n: int) -> float:
         commands = [
             ("estimate", f"uniform:{n}:1", "--method", m.name) for m in (STREAMING, GILMORE_LAWLER)
@@ -108,4 +108,4 @@ def _publish_waits() -> None:
         return max([timed_command(*command).wall_seconds for command in commands * 2][2:])
 
     waits = f"{wait(12):.1f} s at n = 12 and {wait(20):.1f} s at n = 20"
-    publish(RESULTS, "waits", f"`estimate` answers in {waits}, start-up included.\n{hardware()}")
+    print(f"`estimate` answers in {waits}, start-up included.\n{hardware()}")
