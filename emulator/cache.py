@@ -3,7 +3,9 @@
 import hashlib
 import os
 import secrets
+import sys
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from platformdirs import user_cache_path
@@ -11,6 +13,15 @@ from platformdirs import user_cache_path
 CACHE_VARIABLE = "NEAC_QAP_CACHE"
 _KEPT_FILES = 200
 _DIGEST_BYTES = hashlib.sha256().digest_size
+
+
+@cache
+def digest_of_sources(package: str) -> str:
+    """The same on every platform, whatever its line endings."""
+    digest = hashlib.sha256()
+    for path in sorted(Path(sys.modules[package].__path__[0]).rglob("*.py")):
+        digest.update(path.read_bytes().replace(b"\r\n", b"\n") + b"\0")
+    return digest.hexdigest()
 
 
 class Shelf:

@@ -3,13 +3,10 @@
 numba's own cache watches only the kernel's file, and fails if it is damaged or read-only.
 """
 
-import hashlib
 import pickle
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import llvmlite
@@ -18,7 +15,7 @@ from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 
-from emulator.cache import Shelf
+from emulator.cache import Shelf, digest_of_sources
 
 _SHELF = Shelf("kernels", ".nbc", "NUMBA_CACHE_DIR")
 
@@ -27,8 +24,9 @@ class KernelCache(NullCache):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any]) -> None:
         self._name = f"{function.__module__}.{function.__qualname__}"
         # Now, not at the first call: by then an upgrade may have replaced what was imported.
+        # A kernel takes in parts and constants from anywhere in its package.
         packages = {__name__.partition(".")[0], function.__module__.partition(".")[0]}
-        self._sources = sorted(map(_digest_of_sources, packages))
+        self._sources = sorted(map(digest_of_sources, packages))
 
     def holds(self, signature: Any, dispatcher: Any) -> bool:
         return _SHELF.recall(self._identity(signature, dispatcher.targetctx.codegen())) is not None
@@ -49,12 +47,3 @@ class KernelCache(NullCache):  # type: ignore[misc]
     def _identity(self, signature: Any, codegen: Any) -> str:
         tools = sys.version, numba.__version__, llvmlite.__version__, numba.config.BOUNDSCHECK
         return repr((self._name, tuple(signature), self._sources, tools, codegen.magic_tuple()))
-
-
-@cache
-def _digest_of_sources(package: str) -> str:
-    """A kernel takes in parts and constants from anywhere in its package."""
-    digest = hashlib.sha256()
-    for path in sorted(Path(sys.modules[package].__path__[0]).rglob("*.py")):
-        digest.update(path.read_bytes() + b"\0")
-    return digest.hexdigest()

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from neac_qap.host.cluster import ClusterError, connect
 from neac_qap.problem.errors import InputError, check_count
 from neac_qap.solving.options import MAX_THREADS, available_cores
-from neac_qap.studies.cluster import cluster
 from neac_qap.studies.folder import SweepFolder
 from neac_qap.studies.plan import EstimateRow, Job, Plan, Row, Submit, Task, estimate_task, run_task
 from neac_qap.studies.tables import GrowingTable
@@ -33,7 +33,7 @@ def run_sweep(
     check_count("--jobs", jobs, MAX_THREADS)
     if estimate and not plan.estimate_tasks():
         raise InputError(f"{' and '.join(plan.methods)} has no estimate")
-    workers = _threads(plan, jobs) if scheduler is None else cluster(plan, scheduler)
+    workers = _threads(plan, jobs) if scheduler is None else _cluster(plan, scheduler)
     with workers as submit:
         folder = SweepFolder(path, plan, estimate)
 
@@ -63,3 +63,14 @@ def _threads(plan: Plan, jobs: int | None) -> Iterator[Submit]:
     finally:
         interrupt.set()  # a run cut short by this is never collected, so it gives no row
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _cluster(plan: Plan, address: str) -> Iterator[Submit]:
+    try:
+        with connect(address) as cluster, cluster.watched(), cluster.batch() as submit:
+            yield lambda job, task: submit(job, plan, task)
+    except ClusterError as error:
+        raise InputError(
+            f"{error}; the finished runs are kept, and the same command resumes the sweep"
+        ) from None

@@ -7,7 +7,6 @@ from distributed import LocalCluster
 from neac_qap import InputError
 from neac_qap.methods import SWEEP_METHODS
 from neac_qap.problem.generated import Family
-from neac_qap.studies import cluster as cluster_module
 from neac_qap.studies import tables
 from neac_qap.studies.folder import SweepFolder
 from neac_qap.studies.plan import Plan, in_order, parse_sizes
@@ -95,12 +94,9 @@ def test_a_lost_scheduler_says_how_to_go_on(dask, tmp_path):
     def lose(*_):
         dask.sync(dask.scheduler.close)
 
-    try:
-        with pytest.raises(InputError, match="the same command resumes"):
-            run_sweep(ENDLESS, tmp_path, scheduler=dask.scheduler_address, on_row=lose)
-    finally:
-        for interrupt in cluster_module._interrupts.values():  # these workers share our process
-            interrupt.set()
+    with pytest.raises(InputError, match="the same command resumes"):
+        run_sweep(ENDLESS, tmp_path, scheduler=dask.scheduler_address, on_row=lose)
+    wait_until(lambda: not dask.workers[0].active_threads)
     assert len(SweepFolder(tmp_path, ENDLESS).runs) == 1
 
 
