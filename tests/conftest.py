@@ -2,6 +2,7 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -9,6 +10,8 @@ from emulator.cache import CACHE_VARIABLE
 from neac_qap.cli import main
 from neac_qap.host.reference import choice
 from neac_qap.host.reference.start import Solutions
+from neac_qap.host.reference.strong import ascent, cuts, node
+from tests.oracles import random_regions
 
 LONG = bool(os.environ.get("LONG"))
 
@@ -64,6 +67,27 @@ def no_start(monkeypatch):
 def strong_everywhere(monkeypatch):
     monkeypatch.setattr(choice, "tree_wants_strong_bound", lambda _, n: n > 2)
     monkeypatch.setattr(choice, "node_wants_strong_bound", lambda *_: True)
+
+
+@pytest.fixture
+def weak_bound(monkeypatch):
+    """A few iterations, so that even a tiny problem has a tree."""
+    for name in "TUNINGS", "CERTIFICATES", "REVIEWS":
+        monkeypatch.setattr(ascent, f"BETWEEN_{name}", 1)
+    for name, iterations in {"MOST_ITERATIONS": 4, "COLD_CUTS": 2, "TRIAL_ITERATIONS": 3}.items():
+        monkeypatch.setattr(ascent, name, iterations)
+    monkeypatch.setattr(node, "FEWEST_FOR_LOOK_AHEAD", 6)
+
+
+@pytest.fixture
+def cuts_everywhere(monkeypatch):
+    """On random regions, and whether or not they are violated."""
+
+    def regions(model):
+        return random_regions(np.random.default_rng(abs(int(model.offset))), len(model.flow))
+
+    monkeypatch.setattr(node, "find_regions", regions)
+    monkeypatch.setattr(cuts, "LEAST_VIOLATION", -1)
 
 
 @pytest.fixture

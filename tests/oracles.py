@@ -7,6 +7,8 @@ import numpy as np
 from hypothesis import strategies as st
 
 from neac_qap.host.reference import solve_reference
+from neac_qap.host.reference.strong.cuts import Cuts
+from neac_qap.host.reference.strong.regions import Regions
 from neac_qap.host.supervision import Supervisor
 from neac_qap.problem import Problem
 
@@ -101,6 +103,20 @@ def random_matrix(rng, n, symmetric=False, diagonal=True, ranges=RANGES):
     if symmetric:
         matrix = np.triu(matrix) + np.triu(matrix, 1).T
     return matrix if diagonal else matrix - np.diag(matrix.diagonal())
+
+
+def random_regions(rng, m):
+    return Regions(int(rng.integers(2)), rng.choice(np.int8([-1, 1]), (rng.integers(1, 4), m)))
+
+
+def random_cuts(rng, m):
+    regions, count = random_regions(rng, m), rng.integers(1, 12)
+    table = [
+        [rng.integers(len(regions.signs)), rng.integers(4), *sorted(rng.permutation(m)[:3])]
+        for _ in range(count)
+    ]
+    multipliers = rng.normal(0.5, size=count).clip(0) * 10.0 ** rng.integers(-6, 4)
+    return Cuts(regions, np.array(table), multipliers)
 
 
 generators = st.integers(0, 2**32).map(np.random.default_rng)

@@ -44,6 +44,11 @@ class Findings:
     def raise_bound(self, bound: int) -> None:
         self.lower_bound = max(self.lower_bound, bound)
 
+    def raise_root_bound(self, bound: int) -> None:
+        """A bound may hold only for what beats the best cost, and so may pass it."""
+        known = bound if self.root_bound is None else self.root_bound
+        self.root_bound = min(self.best_cost, max(known, bound))
+
 
 class Phase(StrEnum):
     SOLVING = "solving"
@@ -75,11 +80,16 @@ class Supervisor:
     observer: Observer = unobserved
     stage: Stage = Stage("", Phase.SOLVING)  # noqa: RUF009
     warnings: list[str] = field(default_factory=list)
+    gave_up: bool = False  # the run stopped for a reason that is among the warnings
     _started: float = field(default_factory=time.perf_counter)
 
     @property
     def seconds(self) -> float:
         return time.perf_counter() - self._started
+
+    def give_up(self, reason: str) -> None:
+        self.gave_up = True
+        self.warnings.append(reason)
 
     def discount(self, seconds: float) -> None:
         self._started += seconds

@@ -9,7 +9,6 @@ import pytest
 
 from emulator import memory
 from neac_qap.host.reference import choice
-from neac_qap.host.reference.strong import node
 from neac_qap.problem.generated import generate_named
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
@@ -25,10 +24,11 @@ def test_room_is_really_asked_for():
 
 
 @pytest.mark.parametrize("when", ["at once", "later"])
-def test_without_room_gilmore_lawler_goes_on(no_start, strong_everywhere, monkeypatch, when):
+def test_without_room_gilmore_lawler_goes_on(
+    no_start, strong_everywhere, weak_bound, monkeypatch, when
+):
     needs = {"at once": lambda n, threads: 2**40, "later": lambda n, threads: 2**40 if n < 7 else 1}
     monkeypatch.setattr(choice, "strong_mebibytes", needs[when])
-    monkeypatch.setattr(node, "MOST_ITERATIONS", 1)  # so that the root has children
     outcome = run_problem(PROBLEM, Options(REFERENCE, threads=2))
     assert (outcome.result.status, outcome.result.cost) == ("optimal", enumerated_optimum(PROBLEM))
     assert ["too little memory for the strong bound" in each for each in outcome.warnings] == [True]

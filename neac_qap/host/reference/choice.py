@@ -3,17 +3,19 @@
 Work is counted and never timed, so that runs repeat. The strong bound's figures are iterations.
 """
 
-from neac_qap.host.reference.workers import Workers
+from neac_qap.host.reference.prospects import Prospects
 
 # Its matrices have n⁴ entries. Past this they take too much memory, and an iteration too long.
 LARGEST_STRONG_N = 40
+MIB_FOR_THE_BLAS = 96  # on each thread: a buffer for NumPy's, and one for SciPy's
 
 _LEAST_TRIAL, _FULL_TRIAL, _WORTH_A_TREE = 40, 400, 3000
-_GLANCE, _WORTH_A_NODE = 2, 50
+_GLANCE, _WORTH_A_NODE = 1, 50
 
 # The heuristic's effort for each unit of the tree's. Even a tree that cannot end raises the bound.
 WITH_HOPE, WITHOUT_HOPE, BESIDE_STRONG = 0.02, 30.0, 1.0
 LARGEST_PROVABLE_N = 32  # of those that need the strong bound, in less than days
+_NARROW_GAP = 0.015  # unless it comes as near as this, as it does between clusters
 _FAIR_TRIAL, _OUT_OF_REACH = 20_000_000, 10**13  # a tenth of a second, and about a night
 
 
@@ -23,17 +25,17 @@ def iteration_effort(m: int) -> int:
 
 
 def strong_mebibytes(n: int, threads: int) -> float:
-    """To start: on each thread, a buffer for NumPy's BLAS and for SciPy's, and a job's matrices."""
-    return threads * (96 + 100 * (n * n + 1) ** 2 / 2**20)
+    """To start a job on each thread."""
+    return threads * (MIB_FOR_THE_BLAS + 100 * (n * n + 1) ** 2 / 2**20)
 
 
-def tree_wants_strong_bound(workers: Workers, n: int) -> bool:
+def tree_wants_strong_bound(search: Prospects, n: int) -> bool:
     """The worse Gilmore–Lawler's prospects, the shorter its trial."""
-    spent = workers.effort / iteration_effort(n)
+    spent = search.effort / iteration_effort(n)
     if not 2 < n <= LARGEST_STRONG_N or spent < _LEAST_TRIAL:
         return False
     # A search may close half of the tree at once, and then stick.
-    left = workers.effort_left(lately=spent >= _FULL_TRIAL) / iteration_effort(n)
+    left = search.effort_left(lately=spent >= _FULL_TRIAL) / iteration_effort(n)
     return left > _WORTH_A_TREE * max(1, _FULL_TRIAL / spent)
 
 
@@ -42,11 +44,15 @@ def beside_the_first_node(n: int) -> int:
     return iteration_effort(n) * (200 if n > LARGEST_PROVABLE_N else 30)
 
 
-def is_hopeless(workers: Workers) -> bool:
-    return workers.effort >= _FAIR_TRIAL and workers.effort_left(lately=True) > _OUT_OF_REACH
+def is_hopeless(search: Prospects) -> bool:
+    return search.effort >= _FAIR_TRIAL and search.effort_left(lately=True) > _OUT_OF_REACH
 
 
-def node_wants_strong_bound(workers: Workers, m: int) -> bool:
-    spent, left = (x / iteration_effort(m) for x in (workers.effort, workers.effort_left()))
+def is_hopeless_when_strong(n: int, bound: int, cutoff: int) -> bool:
+    return n > LARGEST_PROVABLE_N and bound < (1 - _NARROW_GAP) * cutoff
+
+
+def node_wants_strong_bound(search: Prospects, m: int) -> bool:
+    spent, left = (x / iteration_effort(m) for x in (search.effort, search.effort_left()))
     # An early guess is rough, so at first it must be far over.
     return spent >= _GLANCE and left > _WORTH_A_NODE * max(1, 10 / spent)

@@ -8,9 +8,11 @@ from typing import NamedTuple, Protocol
 
 from emulator.interrupts import Abandoned
 from emulator.memory import require_room
-from neac_qap.host.reference import choice, workers
+from neac_qap.host.cluster import Cluster, ClusterError
+from neac_qap.host.reference import choice
 from neac_qap.host.reference.heuristic.population import ROUND_EFFORT
 from neac_qap.host.reference.open_nodes import ROOT, WHOLE_TREE, OpenNode, Path
+from neac_qap.host.reference.prospects import Prospects
 from neac_qap.host.reference.scaling import Model
 from neac_qap.host.reference.start import Solutions
 from neac_qap.host.reference.workers import Tree, Workers, plant_tree
@@ -32,6 +34,11 @@ class Progress:
 class _Search(Protocol):
     @property
     def nodes(self) -> int: ...
+    @property
+    def effort(self) -> int: ...
+    @property
+    def root_bound(self) -> int: ...
+    def run_round(self, cutoff: int) -> list[list[int]]: ...
     def open_nodes(self) -> list[OpenNode]: ...
     def least_open_bound(self) -> int | None: ...
 
@@ -63,6 +70,7 @@ class ReferenceRun:
     supervisor: Supervisor
     threads: int
     _progress: Progress
+    cluster: Cluster | None = None  # if there is one, the threads here have only the heuristic
     _search: tuple[_Search, Model] | None = field(default=None, init=False)
     _earlier_nodes: int = field(default=0, init=False)
     _may_go_strong: bool = field(default=True, init=False)
@@ -104,7 +112,9 @@ class ReferenceRun:
                     self._search_cheaply(work)
         except MemoryError:
             self._search = None  # it may have dropped a node; those last put away are all there
-            self.supervisor.warnings.append("the reference solver ran out of memory, and stopped")
+            self.supervisor.give_up("the reference solver ran out of memory, and stopped")
+        except ClusterError as error:
+            self.supervisor.give_up(f"{error}; so the run stopped, with the best that it had")
 
     def _do_without_the_strong_bound(self) -> None:
         self._search, self._progress.strong, self._may_go_strong = None, False, False
@@ -113,45 +123,64 @@ class ReferenceRun:
         )
 
     def _search_cheaply(self, work: _Work) -> None:
-        tree, n = work.tree, self.problem.n
-        search = Workers(tree, self._waiting(tree.model), self.threads)
-        search.effort = self._progress.effort
-        self._begin(search, tree.model)
-        found: list[list[int]] = []
-        while not (self._may_go_strong and choice.tree_wants_strong_bound(search, n)):
-            if search.least_open_bound() is not None:
-                found = search.run_round(self._cutoff(tree), workers.ROUND_EFFORT, work.pool)
-            spent, self._progress.effort = search.effort - self._progress.effort, search.effort
-            if not self._take_in(found, tree.root_bound):
-                return
-            will_go_strong = self._may_go_strong and n <= choice.LARGEST_STRONG_N
-            if not self._share_out(work, spent, not will_go_strong and choice.is_hopeless(search)):
-                return
-        self._search, self._progress.strong = None, True
-        self._progress.open_nodes = [((), self.findings.lower_bound, WHOLE_TREE)]
+        n = self.problem.n
+        with self._searching(work, strong=False) as search:
+            assert isinstance(search, Prospects)
+            search.effort = self._progress.effort
+            while not (self._may_go_strong and choice.tree_wants_strong_bound(search, n)):
+                goes_on = self._run_round(work, search)
+                spent, self._progress.effort = search.effort - self._progress.effort, search.effort
+                will_go_strong = self._may_go_strong and n <= choice.LARGEST_STRONG_N
+                hopeless = not will_go_strong and choice.is_hopeless(search)
+                if not (goes_on and self._share_out(work, spent, hopeless)):
+                    return
+        if not self.findings.proved:
+            self._search, self._progress.strong = None, True
+            self._progress.open_nodes = [((), self.findings.lower_bound, WHOLE_TREE)]
 
     def _search_strongly(self, work: _Work) -> None:
-        tree, n = work.tree, self.problem.n
-        require_room(choice.strong_mebibytes(n, self.threads), "the strong bound")
-        from neac_qap.host.reference.strong.search import StrongSearch  # SciPy is slow to import
-
-        search, shared = StrongSearch(tree, self._waiting(tree.model), self.threads), 0
-        self._begin(search, tree.model)
-        hopeless = n > choice.LARGEST_PROVABLE_N
+        n, shared = self.problem.n, 0
         self._unshared += choice.beside_the_first_node(n)
-        with search.working(self.supervisor):
-            while self._take_in(search.run_round(self._cutoff(tree), work.pool), search.root_bound):
+        with self._searching(work, strong=True) as search:
+            while self._run_round(work, search):
                 spent, shared = search.effort - shared, search.effort
+                cutoff = work.tree.model.cutoff(self.findings.best_cost)
+                hopeless = choice.is_hopeless_when_strong(n, search.least_open_bound() or 0, cutoff)
                 if not self._share_out(work, spent, hopeless, choice.BESIDE_STRONG):
                     return
+
+    @contextmanager
+    def _searching(self, work: _Work, strong: bool) -> Iterator[_Search]:
+        """The imports wait, because SciPy's are slow."""
+        tree, waiting = work.tree, self._waiting(work.tree.model)
+        if self.cluster:
+            from neac_qap.host.reference.cluster_search import ClusterSearch
+
+            afar = ClusterSearch(tree, waiting, self.cluster, strong)
+            with afar.working():
+                yield self._begin(afar, tree.model)
+            if not self.findings.proved:
+                self._run_round(work, afar)
+        elif strong:
+            require_room(choice.strong_mebibytes(self.problem.n, self.threads), "the strong bound")
+            from neac_qap.host.reference.strong.search import StrongSearch
+
+            here = StrongSearch(tree, waiting, self.threads, work.pool)
+            with here.working(self.supervisor):
+                yield self._begin(here, tree.model)
+        else:
+            yield self._begin(Workers(tree, waiting, self.threads, work.pool), tree.model)
 
     def _share_out(
         self, work: _Work, spent: int, hopeless: bool, most: float = choice.WITHOUT_HOPE
     ) -> bool:
         """Give the heuristic its due for what the tree has spent, and say whether to go on."""
         self.supervisor.stage = self.supervisor.stage._replace(hopeless=hopeless)
+        portion = ROUND_EFFORT * (self.threads if hopeless else 1)
         self._unshared += spent * (most if hopeless else choice.WITH_HOPE)
-        while self._unshared >= (portion := ROUND_EFFORT * (self.threads if hopeless else 1)):
+        if self.cluster:  # which may do far more than these threads, and must not wait for them
+            self._unshared = portion if hopeless else min(self._unshared, portion)
+        while self._unshared >= portion:
             self._unshared -= portion
             if not work.solutions.improve(portion, work.pool if hopeless else None):
                 return False
@@ -164,23 +193,17 @@ class ReferenceRun:
             return [ROOT]
         return [OpenNode(path, model.value_bound(bound), share) for path, bound, share in saved]
 
-    def _begin(self, search: _Search, model: Model) -> None:
+    def _begin(self, search: _Search, model: Model) -> _Search:
         self._search, self._earlier_nodes = (search, model), self.findings.nodes
+        return search
 
-    def _cutoff(self, tree: Tree) -> int:
-        return tree.model.cutoff(self.findings.best_cost)
-
-    def _take_in(self, assignments: list[list[int]], root_bound: int) -> bool:
-        """Bring the findings up to date, and say whether to go on."""
-        assert self._search is not None
-        findings, (search, model) = self.findings, self._search
-        for assignment in assignments:
+    def _run_round(self, work: _Work, search: _Search) -> bool:
+        """Bring the findings up to date with one more round, and say whether to go on."""
+        findings, model = self.findings, work.tree.model
+        for assignment in search.run_round(model.cutoff(findings.best_cost)):
             findings.offer(self.problem.cost(assignment), assignment)
         findings.nodes = self._earlier_nodes + search.nodes
-        at_root = model.least_cost(root_bound)
-        if findings.root_bound is not None:
-            at_root = max(at_root, findings.root_bound)
-        findings.root_bound = min(findings.best_cost, at_root)
+        findings.raise_root_bound(model.least_cost(search.root_bound))
         still_open = search.least_open_bound()
         if still_open is None or findings.lower_bound >= findings.best_cost:
             findings.proved, self._search, self._progress.open_nodes = True, None, []

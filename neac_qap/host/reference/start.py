@@ -3,6 +3,7 @@
 from concurrent.futures import Executor
 
 from emulator.memory import has_room
+from neac_qap.host.reference.choice import MIB_FOR_THE_BLAS
 from neac_qap.host.reference.eigenvalues import eigenvalue_bound
 from neac_qap.host.reference.heuristic.population import Population
 from neac_qap.host.reference.scaling import Model, model_of
@@ -10,7 +11,6 @@ from neac_qap.host.supervision import Findings, Supervisor
 from neac_qap.problem import Problem
 
 _MOST_EFFORT = 100_000_000  # about half a second of one thread
-_MIB_FOR_THE_BLAS = 96
 
 
 class Solutions:
@@ -66,11 +66,9 @@ class Solutions:
     def _modelled(self) -> Model:
         findings = self._findings
         model = model_of(self._problem, findings.best_cost)
-        if has_room(_MIB_FOR_THE_BLAS):
+        if has_room(MIB_FOR_THE_BLAS):
             # The model is faithful to the best assignment, so this is never above its cost.
             bound = model.least_cost(eigenvalue_bound(model))
             findings.raise_bound(bound)
-            findings.root_bound = max(
-                bound, bound if findings.root_bound is None else findings.root_bound
-            )
+            findings.raise_root_bound(bound)
         return model

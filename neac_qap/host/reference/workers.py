@@ -4,12 +4,12 @@ The threads work in rounds of equal effort. The best cost and the open nodes cha
 between rounds, so a run with a given number of threads always visits the same nodes.
 """
 
-import math
 from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import NamedTuple
 
-from neac_qap.host.reference.open_nodes import ROOT, WHOLE_TREE, OpenNode
+from neac_qap.host.reference.open_nodes import ROOT, OpenNode
+from neac_qap.host.reference.prospects import Prospects
 from neac_qap.host.reference.scaling import Model
 from neac_qap.host.reference.stacks import assignment_reached, nodes_on_stack, put_on_stack
 from neac_qap.host.reference.symmetry import Symmetries, find_symmetries
@@ -40,9 +40,18 @@ class Tree(NamedTuple):
     explore: Callable[[Workspace, int, int], bool]
     root_bound: int  # Gilmore and Lawler's
 
+    def cutoff_after(self, assignments: list[list[int]], cutoff: int) -> int:
+        return min([cutoff, *(self.model.cutoff(self.problem.cost(each)) for each in assignments)])
 
-def plant_tree(problem: Problem, model: Model, cutoff: int, supervisor: Supervisor) -> Tree:
-    symmetries = find_symmetries(problem)
+
+def plant_tree(
+    problem: Problem,
+    model: Model,
+    cutoff: int,
+    supervisor: Supervisor,
+    symmetries: Symmetries | None = None,
+) -> Tree:
+    symmetries = symmetries or find_symmetries(problem)
     space = new_workspace(model, symmetries)
     compiled = supervisor.prepare(explore, space, 0, 0, brief=len(model.flow) <= BRIEF_N)
     put_on_stack(space, ROOT)
@@ -50,10 +59,13 @@ def plant_tree(problem: Problem, model: Model, cutoff: int, supervisor: Supervis
     return Tree(problem, model, symmetries, compiled, int(space.counters[ROOT_BOUND]))
 
 
-class Workers:
-    def __init__(self, tree: Tree, waiting: list[OpenNode], threads: int = 1) -> None:
-        self.effort = 0
-        self._marks: list[tuple[int, int]] = []  # the effort at each doubling, and the open share
+class Workers(Prospects):
+    def __init__(
+        self, tree: Tree, waiting: list[OpenNode], threads: int = 1, pool: Executor | None = None
+    ) -> None:
+        """One thread needs no pool."""
+        super().__init__()
+        self.root_bound, self._pool = tree.root_bound, pool
         self._tree, self._waiting, self._threads = tree, list(waiting), threads
         self._spaces = [self._new_space()]  # more are made when there is work for them
 
@@ -68,28 +80,23 @@ class Workers:
         """None when the search is over."""
         return min(self._column(BOUND) + [node.bound for node in self._waiting], default=None)
 
-    def effort_left(self, lately: bool = False) -> float:
-        """A guess, from the share of the tree closed so far, or by the later half of the effort."""
-        effort, share = self._marks[-2] if lately and len(self._marks) > 1 else (0, WHOLE_TREE)
-        left = self._open_share()
-        return (self.effort - effort) * left / (share - left) if left < share else math.inf
+    def open_share(self) -> int:
+        return sum(self._column(SHARE)) + sum(node.share for node in self._waiting)
 
-    def run_round(self, cutoff: int, effort: int, pool: Executor | None = None) -> list[list[int]]:
-        """Returns the assignments found below the cutoff. One thread needs no pool."""
+    def run_round(self, cutoff: int, effort: int | None = None) -> list[list[int]]:
+        """Returns the assignments found below the cutoff."""
         self._share_work()
-        busy, search = self._busy(), self._tree.explore
+        busy, search, pool = self._busy(), self._tree.explore, self._pool
+        if not busy:
+            return []
+        effort = min(effort or ROUND_EFFORT, ROUND_EFFORT)
         futures = [pool.submit(search, space, cutoff, effort) for space in busy[1:] if pool]
         found = [search(busy[0], cutoff, effort), *(future.result() for future in futures)]
-        self.effort += effort * found.count(False)
-        if not self._marks or self.effort >= 2 * self._marks[-1][0]:
-            self._marks.append((self.effort, self._open_share()))
+        self.spend(effort * found.count(False))
         return [assignment_reached(space) for space, hit in zip(busy, found, strict=True) if hit]
 
     def _busy(self) -> list[Workspace]:
         return [space for space in self._spaces if space.counters[OPEN]]
-
-    def _open_share(self) -> int:
-        return sum(self._column(SHARE)) + sum(node.share for node in self._waiting)
 
     def _column(self, field: int) -> list[int]:
         stacks = (space.stack[: space.counters[OPEN], field] for space in self._spaces)

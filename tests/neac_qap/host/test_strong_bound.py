@@ -10,11 +10,22 @@ from scipy.optimize import linear_sum_assignment
 from neac_qap.host.reference.scaling import model_of
 from neac_qap.host.reference.strong import certificate, lapack
 from neac_qap.host.reference.strong.certificate import Multipliers, certify
+from neac_qap.host.reference.strong.cuts import Cuts
 from neac_qap.host.reference.strong.lifting import lift
+from neac_qap.host.reference.strong.regions import Regions
 from neac_qap.host.reference.strong.spectrum import NegativePart
 from neac_qap.host.reference.strong.splitting import Splitting
+from neac_qap.problem import Problem
 from neac_qap.problem.generated import Family, generate
-from tests.oracles import RANGES, cost_of, enumerated_optimum, general_problems, generators
+from tests.oracles import (
+    RANGES,
+    cost_of,
+    enumerated_optimum,
+    general_problems,
+    generators,
+    random_cuts,
+    random_regions,
+)
 
 WIDE = [*RANGES, (0, 10**8), (-(2**62), 2**62), (10**15, 10**15 + 9)]
 
@@ -26,10 +37,12 @@ def random_path(rng, n):
 
 def assert_holds(problem, model, path, found):
     rows, columns = (sorted(set(range(problem.n)) - {p[side] for p in path}) for side in (0, 1))
+    closer = cache(found.closer_bound)
     for order in permutations(range(len(rows))):
         places = dict(path) | {row: columns[k] for row, k in zip(rows, order, strict=True)}
         cost = cost_of(problem, [places[facility] for facility in range(problem.n)])
         claims = [found.bound, *found.children[range(len(rows)), order].tolist()]
+        claims += map(closer, range(len(rows)), order)
         assert model.least_cost(max(claims)) <= cost
 
 
@@ -38,7 +51,10 @@ def test_the_certificate_holds_after_any_number_of_iterations(problem, rng):
     model, path = model_of(problem), random_path(rng, problem.n)
     lifted = lift(model, path)
     splitting = Splitting(lifted, None)
-    for _ in range(rng.choice([1, 2, 7, 40, 250])):
+    regions = random_regions(rng, lifted.m) if rng.random() < 0.5 else None
+    for iteration in range(rng.choice([1, 2, 7, 40, 250])):
+        if regions and iteration % 5 == 1:
+            splitting.renew_cuts(regions)
         multipliers = splitting.step()
     assert_holds(problem, model, path, certify(lifted, multipliers))
 
@@ -52,9 +68,28 @@ def test_the_certificate_holds_for_random_multipliers(problem, rng):
         (rng.normal(size=(rows, size)) * 10.0 ** rng.integers(-8, 3)).astype(np.float32)
         for rows in (2 * m - 1, rng.integers(4))
     )
-    found = certify(lifted, Multipliers(*factors))
+    found = certify(lifted, Multipliers(*factors, random_cuts(rng, m) if rng.integers(2) else None))
     if found is not None:
         assert_holds(problem, model, path, found)
+
+
+@given(generators)
+def test_the_margin_covers_huge_multipliers_on_cuts_that_are_met_exactly(rng):
+    """With three facilities and a region of all three, this cut is 0 ≤ 0: only rounding is left."""
+    problem = Problem.from_arrays(*rng.integers(100, size=(2, 3, 3)))
+    model, regions = model_of(problem), Regions(1, np.ones((1, 3), np.int8))
+    table = np.array([[0, 1 + rng.integers(3), 0, 1, 2] for _ in range(9)])
+    cuts = Cuts(regions, table, rng.random(9) * 10.0 ** rng.integers(12, 20))
+    none = Multipliers(np.zeros((5, 10), np.float32), np.zeros((0, 10), np.float32), cuts)
+    assert_holds(problem, model, (), certify(lift(model, ()), none))
+
+
+@pytest.mark.parametrize("bad", [np.nan, np.inf, -1e-9])
+def test_a_cut_with_an_unsound_multiplier_gives_no_bound(bad):
+    lifted = lift(model_of(generate(Family.UNIFORM, 5, 1)), ())
+    cuts = random_cuts(np.random.default_rng(1), 5)
+    cuts.multipliers[0] = bad
+    assert certify(lifted, Splitting(lifted, None).step()._replace(of_cuts=cuts)) is None
 
 
 @pytest.mark.parametrize("bad", [np.nan, np.inf, 3e38])

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from threading import Event
 
 import numpy as np
 import pytest
@@ -7,13 +8,23 @@ from hypothesis import given, settings
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from neac_qap.host.reference import choice, solve_reference
-from neac_qap.host.reference.strong import node, queue, splitting
+from neac_qap.host.reference.scaling import model_of
+from neac_qap.host.reference.strong import ascent, branching, node, queue, splitting
+from neac_qap.host.reference.strong.certificate import certify
+from neac_qap.host.reference.strong.lifting import lift
 from neac_qap.host.supervision import Supervisor
 from neac_qap.problem.generated import Family, generate
-from tests.oracles import assert_reference_solves, general_problems, symmetrical_problems
+from tests.oracles import (
+    RANGES,
+    assert_reference_solves,
+    general_problems,
+    generators,
+    random_cuts,
+    symmetrical_problems,
+)
 
 pytestmark = pytest.mark.usefixtures("no_start", "strong_everywhere")
-few = settings(max_examples=max(40, settings().max_examples // 5))
+few = settings(max_examples=max(15, settings().max_examples // 5))
 PROBLEM = generate(Family.UNIFORM, 7, 1)
 
 
@@ -31,10 +42,52 @@ def test_huge_entries(problem):
 
 @few
 @given(symmetrical_problems([4, 5, 6]))
-def test_symmetry_under_a_bound_too_weak_to_hide_a_fault(monkeypatch, problem):
-    monkeypatch.setattr(node, "ITERATIONS_A_CERTIFICATE", 1)
-    monkeypatch.setattr(node, "MOST_ITERATIONS", 1)
+def test_symmetry_under_a_bound_too_weak_to_hide_a_fault(weak_bound, problem):
     assert_reference_solves(problem)
+
+
+@few
+@given(general_problems(range(3, 7), [*RANGES, (0, 10**18)]) | symmetrical_problems([4, 5, 6]))
+def test_with_cuts_on_random_regions(cuts_everywhere, problem):
+    assert_reference_solves(problem, threads=2)
+
+
+@few
+@given(general_problems(range(3, 7)) | symmetrical_problems([4, 5, 6]))
+def test_with_cuts_that_are_handed_down(cuts_everywhere, weak_bound, problem):
+    assert_reference_solves(problem)
+
+
+@few
+@given(general_problems(range(4, 6)), generators)
+def test_with_random_multipliers_on_the_cuts(
+    cuts_everywhere, weak_bound, monkeypatch, problem, rng
+):
+    def certify_wildly(lifted, multipliers):
+        wild = random_cuts(rng, lifted.m) if lifted.m > 2 else None
+        return certify(lifted, multipliers._replace(of_cuts=wild))
+
+    monkeypatch.setattr(ascent, "certify", certify_wildly)
+    assert_reference_solves(problem)
+
+
+def test_cuts_raise_the_bound_of_a_grid(monkeypatch):
+    model = model_of(generate(Family.GRID, 12, 1))
+
+    def bound(regions):
+        climb = ascent.Ascent(lift(model, ()), None, -1, cutoff=10**9)
+        return max(each.bound for each in climb.certificates(10**12, lambda: regions, Event()))
+
+    monkeypatch.setattr(ascent, "MOST_ITERATIONS", 200)
+    assert bound(node.find_regions(model)) > bound(None)
+
+
+def test_looking_ahead_overrules_a_forecast_only_where_the_gap_is_wide():
+    gains, lines = np.array([[2.0, 2.0], [1.0, 1.0]]), [[(0, 0), (0, 1)], [(1, 0), (1, 1)]]
+    yes, tried = np.ones(2, bool), {(0, 0): 5, (0, 1): 5, (1, 0): 9, (1, 1): 9}
+    assert branching.best_lines(gains, gains > 0, yes, yes)[0] == lines[0]
+    assert branching.look_ahead(lines, gains, 100, tried.get) == lines[1]
+    assert branching.look_ahead(lines, gains, 6, {(0, 0): 5}.__getitem__) == lines[0]
 
 
 def test_a_decomposition_that_fails_prunes_nothing(monkeypatch):

@@ -3,6 +3,8 @@
 Take any H and F, and let Z = GᵀH + HᵀG − FᵀF. Every assignment has G y = 0, so yᵀ Z y ≤ 0, and its
 cost yᵀ L y is at least yᵀ (L + Z) y. Gilmore and Lawler's argument then bounds that. Keeping Z in
 factors spares us its largest eigenvalue.
+
+An assignment also has yᵀ C y ≤ 1 for every cut C. So for any μ ≥ 0, Z may take in Σ μ (C − 1) too.
 """
 
 import math
@@ -12,44 +14,69 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emulator.kernels import Kernel, part
+from neac_qap.host.reference.strong.cuts import Cuts
 from neac_qap.host.reference.strong.lapack import Singles
-from neac_qap.host.reference.strong.lifting import Doubles, Lifted, constraints
+from neac_qap.host.reference.strong.lifting import Doubles, Lifted, constraints, restricted
 
 
 class Multipliers(NamedTuple):
     of_constraints: Singles  # H
     of_cone: Singles  # F
+    of_cuts: Cuts | None = None  # μ, with the cuts that they belong to
 
 
-class Certificate(NamedTuple):
-    bound: int  # on the model's value
-    children: NDArray[np.int64]  # [row, column]: the bound with that cell assigned
+class Certificate:
+    """Bounds on the model's value. In an assignment, yᵀ `total` y ≤ yᵀ L y + `margin`."""
+
+    def __init__(self, lifted: Lifted, total: Doubles, margin: float) -> None:
+        self._lifted, self._total, self._margin = lifted, total, margin
+        least, reduced = _least(total)
+        self.bound = int(self._as_values(np.array(least)))
+        self.children = self._as_values(least + reduced)  # [row, column]: with that cell assigned
+
+    def closer_bound(self, row: int, column: int) -> int:
+        """For one child, by the whole argument again. It can be far above that in `children`."""
+        child = restricted(self._total, row, column)
+        return int(self._as_values(np.array(_least(child)[0])))
+
+    def _as_values(self, bounds: Doubles) -> NDArray[np.int64]:
+        # A value is whole, and never negative. The last factor covers this line's own rounding.
+        values = (bounds - self._margin) * self._lifted.scale * (1 - 2**-50)
+        whole: NDArray[np.int64] = np.ceil(values.clip(0, 2**61)).astype(np.int64)
+        return self._lifted.fixed + whole
 
 
 def certify(lifted: Lifted, multipliers: Multipliers) -> Certificate | None:
     """None if the multipliers are not finite, or so large that nothing could be learnt."""
     m, g = lifted.m, constraints(lifted.m)
-    h, f = (factor.astype(np.float64) for factor in multipliers)
+    h, f = (factor.astype(np.float64) for factor in multipliers[:2])
+    cuts = multipliers.of_cuts
+    weights = cuts.multipliers if cuts else np.zeros(0)
     with np.errstate(all="ignore"):
+        weight = float(weights.sum()) if (weights >= 0).all() else math.nan
         largest = float(lifted.costs.max() + 2 * _longest(g) * _longest(h) + _longest(f) ** 2)
+        largest += weight  # no entry of a cut passes 1
     if not largest * lifted.scale * m * m < 2.0**100:
         return None
     total = np.concatenate([g, h, f]).T @ np.concatenate([h, g, -f])
     total += lifted.costs
-    work = scratch(m)
-    bound = nested_assignments.prepare(total, *work)(total, *work)
+    if cuts:
+        total += cuts.weighted_sum(np.float64)
+        total[0, 0] -= weight
 
     # No term of any entry of L + Z passes `largest`, by Cauchy and Schwarz. An entry is a sum of
-    # under N + 4m terms, and a cost of (m + 1)² entries, so rounding moves a cost by under
-    # (N + 4m)(m + 1)² · ε · largest. G y is not 0 but of the order of N ε, and the assignments add
-    # up as many entries again; each is worth less than that. Sixteen times it covers all three.
-    margin = 16 * (len(total) + 4 * m) * (m + 1) ** 2 * np.finfo(float).eps * largest
-    values = np.append(bound + work.reduced.ravel(), bound) - margin
-    # A value is whole, and never negative. The last factor covers this line's own rounding.
-    *children, least = np.ceil((values * lifted.scale * (1 - 2**-50)).clip(0, 2**61)).astype(
-        np.int64
-    )
-    return Certificate(lifted.fixed + int(least), lifted.fixed + np.reshape(children, (m, m)))
+    # under N + 4m terms and one for each cut, and a cost of (m + 1)² entries, so rounding moves a
+    # cost by under terms · (m + 1)² · ε · largest. G y is not 0 but of the order of N ε, and the
+    # assignments add up as many entries again; each is worth less than that. Sixteen times it
+    # covers all three.
+    terms = len(total) + 4 * m + len(weights)
+    margin = 16 * terms * (m + 1) ** 2 * np.finfo(float).eps * largest
+    return Certificate(lifted, total, float(margin))
+
+
+def _least(total: Doubles) -> tuple[float, Doubles]:
+    work = scratch(math.isqrt(len(total) - 1))
+    return nested_assignments.prepare(total, *work)(total, *work), work.reduced
 
 
 def _longest(factor: Doubles) -> float:

@@ -4,8 +4,9 @@ With m facilities free, an assignment is y = (1, x), where x[i·m + j] is 1 if f
 location j. Its value is `fixed` + `scale` · yᵀ L y.
 """
 
+import math
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,6 +45,22 @@ def lift(model: Model, path: Path) -> Lifted:
     np.add(pairs, pairs.T, out=costs[1:, 1:])
     costs[0, 1:] = costs[1:, 0] = own.ravel() / (2 * scale)
     return Lifted(len(rows), costs, int(fixed), scale)
+
+
+def entries_left(m: int, row: int, column: int) -> tuple[int, NDArray[np.int64]]:
+    """Where that cell is in y, and where the entries are that its child keeps."""
+    cells = 1 + np.arange(m * m).reshape(m, m)
+    return int(cells[row, column]), np.append(0, np.delete(np.delete(cells, row, 0), column, 1))
+
+
+def restricted(form: NDArray[Any], row: int, column: int) -> NDArray[Any]:
+    """The matrix that gives the child's y the same yᵀ `form` y: the cell's 1 joins the first."""
+    cell, kept = entries_left(math.isqrt(len(form) - 1), row, column)
+    child: NDArray[Any] = form[kept].take(kept, axis=1)
+    child[0] += form[cell, kept]
+    child[:, 0] += form[kept, cell]
+    child[0, 0] += form[cell, cell]
+    return child
 
 
 @lru_cache(maxsize=64)

@@ -2,30 +2,40 @@
 
 import threading
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from emulator.memory import require_room
 from neac_qap.host.reference import choice
-from neac_qap.host.reference.open_nodes import OpenNode, free_members
-from neac_qap.host.reference.strong.certificate import certify
-from neac_qap.host.reference.strong.lifting import lift
+from neac_qap.host.reference.open_nodes import OpenNode, Path, free_members
+from neac_qap.host.reference.strong.ascent import PATIENCE, ROOT_PATIENCE, TRIAL_ITERATIONS, Ascent
+from neac_qap.host.reference.strong.branching import (
+    Cell,
+    Line,
+    best_lines,
+    foretold_gains,
+    look_ahead,
+)
+from neac_qap.host.reference.strong.certificate import Certificate
+from neac_qap.host.reference.strong.lifting import Doubles, lift
+from neac_qap.host.reference.strong.regions import Regions, find_regions
 from neac_qap.host.reference.strong.splitting import Iterate, Splitting
-from neac_qap.host.reference.workers import ROUND_EFFORT, Tree, Workers
+from neac_qap.host.reference.workers import Tree, Workers
 from neac_qap.host.reference.workspace import FACILITY, LOCATION
 
-ITERATIONS_A_CERTIFICATE, MOST_ITERATIONS = 10, 450
-COLD_ITERATIONS = 60  # without a parent to start from, the first so many say little
-PATIENCE = 6  # certificates: a node is given up if this many, at its latest gain, would not kill it
-ROOT_PATIENCE = 40  # the root's bound is that of a stopped run, and every node starts from it
+DEEPEST_LOOK_AHEAD, FEWEST_FOR_LOOK_AHEAD = 1, 20  # facilities placed, and free
 
 
 class Start(NamedTuple):
     """The parent's last iterate, and the cell of it that the child assigns."""
 
     parent: Iterate
-    cell: tuple[int, int]
+    cell: Cell
+
+
+Waiting = tuple[OpenNode, Start | None]
 
 
 class Job:
@@ -35,74 +45,94 @@ class Job:
         self.node = node  # its bound rises as the work goes on
         self.nodes = self.effort = 0
         self.assignments: list[list[int]] = []
-        self.children: list[tuple[OpenNode, Start | None]] = []
+        self.children: list[Waiting] = []
         self._tree, self._start, self._cutoff = tree, start, cutoff
         self._free = free_members(len(tree.model.flow), node.path)
         self._m = len(self._free[FACILITY])
+        self._best: Certificate | None = None
         self._child_bounds = np.full((self._m, self._m), node.bound)
 
     def run(self, stop: threading.Event) -> None:
-        """If it is stopped, only `node` is to be believed."""
+        """If it is stopped, its `children` are not to be believed."""
         if stop.is_set() or (self.node.path and self._searched_cheaply(stop)):
             return
         self.nodes += 1
         require_room(choice.strong_mebibytes(self._m, 1), "a node")  # waiting nodes take it too
-        iterate = None
-        with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
-            iterate = self._raise_bound(stop)
-        if self.node.bound < self._cutoff:
-            self._branch(iterate)
+        splitting = None
+        with np.errstate(all="ignore"):
+            with suppress(np.linalg.LinAlgError):
+                splitting = self._raise_bound(stop)
+            if self.node.bound < self._cutoff and not stop.is_set():
+                self._branch(splitting, stop)
+        self._best = None  # it is large, and a job may wait long to be taken in
 
     def _searched_cheaply(self, stop: threading.Event) -> bool:
-        model, workers = self._tree.model, Workers(self._tree, [self.node])
-        effort = min(ROUND_EFFORT, choice.iteration_effort(self._m))
+        workers, effort = Workers(self._tree, [self.node]), choice.iteration_effort(self._m) // 2
         while workers.least_open_bound() is not None and not stop.is_set():
             if self._m > 2 and choice.node_wants_strong_bound(workers, self._m):
-                self.nodes = workers.nodes
-                return False
-            for assignment in workers.run_round(self._cutoff, effort):
-                self.assignments.append(assignment)
-                self._cutoff = min(self._cutoff, model.cutoff(self._tree.problem.cost(assignment)))
-        self.nodes = workers.nodes
-        return True
-
-    def _raise_bound(self, stop: threading.Event) -> Iterate | None:
-        lifted, start = lift(self._tree.model, self.node.path), self._start
-        splitting = Splitting(lifted, start.parent.given(*start.cell) if start else None)
-        patience, bounds = PATIENCE if self.node.path else ROOT_PATIENCE, list[int]()
-        for iteration in range(1, MOST_ITERATIONS + 1):
-            if stop.is_set():
-                return None
-            multipliers = splitting.step()
-            self.effort += choice.iteration_effort(self._m)
-            if iteration % ITERATIONS_A_CERTIFICATE:
-                continue
-            if (certificate := certify(lifted, multipliers)) is None:
-                return None
-            self.node = self.node._replace(bound=max(self.node.bound, certificate.bound))
-            np.maximum(self._child_bounds, certificate.children, out=self._child_bounds)
-            bounds.append(max([certificate.bound, *bounds[-1:]]))
-            gap = self._cutoff - bounds[-1]
-            # The bound does not rise steadily, so its gain is taken over two certificates.
-            stalled = len(bounds) > 2 and patience * (bounds[-1] - bounds[-3]) < 2 * gap
-            if gap <= 0 or (stalled and (start or iteration >= 2 * COLD_ITERATIONS)):
                 break
-            if start or iteration >= COLD_ITERATIONS:
-                splitting.retune(multipliers)
-        return splitting.iterate
+            found = workers.run_round(self._cutoff, effort)
+            self.assignments += found
+            self._cutoff = self._tree.cutoff_after(found, self._cutoff)
+        self.nodes, self.effort = workers.nodes, workers.effort
+        return workers.least_open_bound() is None or stop.is_set()
 
-    def _branch(self, iterate: Iterate | None) -> None:
-        """On the line whose shares are most decided, and which has fewest children."""
-        m, live = self._m, self._child_bounds < self._cutoff
-        squares = np.nan_to_num(iterate.shares) ** 2 if iterate else np.ones((m, m))
-        distinct = [self._tree.symmetries.distinct(side, self._free[side]) for side in range(2)]
-        lines = np.concatenate([live & distinct[LOCATION], live.T & distinct[FACILITY]])
-        decided = np.concatenate([squares.sum(axis=1), squares.sum(axis=0)])
-        chosen = int(np.argmax((decided + 1e-9) / (lines.sum(axis=1) + 1e-9)))
-        side, line = divmod(chosen, m)
-        for other in np.flatnonzero(lines[chosen]).tolist():
-            row, column = (line, other) if side == FACILITY else (other, line)
-            placed = int(self._free[FACILITY][row]), int(self._free[LOCATION][column])
-            bound = max(self.node.bound, int(self._child_bounds[row, column]))
-            start = Start(iterate, (row, column)) if iterate else None
-            self.children.append((OpenNode((*self.node.path, placed), bound), start))
+    def _raise_bound(self, stop: threading.Event) -> Splitting:
+        ascent = self._ascent(self.node.path, self._start)
+        patience = PATIENCE if self.node.path else ROOT_PATIENCE
+        for certificate in ascent.certificates(patience, self._regions, stop):
+            if certificate.bound >= self.node.bound:
+                self.node, self._best = self.node._replace(bound=certificate.bound), certificate
+            np.maximum(self._child_bounds, certificate.children, out=self._child_bounds)
+        self.effort += ascent.iterations * choice.iteration_effort(self._m)
+        return ascent.splitting
+
+    def _ascent(self, path: Path, start: Start | None) -> Ascent:
+        lifted, bound = lift(self._tree.model, path), self.node.bound
+        gap = (self._cutoff - bound) / lifted.scale
+        first = start.parent.given(*start.cell, gap) if start else None
+        return Ascent(lifted, first, bound, self._cutoff)
+
+    def _regions(self) -> Regions | None:
+        regions = find_regions(self._tree.model)
+        return regions and regions._replace(signs=regions.signs[:, self._free[regions.side]])
+
+    def _branch(self, splitting: Splitting | None, stop: threading.Event) -> None:
+        iterate, gains = None, np.ones_like(self._child_bounds, float)
+        if splitting:
+            iterate = splitting.iterate
+            gains = foretold_gains(iterate.shares, splitting.slacks())
+        rows, columns = (self._tree.symmetries.distinct(s, self._free[s]) for s in range(2))
+        lines = best_lines(gains, self._child_bounds < self._cutoff, rows, columns)
+
+        @cache
+        def tried_gain(cell: Cell) -> float:
+            ascent = self._ascent(self._path_with(cell), iterate and Start(iterate, cell))
+            self.effort += choice.iteration_effort(self._m) * TRIAL_ITERATIONS
+            return ascent.estimated_gain(stop)
+
+        chosen = self._survivors(lines[0], gains)
+        large = len(self.node.path) <= DEEPEST_LOOK_AHEAD and self._m >= FEWEST_FOR_LOOK_AHEAD
+        if iterate and large and len(chosen) == len(lines[0]):
+            with suppress(np.linalg.LinAlgError):
+                chosen = look_ahead(lines, gains, self._cutoff - self.node.bound, tried_gain)
+        for cell in chosen:
+            bound = max(self.node.bound, int(self._child_bounds[cell]))
+            start = Start(iterate, cell) if iterate else None
+            self.children.append((OpenNode(self._path_with(cell), bound), start))
+
+    def _survivors(self, line: Line, gains: Doubles) -> Line:
+        """Where the gap is narrow, a closer bound prunes most children for an iteration each."""
+        left, misses = list(line), 0
+        for cell in sorted(line, key=lambda cell: -gains[cell]):
+            if self._best is None or misses >= 1 + len(line) - len(left):
+                break
+            if self._best.closer_bound(*cell) >= self._cutoff:
+                left.remove(cell)
+            else:
+                misses += 1
+        return left
+
+    def _path_with(self, cell: Cell) -> Path:
+        facility, location = self._free[FACILITY][cell[0]], self._free[LOCATION][cell[1]]
+        return (*self.node.path, (int(facility), int(location)))

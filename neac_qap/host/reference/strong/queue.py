@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import count
 
 from neac_qap.host.reference.open_nodes import OpenNode
-from neac_qap.host.reference.strong.node import Start
+from neac_qap.host.reference.strong.node import Start, Waiting
 
 MOST_BYTES_OF_STARTS = 2**30
 
@@ -15,13 +15,13 @@ class NodeQueue:
 
     def __init__(self) -> None:
         self._heap: list[tuple[int, int, OpenNode, Start | None]] = []
-        self._dive: list[tuple[OpenNode, Start | None]] = []
+        self._dive: list[Waiting] = []
         self._arrivals = count()
         self._heirs: Counter[int] = Counter()  # of each parent's iterate, by its identity
         self._bytes = 0
 
-    def __bool__(self) -> bool:
-        return bool(self._heap or self._dive)
+    def __len__(self) -> int:
+        return len(self._heap) + len(self._dive)
 
     def nodes(self) -> list[OpenNode]:
         return [entry[2] for entry in self._heap] + [node for node, _ in self._dive]
@@ -30,16 +30,16 @@ class NodeQueue:
         """Among them is the least of all."""
         return [entry[0] for entry in self._heap[:1]] + [node.bound for node, _ in self._dive]
 
-    def extend(self, siblings: list[tuple[OpenNode, Start | None]]) -> None:
+    def extend(self, nodes: list[Waiting]) -> None:
         diving = self._bytes > MOST_BYTES_OF_STARTS
-        for node, start in siblings:
+        for node, start in nodes:
             self._count_heir(start, 1)
             if diving:
                 self._dive.append((node, start))
             else:
                 heapq.heappush(self._heap, (node.bound, next(self._arrivals), node, start))
 
-    def pop(self) -> tuple[OpenNode, Start | None]:
+    def pop(self) -> Waiting:
         node, start = self._dive.pop() if self._dive else heapq.heappop(self._heap)[2:]
         self._count_heir(start, -1)
         return node, start

@@ -14,6 +14,7 @@ import numpy as np
 
 from neac_qap.host.reference.open_nodes import OpenNode
 from neac_qap.host.reference.strong.certificate import nested_assignments, scratch
+from neac_qap.host.reference.strong.cuts import SWEEP_EXAMPLE, sweep
 from neac_qap.host.reference.strong.lapack import one_blas_thread
 from neac_qap.host.reference.strong.node import Job
 from neac_qap.host.reference.strong.queue import NodeQueue
@@ -26,9 +27,9 @@ _POLL_SECONDS = 0.05
 
 
 class StrongSearch:
-    def __init__(self, tree: Tree, waiting: list[OpenNode], threads: int) -> None:
+    def __init__(self, tree: Tree, waiting: list[OpenNode], threads: int, pool: Executor) -> None:
         self.nodes = self.effort = 0
-        self._tree, self._threads = tree, threads
+        self._tree, self._threads, self._pool = tree, threads, pool
         self._queue, self._stop = NodeQueue(), threading.Event()
         self._queue.extend([(node, None) for node in waiting])
         self._running: deque[tuple[Job, Future[None]]] = deque()
@@ -37,7 +38,8 @@ class StrongSearch:
     @contextmanager
     def working(self, supervisor: Supervisor) -> Iterator[None]:
         supervisor.prepare(nested_assignments, np.zeros((2, 2)), *scratch(1), brief=False)
-        supervisor.prepare(to_the_box, *np.zeros((5, 2, 2), np.float32), brief=False)
+        supervisor.prepare(to_the_box, *np.zeros((7, 2, 2), np.float32), brief=False)
+        supervisor.prepare(sweep, *SWEEP_EXAMPLE, brief=False)
         with one_blas_thread():
             try:
                 yield
@@ -58,13 +60,13 @@ class StrongSearch:
         running = [job.node.bound for job, _ in self._running]
         return min(running + self._queue.least_bounds(), default=None)
 
-    def run_round(self, cutoff: int, pool: Executor) -> list[list[int]]:
+    def run_round(self, cutoff: int) -> list[list[int]]:
         """Take in the oldest job if it ends soon, and return the assignments that it found."""
         while self._queue and len(self._running) < _JOBS_A_THREAD * self._threads:
             node, start = self._queue.pop()
             if node.bound < cutoff:
                 job = Job(self._tree, node, start, cutoff)
-                self._running.append((job, pool.submit(job.run, self._stop)))
+                self._running.append((job, self._pool.submit(job.run, self._stop)))
         if not self._running or not wait([self._running[0][1]], _POLL_SECONDS).done:
             return []
         job, future = self._running[0]

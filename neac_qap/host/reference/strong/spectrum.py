@@ -16,22 +16,24 @@ _CENTRE = 0.6  # of the rest of the spectrum, as a part of its range
 
 
 class NegativePart:
-    def __init__(self) -> None:
-        self._steps_left = 0
+    def __init__(self, settled: bool = True) -> None:
+        """A matrix that is not yet settled changes fast, and at first is decomposed more often."""
+        self._steps_left, self._interval = 0, _STEPS_BETWEEN_DECOMPOSITIONS if settled else 3
         self._basis = self._top = np.zeros((0, 0), np.float32)
         self._centre = 0.0
 
     def factor(self, matrix: Singles) -> Singles:
-        """F, such that the negative part is close to −FᵀF. The matrix is overwritten."""
+        """F, such that the negative part is close to −FᵀF."""
         if self._steps_left:
             self._steps_left -= 1
             with suppress(np.linalg.LinAlgError):
                 return self._follow(matrix)
-        values, vectors = eigh(matrix)
+        values, vectors = eigh(matrix.copy())
         kept = int(np.searchsorted(values, 0)) + _SPARE_VECTORS
         # Following most of the spectrum would cost as much as finding it all.
         if kept < 0.6 * len(values):
-            self._steps_left, self._basis = _STEPS_BETWEEN_DECOMPOSITIONS - 1, vectors[:kept].copy()
+            self._steps_left, self._basis = self._interval - 1, vectors[:kept].copy()
+            self._interval = min(self._interval * 4 // 3, _STEPS_BETWEEN_DECOMPOSITIONS)
             self._top, self._centre = vectors[-1:].copy(), _CENTRE * float(values[-2])
         return _factor_of(values, vectors)
 

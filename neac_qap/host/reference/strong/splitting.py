@@ -5,45 +5,56 @@ from 0 to 1, and is 0 if it uses a facility or a location twice. It must also li
 positive semidefinite matrices with G Y = 0. With the costs L, a dual Z and a penalty β, a step is
 
     W  = Y + Z/β                            `whole`, which is kept in place of Z
-    O  = W − (W's projection on the cone)   `outside`; it is Z/β after a half step
-    C  = W − O                              `cone`
-    Y′ = the point of the box nearest to C − L/β − O
-    Z′/β = O + (Y′ − C)
+    K  = W's projection on the cone         `cone`
+    O  = W − K                              `outside`; it is Z/β after a half step
+    Y′ = the point of the box nearest to K − L/β − O
+    W′ = W + 2γ (Y′ − K)                    γ is a little under 1, which damps the swings
 
 The projection is in two parts. G's rows are orthonormal, so with H = G W − ½ (G W Gᵀ) G, what is
 left of W after taking off GᵀH + HᵀG is annulled by G. If the negative part of that is −FᵀF, then
 
     O = GᵀH + HᵀG − FᵀF
 
-This is the form that `certificate` takes, so β H and √β F are its multipliers. Single precision
-is enough.
+This is the form that `certificate` takes, so β H and √β F are its multipliers. With cuts, L stands
+for L + Σ μ C, and `cuts` corrects Y′ and μ. Single precision is enough.
 """
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from emulator.kernels import Kernel
 from neac_qap.host.reference.strong.certificate import Multipliers
+from neac_qap.host.reference.strong.cuts import Cuts, Enforcer
 from neac_qap.host.reference.strong.lapack import Singles
-from neac_qap.host.reference.strong.lifting import Lifted, constraints
+from neac_qap.host.reference.strong.lifting import Lifted, constraints, entries_left, restricted
+from neac_qap.host.reference.strong.regions import Regions
 from neac_qap.host.reference.strong.spectrum import NegativePart
 
 # The best penalty β differs thirtyfold between problems, and goes with |Z| ÷ |Y|.
-FIRST_PENALTY = 0.15  # for each free facility
-BALANCE = 0.4
+FIRST_PENALTY = 0.4  # for each free facility
+BALANCE = 0.5
+# A child's β is these parts of its parent's, and between them goes with the gap that it must close.
+# A low β gives a fair certificate soonest, and a higher one a better certificate later.
+WARM_PENALTIES, PENALTY_FOR_A_GAP = (0.03, 0.3), 3
+STRIDE = np.float32(1.8)  # 2γ
+_NUDGE = np.float32(0.02)  # gives G's own directions an eigenvalue above zero, out of the way
 
 
 class Iterate(NamedTuple):
     primal: Singles  # Y
     dual: Singles  # Z
     penalty: float  # β
+    cuts: Cuts | None = None
 
     @classmethod
     def first(cls, m: int) -> "Iterate":
-        same, primal = np.eye(m), np.full((m * m + 1,) * 2, 1 / m, np.float32)
-        primal[1:, 1:] = np.kron(same, same) / m + np.kron(1 - same, 1 - same) / (m * (m - 1))
+        """Y is the mean over all assignments."""
+        primal = _shapes(m).ceiling / np.float32(m * (m - 1))
+        primal[0] = primal[:, 0] = 1 / m
+        np.fill_diagonal(primal, 1 / m)
         primal[0, 0] = 1
         return cls(primal, np.zeros_like(primal), FIRST_PENALTY * m)
 
@@ -52,17 +63,14 @@ class Iterate(NamedTuple):
         """[row, column]: how much of that facility is at that location."""
         return self.primal[0, 1:].reshape(math.isqrt(len(self.primal)), -1)
 
-    def given(self, row: int, column: int) -> "Iterate":
-        """A start for the child that assigns this cell."""
-        m = len(self.shares)
-        cells = 1 + np.arange(m * m).reshape(m, m)
-        kept = np.append(0, np.delete(np.delete(cells, row, 0), column, 1))
-        primal, dual = (matrix[kept][:, kept] for matrix in (self.primal, self.dual))
-        cell = cells[row, column]
-        dual[0] += self.dual[cell, kept]
-        dual[:, 0] += self.dual[cell, kept]
+    def given(self, row: int, column: int, gap: float) -> "Iterate":
+        """A start for the child that assigns this cell, and has that gap to close, in L's units."""
+        cell, kept = entries_left(len(self.shares), row, column)
+        primal, dual = self.primal[kept].take(kept, axis=1), restricted(self.dual, row, column)
+        if self.cuts:
+            dual += self.cuts.leftover(row, column)
         # A cell that the parent hardly uses says little of its child, so that is blended in.
-        blend = 0.001
+        blend = 0.02
         shares = (self.primal[cell, kept] + blend * primal[0]) / (self.primal[cell, cell] + blend)
         shares = shares.clip(0, 1)
         stretch = np.sqrt(shares / primal.diagonal().clip(1e-4))
@@ -70,26 +78,49 @@ class Iterate(NamedTuple):
         primal[0] = primal[:, 0] = shares
         np.fill_diagonal(primal, shares)
         primal[0, 0] = 1
-        return Iterate(np.ascontiguousarray(primal), np.ascontiguousarray(dual), self.penalty)
+        cuts = self.cuts.given(row, column) if self.cuts else None
+        least, most = (part * self.penalty for part in WARM_PENALTIES)
+        return Iterate(primal, dual, min(max(PENALTY_FOR_A_GAP * gap, least), most), cuts)
 
 
 class Splitting:
     def __init__(self, lifted: Lifted, start: Iterate | None) -> None:
-        m, first = lifted.m, Iterate.first(lifted.m)
-        start = start or first
-        self._penalty = np.float32(start.penalty)
-        self._costs = lifted.costs.astype(np.float32) / self._penalty
-        self._constraints = constraints(m).astype(np.float32)
-        self._ceiling = (first.primal > 0).astype(np.float32)
-        self._primal, self._sum = start.primal, start.primal + start.dual / self._penalty
-        self._negative_part = NegativePart()
-        self._to_the_box = to_the_box.prepare(*[self._sum] * 5)
+        self._negative_part = NegativePart(settled=start is not None)
+        start = start or Iterate.first(lifted.m)
+        self._lifted, self._shapes = lifted, _shapes(lifted.m)
+        self._penalty, self._balanced = np.float32(start.penalty), start.penalty
+        self._costs = lifted.costs.astype(np.float32)
+        self._enforcer = Enforcer(start.cuts) if start.cuts else None
+        if start.cuts:
+            self._costs += start.cuts.weighted_sum(np.float32)
+        self._costs /= self._penalty
+        self._primal, self._whole = start.primal, start.primal + start.dual / self._penalty
+        self.estimate = -math.inf  # of the bound that it tends to: ⟨L + Z, Y⟩. It proves nothing
+        self._to_the_box = to_the_box.prepare(*[self._whole] * 7)
+
+    @property
+    def cuts(self) -> Cuts | None:
+        return self._enforcer.cuts if self._enforcer else None
 
     @property
     def iterate(self) -> Iterate:
-        return Iterate(
-            self._primal, (self._sum - self._primal) * self._penalty, float(self._penalty)
-        )
+        dual = (self._whole - self._primal) * self._penalty
+        return Iterate(self._primal, dual, self._balanced, self.cuts)
+
+    def _lagrangian(self) -> float:
+        y, lifted = self._primal, self._lifted
+        products = np.vdot(self._costs, y) + np.vdot(self._whole, y) - np.vdot(y, y)
+        of_cuts = self.cuts.multipliers.sum() if self.cuts else 0.0
+        return lifted.fixed + lifted.scale * (float(self._penalty * products) - float(of_cuts))
+
+    def slacks(self) -> Singles:
+        """L + Z, where that is a price on an entry of Y."""
+        slacks: Singles = (self._costs + self._whole - self._primal).clip(0) * self._shapes.ceiling
+        return slacks
+
+    def renew_cuts(self, regions: Regions) -> None:
+        """Drop the idle cuts and add violated ones. Neither kind has a part in L + Σ μ C."""
+        self._enforcer = Enforcer((self.cuts or Cuts.none(regions)).renewed(self._primal))
 
     def retune(self, latest: Multipliers) -> None:
         """Move the penalty part of the way to its balance."""
@@ -97,32 +128,59 @@ class Splitting:
         balanced = BALANCE * np.linalg.norm(cone @ cone.T) / np.linalg.norm(self._primal)
         change = np.float32(np.sqrt(balanced / self._penalty).clip(0.7, 1.4))
         self._penalty *= change
+        self._balanced = float(balanced)
         self._costs /= change
-        self._sum = self._primal + (self._sum - self._primal) / change
+        self._whole = self._primal + (self._whole - self._primal) / change
 
     def step(self) -> Multipliers:
         """Raises LinAlgError if the numbers have gone wrong."""
-        g, whole = self._constraints, self._sum
+        (g, ceiling, nudges), whole = self._shapes, self._whole
         h = g @ whole
         h -= (h @ g.T / 2) @ g
-        # G's own directions are given a small eigenvalue above zero, to keep them out of the way.
-        nudged = h - np.float32(0.02) * g
+        nudged = h - _NUDGE * g
         within = np.concatenate([g, nudged]).T @ np.concatenate([nudged, g])
         f = self._negative_part.factor(np.subtract(whole, within, out=within))
-        outside = np.concatenate([g, h, f]).T @ np.concatenate([h, g, -f])
-        self._to_the_box(self._primal, whole, outside, self._costs, self._ceiling)
-        return Multipliers(h * self._penalty, f * np.sqrt(self._penalty))
+        self._to_the_box(self._primal, whole, within, f.T @ f, nudges, self._costs, ceiling)
+        self.estimate = self._lagrangian()
+        if self._enforcer:
+            correction = self._enforcer.correction(self._primal, float(self._penalty))
+            self._costs += correction
+            self._primal -= correction
+            correction *= STRIDE
+            whole -= correction
+        return Multipliers(h * self._penalty, f * np.sqrt(self._penalty), self.cuts)
 
 
 @Kernel
 def to_the_box(
-    primal: Singles, whole: Singles, outside: Singles, costs: Singles, ceiling: Singles
+    primal: Singles,
+    whole: Singles,
+    within: Singles,
+    negative: Singles,
+    nudges: Singles,
+    costs: Singles,
+    ceiling: Singles,
 ) -> None:
-    """Y′ into `primal`, and Y′ + Z′/β into `whole`. `costs` is L/β, and Y[0, 0] is held at 1."""
+    """Y′ into `primal`, and W′ into `whole`. `costs` is L/β, and Y[0, 0] is held at 1."""
     for i in range(len(primal)):
         for j in range(len(primal)):
-            cone = whole[i, j] - outside[i, j]
-            box = min(max(cone - costs[i, j] - outside[i, j], np.float32(0)), ceiling[i, j])
-            primal[i, j], whole[i, j] = box, box + outside[i, j] + box - cone
-    whole[0, 0] += 2 * (1 - primal[0, 0])
+            cone = within[i, j] + negative[i, j] - nudges[i, j]
+            outside = whole[i, j] - cone
+            primal[i, j] = min(max(cone - costs[i, j] - outside, np.float32(0)), ceiling[i, j])
+            whole[i, j] += STRIDE * (primal[i, j] - cone)
+    whole[0, 0] += STRIDE * (1 - primal[0, 0])
     primal[0, 0] = 1
+
+
+class _Shapes(NamedTuple):
+    constraints: Singles  # G
+    ceiling: Singles  # of the box
+    nudges: Singles  # what the nudge adds to a matrix
+
+
+@lru_cache(maxsize=8)
+def _shapes(m: int) -> _Shapes:
+    g, same = constraints(m).astype(np.float32), np.eye(m, dtype=np.float32)
+    ceiling = np.ones((m * m + 1,) * 2, np.float32)
+    ceiling[1:, 1:] = np.kron(same, same) + np.kron(1 - same, 1 - same)
+    return _Shapes(g, ceiling, 2 * _NUDGE * (g.T @ g))

@@ -1,0 +1,92 @@
+"""The search shared out over a Dask cluster, with either bound.
+
+A task's nodes count as open here until its report is in, so whatever is lost, the bound is true.
+Dask itself runs a lost worker's task again. Reports are taken as they come, so runs do not repeat.
+"""
+
+from collections.abc import Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import contextmanager
+
+from neac_qap.host.cluster import Cluster, Submit
+from neac_qap.host.reference.open_nodes import OpenNode
+from neac_qap.host.reference.prospects import Prospects
+from neac_qap.host.reference.strong.queue import NodeQueue
+from neac_qap.host.reference.tasks import Report, Task, work_on
+from neac_qap.host.reference.workers import Tree
+
+# Of effort: a twentieth of a second, and ten seconds. Between those, a task gets a small part of
+# what each thread has done so far, which is the most that the others can have to wait at the end.
+LEAST_ALLOWANCE, MOST_ALLOWANCE, _PART = 10**7, 2 * 10**9, 16
+_TASKS_A_THREAD = 2  # one runs while the other travels
+_MOST_NODES = {True: 8, False: 256}  # a node of the strong search may bring megabytes with it
+_POLL_SECONDS, _LAST_REPORTS_SECONDS = 0.05, 1.0
+
+
+class ClusterSearch(Prospects):
+    def __init__(self, tree: Tree, waiting: list[OpenNode], cluster: Cluster, strong: bool) -> None:
+        super().__init__()
+        self.nodes, self.root_bound = 0, tree.root_bound
+        self._tree, self._cluster, self._strong = tree, cluster, strong
+        self._queue = NodeQueue()
+        self._queue.extend([(node, None) for node in waiting])
+        self._running: dict[Future[Report], Task] = {}
+        self._submit: Submit | None = None
+
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        """Afterwards, one more round takes in what the stopped tasks had done."""
+        try:
+            with self._cluster.watched(), self._cluster.batch() as self._submit:
+                yield
+        finally:
+            self._submit = None
+        wait(self._running, _LAST_REPORTS_SECONDS)
+
+    def open_nodes(self) -> list[OpenNode]:
+        return self._given_out() + self._queue.nodes()
+
+    def least_open_bound(self) -> int | None:
+        """None when the search is over."""
+        given_out = [node.bound for node in self._given_out()]
+        return min(given_out + self._queue.least_bounds(), default=None)
+
+    def open_share(self) -> int:
+        return sum(node.share for node in self.open_nodes())
+
+    def run_round(self, cutoff: int) -> list[list[int]]:
+        """Give out tasks, take in any that end soon, and return the assignments that they found."""
+        if self._submit:
+            self._give_out(self._submit, cutoff)
+        assignments = []
+        for future in wait(self._running, _POLL_SECONDS, FIRST_COMPLETED).done:
+            if self._submit or not (future.cancelled() or future.exception()):
+                report = future.result()
+                self._queue.extend(report.left + self._running[future].nodes[report.begun :])
+                del self._running[future]
+                self.nodes += report.nodes
+                self.root_bound = max(self.root_bound, report.root_bound)
+                self.spend(report.effort)
+                assignments += report.assignments
+        return assignments
+
+    def _given_out(self) -> list[OpenNode]:
+        return [node for task in self._running.values() for node, _ in task.nodes]
+
+    def _give_out(self, submit: Submit, cutoff: int) -> None:
+        tree, queue, threads = self._tree, self._queue, self._cluster.threads()
+        places = _TASKS_A_THREAD * threads
+        while queue and len(self._running) < places:
+            # While nodes are scarce, a short task soon brings back more.
+            earned = self.effort // (_PART * threads) if len(queue) >= threads else 0
+            allowance = min(max(earned, LEAST_ALLOWANCE), MOST_ALLOWANCE)
+            count = min(-(-len(queue) // places), _MOST_NODES[self._strong])
+            taken = [queue.pop() for _ in range(count)]
+            if nodes := [(node, start) for node, start in taken if node.bound < cutoff]:
+                shared = tree.problem, tree.model, tree.symmetries, self._strong
+                task = Task(*shared, nodes, cutoff, allowance)
+                try:
+                    self._running[submit(work_on, task)] = task
+                except BaseException:
+                    queue.extend(nodes)
+                    raise

@@ -1,0 +1,90 @@
+"""Raising one node's bound: when to look for cuts, when to certify, and when to give up.
+
+A certificate costs more than an iteration, and trails the iteration's own estimate by about
+debt ÷ (iterations so far). So one is taken when the estimate, less that lag, would prune the node,
+and otherwise only now and then. Each one tells the debt anew.
+"""
+
+import threading
+from collections.abc import Callable, Iterator
+from statistics import fmean
+
+from neac_qap.host.reference.strong.certificate import Certificate, Multipliers, certify
+from neac_qap.host.reference.strong.lifting import Lifted
+from neac_qap.host.reference.strong.regions import Regions
+from neac_qap.host.reference.strong.splitting import Iterate, Splitting
+
+# All of these are numbers of iterations.
+MOST_ITERATIONS = 1000
+BETWEEN_TUNINGS, BETWEEN_CERTIFICATES, BETWEEN_REVIEWS = 10, 3, 20
+COLD_TUNING, COLD_CUTS, COLD_REVIEWS = 20, 40, 100  # without a parent, these begin late
+# A node is given up if this many more, at its latest rate, would not prune it. The root's bound is
+# that of a stopped run, and every other node starts from its matrices.
+PATIENCE, ROOT_PATIENCE = 60, 200
+_FIRST_DEBT = 7  # times the estimated gain over the parent
+TRIAL_ITERATIONS = 24  # of a child that is only looked at
+
+
+class Ascent:
+    """Its methods raise LinAlgError if the numbers go wrong."""
+
+    def __init__(self, lifted: Lifted, start: Iterate | None, bound: int, cutoff: int) -> None:
+        self.splitting, self.iterations = Splitting(lifted, start), 0
+        self._lifted, self._warm = lifted, start is not None
+        self._inherited, self._cutoff = bound, cutoff
+        self._regions = start.cuts.regions if start and start.cuts else None
+        self._debt: float | None = None
+
+    def certificates(
+        self, patience: int, regions: Callable[[], Regions | None], stop: threading.Event
+    ) -> Iterator[Certificate]:
+        """Until one prunes the node, or it is given up. Only a cold start asks for the regions."""
+        reviewed: list[int] = []
+        best, certified_at = -1, 0
+        while self.iterations < MOST_ITERATIONS and not stop.is_set():
+            if not self._warm and self.iterations == COLD_CUTS - 1:
+                self._regions = regions()
+            multipliers = self._step()
+            review = self.iterations % BETWEEN_REVIEWS == 0
+            rested = self.iterations >= certified_at + BETWEEN_CERTIFICATES
+            if review or (self._warm and rested and self._looks_pruned(1.0)):
+                if (certificate := certify(self._lifted, multipliers)) is None:
+                    return
+                yield certificate
+                best, certified_at = max(best, certificate.bound), self.iterations
+                self._debt = (self.splitting.estimate - certificate.bound) * (self.iterations + 1)
+            reviewed += [best] * review
+            if best >= self._cutoff or (review and self._has_stalled(reviewed, patience)):
+                return
+
+    def estimated_gain(self, stop: threading.Event) -> float:
+        """Over the parent. The estimate swings, so the last third of a short trial is averaged."""
+        estimates = [float(self._inherited)]
+        while self.iterations < TRIAL_ITERATIONS and not stop.is_set():
+            self._step()
+            estimates.append(self.splitting.estimate)
+        return fmean(estimates[-TRIAL_ITERATIONS // 3 :]) - self._inherited
+
+    def _step(self) -> Multipliers:
+        multipliers = self.splitting.step()
+        self.iterations += 1
+        if self.iterations % BETWEEN_TUNINGS == 0:
+            if self._warm or self.iterations >= COLD_TUNING:
+                self.splitting.retune(multipliers)
+            # New cuts unsettle the certificate, which a node that is nearly pruned cannot afford.
+            if self._regions and not (self._warm and self._looks_pruned(1 / 3)):
+                self.splitting.renew_cuts(self._regions)
+        return multipliers
+
+    def _looks_pruned(self, caution: float) -> bool:
+        estimate = self.splitting.estimate
+        debt = _FIRST_DEBT * (estimate - self._inherited) if self._debt is None else self._debt
+        return estimate - caution * max(debt, 0) / self.iterations >= self._cutoff
+
+    def _has_stalled(self, reviewed: list[int], patience: int) -> bool:
+        """A cold start does not rise steadily, so its rate is taken over two reviews."""
+        span = 1 if self._warm else 2
+        if len(reviewed) <= span or not (self._warm or self.iterations >= COLD_REVIEWS):
+            return False
+        rate = (reviewed[-1] - reviewed[-1 - span]) / (span * BETWEEN_REVIEWS)
+        return patience * rate < self._cutoff - reviewed[-1]

@@ -1,0 +1,69 @@
+"""Which line to branch on. A line is a facility at each location, or each facility at a location.
+
+A child's subtree shrinks steeply with its gain, which is what its bound adds to its parent's. So
+the line with the least Σ gain⁻³ wins. The parent's iterate foretells the gain of cell c:
+
+    gain ∝ (Σ over d of N[c, d] · x_d)^0.32 ÷ (x_c + 0.003)^0.21
+
+where x holds the shares, and N the prices L + Z on the entries of Y. That is, a child gains if the
+parent has little use for its cell, and if the cell goes badly with those that the parent does use.
+The powers were fitted on six nodes with 15 to 22 facilities, and leave an error of about a sixth.
+
+Near the root a wrong choice is dear, so we look ahead: the hardest children of the best few lines
+get some iterations each, and their measured gains replace the foretold ones.
+"""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from neac_qap.host.reference.strong.lapack import Singles
+from neac_qap.host.reference.strong.lifting import Doubles
+
+Cell = tuple[int, int]
+Line = list[Cell]  # the cells whose children must be searched
+Flags = NDArray[np.bool_]
+
+STEEPNESS = 3
+LINES_TRIED, CHILDREN_TRIED = 4, 3
+LEAST_GAP = 2.2  # for looking ahead, in gains of the hardest child
+
+
+def foretold_gains(shares: Singles, slacks: Singles) -> Doubles:
+    """[row, column], but for one unknown factor."""
+    shares = shares.clip(0).astype(float)
+    against = (slacks[1:, 0] + slacks[1:, 1:] @ shares.ravel()).reshape(shares.shape)
+    gains: Doubles = (against + 1e-3 * against.mean()) ** 0.32 / (shares + 0.003) ** 0.21
+    return gains if (np.isfinite(gains) & (gains > 0)).all() else np.ones_like(gains)
+
+
+def best_lines(gains: Doubles, live: Flags, rows: Flags, columns: Flags) -> list[Line]:
+    """The best first. `rows` and `columns` mark those that are no mirror image of another."""
+    every = range(len(gains))
+    lines = [[(r, c) for c in every if live[r, c] and columns[c]] for r in every if rows[r]]
+    lines += [[(r, c) for r in every if live[r, c] and rows[r]] for c in every if columns[c]]
+    return sorted(lines, key=lambda line: _work(gains[cell] for cell in line))[:LINES_TRIED]
+
+
+def look_ahead(
+    lines: list[Line], gains: Doubles, gap: int, tried_gain: Callable[[Cell], float]
+) -> Line:
+    """The best by trial, unless the first trial shows too small a subtree to repay the rest."""
+
+    def hardest(line: Line) -> Line:
+        return sorted(line, key=lambda cell: gains[cell])[:CHILDREN_TRIED]
+
+    def tried_work(line: Line) -> float:
+        tried = hardest(line)
+        # The other children are taken to be foretold as badly as these.
+        part = _work(gains[cell] for cell in tried) / _work(gains[cell] for cell in line)
+        return _work(max(gap / 100, tried_gain(cell)) for cell in tried) / part
+
+    if not lines[0] or not gap > LEAST_GAP * tried_gain(hardest(lines[0])[0]):
+        return lines[0]
+    return min(lines, key=tried_work)
+
+
+def _work(gains: Iterable[float]) -> float:
+    return float(sum(gain**-STEEPNESS for gain in gains))
