@@ -31,6 +31,7 @@ def solve(
     engine: str = "auto",
     save: str | os.PathLike[str] | None = None,
     resume: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
 ) -> Result:
     """Find the assignment p of facilities to locations that minimises
 
@@ -64,5 +65,6 @@ def solve(
         engine=choose(Engine, engine),
         save=None if save is None else Path(save),
         resume=None if resume is None else Path(resume),
+        scheduler=scheduler,
     )
     return result_of(problem_from(flow, distance, linear, round, fix, forbid)._exact, options)

@@ -50,6 +50,9 @@ def solve(
     save: Annotated[Path | None, Option(metavar="FILE", help="Keep saving the run.")] = None,
     resume: Annotated[Path | None, Option(metavar="FILE", help="Go on from a saved run.")] = None,
     threads: common.Threads = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Run --method reference on this Dask cluster.")
+    ] = None,
     engine: common.EngineChoice = Engine.AUTO,
 ) -> None:
     """Find the optimal assignment, and say whether the run fitted in the store."""
@@ -65,6 +68,7 @@ def solve(
         save=save,
         resume=resume,
         stream_trace=True,
+        scheduler=scheduler,
     )
     problem = source.read(name)
     inputs = source.files(name)

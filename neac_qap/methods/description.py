@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Protocol
 
 from emulator import Machine, Program, assemble_file
 from emulator.orders import WORD_DIGITS
+from neac_qap.host.cluster import Cluster
 from neac_qap.host.estimates import Tree
 from neac_qap.host.reference import Progress
 from neac_qap.host.supervision import Findings, Supervisor
@@ -123,5 +124,6 @@ class HostRun(Protocol):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class HostMethod(Method):
-    begin: Callable[[Problem, Supervisor, int, Progress], HostRun]  # the number is the threads
+    # The number is the threads.
+    begin: Callable[[Problem, Supervisor, int, Progress, Cluster | None], HostRun]
     only_in_sweeps: bool = False

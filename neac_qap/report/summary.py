@@ -45,7 +45,8 @@ def summary(problem: Problem, outcome: Outcome) -> Sheet:
 
 def verdict(outcome: Outcome) -> str:
     result, store = outcome.result, outcome.result.store
-    stopped = "Interrupted" if outcome.interrupted else "Stopped at the limit"
+    stopped = "Stopped early" if outcome.gave_up else "Stopped at the limit"
+    stopped = "Interrupted" if outcome.interrupted else stopped
     what = f"{result.method}, n = {result.n}"
     if store is None:
         return (

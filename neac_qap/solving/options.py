@@ -31,6 +31,7 @@ class Options:
     resume: Path | None = None
     stream_trace: bool = False  # leave it out of the Result; the caller takes Outcome.steps
     max_nodes: int | None = None  # only a sweep sets it, for the host's methods
+    scheduler: str | None = None  # the address of a Dask cluster
 
     @property
     def trace_limit(self) -> int:
@@ -44,13 +45,18 @@ class Options:
         limit = self.time_limit
         if limit is not None and not (isinstance(limit, Real) and limit >= 0):
             raise InputError(f"--time-limit must be 0 or more seconds, not {limit}")
-        self.check_suits(self.method)
+        if self.scheduler is not None and not (isinstance(self.scheduler, str) and self.scheduler):
+            raise InputError(f"--scheduler must be an address, not {self.scheduler!r}")
+        if self.method or not self.resume:  # a saved run names its own
+            self.check_suits(self.method)
 
     def check_suits(self, method: Method | None) -> None:
         machine_only = {"--max-orders": self.max_orders is not None, "--trace": self.trace}
         for flag, given in machine_only.items():
             if given and isinstance(method, HostMethod):
                 raise InputError(f"{flag} is for the machine's methods, not for {method}")
+        if self.scheduler is not None and not isinstance(method, HostMethod):
+            raise InputError("--scheduler needs --method reference; the machine is one computer")
 
 
 def available_cores() -> int:

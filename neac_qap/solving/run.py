@@ -2,12 +2,14 @@
 
 import threading
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from emulator import Machine, Program
 from emulator.interrupts import deferred_interrupt
 from emulator.machine import STORE_WORDS
+from neac_qap.host.cluster import Cluster, connect
 from neac_qap.host.reference import Progress
 from neac_qap.host.supervision import Findings, Observer, Phase, Stage, Supervisor, unobserved
 from neac_qap.methods import DEFAULT, REFERENCE
@@ -39,6 +41,7 @@ class Outcome:
     machine_run: MachineRun | None = None
     interrupted: bool = False
     warnings: tuple[str, ...] = ()
+    gave_up: bool = False  # it stopped at no limit, and a warning says why
     unsaved: bool = False  # it stopped at a limit, and --save does not hold where
 
 
@@ -115,19 +118,34 @@ def _run_on_host(
 ) -> Outcome:
     admit(method, problem)
     supervisor.stage = Stage(method.name, Phase.SOLVING)
-    run = method.begin(problem, supervisor, threads, earlier.progress)
 
     def save(path: Path) -> None:
         save_search(
             path, SavedSearch(run.progress(), earlier.seconds + supervisor.seconds), problem
         )
 
-    with Autosaver(save, options) as saver:
-        run.advance(saver.save_if_due)
+    with _cluster(options.scheduler, supervisor) as cluster:
+        run = method.begin(problem, supervisor, threads, earlier.progress, cluster)
+        with Autosaver(save, options) as saver:
+            run.advance(saver.save_if_due)
+        seconds = earlier.seconds + supervisor.seconds
     findings = _meeting_demands(problem, run.findings)
-    result = _common_result(problem, method, findings, earlier.seconds + supervisor.seconds)
+    result = _common_result(problem, method, findings, seconds)
     unsaved = not (findings.proved or saver.up_to_date)
-    return Outcome(method, result, findings, warnings=tuple(saver.warnings), unsaved=unsaved)
+    warned, gave_up = tuple(saver.warnings), supervisor.gave_up
+    return Outcome(method, result, findings, warnings=warned, gave_up=gave_up, unsaved=unsaved)
+
+
+@contextmanager
+def _cluster(address: str | None, supervisor: Supervisor) -> Iterator[Cluster | None]:
+    if address is None:
+        yield None
+        return
+    before = supervisor.seconds
+    with connect(address) as cluster:
+        cluster.insist_on_our_release()
+        supervisor.discount(supervisor.seconds - before)  # it is start-up
+        yield cluster
 
 
 def _run_on_machine(

@@ -13,7 +13,9 @@ from neac_qap.problem import Problem
 class _TwinRun:
     """It keeps no open nodes, so a later run would begin again."""
 
-    def __init__(self, problem: Problem, supervisor: Supervisor, _: int, start: Progress) -> None:
+    def __init__(
+        self, problem: Problem, supervisor: Supervisor, _: int, start: Progress, __: object
+    ) -> None:
         self.findings = start.findings
         self._problem, self._supervisor, self._start = problem, supervisor, start
 
