@@ -11,6 +11,7 @@ import sys
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,6 +19,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from neac_qap.formats import load_problem
+from neac_qap.host.supervision import Observer, unobserved
 from neac_qap.methods import MACHINE_METHODS, named
 from neac_qap.methods.description import Method
 from neac_qap.problem import Problem
@@ -47,11 +49,15 @@ class Library:
     """A folder of instances. Any optimum proved from it must be the published one."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        lines = (folder / "optima.tsv").read_text().splitlines()
-        rows = [row for row in csv.DictReader(lines, delimiter="\t") if row["optimum"]]
+        self.folder, self.large = folder, folder.with_name("large")
+        rows = [row for row in _rows(folder / "optima.tsv") if row["optimum"]]
         self.sizes = {row["name"]: int(row["n"]) for row in rows}
         self.optima = {row["name"]: int(row["optimum"]) for row in rows}
+
+    @cached_property
+    def best_known(self) -> dict[str, int]:
+        """Of the instances in `large`."""
+        return {row["name"]: int(row["best known"]) for row in _rows(self.large / "best_known.tsv")}
 
     def problem(self, name: str) -> Problem:
         return load_problem(self._path(name))
@@ -67,8 +73,14 @@ class Library:
             linear=problem.linear[np.ix_(facilities, locations)],
         )
 
-    def solve(self, name: str, options: Options, problem: Problem | None = None) -> Outcome:
-        outcome = run_problem(problem or self.problem(name), options)
+    def solve(
+        self,
+        name: str,
+        options: Options,
+        problem: Problem | None = None,
+        observer: Observer = unobserved,
+    ) -> Outcome:
+        outcome = run_problem(problem or self.problem(name), options, observer)
         result = outcome.result
         print(f"{name} {result.method}: {result.status}, {result.seconds:.2f} s", file=sys.stderr)
         self.confirm(name, result.lower_bound, result.cost)
@@ -86,12 +98,17 @@ class Library:
         return command
 
     def confirm(self, name: str, lower_bound: float, cost: float | None) -> None:
-        optimum = self.optima[name]
+        optimum = self.optima[name] if name in self.optima else self.best_known[name]
         if lower_bound > optimum or (cost is not None and cost < optimum):
             raise SystemExit(f"{name}: bound {lower_bound} and cost {cost} exclude {optimum}")
 
     def _path(self, name: str) -> str:
-        return str(self.folder / f"{name}.dat")
+        usual = self.folder / f"{name}.dat"
+        return str(usual if usual.exists() else self.large / usual.name)
+
+
+def _rows(path: Path) -> list[dict[str, str]]:
+    return list(csv.DictReader(path.read_text().splitlines(), delimiter="\t"))
 
 
 def timed_command(*arguments: str) -> Command:

@@ -1,6 +1,5 @@
 """How good the reference's answer is where a proof is out of reach, beside SciPy's restarts."""
 
-import csv
 import time
 from statistics import mean
 
@@ -8,7 +7,6 @@ import numpy as np
 from scipy.optimize import quadratic_assignment
 
 from benchmarks.common import SPEED, Library, hardware, publish, table
-from neac_qap.formats import load_problem
 from neac_qap.methods import REFERENCE
 from neac_qap.problem import Problem
 from neac_qap.solving.options import Options
@@ -19,10 +17,8 @@ LEAST_N, SHORT_SECONDS, LONG_SECONDS = 40, 2, 20
 
 
 def measure(library: Library) -> None:
-    folder = library.folder.with_name("large")
-    lines = csv.DictReader((folder / "best_known.tsv").read_text().splitlines(), delimiter="\t")
-    known = {line["name"]: int(line["best known"]) for line in lines if int(line["n"]) >= LEAST_N}
-    problems = {name: load_problem(str(folder / f"{name}.dat")) for name in known}
+    known = library.best_known
+    problems = {name: each for name in known if (each := library.problem(name)).n >= LEAST_N}
     rows, columns = [], []
     for name, problem in problems.items():
         _ours(problem, 0.5)  # compiles whatever this problem needs

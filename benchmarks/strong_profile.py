@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from benchmarks.common import SPEED, Library, hardware, mebibytes, publish, table
-from neac_qap.host.reference.strong import node
+from neac_qap.host.reference.strong import ascent, node
+from neac_qap.host.reference.strong.cuts import Enforcer
 from neac_qap.host.reference.strong.lapack import one_blas_thread
 from neac_qap.host.reference.strong.splitting import Splitting
 from neac_qap.methods import REFERENCE
@@ -20,7 +21,8 @@ from neac_qap.solving.options import Options
 PROFILED, PROOF_SECONDS = ("nug20", "nug25"), 90 * 60
 _PARTS = {
     "iterations": (Splitting, "step"),
-    "certificates": (node, "certify"),
+    "the cuts' part of the iterations": (Enforcer, "correction"),
+    "certificates": (ascent, "certify"),
     "Gilmore–Lawler trials": (node.Job, "_searched_cheaply"),
 }
 

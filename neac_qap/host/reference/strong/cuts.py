@@ -78,7 +78,8 @@ class Cuts(NamedTuple):
         form, alone = np.zeros(((m - 1) ** 2 + 1,) * 2, np.float32), of_z[free].sum(axis=1)
         _by_pairs(form, side)[:] = (of_z + of_sigma)[free][..., None]
         form[:, 0] = -np.append(weights.sum(), alone if side == LOCATION else alone.T)
-        return (form + form.T) / 2
+        leftover: Reals = (form + form.T) / 2
+        return leftover
 
     def renewed(self, primal: Reals) -> "Cuts":
         """The active cuts, and those that Y violates most."""
