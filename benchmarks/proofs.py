@@ -40,7 +40,7 @@ def measure_cluster(library: Library) -> None:
             Options(REFERENCE, threads=2, scheduler=s) for s in (None, client.scheduler.address)
         )
         for options in here, there:
-            library.solve("nug20", options)  # loads and compiles everything
+            library.solve("had20", options)  # loads and compiles everything
         times = [library.solve(ON_A_CLUSTER, each).result.seconds for each in (here, there)]
         victims = list(client.run(os.getpid).values())[:1]
 

@@ -1,11 +1,14 @@
 """A Dask cluster, for a sweep's runs or for the pieces of one proof."""
 
+import ctypes
+import os
 import secrets
 import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
+from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
@@ -55,6 +58,7 @@ class Cluster:
     def batch(self) -> Iterator[Submit]:
         """When the block is left, its tasks are told to stop."""
         import cloudpickle
+        import dask
 
         name, executor = secrets.token_hex(8), self._client.get_executor(pure=False)
         gate = _gate(self._release)
@@ -62,7 +66,8 @@ class Cluster:
         def submit(function: Callable[..., Any], *arguments: Any) -> Future[Any]:
             # As bytes, which nobody opens before the gate has looked at the release.
             call = cloudpickle.dumps((_run, (name, function, arguments)))
-            future: Future[Any] = executor.submit(gate, call)
+            with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 TB"}):
+                future: Future[Any] = executor.submit(gate, call)  # the warning is not for users
             return future
 
         try:
@@ -160,7 +165,21 @@ class _Stop(threading.Event):
 def _run(batch: str, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     from distributed import get_worker
 
+    _keep_freed_memory()
     return function(*arguments, _Stop(batch, get_worker()))
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Dask has glibc hand back every large array, which slows an iteration by a third.
+
+    These are the thresholds that glibc would reach by itself.
+    """
+    trim, mmap = -1, -3
+    if "MALLOC_TRIM_THRESHOLD_" in os.environ:
+        with suppress(OSError, AttributeError, TypeError):  # some other C library
+            for threshold, mebibytes in (trim, 64), (mmap, 32):
+                ctypes.CDLL(None).mallopt(threshold, mebibytes << 20)
 
 
 def _stop(batch: str) -> None:

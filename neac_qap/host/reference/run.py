@@ -19,6 +19,8 @@ from neac_qap.host.reference.workers import Tree, Workers, plant_tree
 from neac_qap.host.supervision import Findings, Supervisor
 from neac_qap.problem import Problem
 
+_PORTIONS_BESIDE_A_CLUSTER = 8
+
 
 @dataclass
 class Progress:
@@ -178,9 +180,9 @@ class ReferenceRun:
         self.supervisor.stage = self.supervisor.stage._replace(hopeless=hopeless)
         portion = ROUND_EFFORT * (self.threads if hopeless else 1)
         self._unshared += spent * (most if hopeless else choice.WITH_HOPE)
-        if self.cluster:  # which may do far more than these threads, and must not wait for them
-            self._unshared = portion if hopeless else min(self._unshared, portion)
-        while self._unshared >= portion:
+        due = int(self._unshared // portion)
+        # A cluster may earn far more than these threads can spend, and must not wait for them.
+        for _ in range(min(due, _PORTIONS_BESIDE_A_CLUSTER) if self.cluster else due):
             self._unshared -= portion
             if not work.solutions.improve(portion, work.pool if hopeless else None):
                 return False
