@@ -1,6 +1,7 @@
 """A Dask cluster, for a sweep's runs or for the pieces of one proof."""
 
 import ctypes
+import logging
 import os
 import secrets
 import threading
@@ -110,8 +111,12 @@ def connect(address: str) -> Iterator[Cluster]:
     try:
         yield Cluster(client, address)
     finally:
+        # A client that is trying to reconnect logs a traceback as it closes.
+        log = logging.getLogger("distributed.client")
+        was_disabled, log.disabled = log.disabled, True
         with suppress(Exception):
             client.close(timeout=_ANSWER_SECONDS)
+        log.disabled = was_disabled
 
 
 def release() -> str:

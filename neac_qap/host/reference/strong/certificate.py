@@ -58,7 +58,8 @@ def certify(lifted: Lifted, multipliers: Multipliers) -> Certificate | None:
         largest += weight  # no entry of a cut passes 1
     if not largest * lifted.scale * m * m < 2.0**100:
         return None
-    total = np.concatenate([g, h, f]).T @ np.concatenate([h, g, -f])
+    total = np.concatenate([g, h]).T @ np.concatenate([h, g])
+    total -= f.T @ f
     total += lifted.costs
     if cuts:
         total += cuts.weighted_sum(np.float64)
@@ -124,7 +125,11 @@ def _assignment_bound(cells: Doubles, m: int, duals: Doubles, links: NDArray[np.
     method finds the best prices: it matches one more row at a time, along a shortest path.
     """
     for column in range(m):
-        duals[_PRICE, column], links[_OWNER, column], links[_REACHED, column] = 0.0, -1, -1
+        duals[_PRICE, column], links[_OWNER, column], links[_REACHED, column] = np.inf, -1, -1
+    # Each column's least cell is a good first price, which keeps the paths short.
+    for row in range(m):
+        for column in range(m):
+            duals[_PRICE, column] = min(duals[_PRICE, column], cells[row, column])
     for new_row in range(m):
         for column in range(m):
             duals[_PATH, column] = np.inf
