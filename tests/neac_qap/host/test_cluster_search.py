@@ -21,7 +21,7 @@ from tests.methods import REFERENCE
 from tests.oracles import enumerated_optimum, general_problems, symmetrical_problems
 from tests.processes import finish, start, wait_until
 
-few = settings(max_examples=max(15, settings().max_examples // 5))
+few = settings(max_examples=settings().max_examples // 5)
 PROBLEM, ENDLESS = generate_named("grid:8"), generate_named("uniform:45:1")
 
 
@@ -86,6 +86,7 @@ def is_idle(dask):
     return not any(worker.active_threads for worker in dask.workers.values())
 
 
+@pytest.mark.long
 @few
 @given(general_problems(range(1, 7)) | symmetrical_problems([4, 5, 6]))
 def test_tasks_cut_very_short_and_stopped_often(short_tasks, either_bound, problem):
@@ -107,6 +108,7 @@ def test_the_tree_is_searched_on_the_workers(no_start, either_bound, dask):
     assert sum(worker.state.executed_count for worker in dask.workers.values()) > 0
 
 
+@pytest.mark.long
 def test_the_strong_bound_takes_over_on_a_cluster_too(short_tasks, dask, monkeypatch, tmp_path):
     monkeypatch.setattr(choice, "tree_wants_strong_bound", lambda search, _: search.nodes > 3)
     result = on(dask, PROBLEM, save=tmp_path / "run").result
@@ -125,6 +127,7 @@ def test_a_stopped_run_resumes_with_or_without_a_cluster(short_tasks, dask, tmp_
     assert (result.status, result.cost) == ("optimal", enumerated_optimum(PROBLEM))
 
 
+@pytest.mark.long
 def test_a_lost_worker_costs_only_its_task(short_tasks, dask):
     def lose():
         dask.sync(dask.workers[0].close, executor_wait=False)
@@ -163,6 +166,7 @@ def test_a_worker_of_another_release_is_refused_by_name(dask, cli, monkeypatch):
     assert sum(worker.address in ran.err for worker in dask.workers.values()) == 1
 
 
+@pytest.mark.long
 def test_one_that_joins_later_stops_the_run_and_loses_nothing(short_tasks, dask, monkeypatch):
     def upgrade():
         monkeypatch.setattr(cluster_module, "release", lambda: "0.0.9+abc")

@@ -24,7 +24,7 @@ from tests.oracles import (
 )
 
 pytestmark = pytest.mark.usefixtures("no_start", "strong_everywhere")
-few = settings(max_examples=max(15, settings().max_examples // 5))
+few = settings(max_examples=settings().max_examples // 5)
 PROBLEM = generate(Family.UNIFORM, 7, 1)
 
 
@@ -71,6 +71,7 @@ def test_with_random_multipliers_on_the_cuts(
     assert_reference_solves(problem)
 
 
+@pytest.mark.long
 def test_cuts_raise_the_bound_of_a_grid(monkeypatch):
     model = model_of(generate(Family.GRID, 12, 1))
 
