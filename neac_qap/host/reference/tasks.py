@@ -3,7 +3,6 @@
 import threading
 from typing import NamedTuple
 
-from neac_qap.host.reference.open_nodes import OpenNode
 from neac_qap.host.reference.scaling import Model
 from neac_qap.host.reference.strong.lapack import one_blas_thread
 from neac_qap.host.reference.strong.node import Job, Waiting
@@ -44,17 +43,12 @@ def work_on(task: Task, stop: threading.Event) -> Report:
 
 
 def _cheaply(tree: Tree, task: Task, stop: threading.Event) -> Report:
-    workers, cutoff = Workers(tree, [node for node, _ in reversed(task.nodes)]), task.cutoff
-    assignments: list[list[int]] = []
-    while workers.effort < task.allowance and not stop.is_set():
-        if workers.least_open_bound() is None:
-            break
-        found = workers.run_round(cutoff, task.allowance)
-        assignments, cutoff = assignments + found, tree.cutoff_after(found, cutoff)
-    left: list[OpenNode] = workers.open_nodes()
-    return Report(
-        assignments, [(node, None) for node in left], len(task.nodes), workers.nodes, workers.effort
+    workers = Workers(tree, [node for node, _ in reversed(task.nodes)])
+    assignments = workers.run_until(
+        lambda: workers.effort >= task.allowance or stop.is_set(), task.cutoff, task.allowance
     )
+    left: list[Waiting] = [(node, None) for node in workers.open_nodes()]
+    return Report(assignments, left, len(task.nodes), workers.nodes, workers.effort)
 
 
 def _strongly(tree: Tree, task: Task, stop: threading.Event) -> Report:

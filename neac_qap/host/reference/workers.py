@@ -95,6 +95,14 @@ class Workers(Prospects):
         self.spend(effort * found.count(False))
         return [assignment_reached(space) for space, hit in zip(busy, found, strict=True) if hit]
 
+    def run_until(self, enough: Callable[[], bool], cutoff: int, effort: int) -> list[list[int]]:
+        """Rounds of that effort, with a cutoff that follows what they find."""
+        assignments: list[list[int]] = []
+        while self.least_open_bound() is not None and not enough():
+            found = self.run_round(cutoff, effort)
+            assignments, cutoff = assignments + found, self._tree.cutoff_after(found, cutoff)
+        return assignments
+
     def _busy(self) -> list[Workspace]:
         return [space for space in self._spaces if space.counters[OPEN]]
 

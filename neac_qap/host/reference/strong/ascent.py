@@ -1,6 +1,6 @@
 """Raising one node's bound: when to look for cuts, when to certify, and when to give up.
 
-A certificate costs more than an iteration, and trails the iteration's own estimate by about
+A certificate costs about as much as an iteration, and trails the iteration's own estimate by about
 debt ÷ (iterations so far). So one is taken when the estimate, less that lag, would prune the node,
 and otherwise only now and then. Each one tells the debt anew.
 """

@@ -10,7 +10,7 @@ import numpy as np
 from emulator.memory import require_room
 from neac_qap.host.reference import choice
 from neac_qap.host.reference.open_nodes import OpenNode, Path, free_members
-from neac_qap.host.reference.strong.ascent import PATIENCE, ROOT_PATIENCE, TRIAL_ITERATIONS, Ascent
+from neac_qap.host.reference.strong.ascent import PATIENCE, ROOT_PATIENCE, Ascent
 from neac_qap.host.reference.strong.branching import (
     Cell,
     Line,
@@ -67,13 +67,13 @@ class Job:
         self._best = None  # it is large, and a job may wait long to be taken in
 
     def _searched_cheaply(self, stop: threading.Event) -> bool:
-        workers, effort = Workers(self._tree, [self.node]), choice.iteration_effort(self._m) // 2
-        while workers.least_open_bound() is not None and not stop.is_set():
-            if self._m > 2 and choice.node_wants_strong_bound(workers, self._m):
-                break
-            found = workers.run_round(self._cutoff, effort)
-            self.assignments += found
-            self._cutoff = self._tree.cutoff_after(found, self._cutoff)
+        workers, m = Workers(self._tree, [self.node]), self._m
+
+        def enough() -> bool:
+            return stop.is_set() or (m > 2 and choice.node_wants_strong_bound(workers, m))
+
+        self.assignments = workers.run_until(enough, self._cutoff, choice.iteration_effort(m) // 2)
+        self._cutoff = self._tree.cutoff_after(self.assignments, self._cutoff)
         self.nodes, self.effort = workers.nodes, workers.effort
         return workers.least_open_bound() is None or stop.is_set()
 
@@ -108,8 +108,9 @@ class Job:
         @cache
         def tried_gain(cell: Cell) -> float:
             ascent = self._ascent(self._path_with(cell), iterate and Start(iterate, cell))
-            self.effort += choice.iteration_effort(self._m) * TRIAL_ITERATIONS
-            return ascent.estimated_gain(stop)
+            gain = ascent.estimated_gain(stop)
+            self.effort += ascent.iterations * choice.iteration_effort(self._m)
+            return gain
 
         chosen = self._survivors(lines[0], gains)
         large = len(self.node.path) <= DEEPEST_LOOK_AHEAD and self._m >= FEWEST_FOR_LOOK_AHEAD
