@@ -156,7 +156,10 @@ def _gate(expected: str | None) -> Callable[[bytes | None], Any]:
 
 
 class _Stop(threading.Event):
-    """Set by the client, or by a worker's closing, as it does when its scheduler is lost."""
+    """Set by the client, or by a worker's closing, as it does when its scheduler is lost.
+
+    Neither wakes a thread that waits, so a task must ask `is_set`.
+    """
 
     def __init__(self, batch: str, worker: Any) -> None:
         super().__init__()

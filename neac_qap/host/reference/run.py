@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from emulator.interrupts import Abandoned
 from emulator.memory import require_room
@@ -12,12 +12,15 @@ from neac_qap.host.cluster import Cluster, ClusterError
 from neac_qap.host.reference import choice
 from neac_qap.host.reference.heuristic.population import ROUND_EFFORT
 from neac_qap.host.reference.open_nodes import ROOT, WHOLE_TREE, OpenNode, Path
-from neac_qap.host.reference.prospects import Prospects
 from neac_qap.host.reference.scaling import Model
 from neac_qap.host.reference.start import Solutions
 from neac_qap.host.reference.workers import Tree, Workers, plant_tree
 from neac_qap.host.supervision import Findings, Supervisor
 from neac_qap.problem import Problem
+
+# The searches that need SciPy are imported when they begin, because that is slow.
+if TYPE_CHECKING:
+    from neac_qap.host.reference.cluster_search import ClusterSearch
 
 _PORTIONS_BESIDE_A_CLUSTER = 8
 
@@ -126,8 +129,7 @@ class ReferenceRun:
 
     def _search_cheaply(self, work: _Work) -> None:
         n = self.problem.n
-        with self._searching(work, strong=False) as search:
-            assert isinstance(search, Prospects)
+        with self._cheap_search(work) as search:
             search.effort = self._progress.effort
             while not (self._may_go_strong and choice.tree_wants_strong_bound(search, n)):
                 goes_on = self._run_round(work, search)
@@ -143,7 +145,7 @@ class ReferenceRun:
     def _search_strongly(self, work: _Work) -> None:
         n, shared = self.problem.n, 0
         self._unshared += choice.beside_the_first_node(n)
-        with self._searching(work, strong=True) as search:
+        with self._strong_search(work) as search:
             while self._run_round(work, search):
                 spent, shared = search.effort - shared, search.effort
                 cutoff = work.tree.model.cutoff(self.findings.best_cost)
@@ -152,26 +154,38 @@ class ReferenceRun:
                     return
 
     @contextmanager
-    def _searching(self, work: _Work, strong: bool) -> Iterator[_Search]:
-        """The imports wait, because SciPy's are slow."""
-        tree, waiting = work.tree, self._waiting(work.tree.model)
+    def _cheap_search(self, work: _Work) -> Iterator["Workers | ClusterSearch"]:
         if self.cluster:
-            from neac_qap.host.reference.cluster_search import ClusterSearch
+            yield from self._cluster_search(work, self.cluster, strong=False)
+            return
+        search = Workers(work.tree, self._waiting(work), self.threads, work.pool)
+        self._begin(search, work)
+        yield search
 
-            afar = ClusterSearch(tree, waiting, self.cluster, strong)
-            with afar.working():
-                yield self._begin(afar, tree.model)
-            if not self.findings.proved:
-                self._run_round(work, afar)
-        elif strong:
-            require_room(choice.strong_mebibytes(self.problem.n, self.threads), "the strong bound")
-            from neac_qap.host.reference.strong.search import StrongSearch
+    @contextmanager
+    def _strong_search(self, work: _Work) -> Iterator[_Search]:
+        if self.cluster:
+            yield from self._cluster_search(work, self.cluster, strong=True)
+            return
+        require_room(choice.strong_mebibytes(self.problem.n, self.threads), "the strong bound")
+        from neac_qap.host.reference.strong.search import StrongSearch
 
-            here = StrongSearch(tree, waiting, self.threads, work.pool)
-            with here.working(self.supervisor):
-                yield self._begin(here, tree.model)
-        else:
-            yield self._begin(Workers(tree, waiting, self.threads, work.pool), tree.model)
+        search = StrongSearch(work.tree, self._waiting(work), self.threads, work.pool)
+        with search.working(self.supervisor):
+            self._begin(search, work)
+            yield search
+
+    def _cluster_search(
+        self, work: _Work, cluster: Cluster, strong: bool
+    ) -> Iterator["ClusterSearch"]:
+        from neac_qap.host.reference.cluster_search import ClusterSearch
+
+        search = ClusterSearch(work.tree, self._waiting(work), cluster, strong)
+        with search.working():
+            self._begin(search, work)
+            yield search
+        if not self.findings.proved:
+            self._run_round(work, search)
 
     def _share_out(
         self, work: _Work, spent: int, hopeless: bool, most: float = choice.WITHOUT_HOPE
@@ -190,14 +204,14 @@ class ReferenceRun:
         work.pause()
         return True
 
-    def _waiting(self, model: Model) -> list[OpenNode]:
-        if (saved := self._progress.open_nodes) is None:
+    def _waiting(self, work: _Work) -> list[OpenNode]:
+        saved, model = self._progress.open_nodes, work.tree.model
+        if saved is None:
             return [ROOT]
         return [OpenNode(path, model.value_bound(bound), share) for path, bound, share in saved]
 
-    def _begin(self, search: _Search, model: Model) -> _Search:
-        self._search, self._earlier_nodes = (search, model), self.findings.nodes
-        return search
+    def _begin(self, search: _Search, work: _Work) -> None:
+        self._search, self._earlier_nodes = (search, work.tree.model), self.findings.nodes
 
     def _run_round(self, work: _Work, search: _Search) -> bool:
         """Bring the findings up to date with one more round, and say whether to go on."""
