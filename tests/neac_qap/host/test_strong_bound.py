@@ -132,6 +132,15 @@ def test_the_negative_part_is_followed_as_the_matrix_drifts():
     assert np.allclose(-factor.T @ factor, vectors * values.clip(max=0) @ vectors.T, atol=2e-3)
 
 
+def test_vectors_that_were_dropped_are_found_again():
+    turn = np.linalg.qr(np.random.default_rng(0).normal(size=(120, 120)))[0]
+    part, ranks = NegativePart(), []
+    for negative in [40] + [10] * 6 + [40] * 2:
+        values = np.append(np.arange(119) - negative + 0.5, 900)
+        ranks.append(len(part.factor((turn * values @ turn.T).astype(np.float32))))
+    assert ranks[6] == 10 and ranks[7] < 40 and ranks[8] == 40
+
+
 def test_a_matrix_that_is_not_finite_is_not_decomposed():
     with pytest.raises(np.linalg.LinAlgError):
         lapack.eigh(np.full((3, 3), np.nan, np.float32))

@@ -10,7 +10,9 @@ import numpy as np
 
 from neac_qap.host.reference.strong.lapack import Singles, eigh
 
-_SPARE_VECTORS = 16  # just above zero, ready for eigenvalues that cross it
+# Spare vectors lie just above zero, ready for eigenvalues that cross it. Many do in the first steps
+# after a decomposition. Later the negative part mostly shrinks, and each idle vector costs time.
+_FIRST_SPARES, _LATER_SPARES, _FIRST_STEPS = 16, 6, 3
 _STEPS_BETWEEN_DECOMPOSITIONS = 40
 _CENTRE = 0.6  # of the rest of the spectrum, as a part of its range
 
@@ -20,7 +22,7 @@ class NegativePart:
         """A matrix that is not yet settled changes fast, and at first is decomposed more often."""
         self._steps_left, self._interval = 0, _STEPS_BETWEEN_DECOMPOSITIONS if settled else 3
         self._basis = self._top = np.zeros((0, 0), np.float32)
-        self._centre = 0.0
+        self._centre, self._steps_followed = 0.0, 0
 
     def factor(self, matrix: Singles) -> Singles:
         """F, such that the negative part is close to −FᵀF."""
@@ -28,8 +30,9 @@ class NegativePart:
             self._steps_left -= 1
             with suppress(np.linalg.LinAlgError):
                 return self._follow(matrix)
+        self._steps_followed = 0
         values, vectors = eigh(matrix.copy())
-        kept = int(np.searchsorted(values, 0)) + _SPARE_VECTORS
+        kept = int(np.searchsorted(values, 0)) + _FIRST_SPARES
         # Following most of the spectrum would cost as much as finding it all.
         if kept < 0.6 * len(values):
             self._steps_left, self._basis = self._interval - 1, vectors[:kept].copy()
@@ -41,6 +44,10 @@ class NegativePart:
         basis = self._basis
         images: Singles = basis @ matrix
         values, turns = eigh(images @ basis.T, basis @ basis.T)
+        self._steps_followed += 1
+        if self._steps_followed > _FIRST_STEPS:
+            kept = np.searchsorted(values, 0) + _LATER_SPARES
+            values, turns = values[:kept], turns[:kept]
         basis = turns @ basis
         residuals = turns @ images - values[:, None] * basis
         # The rest of the spectrum is treated as one value, but for the top, which stands far off.
