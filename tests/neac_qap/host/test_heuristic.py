@@ -3,6 +3,7 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -46,6 +47,24 @@ def test_a_walk_keeps_every_value_and_every_change_exact(problem, rng):
         exchanged[[r, s]] = exchanged[[s, r]]
         assert walker.change[r, s] == value(model, exchanged) - now
     assert walker.counters[walk.BEST_VALUE] == value(model, walker.best) - origin
+
+
+@pytest.mark.parametrize("n", [2, 16, 17, 40])
+def test_a_step_is_the_first_of_the_best_that_are_allowed(n):
+    walker = walk.new_walker(model_of(generate_named(f"uniform:{n}:1")))
+    rng = np.random.default_rng(n)
+    for record in -40, -25, -20, 0:
+        # The padding and the lower triangle get tempting values too.
+        walker.change[:] = rng.integers(-30, 30, walker.change.shape)
+        walker.tabu_until[:] = rng.integers(4, size=walker.change.shape)
+        walker.counters[[walk.STEP, walk.BEST_VALUE]] = 0, record
+        allowed = [
+            pair
+            for pair in combinations(range(n), 2)
+            if walker.tabu_until[pair] == 0 or walker.change[pair] < record
+        ]
+        best = min(allowed, key=walker.change.__getitem__, default=(-1, -1))
+        assert walk._best_exchange(walker) == best
 
 
 def proposals(problem, threads, rounds):

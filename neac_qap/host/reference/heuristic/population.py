@@ -34,7 +34,7 @@ class Population:
         self._walkers = [walk.new_walker(model)]  # more are made when there is a pool for them
         first = self._walkers[0]
         self._take_steps = supervisor.prepare(walk.take_steps, first, 0, brief=self._n <= BRIEF_N)
-        self._step_effort = 6 * self._n + first.flows.nbytes // 40
+        self._step_effort = walk.step_effort(first)
         self._walk_steps = (walk.STEPS_A_FACILITY + 1) * self._n
         self._children = 0
         self._members: list[_Member] = []
@@ -99,8 +99,10 @@ class Population:
     def _take_in(self, child: _Member) -> None:
         """It competes with the member most like it, if they are alike, or else with the worst."""
         members = self._members
+        places = np.array([member.place for member in members]).reshape(-1, self._n)
+        moved = (places != child.place).sum(axis=1).tolist()
         # Equal values are mostly mirror images of one assignment.
-        apart = [int((m.place != child.place).sum()) * (m.value != child.value) for m in members]
+        apart = [k * (m.value != child.value) for k, m in zip(moved, members, strict=True)]
         is_best = all(child.value < member.value for member in members)
         self._idle_children = 0 if is_best else self._idle_children + 1
         if members and 5 * min(apart) < self._n:

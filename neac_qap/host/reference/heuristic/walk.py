@@ -1,4 +1,4 @@
-"""Tabu search over exchanges of two facilities, with every loop along a row.
+"""Tabu search over exchanges of two facilities, sixteen columns at a time.
 
 The model's value is a sum over layers (A, B): one layer (2F, D) if both matrices are symmetric, and
 otherwise (F, D) and (Fᵀ, Dᵀ). With facility k at location p_k, and the others staying put,
@@ -12,6 +12,8 @@ Exchanging u and v gives each layer α = A[u] − A[v], β = B[p_v] − B[p_u] a
     G[i, x] += α_i · β_x            Δ[r, s] += (α_r − α_s) · (γ_s − γ_r)   unless r or s is u or v
 
 so a step takes time of the order of n². The sums may wrap on the way, but every G and Δ fits.
+
+A row is only a few loads long, so the inner loops go down the columns.
 """
 
 import math
@@ -62,7 +64,8 @@ def new_walker(model: Model) -> Walker:
     # An exchange removes two facilities' costs and adds two, and none of those is negative.
     ranked = sum(np.sort(a) @ np.sort(b, axis=None)[-n:] for a, b in layers)
     dtype = np.int32 if 2 * (int(np.max(ranked)) + int(linear.max())) < 2**31 - 1 else np.int64
-    width = math.ceil(n / WIDTH) * WIDTH
+    # An odd number of loads to a row, or a column would crowd into a few sets of the cache.
+    width = (math.ceil(n / WIDTH) | 1) * WIDTH
 
     def padded(values: Any) -> Values:
         """Rows that begin on a cache line load faster."""
@@ -90,6 +93,12 @@ def new_walker(model: Model) -> Walker:
         best=np.arange(n),
         counters=np.zeros(8, np.int64),
     )
+
+
+def step_effort(walker: Walker) -> int:
+    """In the tree's units."""
+    n = len(walker.place)
+    return 6 * n + walker.flows[..., : math.ceil(n / WIDTH) * WIDTH].nbytes // 40
 
 
 def begin(walker: Walker, start: Indices, walks: int, seed: int) -> None:
@@ -152,15 +161,18 @@ def _best_exchange(walker: Walker) -> tuple[int, int]:
     change, counters, far, n = walker.change, walker.counters, walker.far, len(walker.place)
     step, record = counters[STEP] + 1, max(-far, min(far, counters[BEST_VALUE] - counters[VALUE]))
     lowest, u, lanes = far, -1, positions(change)
-    for r in range(n - 1):
-        in_row = lanes * 0 + far
-        for start in range((r + 1) // WIDTH * WIDTH, n, WIDTH):
+    for start in range(0, n, WIDTH):
+        lows, rows = lanes * 0 + far, lanes * 0  # each lane's least, and the first row that has it
+        columns = where(lanes < n - start, lanes + start, 0)
+        for r in range(min(n, start + WIDTH) - 1):
             delta, is_free = load(change, (r, start)), load(walker.tabu_until, (r, start)) < step
             allowed = where(is_free, delta, where(delta < record, delta, far))
-            allowed = where(lanes < r + 1 - start, far, where(lanes < n - start, allowed, far))
-            in_row = minimum(in_row, allowed)
-        if least(in_row) < lowest:
-            lowest, u = least(in_row), r
+            allowed = where(columns < r + 1, far, allowed)
+            rows, lows = where(allowed < lows, r, rows), minimum(lows, allowed)
+        low = least(lows)
+        row = least(where(lows == low, rows, n))
+        if low < lowest or (low == lowest and row < u):
+            lowest, u = low, row
     for v in range(u + 1, n if u >= 0 else 0):
         if change[u, v] == lowest and (walker.tabu_until[u, v] < step or lowest < record):
             return u, v
@@ -186,25 +198,29 @@ def _exchange(walker: Walker, u: int, v: int, tenure: int) -> None:
             store(vectors, (layer, BETA, start), beta)
         for k in range(n):
             vectors[layer, GAMMA, k] = vectors[layer, BETA, place[k]]
-        for r in range(n):
-            alpha_r, gamma_r = vectors[layer, ALPHA, r], vectors[layer, GAMMA, r]
-            for start in range(0, n if alpha_r else 0, WIDTH):
-                added = load(vectors, (layer, BETA, start)) * alpha_r
+        for start in range(0, n, WIDTH):
+            alphas = load(vectors, (layer, ALPHA, start))
+            betas = load(vectors, (layer, BETA, start))
+            gammas = load(vectors, (layer, GAMMA, start))
+            for r in range(n):
+                added = betas * vectors[layer, ALPHA, r]
                 store(walker.cost_at, (r, start), load(walker.cost_at, (r, start)) + added)
-            for start in range((r + 1) // WIDTH * WIDTH, n, WIDTH):
-                alphas = load(vectors, (layer, ALPHA, start)) - alpha_r
-                gammas = load(vectors, (layer, GAMMA, start)) - gamma_r
-                store(change, (r, start), load(change, (r, start)) - alphas * gammas)
+            for r in range(min(n, start + WIDTH) - 1):
+                lost = (alphas - vectors[layer, ALPHA, r]) * (gammas - vectors[layer, GAMMA, r])
+                store(change, (r, start), load(change, (r, start)) - lost)
     for moved in (u, v):
         _renew_exchanges_of(walker, moved)
 
 
 @part
-def _renew_exchanges_of(walker: Walker, r: int) -> None:
+def _renew_exchanges_of(walker: Walker, facility: int) -> None:
+    """Unsigned indices spare numba its test for negative ones."""
     place, g, barred = walker.place, walker.cost_at, walker.barred_until
-    x, own = place[r], np.int64(g[r, place[r]])
-    for s in range(len(place)):
-        y, low, high = place[s], min(r, s), max(r, s)
+    r, x = np.uint64(facility), np.uint64(place[facility])
+    own = np.int64(g[r, x])
+    for other in range(len(place)):
+        s, y = np.uint64(other), np.uint64(place[other])
+        low, high = np.uint64(min(facility, other)), np.uint64(max(facility, other))
         pair = np.int64(walker.pair_flow[r, s]) * walker.pair_distance[x, y]
         walker.change[low, high] = pair - own + g[r, y] + g[s, x] - g[s, y]
         walker.tabu_until[low, high] = min(barred[r, y], barred[s, x])
