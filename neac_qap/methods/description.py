@@ -21,6 +21,7 @@ class Walk(NamedTuple):
 
     findings: Findings
     checksum: int  # as a PunchLog's
+    cells_visited: int
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

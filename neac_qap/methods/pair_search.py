@@ -92,8 +92,8 @@ def _walk_on_the_host(problem: Problem, supervisor: Supervisor, infinity: int) -
         nonlocal checksum
         checksum = extend_checksum(checksum, np.minimum(branchings, infinity))
 
-    findings = twin.run_twin(problem, supervisor, as_if_punched).findings
-    return Walk(findings, checksum)
+    run = twin.run_twin(problem, supervisor, as_if_punched)
+    return Walk(run.findings, checksum, run.cells_visited)
 
 
 def pair_method(name: str, rank: int, style: Style, source: str) -> MachineMethod:

@@ -11,6 +11,7 @@ from neac_qap.solving.result import Result, accesses
 from neac_qap.solving.run import Outcome
 from neac_qap.studies.compare import baseline
 
+_Figure = Callable[[Result], float | None]
 _COUNTS = {
     "peak words": "store.peak",
     "  program": "store.program",
@@ -29,15 +30,15 @@ def comparison(problem: Problem, outcomes: dict[Method, Outcome], store_words: i
     others = [result for result in results if result is not base]
     blanks = [""] * len(others)
 
-    def ratio(result: Result, figure: Callable[[Result], float]) -> str:
+    def ratio(result: Result, figure: _Figure) -> str:
+        own, divisor = figure(result), figure(base)
         # Counts from runs that stopped at different places make no ratio.
         complete = result.status == base.status == "optimal"
-        return ratio_text(figure(result) / figure(base)) if complete and figure(base) else "-"
+        return ratio_text(own / divisor) if complete and own is not None and divisor else "-"
 
-    def row(
-        title: str, figure: Callable[[Result], float], show: Callable[[float], str]
-    ) -> list[str]:
-        return [title, *(show(figure(r)) for r in results), *(ratio(r, figure) for r in others)]
+    def row(title: str, figure: _Figure, show: Callable[[float], str]) -> list[str]:
+        shown = ("-" if value is None else show(value) for value in map(figure, results))
+        return [title, *shown, *(ratio(result, figure) for result in others)]
 
     costs = [outcome.findings.cost for outcome in outcomes.values()]
     rows = [
@@ -45,6 +46,8 @@ def comparison(problem: Problem, outcomes: dict[Method, Outcome], store_words: i
         ["cost", *("-" if cost is None else amount(problem, cost) for cost in costs), *blanks],
         *(row(title, attrgetter(field), "{:,}".format) for title, field in _COUNTS.items()),
         row("all traffic", accesses, "{:,}".format),
+        row("cells visited", attrgetter("cells_visited"), "{:,}".format),
+        row("accesses for each cell", _accesses_per_cell, "{:,.1f}".format),
         row("period time (estimated)", attrgetter("period_seconds"), duration),
         ["checked", *("yes" if result.checked else "no" for result in results), *blanks],
     ]
@@ -53,6 +56,10 @@ def comparison(problem: Problem, outcomes: dict[Method, Outcome], store_words: i
     notes = [note for result in results if (note := _caveat(result))]
     notes += [f"In {m}, {m.caveat}." for m in outcomes if isinstance(m, MachineMethod) and m.caveat]
     return Sheet("", rows, notes, header)
+
+
+def _accesses_per_cell(result: Result) -> float | None:
+    return accesses(result) / result.cells_visited if result.cells_visited else None
 
 
 def fit_verdict(result: Result) -> str:

@@ -79,8 +79,9 @@ def check_text(outcome: Outcome) -> str:
     result = outcome.result
     if not result.checked:
         return "not made" if result.fits else "no optimum to check"
-    tree = ", and the twin the tree" if outcome.method.search.twin else ""
-    return f"the reference solver confirms the optimum{tree}"
+    if outcome.method.search.twin:
+        return "passed: the host found the same optimum, and walked the same tree"
+    return "passed: the host found the same optimum"
 
 
 def advice(problem: Problem, outcome: Outcome) -> list[str]:

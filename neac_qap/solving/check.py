@@ -29,6 +29,12 @@ def check_solution(problem: Problem, findings: Findings) -> None:
         raise CheckError(f"the machine's assignment {places} does not cost {findings.cost}")
 
 
+class Confirmation(NamedTuple):
+    """What a check that ran to its end adds to the result."""
+
+    cells_visited: int | None  # None if the search has no twin to count them
+
+
 class _Evidence(NamedTuple):
     optimum: Findings
     tree: Walk | None  # if the search has a twin, and the optimum was proved
@@ -65,8 +71,8 @@ class Check:
             except RuntimeError:  # no thread could be started
                 self._threads = 1
 
-    def confirms(self, log: PunchLog) -> bool:
-        """False if it was stopped first. Raises CheckError if it disagrees."""
+    def confirms(self, log: PunchLog) -> Confirmation | None:
+        """Finish the check. Return None if it is stopped, and raise CheckError if it fails."""
         self._awaited.set()
         if self._beside is None:
             return _agrees(self._gather(self._solve.interrupt, self._threads), log)
@@ -103,17 +109,17 @@ class Check:
         return supervisor
 
 
-def _agrees(evidence: _Evidence, log: PunchLog) -> bool:
+def _agrees(evidence: _Evidence, log: PunchLog) -> Confirmation | None:
     claimed, (optimum, tree) = log.findings, evidence
     if optimum.proved and optimum.cost != claimed.cost:
         raise CheckError(
             f"the machine's optimum is {claimed.cost}, but the reference's is {optimum.cost}"
         )
     if tree is None:
-        return optimum.proved
+        return Confirmation(cells_visited=None) if optimum.proved else None
     walked = tree.findings
     if walked.proved and (tree.checksum, walked.nodes) != (log.checksum, claimed.nodes):
         raise CheckError(
             f"the machine's tree of {claimed.nodes:,} nodes is not the twin's of {walked.nodes:,}"
         )
-    return walked.proved
+    return Confirmation(tree.cells_visited) if walked.proved else None

@@ -51,6 +51,7 @@ class Result:
     facility_names: tuple[str, ...] | None = None
     location_names: tuple[str, ...] | None = None
     program: str | None = field(default=None, kw_only=True)  # which of its method's was loaded
+    cells_visited: int | None = field(default=None, kw_only=True)  # as the twin counted them
     trace: tuple[Step, ...] | None = None
 
 

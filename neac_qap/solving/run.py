@@ -182,7 +182,7 @@ def _run_on_machine(
 
             run.advance(supervisor, options.max_orders, between_slices)
         check_solution(problem, run.log.findings)
-        checked = options.check and run.machine.halted and check.confirms(run.log)
+        confirmation = check.confirms(run.log) if options.check and run.machine.halted else None
     findings = _meeting_demands(problem, run.log.findings)
     result = replace(
         _common_result(problem, run.method, findings, run.seconds),
@@ -190,7 +190,8 @@ def _run_on_machine(
         store=run.store_use(),
         traffic=run.traffic(),
         period_seconds=run.machine.period_seconds,
-        checked=checked or None,
+        checked=True if confirmation else None,
+        cells_visited=confirmation.cells_visited if confirmation else None,
         program=run.method.name_of(run.machine.program),
         trace=tuple(steps_of(problem, run)) if options.trace and not options.stream_trace else None,
     )

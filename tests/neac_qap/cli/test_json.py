@@ -28,6 +28,7 @@ def test_every_key(cli, tmp_path, method, resumed):
         )
         assert set(stopped) == set(KEYS)
         assert (stopped["status"], stopped["fits"], stopped["checked"]) == ("stopped", None, None)
+        assert stopped["cells_visited"] is None
         assert stopped["lower_bound"] <= enumerated_optimum(problem)
         options = ["--resume", tmp_path / "r"]
     found = json.loads(cli("solve", NAME, *options, "--json").out)
@@ -37,6 +38,7 @@ def test_every_key(cli, tmp_path, method, resumed):
     assert problem.cost([at - 1 for at in found.pop("assignment")]) == optimum
     assert found.pop("seconds") >= 0 and found.pop("nodes") >= 1
     assert found.pop("root_bound") <= optimum
+    assert (found.pop("cells_visited") is None) == (method.search.twin is None)
     store, traffic, period = (found.pop(key) for key in ("store", "traffic", "period_seconds"))
     if on_machine:
         assert store.pop("capacity") == 2048

@@ -39,6 +39,21 @@ def test_compare_divides_each_method_by_the_full_matrix(cli, tmp_path):
     assert all(method in (tmp_path / "p.svg").read_text() for method in methods)
 
 
+def test_compare_prints_the_cells_that_the_twin_counted(cli):
+    def printed(*options):
+        lines = cli("compare", "grid:6", *options).out.splitlines()
+        return [next(x.split()[-3:] for x in lines if x.startswith(t)) for t in ("cells", "access")]
+
+    results = json.loads(cli("compare", "grid:6", "--json").out).values()
+    (cells,) = {result["cells_visited"] for result in results}
+    streaming, full = (sum(result["traffic"].values()) / cells for result in results)
+    assert printed() == [
+        [f"{cells:,}", f"{cells:,}", "1.00"],
+        [f"{streaming:.1f}", f"{full:.1f}", f"{streaming / full:.2f}"],
+    ]
+    assert printed("--no-check") == [["-"] * 3] * 2
+
+
 def test_compare_takes_one_method_but_none_of_the_hosts(cli):
     assert "÷" not in cli("compare", "paper", "--method", "differences").out
     assert cli("compare", "paper", "--method", "reference").code == 2

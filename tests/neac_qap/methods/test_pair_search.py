@@ -10,7 +10,7 @@ from neac_qap.host.twin import run_twin
 from neac_qap.methods import records
 from neac_qap.methods.pair_search import PAIR_SEARCH, cells_visited
 from neac_qap.problem import Problem
-from neac_qap.problem.generated import Family, generate, paper_example
+from neac_qap.problem.generated import Family, generate, generate_named, paper_example
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from tests.methods import PAIR_METHODS, STREAMING
@@ -28,6 +28,12 @@ def test_the_papers_tree(method):
     )
     assert (result.root_bound, result.cost, result.nodes) == (389, 403, 9)
     assert (result.assignment, result.fits, result.checked) == ((3, 0, 2, 1), True, True)
+
+
+@pytest.mark.parametrize("method", PAIR_METHODS, ids=str)
+def test_the_result_has_the_cells_that_the_machine_visited(method):
+    outcome = run_problem(generate_named("uniform:6:2"), Options(method))
+    assert outcome.result.cells_visited == cells_visited(outcome.machine_run.machine) > 0
 
 
 @given(pair_problems())
