@@ -1,6 +1,7 @@
 """estimate, compare and sweep."""
 
 import tempfile
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import nullcontext
 from pathlib import Path
@@ -121,7 +122,7 @@ class Study:
     def _repr_html_(self) -> str:
         return sweep_sheet(self._sweep).html()
 
-    def plot(self, what: Literal["nodes", "memory", "traffic"] = "nodes") -> "Figure":
+    def plot(self, what: Literal["nodes", "memory", "traffic", "time"] = "nodes") -> "Figure":
         from neac_qap.report.plots.sweep import draw_sweep
 
         if what not in PLOTS:
@@ -166,7 +167,8 @@ def sweep(
     if out is not None:
         from neac_qap.report.plots.sweep import save_plots
 
-        save_plots(done, Path(out))
+        for note in save_plots(done, Path(out)):
+            warnings.warn(note, stacklevel=2)
     return Study(done)
 
 

@@ -88,7 +88,8 @@ def sweep(
         raise typer.Exit(Exit.INTERRUPTED) from None
     from neac_qap.report.plots.sweep import save_plots  # matplotlib is slow to import
 
-    save_plots(done, out)
+    for note in save_plots(done, out):
+        tell(note)
     print(sweep_text(done))
     print(f"The table is {out / TABLE_FILE}, and the plots are beside it.")
 

@@ -6,6 +6,7 @@ import secrets
 import stat
 import sys
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -69,6 +70,19 @@ def write_atomically(path: Path, data: bytes, like: Path | None = None) -> None:
         _sync_folder(target.parent)
     except OSError as error:
         raise _unwritable(path, error) from None
+
+
+def set_aside(path: Path, limit: int = MAX_FILE_BYTES) -> str | None:
+    """Copy a file that is about to be replaced to FILE.1, or to the next number that is free.
+
+    Return a note that says so, or None if there was nothing to keep.
+    """
+    if not path.is_file() or is_stream(path) or not path.stat().st_size:
+        return None
+    copies = (path.with_name(f"{path.name}.{number}") for number in count(1))
+    kept = next(copy for copy in copies if not os.path.lexists(copy))
+    write_atomically(kept, read_bytes(path, limit), like=path)
+    return f"{path} already existed, and is kept as {kept}"
 
 
 def append(path: Path, data: bytes) -> None:

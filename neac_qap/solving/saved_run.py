@@ -17,7 +17,7 @@ import numpy as np
 
 from emulator.snapshot import restore, snapshot
 from emulator.text import read_at_most
-from neac_qap.formats.files import MIB, check_writable, is_stream, read_bytes, write_atomically
+from neac_qap.formats.files import MIB, check_writable, read_bytes, set_aside, write_atomically
 from neac_qap.methods import MACHINE_METHODS, REFERENCE
 from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.methods.punched import PunchLog
@@ -181,12 +181,8 @@ class Autosaver:
         continuing = (
             self._resumed_from is not None and self._resumed_from.resolve() == path.resolve()
         )
-        if path.is_file() and not is_stream(path) and path.stat().st_size and not continuing:
-            number = 1
-            while (kept := path.with_name(f"{path.name}.{number}")).exists():
-                number += 1
-            write_atomically(kept, read_bytes(path, MAX_UNPACKED_BYTES), like=path)
-            self.warnings.append(f"{path} already existed, and is kept as {kept}")
+        if not continuing and (note := set_aside(path, MAX_UNPACKED_BYTES)):
+            self.warnings.append(note)
 
     def _save(self) -> None:
         if self._path is None:

@@ -13,7 +13,9 @@ from neac_qap.studies.tables import GrowingTable
 
 FORMAT = "neac-qap sweep"
 PLAN_FILE, TABLE_FILE, ESTIMATES_FILE = "sweep.json", "runs.csv", "estimates.csv"
-PLOTS, PLOT_SUFFIXES = ("nodes", "memory", "traffic"), (".png", ".svg")
+PLOTS, PLOT_SUFFIXES = ("nodes", "memory", "traffic", "time"), (".png", ".svg")
+# Every release has kept these names for itself, by refusing to begin in a folder that has them.
+RESERVED_PLOTS = "nodes", "memory", "traffic"
 
 _IDENTITY = itemgetter(0, 1, 2, 3)  # of a row of either table: family, n, seed, and what was run
 
@@ -28,7 +30,7 @@ class SweepFolder:
         if (path / PLAN_FILE).exists():
             self._check_plan(json.loads(document))
         else:
-            plots = (plot + suffix for plot in PLOTS for suffix in PLOT_SUFFIXES)
+            plots = (plot + suffix for plot in RESERVED_PLOTS for suffix in PLOT_SUFFIXES)
             for name in (TABLE_FILE, *plots, *[ESTIMATES_FILE] * estimate):
                 if (path / name).exists():
                     raise InputError(f"{path} already holds {name}; choose another --out")

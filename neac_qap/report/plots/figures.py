@@ -16,6 +16,7 @@ from neac_qap.problem.errors import InputError
 from neac_qap.report.plots.fonts import find_fonts
 
 SUFFIXES = (".png", ".svg", ".pdf")
+_CREATOR = "Drawn by neac-qap"
 
 
 class Picture(Figure):
@@ -73,10 +74,19 @@ def save_figure(figure: Figure, path: Path) -> None:
     write_atomically(path, _rendered(figure, path.suffix.lower()[1:], dpi=150))
 
 
+def is_our_plot(path: Path) -> bool:
+    """Return whether `save_figure` wrote this PNG or SVG file, going by its metadata."""
+    try:
+        with path.open("rb") as file:
+            return _CREATOR.encode() in file.read(2048)
+    except OSError:
+        return False
+
+
 def _rendered(figure: Figure, kind: str, dpi: int) -> bytes:
     image = io.BytesIO()
     # No dates or random identifiers: the same figures give the same file.
-    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind, {})
     with rc_context({"svg.hashsalt": "neac-qap"}):
-        figure.savefig(image, format=kind, dpi=dpi, metadata=undated)
+        figure.savefig(image, format=kind, dpi=dpi, metadata={"Creator": _CREATOR, **undated})
     return image.getvalue()

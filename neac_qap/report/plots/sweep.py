@@ -1,8 +1,9 @@
-"""A sweep's three plots against n."""
+"""Plot a sweep's nodes, words, traffic and period time against n."""
 
 import math
 import textwrap
 from collections.abc import Callable
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,9 +12,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
+from neac_qap.formats.files import set_aside
 from neac_qap.methods import SWEEP_METHODS, named
 from neac_qap.methods.description import Method, Search
-from neac_qap.report.plots.figures import Picture, save_figure, tidy
+from neac_qap.report.plots.figures import Picture, is_our_plot, save_figure, tidy
 from neac_qap.report.plots.series import (
     STOPPED_MARK,
     Label,
@@ -23,9 +25,12 @@ from neac_qap.report.plots.series import (
     place_labels,
     points_of,
 )
-from neac_qap.studies.folder import PLOT_SUFFIXES, PLOTS
+from neac_qap.studies.folder import PLOT_SUFFIXES, PLOTS, RESERVED_PLOTS
 from neac_qap.studies.plan import Row
 from neac_qap.studies.sweep import Sweep
+
+_DAY = 24 * 3600
+_SPANS = {"an hour": 3600, "a day": _DAY, "a month": 30 * _DAY, "a year": 365.25 * _DAY}
 
 
 class _Drawn(NamedTuple):
@@ -34,18 +39,23 @@ class _Drawn(NamedTuple):
     points: list[Point]
 
 
-def save_plots(sweep: Sweep, folder: Path) -> None:
+def save_plots(sweep: Sweep, folder: Path) -> list[str]:
+    """Write every plot into the folder, and return a note for each user's file that was kept."""
+    notes = []
     for name in PLOTS:
         figure = draw_sweep(sweep, name)
-        for suffix in PLOT_SUFFIXES:
-            save_figure(figure, folder / f"{name}{suffix}")
+        for path in (folder / f"{name}{suffix}" for suffix in PLOT_SUFFIXES):
+            if name not in RESERVED_PLOTS and path.is_file() and not is_our_plot(path):
+                notes.append(set_aside(path))
+            save_figure(figure, path)
+    return [note for note in notes if note]
 
 
 def draw_sweep(sweep: Sweep, name: str) -> Figure:
     figure, plan = Picture(), sweep.plan
     axes = figure.subplots()
     tidy(axes)
-    drawn = dict(zip(PLOTS, (_nodes, _memory, _traffic), strict=True))[name](axes, sweep)
+    drawn = dict(zip(PLOTS, (_nodes, _memory, _traffic, _time), strict=True))[name](axes, sweep)
     last = max([plan.sizes[-1], *(label.n for label in drawn.labels)])
     axes.set(xlabel="n (facilities)", xlim=(plan.sizes[0] - 0.4, last + 0.4))
     axes.xaxis.set_major_locator(MaxNLocator(nbins=20, integer=True, min_n_ticks=1))
@@ -64,7 +74,7 @@ def draw_sweep(sweep: Sweep, name: str) -> Figure:
     if key:
         axes.legend(handles=key, loc="upper left", frameon=False, fontsize=10)
     if not drawn.labels:
-        note = "Only the machine's methods have a store."
+        note = "This is measured only for methods that run on the machine."
         axes.text(0.5, 0.4, note, ha="center", transform=axes.transAxes)
     place_labels(figure, axes, drawn.labels)
     return figure
@@ -176,8 +186,22 @@ def _traffic(axes: Axes, sweep: Sweep) -> _Drawn:
     return drawn
 
 
+def _time(axes: Axes, sweep: Sweep) -> _Drawn:
+    title = "Period time against n, estimated at the ETL Mark IV's speed"
+    drawn = _by_method(axes, sweep, title, attrgetter("period_seconds"), join_stopped=False)
+    for name, seconds in _SPANS.items():
+        axes.axhline(seconds, color="0.45", linewidth=1, linestyle="--", zorder=1)
+        at = axes.get_yaxis_transform()
+        axes.annotate(name, (0.01, seconds), (0, 3), at, "offset points", size=11, color="0.3")
+    # The margin above a year leaves room for its label, and for the key.
+    top = max([30 * _SPANS["a year"], *(3 * point.high for point in drawn.points)])
+    bottom = min([60, *(point.low / 3 for point in drawn.points)])
+    axes.set(yscale="log", ylim=(bottom, top), ylabel="period time (seconds)")
+    return drawn
+
+
 def _by_method(
-    axes: Axes, sweep: Sweep, title: str, measure: Callable[[Row], int | None], join_stopped: bool
+    axes: Axes, sweep: Sweep, title: str, measure: Callable[[Row], float | None], join_stopped: bool
 ) -> _Drawn:
     drawn = _Drawn(title, [], [])
     for method in _methods(sweep):

@@ -153,3 +153,12 @@ def test_the_example_notebook_runs():
     NotebookClient(notebook, timeout=900).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert sum("image/png" in output.get("data", {}) for output in outputs) == 3
+
+
+def test_the_time_plot_has_each_runs_period_time_beside_a_day_a_month_and_a_year():
+    study = neac_qap.sweep([4, 5], seeds=1, methods="streaming")
+    (axes,) = study.plot("time").axes
+    heights = {float(y) for line in axes.lines for y in line.get_ydata()}
+    assert heights >= {row.period_seconds for row in study.rows} | {86400, 2592000, 31557600}
+    assert {text.get_text() for text in axes.texts} >= {"a day", "a month", "a year"}
+    assert axes.get_ylim()[0] < min(heights) and max(heights) < axes.get_ylim()[1]

@@ -62,12 +62,23 @@ def test_compare_takes_one_method_but_none_of_the_hosts(cli):
 def test_a_sweep_draws_every_kind_of_run(cli, tmp_path):
     options = ["--sizes", "4-7", "--seeds", 2, "--store-words", 950, "--max-orders", 900_000]
     assert cli("sweep", *options, "--out", tmp_path).code == 0
-    plots = {f"{name}.{kind}" for name in ("nodes", "memory", "traffic") for kind in ("png", "svg")}
+    names = "nodes", "memory", "traffic", "time"
+    plots = {f"{name}.{kind}" for name in names for kind in ("png", "svg")}
     assert {path.name for path in tmp_path.iterdir()} == plots | {"runs.csv", "sweep.json"}
     drawn = (tmp_path / "memory.svg").read_text()
     assert all(
         words in drawn for words in ("stopped", "larger store", "first passes 950 words at n = 6")
     )
+
+
+def test_a_sweep_keeps_a_time_plot_that_it_did_not_draw(cli, tmp_path):
+    (tmp_path / "time.png").write_text("my own")
+    first, second = (cli("sweep", "--sizes", 4, "--out", tmp_path) for _ in range(2))
+    assert (first.code, second.code) == (0, 0)
+    assert "is kept as" in first.err and "is kept as" not in second.err
+    assert (tmp_path / "time.png.1").read_text() == "my own"
+    kept = {path.name for path in tmp_path.glob("time.*")}
+    assert kept == {"time.png", "time.png.1", "time.svg"}
 
 
 def test_a_sweep_on_the_host_alone_is_labelled_so(cli, tmp_path):
