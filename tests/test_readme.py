@@ -5,14 +5,13 @@ import json
 import re
 import shlex
 import shutil
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[1]
-README = (ROOT / "README.md").read_text("utf-8")
-SHOWN = re.findall(r"^\$ neac-qap (.*)\n((?:(?!\$ |```).*\n)*)", README, re.MULTILINE)
-UNSHOWN = [(command, "") for command in re.findall(r"^neac-qap (.*)", README, re.MULTILINE)]
+from tests.manual import ROOT, commands, page, shows
+
+README = page("README.md")
+COMMANDS = commands(README)
 
 
 @pytest.fixture(autouse=True)
@@ -22,16 +21,15 @@ def in_a_clone(tmp_path, monkeypatch):
 
 
 def test_it_has_commands_of_both_kinds():
-    assert len(SHOWN) >= 3 and UNSHOWN
+    assert {bool(shown) for _, shown in COMMANDS} == {True, False}
 
 
 @pytest.mark.long
-@pytest.mark.parametrize(("command", "shown"), SHOWN + UNSHOWN, ids=[c for c, _ in SHOWN + UNSHOWN])
+@pytest.mark.parametrize(("command", "shown"), COMMANDS, ids=[command for command, _ in COMMANDS])
 def test_a_command(cli, command, shown):
     ran = cli(*shlex.split(command, comments=True))
     assert ran.code == 0, ran.err
-    printed = iter(ran.out.splitlines())  # the README leaves lines out, but keeps their order
-    assert all(line in printed for line in shown.splitlines() if line != "…"), ran.out
+    assert shows(ran.out, shown), ran.out
 
 
 def test_its_python():
@@ -49,15 +47,14 @@ def test_the_examples_are_one_problem(cli):
 
 
 def test_every_link_in_the_manual_leads_somewhere():
-    def anchors(page):
-        headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    def anchors(file):
+        headings = re.findall(r"^#+ (.*)", page(file), re.MULTILINE)
         return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
-    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
-        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
-            target = page.parent / path if path else page
-            assert target.exists() and (not anchor or anchor in anchors(target)), (
-                page,
-                path,
-                anchor,
-            )
+    broken = []
+    for file in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page(file)):
+            target = file.parent / path if path else file
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{file.name}: {path}#{anchor}")
+    assert not broken
