@@ -124,7 +124,7 @@ generators = st.integers(0, 2**32).map(np.random.default_rng)
 
 @st.composite
 def pair_problems(draw, sizes=range(1, 8)):
-    """Those that the paper's method takes: one matrix symmetric, and one diagonal zero."""
+    """Those that the note's method takes: one matrix symmetric, and one diagonal zero."""
     rng = draw(generators)
     n = rng.choice(sizes)
     asymmetric, diagonal = rng.integers(3, size=2)

@@ -55,7 +55,7 @@ def _top(
         bool, typer.Option("--version", callback=_show_version, help="Print the version.")
     ] = False,
 ) -> None:
-    """Solve quadratic assignment problems in the 2K words of a 1959 computer."""
+    """Solve quadratic assignment problems on an emulated computer with 2K words of store."""
 
 
 def run(arguments: list[str] | None) -> int:

@@ -1,4 +1,4 @@
-"""The paper's search, which several methods share. They differ in their source of cells."""
+"""The note's search, which several methods share. They differ in their source of cells."""
 
 import math
 

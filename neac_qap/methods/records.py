@@ -21,7 +21,7 @@ ToUnits = Callable[[int], float | None]  # from whole numbers to the problem's u
 
 
 class Branching(NamedTuple):
-    """A step of the paper's search. Row and column count from 1, and None is infinity."""
+    """A step of the note's search. Row and column count from 1, and None is infinity."""
 
     row: int
     column: int

@@ -1,4 +1,4 @@
-"""Problems that need no file: the paper's example and the seeded families."""
+"""Problems that need no file: the note's example and the seeded families."""
 
 import math
 import random

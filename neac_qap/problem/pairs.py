@@ -1,4 +1,4 @@
-"""A problem as the paper's method sees it: sorted pairs of locations and of facilities.
+"""A problem as the note's method sees it: sorted pairs of locations and of facilities.
 
 The machine works all this out for itself. The host needs it to refuse what the method cannot
 take, to run the twin, and to explain a trace.
@@ -37,7 +37,7 @@ def obstacle(problem: Problem) -> str | None:
         cause = "both matrices are asymmetric"
     else:
         return None
-    return f"{cause}. The paper's method needs one symmetric matrix and no linear cost"
+    return f"{cause}. The pair search needs one symmetric matrix and no linear cost"
 
 
 def sorted_pairs(problem: Problem) -> Pairs:

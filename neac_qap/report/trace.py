@@ -21,7 +21,7 @@ def trace_lines(problem: Problem, run: MachineRun) -> Iterator[str]:
 def _branchings(
     problem: Problem, run: MachineRun, found_after: dict[int, list[int]]
 ) -> Iterator[str]:
-    """In the paper's notation, to be read beside its § 2 to § 6."""
+    """In the note's notation, to be read beside its § 2 to § 6."""
     pairs = sorted_pairs(problem)
     if problem.places:
         yield f"B and A are scaled to whole numbers: B·A is 10^{problem.places} times a cost."

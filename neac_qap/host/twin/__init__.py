@@ -1,4 +1,4 @@
-"""The twin: the paper's search in numba. It walks the machine's tree, node for node."""
+"""The twin: the note's search in numba. It walks the machine's tree, node for node."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""One node of the paper's search: its blocks, its reduction and the cell to branch on.
+"""One node of the note's search: its blocks, its reduction and the cell to branch on.
 
 Cells are visited in the machine's order and with its short cuts, so the counts of them agree.
 """

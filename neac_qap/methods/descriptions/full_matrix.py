@@ -1,4 +1,4 @@
-"""The paper's search, with every cell stored as Gavett and Plyter stored it."""
+"""The note's search, with every cell stored as Gavett and Plyter stored it."""
 
 from neac_qap.methods.description import Style
 from neac_qap.methods.pair_search import pair_method

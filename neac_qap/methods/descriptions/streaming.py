@@ -1,4 +1,4 @@
-"""The paper's search, with each cell regenerated from a stored potential."""
+"""The note's search, with each cell regenerated from a stored potential."""
 
 from neac_qap.methods.description import Style
 from neac_qap.methods.pair_search import pair_method

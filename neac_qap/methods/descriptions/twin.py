@@ -1,4 +1,4 @@
-"""The paper's search on the host, which counts its nodes further than the machine can."""
+"""The note's search on the host, which counts its nodes further than the machine can."""
 
 from collections.abc import Callable
 

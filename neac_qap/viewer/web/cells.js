@@ -3,7 +3,7 @@
 /** @import { Pair, Pairs, TreeNode } from "./types.js" */
 
 /**
- * A cell as the paper writes it: each term is A_k times B_pq, which is B_p − B_q. All count from 0.
+ * A cell as the note writes it: each term is A_k times B_pq, which is B_p − B_q. All count from 0.
  * @param {number} i
  * @param {number} j
  * @returns {[number, number, number][]} k, p and q

@@ -195,7 +195,7 @@ export class MatrixPanel {
   }
 
   /**
-   * As the paper's § 3 writes it.
+   * As the note's § 3 writes it.
    * @param {number} i
    * @param {number} j
    */

@@ -150,9 +150,14 @@ print("matplotlib.pyplot" in sys.modules)
 @pytest.mark.long
 def test_the_example_notebook_runs():
     notebook = nbformat.read(Path(__file__).parents[3] / "docs/studies.ipynb", as_version=4)
+
+    def plots():
+        outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+        return sum("image/png" in output.get("data", {}) for output in outputs)
+
+    saved = plots()
     NotebookClient(notebook, timeout=900).execute()
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert sum("image/png" in output.get("data", {}) for output in outputs) == 3
+    assert plots() == saved == 4
 
 
 def test_the_time_plot_has_each_runs_period_time_beside_a_day_a_month_and_a_year():
