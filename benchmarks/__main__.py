@@ -5,12 +5,15 @@ from pathlib import Path
 
 from benchmarks import (
     control,
+    drum,
     emulator_speed,
     estimates,
+    fit_rates,
     fits,
     growth,
     ibm650,
     instances,
+    period_time,
     proofs,
     reference_speed,
     rivals,
@@ -28,6 +31,10 @@ PARTS = {
     "traffic": traffic.measure,
     "control": control.measure,
     "fits": fits.measure,
+    "rates": fit_rates.measure,
+    "deep-stack": fit_rates.find_deep_stack,
+    "time": period_time.measure,
+    "drum": drum.measure,
     "ibm650": ibm650.measure,
     "carried": trees.measure_carrying,
     "data": trees.measure_data,
@@ -43,21 +50,24 @@ PARTS = {
     "nug30": strong_profile.measure_nug30,
 }
 ON_REQUEST = {"nug30"}
+NEED_NO_INSTANCES = {"growth", "rates", "deep-stack", "drum"}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("--qaplib", type=Path, required=True, help="NAME.dat files and optima.tsv")
+    parser.add_argument("--qaplib", type=Path, help="NAME.dat files and optima.tsv")
     parser.add_argument(
         "parts", nargs="*", help=f"any of {', '.join(PARTS)}; by default all but nug30"
     )
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"unknown parts: {', '.join(sorted(unknown))}")
-    if not (arguments.qaplib / "optima.tsv").is_file():
-        parser.error(f"{arguments.qaplib} has no optima.tsv; see docs/results.md")
-    for part in arguments.parts or [part for part in PARTS if part not in ON_REQUEST]:
-        PARTS[part](Library(arguments.qaplib))
+    parts = arguments.parts or [part for part in PARTS if part not in ON_REQUEST]
+    folder = arguments.qaplib or Path()
+    if not (set(parts) <= NEED_NO_INSTANCES or (folder / "optima.tsv").is_file()):
+        parser.error("--qaplib must name a folder that has optima.tsv; see docs/results.md")
+    for part in parts:
+        PARTS[part](Library(folder))
 
 
 if __name__ == "__main__":  # a process that a benchmark spawns imports this too

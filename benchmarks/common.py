@@ -9,6 +9,7 @@ import resource
 import subprocess
 import sys
 import time
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -37,6 +38,7 @@ STREAMING, DIFFERENCES, FULL_MATRIX, GILMORE_LAWLER, ENUMERATION = (
     for name in ("streaming", "differences", "full-matrix", "gilmore-lawler", "enumeration")
 )
 AMPLE_STORE = 8192
+OF_SIZE_TEN = "had10", "lipa10a", "rou10", "scr10", "tai10a", "tai10b"
 
 
 class Command(NamedTuple):
@@ -49,10 +51,19 @@ class Library:
     """A folder of instances. Any optimum proved from it must be the published one."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder, self.large = folder, folder.with_name("large")
-        rows = [row for row in _rows(folder / "optima.tsv") if row["optimum"]]
-        self.sizes = {row["name"]: int(row["n"]) for row in rows}
-        self.optima = {row["name"]: int(row["optimum"]) for row in rows}
+        self.folder, self.large = folder, folder.absolute().parent / "large"
+
+    @cached_property
+    def sizes(self) -> dict[str, int]:
+        return {row["name"]: int(row["n"]) for row in self._solved}
+
+    @cached_property
+    def optima(self) -> dict[str, int]:
+        return {row["name"]: int(row["optimum"]) for row in self._solved}
+
+    @cached_property
+    def _solved(self) -> list[dict[str, str]]:
+        return [row for row in _rows(self.folder / "optima.tsv") if row["optimum"]]
 
     @cached_property
     def best_known(self) -> dict[str, int]:
@@ -143,16 +154,6 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]
         csv.writer(file, lineterminator="\n").writerows([header, *rows])
 
 
-def hardware() -> str:
-    cpu_info = Path("/proc/cpuinfo")
-    named = re.search(r"model name\s*: (.*)", cpu_info.read_text() if cpu_info.exists() else "")
-    return (
-        f"Measured on {available_cores()} cores of {named[1] if named else platform.processor()}"
-        f" ({platform.machine()}), {platform.system()}, Python {platform.python_version()},"
-        f" numba {version('numba')}."
-    )
-
-
 def publish(page: Path, name: str, *paragraphs: str) -> None:
     """Replace what stands between <!-- name --> and <!-- /name -->."""
     before, opening, rest = page.read_text().partition(f"<!-- {name} -->\n")
@@ -162,3 +163,29 @@ def publish(page: Path, name: str, *paragraphs: str) -> None:
     text = "\n\n".join(paragraphs)
     page.write_text(f"{before}{opening}{text}\n{closing}{after}")
     print(text, flush=True)
+
+
+def publish_timed(page: Path, part: str, *paragraphs: str) -> None:
+    """Publish figures that depend on the host, and update the page's statement of its hardware.
+
+    Each part keeps its own hardware in a comment, since parts may be run on different computers.
+    """
+    publish(page, part, f"<!-- measured on {_hardware()} -->", *paragraphs)
+    parts_by_host = defaultdict(list)
+    for name, host in re.findall(r"<!-- (\S+) -->\n<!-- measured on (.*) -->", page.read_text()):
+        parts_by_host[host].append(f"`{name}`")
+    if len(parts_by_host) == 1:
+        publish(page, "hardware", f"The times on this page were measured on {_hardware()}.")
+    else:
+        lines = (f"- {', '.join(parts)}: {host}." for host, parts in parts_by_host.items())
+        publish(page, "hardware", "The parts were timed on these computers:", "\n".join(lines))
+
+
+def _hardware() -> str:
+    cpu_info = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", cpu_info.read_text() if cpu_info.exists() else "")
+    return (
+        f"{available_cores()} cores of {named[1] if named else platform.processor()}"
+        f" ({platform.machine()}), with {platform.system()}, Python {platform.python_version()}"
+        f" and numba {version('numba')}"
+    )

@@ -32,5 +32,6 @@ def measure(library: Library) -> None:
             row += price_span(paid.values(), measure), f"{wins} of {len(paid)}"
         rows.append(row)
     write_csv(DATA / "enumeration.csv", ["instance", "method", *Price._fields], details)
-    header = ["method", "orders", "fewer on", "NEAC-2204 time", "less on"]
+    header = ["method", "orders ÷ enumeration's", "instances on which it takes fewer orders"]
+    header += "NEAC-2204 time ÷ enumeration's", "instances on which it takes less time"
     publish(FINDINGS, "control", table(header, rows))

@@ -12,8 +12,7 @@ from benchmarks.common import (
     SPEED,
     STREAMING,
     Library,
-    hardware,
-    publish,
+    publish_timed,
     table,
     timed_command,
 )
@@ -58,7 +57,7 @@ def measure(library: Library) -> None:
         ["`solve paper`, in all, with an empty cache", f"{_cold('paper'):.1f} s"],
         ["`solve uniform:8:1`, in all, with an empty cache", f"{_cold('uniform:8:1'):.0f} s"],
     ]
-    publish(SPEED, "emulator", hardware(), table(["measure", "measured"], rows))
+    publish_timed(SPEED, "emulator", table(["measure", "measured"], rows))
 
 
 def _cold(problem: str) -> float:

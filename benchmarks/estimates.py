@@ -10,7 +10,6 @@ from benchmarks.common import (
     RESULTS,
     STREAMING,
     Library,
-    hardware,
     publish,
     table,
     timed_command,
@@ -108,4 +107,4 @@ def _print_waits() -> None:
         return max([timed_command(*command).wall_seconds for command in commands * 2][2:])
 
     waits = f"{wait(12):.1f} s at n = 12 and {wait(20):.1f} s at n = 20"
-    print(f"`estimate` answers in {waits}, start-up included.\n{hardware()}")
+    print(f"`estimate` answers in {waits}, start-up included.")

@@ -1,8 +1,10 @@
-"""Whether n = 10 fits, on other machines than ours and against a thriftier opponent."""
+"""Test whether n = 10 fits on other machines than ours, and with cells packed into words."""
 
 import math
 from collections.abc import Callable
+from importlib.metadata import version
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from benchmarks.common import (
     DIFFERENCES,
     FINDINGS,
     FULL_MATRIX,
+    OF_SIZE_TEN,
     STREAMING,
     Library,
     publish,
@@ -17,10 +20,10 @@ from benchmarks.common import (
     table,
 )
 from benchmarks.plain_pair_search import reduced_cells
-from benchmarks.trees import OF_SIZE_TEN
 from emulator.ibm650.translation import translate
 from emulator.machine import DECIMAL_2K, STORE_WORDS
 from emulator.orders import WORD_DIGITS, decode
+from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.solving.options import Options
@@ -29,80 +32,107 @@ from neac_qap.solving.run import run_problem
 from neac_qap.studies.port import portable
 
 METHODS = STREAMING, DIFFERENCES, FULL_MATRIX
-Saving = Callable[[int], int]  # the words saved at a given n
+CORE_WORDS = 240  # The NEAC-2203 is reported to have had these beside its drum.
+
+
+class Variant(NamedTuple):
+    """A machine, by the size of its store and by what it adds to the length of each program."""
+
+    name: str
+    words: int
+    added_words: Callable[[MachineMethod], int] = lambda method: 0
+    basis: str = "runs"
+
+
+def words_added_on_the_650(method: MachineMethod) -> int:
+    return translate(portable(method.name).programs[0].assembled).added
+
+
+def _words_added_by_pairing_orders(method: MachineMethod) -> int:
+    # A long literal can spell an order, so count at ten digits, where none can.
+    words = portable(method.name).programs[0].assembled.words
+    return -(sum(decode(word) is not None for word in words) // 2)
+
+
+OURS = Variant("ours", STORE_WORDS)
+DECIMAL = Variant('ours, with a decimal "2K"', DECIMAL_2K)
+WITH_CORE = Variant(f"that, with {CORE_WORDS} words of core", DECIMAL_2K + CORE_WORDS)
+PAIRED = Variant(
+    "ours, with two orders to a word", DECIMAL_2K, _words_added_by_pairing_orders, "arithmetic"
+)
+IBM_650 = Variant("IBM 650", DECIMAL_2K, words_added_on_the_650, "runs, plus the added words")
 
 
 def easiest(n: int) -> Problem:
-    """With no flows the first solution is optimal, so the stack is about as short as it can be."""
+    """Return a problem with no flows, whose stack is about as short as a stack can be."""
     return Problem.from_arrays(np.zeros((n, n), int), 1 - np.eye(n, dtype=int))
 
 
-def largest_n(method: MachineMethod, words: int, saving: Saving = lambda n: 0) -> int:
+def largest_n(method: MachineMethod, words: int) -> int:
+    """Return the largest n at which the easiest problem fits."""
+
     def fits(n: int) -> bool:
-        options = Options(method, words + saving(n), check=False)
-        return bool(run_problem(easiest(n), options).result.fits)
+        return bool(run_problem(easiest(n), Options(method, words, check=False)).result.fits)
 
     return next(n for n in count(4) if not fits(n + 1))
 
 
 def measure(library: Library) -> None:
     stores = {m: [library.run(name, m).store_use() for name in OF_SIZE_TEN] for m in METHODS}
+    publish(FINDINGS, "version", version_text())
     _publish_machines(stores)
-    _publish_opponents(stores[FULL_MATRIX], [library.problem(name) for name in OF_SIZE_TEN])
+    _publish_packing(stores[FULL_MATRIX], [library.problem(name) for name in OF_SIZE_TEN])
+
+
+def version_text() -> str:
+    """Name the version and the programs' lengths, which a test holds the findings to."""
+    programs = (program for method in MACHINE_METHODS for program in method.programs)
+    lengths = ", ".join(f"`{each}` {len(each.assembled.words):,}" for each in programs)
+    return (
+        f"These findings are of neac-qap {version('neac-qap')}. Its programs have these lengths,"
+        f" in words:\n{lengths}."
+    )
 
 
 def _publish_machines(stores: dict[MachineMethod, list[StoreUse]]) -> None:
-    def on_the_650(method: MachineMethod) -> int:
-        return translate(portable(method.name).programs[0].assembled).added
-
-    def two_to_a_word(method: MachineMethod) -> int:
-        # A long literal can spell an order, so count at ten digits, where none can.
-        words = portable(method.name).programs[0].assembled.words
-        return -(sum(decode(word) is not None for word in words) // 2)
-
-    machines: dict[str, tuple[int, Callable[[MachineMethod], int]]] = {
-        "ours": (STORE_WORDS, lambda method: 0),
-        'ours, with a decimal "2K"': (DECIMAL_2K, lambda method: 0),
-        "IBM 650": (DECIMAL_2K, on_the_650),
-        "ours with two orders to a word, by arithmetic": (DECIMAL_2K, two_to_a_word),
-    }
     rows = []
-    for name, (words, growth) in machines.items():
-        peaks = (_peaks([s.peak + growth(m) for s in stores[m]], words) for m in METHODS)
-        rows.append([name, words, *peaks])
-    header = ["machine", "words", *(f"`{method}`" for method in METHODS)]
+    for variant in OURS, DECIMAL, WITH_CORE, IBM_650, PAIRED:
+        peaks = (_peaks([store.peak for store in stores[m]], m, variant) for m in METHODS)
+        rows.append([variant.name, variant.basis, variant.words, *peaks])
+    header = ["machine", "figures from", "words", *(f"`{method}`" for method in METHODS)]
     least = min(store.data + store.stack for store in stores[FULL_MATRIX])
     needs = [max(s.data + s.stack for s in stores[m]) for m in (STREAMING, DIFFERENCES)]
     publish(
         FINDINGS,
         "machines",
-        table(header, rows),
-        f"All {len(OF_SIZE_TEN)} would still fit in {DECIMAL_2K:,} words with a program of"
-        f" {DECIMAL_2K - needs[0]:,} words for `streaming`, or {DECIMAL_2K - needs[1]:,} for\n"
-        f"`differences`; in {STORE_WORDS:,} words, {STORE_WORDS - DECIMAL_2K} more. The data and"
-        f" stack of `full-matrix` take at least {least:,}"
-        " words,\nso no program is short enough.",
+        table(header, rows, left=2),
+        f"The result does not hang on the length of our programs. All six instances would still fit"
+        f" in {DECIMAL_2K:,} words\nif `streaming` grew to {DECIMAL_2K - needs[0]:,} words, or"
+        f" `differences` to {DECIMAL_2K - needs[1]:,}. The data and stack of `full-matrix`\ntake at"
+        f" least {least:,} words, so no program would be short enough.",
     )
 
 
-def _publish_opponents(stores: list[StoreUse], problems: list[Problem]) -> None:
-    rows = []
+def _publish_packing(stores: list[StoreUse], problems: list[Problem]) -> None:
+    cells, variants, rows = math.comb(10, 2) ** 2, (OURS, WITH_CORE, PAIRED), []
     for cells_a_word in (1, 2, 3):
-
-        def saving(n: int, cells_a_word: int = cells_a_word) -> int:
-            cells = math.comb(n, 2) ** 2
-            return cells - math.ceil(cells / cells_a_word)
-
+        peaks = [store.peak - cells + math.ceil(cells / cells_a_word) for store in stores]
         digits = WORD_DIGITS // cells_a_word
-        small = sum(reduced_cells(problem).max() < 10**digits for problem in problems)
-        peaks = _peaks([store.peak - saving(10) for store in stores], STORE_WORDS)
-        largest = largest_n(FULL_MATRIX, STORE_WORDS, saving)
-        rows.append([cells_a_word, peaks, largest, f"{small} of {len(problems)}"])
-    header = ["cells to a word", "peak at n = 10", "largest n", "instances with cells that short"]
-    publish(FINDINGS, "opponents", table(header, rows))
+        short = sum(reduced_cells(problem).max() < 10**digits for problem in problems)
+        verdicts = (_peaks(peaks, FULL_MATRIX, variant) for variant in variants)
+        rows.append([cells_a_word, *verdicts, f"{short} of {len(problems)}"])
+    header = [
+        "cells to a word",
+        f"in {OURS.words:,} words",
+        f"in {DECIMAL_2K:,} words and {CORE_WORDS} of core",
+        f"in {PAIRED.words:,} words, with two orders to a word",
+        "instances whose cells are short enough",
+    ]
+    publish(FINDINGS, "packing", table(header, rows))
 
 
-def _peaks(peaks: list[int], words: int) -> str:
-    fitting = sum(peak <= words for peak in peaks)
-    verdict = "all fit" if fitting == len(peaks) else f"{fitting} fit" if fitting else "none fits"
-    return f"{span(peaks)}: {verdict}"
+def _peaks(our_peaks: list[int], method: MachineMethod, variant: Variant) -> str:
+    peaks = [peak + variant.added_words(method) for peak in our_peaks]
+    fitting = sum(peak <= variant.words for peak in peaks)
+    verdicts = {len(peaks): "all fit", 0: "none fits", 1: "one fits"}
+    return f"{span(peaks)}: {verdicts.get(fitting, f'{fitting} fit')}"

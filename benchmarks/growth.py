@@ -10,7 +10,6 @@ from benchmarks.common import FIGURES, RESULTS, Library, publish, table
 from neac_qap.problem.generated import Family
 from neac_qap.report.plots.figures import save_figure
 from neac_qap.report.plots.sweep import draw_sweep
-from neac_qap.studies.folder import PLOTS
 from neac_qap.studies.plan import Plan, Row
 from neac_qap.studies.sweep import Sweep, run_sweep
 
@@ -33,7 +32,7 @@ def publish_sweeps(folder: Path) -> None:
     growth = run_sweep(PLANS["growth"], folder / "growth", estimate=True)
     rows = growth.rows + run_sweep(PLANS["stored"], folder / "stored").rows
     sweep = Sweep(_WHOLE, sorted(rows, key=attrgetter("n", "seed")), growth.estimates)
-    for plot in PLOTS:
+    for plot in "nodes", "memory", "traffic":
         save_figure(draw_sweep(sweep, plot), FIGURES / f"{plot}.png")
     command = "\n".join(
         f"neac-qap sweep --sizes {plan.sizes[0]}-{plan.sizes[-1]} --max-orders {plan.max_orders}"

@@ -21,7 +21,7 @@ MOST_SIMULATED_ORDERS = 300_000_000  # of ours; SIMH takes some minutes over tha
 
 def measure(library: Library) -> None:
     simulator = Simulator(os.environ["SIMH"]) if os.environ.get("SIMH") else None
-    problems = {"the paper's": paper_example()} | {n: library.problem(n) for n in INSTANCES}
+    problems = {"`paper`": paper_example()} | {n: library.problem(n) for n in INSTANCES}
 
     def ported(problem: Problem, method: MachineMethod) -> Port:
         with tempfile.TemporaryDirectory() as folder:
@@ -52,7 +52,8 @@ def measure(library: Library) -> None:
         ran = (
             f"✓ marks a deck that SIMH ran, with every punched word agreeing.\n{simulator.version}."
         )
-    publish(FINDINGS, "ibm650", table(["method", "program", *problems, "largest n"], rows), ran)
+    header = ["method", "words of program", *problems, "largest n, with no flows"]
+    publish(FINDINGS, "ibm650", table(header, rows), ran)
 
 
 def _peak(found: Port) -> str:

@@ -11,8 +11,7 @@ from benchmarks.common import (
     RESULTS,
     STREAMING,
     Library,
-    hardware,
-    publish,
+    publish_timed,
     table,
     write_csv,
 )
@@ -72,11 +71,11 @@ def measure(library: Library) -> None:
         for (name, method), result in results.items()
     ]
     write_csv(DATA / "instances.csv", Row._fields, rows)
-    conditions = f"{hardware()} Each run had one core and {TIME_LIMIT} seconds."
-    publish(RESULTS, "instances", _overview(results, len(names)), conditions)
+    conditions = f"Each run had one core and {TIME_LIMIT} seconds."
+    publish_timed(RESULTS, "instances", _overview(results, len(names)), conditions)
     proofs = [(result.seconds, name) for name, result in shuffled if result.checked]
     seconds, slowest = max(proofs)
-    publish(
+    publish_timed(
         RESULTS,
         "shuffles",
         f"Of {len(shuffled)} shuffled copies ({SHUFFLES} each of {len(quick)} instances),"

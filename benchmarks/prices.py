@@ -5,6 +5,7 @@ from dataclasses import astuple
 from typing import NamedTuple
 
 from benchmarks.common import span
+from emulator import Machine
 from emulator.orders import ADD_TIME, Order
 from neac_qap.solving.machine_run import MachineRun
 
@@ -27,8 +28,12 @@ def price_span(prices: Iterable[Price], measure: str) -> str:
     return span((getattr(each, measure) for each in prices), ".2f")
 
 
-def _costs(run: MachineRun) -> Price:
-    machine = run.machine
+def neac_2204_seconds(machine: Machine) -> float:
+    """Return the run's period time at the NEAC-2204's speed."""
     slow = sum(int(machine.state.executed[o]) for o in Order if o.microseconds > ADD_TIME)
-    on_2204 = slow * _MULTIPLY_2204 + (machine.orders - slow) * _ADD_2204
-    return Price(machine.orders, sum(astuple(run.traffic())), machine.period_seconds, on_2204)
+    return (slow * _MULTIPLY_2204 + (machine.orders - slow) * _ADD_2204) / 1000
+
+
+def _costs(run: MachineRun) -> Price:
+    machine, accesses = run.machine, sum(astuple(run.traffic()))
+    return Price(machine.orders, accesses, machine.period_seconds, neac_2204_seconds(machine))

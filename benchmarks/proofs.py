@@ -5,7 +5,7 @@ import signal
 import time
 from statistics import median
 
-from benchmarks.common import SPEED, Library, hardware, publish, table
+from benchmarks.common import SPEED, Library, publish_timed, table
 from neac_qap.methods import REFERENCE
 from neac_qap.solving.options import Options
 
@@ -28,7 +28,7 @@ def measure(library: Library) -> None:
             results += [library.solve(name, options).result for _ in range(REPEATS - 1)]
         seconds = median(each.seconds for each in results)
         rows.append([name, f"{seconds:.2f}" if seconds < 10 else f"{seconds:.0f}"])
-    publish(SPEED, "proofs", hardware(), table(["instance", "seconds"], rows))
+    publish_timed(SPEED, "proofs", table(["instance", "seconds"], rows))
 
 
 def measure_cluster(library: Library) -> None:
@@ -53,7 +53,7 @@ def measure_cluster(library: Library) -> None:
         survived = library.solve(ON_A_CLUSTER, there, observer=kill_one).result
     if victims or survived.status != "optimal":
         raise SystemExit("the run did not lose a worker and still end")
-    publish(
+    publish_timed(
         SPEED,
         "cluster",
         f"On two Dask workers of one thread, {ON_A_CLUSTER} takes {times[1] / times[0]:.2f} times"

@@ -5,7 +5,7 @@ from statistics import geometric_mean, median
 
 import numpy as np
 
-from benchmarks.common import SPEED, Library, hardware, publish, span
+from benchmarks.common import SPEED, Library, publish_timed, span
 from benchmarks.plain_gilmore_lawler import prove
 from neac_qap.methods import REFERENCE
 from neac_qap.solving.options import Options
@@ -20,11 +20,11 @@ def measure(library: Library) -> None:
     for name in INSTANCES:
         ours = median(library.solve(name, options).result.seconds for _ in range(REPEATS))
         ratios.append(_time_baseline(library, name) / ours)
-    publish(
+    publish_timed(
         SPEED,
         "reference",
         f"On {', '.join(INSTANCES)}, ours is {span(ratios, '.0f')} times as fast, with a geometric"
-        f" mean of {geometric_mean(ratios):.0f}.\n{hardware()}",
+        f" mean of {geometric_mean(ratios):.0f}.",
     )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 from scipy.optimize import quadratic_assignment
 
-from benchmarks.common import GILMORE_LAWLER, SPEED, Library, hardware, publish, table
+from benchmarks.common import GILMORE_LAWLER, SPEED, Library, publish_timed, table
 from neac_qap.methods import REFERENCE
 from neac_qap.methods.description import Method
 from neac_qap.problem import Problem
@@ -44,9 +44,7 @@ def measure(library: Library) -> None:
         seconds, cost = time.perf_counter() - started, problem.cost(assignment)
         library.confirm(INSTANCE, cost if proved else 0, cost)
         rows.append([title, f"{seconds:.3f}", cost, "yes" if proved else "no"])
-    publish(
-        SPEED, "rivals", hardware(), table([f"on {INSTANCE}", "seconds", "cost", "proved"], rows)
-    )
+    publish_timed(SPEED, "rivals", table([f"on {INSTANCE}", "seconds", "cost", "proved"], rows))
 
 
 def _ours(method: Method, problem: Problem) -> Answer:

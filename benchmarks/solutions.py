@@ -6,7 +6,7 @@ from statistics import mean
 import numpy as np
 from scipy.optimize import quadratic_assignment
 
-from benchmarks.common import SPEED, Library, hardware, publish, table
+from benchmarks.common import SPEED, Library, publish_timed, table
 from neac_qap.methods import REFERENCE
 from neac_qap.problem import Problem
 from neac_qap.solving.options import Options
@@ -31,7 +31,7 @@ def measure(library: Library) -> None:
     rows.append(["mean", *(f"**{mean(column):.2f}**" for column in zip(*columns, strict=True)), ""])
     header = ["instance", f"SciPy, {SHORT_SECONDS} s", f"ours, {SHORT_SECONDS} s"]
     header += [f"ours, {LONG_SECONDS} s", "our lower bound"]
-    publish(SPEED, "solutions", hardware(), table(header, rows))
+    publish_timed(SPEED, "solutions", table(header, rows))
 
 
 def _ours(problem: Problem, seconds: float) -> Result:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.common import SPEED, Library, hardware, mebibytes, publish, table
+from benchmarks.common import SPEED, Library, mebibytes, publish_timed, table
 from neac_qap.host.reference.strong import ascent, node
 from neac_qap.host.reference.strong.cuts import Enforcer
 from neac_qap.host.reference.strong.lapack import one_blas_thread
@@ -34,11 +34,11 @@ def measure(library: Library) -> None:
 
 def measure_nug30(library: Library) -> None:
     found = _in_a_process(library, "nug30")
-    publish(
+    publish_timed(
         SPEED,
         "nug30",
         f"nug30: {found['outcome']} after {found['seconds']} s, with {found['iterations']:,}"
-        f" iterations and {found['peak MiB']:,} MiB.\n{hardware()}",
+        f" iterations and {found['peak MiB']:,} MiB.",
     )
 
 

@@ -61,7 +61,7 @@ def measure(library: Library) -> None:
         [f"`{method}`", *(price_span(paid, measure) for measure in Price._fields[1:])]
         for method, paid in prices.items()
     ]
-    header = ["method", "store traffic", "ETL Mark IV time", "NEAC-2204 time"]
+    header = ["method", "store traffic", "time at the ETL Mark IV's speed", "at the NEAC-2204's"]
     publish(FINDINGS, "traffic", table(header, rows))
     _publish_profiles(library)
     _draw(library)

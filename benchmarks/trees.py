@@ -2,14 +2,23 @@
 
 from dataclasses import replace
 
-from benchmarks.common import DATA, FINDINGS, STREAMING, Library, publish, span, table, write_csv
+from benchmarks.common import (
+    DATA,
+    FINDINGS,
+    OF_SIZE_TEN,
+    STREAMING,
+    Library,
+    publish,
+    span,
+    table,
+    write_csv,
+)
 from benchmarks.plain_pair_search import PairSearch
 from neac_qap.host.supervision import Supervisor
 from neac_qap.host.twin import run_twin
 from neac_qap.problem import Problem
 from neac_qap.solving.options import Options
 
-OF_SIZE_TEN = "had10", "lipa10a", "rou10", "scr10", "tai10a", "tai10b"
 CARRIED = "nug05", "nug06", "nug07", "nug08", *OF_SIZE_TEN, "chr12a"
 SHUFFLES = 5
 
