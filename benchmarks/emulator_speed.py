@@ -17,7 +17,7 @@ from benchmarks.common import (
     timed_command,
 )
 from emulator import Engine
-from emulator.cache import CACHE_VARIABLE
+from emulator.runtime.disk_cache import CACHE_VARIABLE
 from neac_qap.solving.options import Options
 
 REPEATS = 3

@@ -4,8 +4,8 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from emulator.interrupts import Abandoned, deferred_interrupt
 from emulator.machine import Machine, Stop
+from emulator.runtime.signals import Abandoned, deferred_interrupt
 
 # Few enough that even a program that does nothing but punch holds little at once.
 _SLICE_ORDERS, _LINES_AT_ONCE = 2**22, 2**16

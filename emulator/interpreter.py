@@ -7,8 +7,8 @@ from enum import IntEnum
 
 import numpy as np
 
-from emulator.kernels import Kernel, part
 from emulator.orders import ADDRESS_SPAN, FUNCTIONS, WORD_DIGITS, WORD_MAX, Operand, Order, heads
+from emulator.runtime.kernels import Kernel, part
 from emulator.state import (
     BREAKPOINT,
     COUNTER,

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 
-from emulator.cache import CACHE_VARIABLE
+from emulator.runtime.disk_cache import CACHE_VARIABLE
 from neac_qap.cli import main
 from neac_qap.host.reference import choice
 from neac_qap.host.reference.start import Solutions

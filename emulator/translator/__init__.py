@@ -11,7 +11,7 @@ import numpy as np
 
 from emulator.interpreter import Event
 from emulator.state import BREAKPOINT, COUNTER, State
-from emulator.translator.translation import Translation
+from emulator.translator.native_code import Translation
 
 __all__ = ["Translator"]
 

@@ -15,8 +15,8 @@ from emulator.orders import WORD_MAX, Instruction, Operand, Order
 from emulator.state import COUNTER, PUNCH_BUFFER_WORDS, PUNCHED, TAPE_POSITION, X1, X2, X3, A, Q
 from emulator.translator.arithmetic import WORD, Arithmetic, Number, Registers, Value, constant
 from emulator.translator.blocks import transfers_control
-from emulator.translator.steps import Step
-from emulator.translator.tallies import Tallies
+from emulator.translator.counters import Tallies
+from emulator.translator.segments import Step
 
 FUNCTION_NAME = "run"
 

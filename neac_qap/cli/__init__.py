@@ -41,6 +41,6 @@ def _make_room() -> bool:
             getattr(ctypes.CDLL(None), "mallopt", lambda *_: 0)(_M_ARENA_MAX, 1)
     try:
         mmap.mmap(-1, _MIB_TO_START << 20, access=mmap.ACCESS_COPY).close()
-    except OSError:  # `emulator.memory` would do, but its package loads the libraries
+    except OSError:  # `emulator.runtime.host_memory` would do, but its package loads the libraries
         return False
     return True

@@ -14,9 +14,9 @@ import typer
 from emulator import AssemblyError
 from emulator.ibm650.simh import SimulatorError
 from emulator.ibm650.translation import TranslationError
-from emulator.interrupts import Signals, is_compiling
+from emulator.runtime.signals import Signals, is_compiling
+from emulator.runtime.watchdog import second_signal_ends_the_process
 from emulator.text import TextError
-from emulator.watchdog import second_signal_ends_the_process
 from neac_qap.cli import machine, port, solving, studies, sweep, view
 from neac_qap.cli.common import Exit, tell
 from neac_qap.cli.help import add_commands

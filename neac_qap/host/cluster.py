@@ -13,7 +13,7 @@ from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
-from emulator.cache import digest_of_sources
+from emulator.runtime.disk_cache import digest_of_sources
 from neac_qap.problem.errors import InputError
 
 # It calls a function on a worker, with the given arguments and then the order to stop.

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from emulator.kernels import Function, Kernel
+from emulator.runtime.kernels import Function, Kernel
 
 BRIEF_N = 5  # plain Python is done with a problem of this size long before a compiler would be
 

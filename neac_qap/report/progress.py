@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from emulator.interrupts import is_compiling
+from emulator.runtime.signals import is_compiling
 from neac_qap.host.supervision import Findings, Observer, Phase, Stage
 from neac_qap.methods import METHODS, REFERENCE, named
 from neac_qap.methods.admission import refusal

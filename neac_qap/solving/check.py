@@ -4,7 +4,7 @@ import threading
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import NamedTuple, Self
 
-from emulator.interrupts import deferred_interrupt
+from emulator.runtime.signals import deferred_interrupt
 from neac_qap.host.reference import solve_reference
 from neac_qap.host.supervision import Findings, Phase, Stage, Supervisor
 from neac_qap.methods.description import MachineMethod, Walk

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from emulator import Fault, Machine
-from emulator.interrupts import Abandoned
 from emulator.machine import SLICE_ORDERS
+from emulator.runtime.signals import Abandoned
 from neac_qap.host.supervision import Supervisor
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.punched import PunchLog

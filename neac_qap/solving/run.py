@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from emulator import Machine, Program
-from emulator.interrupts import deferred_interrupt
 from emulator.machine import STORE_WORDS
+from emulator.runtime.signals import deferred_interrupt
 from neac_qap.host.cluster import Cluster, connect
 from neac_qap.host.reference import Progress
 from neac_qap.host.supervision import Findings, Observer, Phase, Stage, Supervisor, unobserved

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from emulator.interrupts import deferred_interrupt
 from emulator.machine import MAX_STORE_WORDS, STORE_WORDS
+from emulator.runtime.signals import deferred_interrupt
 from neac_qap.host.estimates import MAX_N, NodeEstimate, estimate_nodes, two_figures
 from neac_qap.host.supervision import Supervisor
 from neac_qap.methods import METHODS

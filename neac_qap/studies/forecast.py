@@ -5,7 +5,7 @@ import time
 from contextlib import suppress
 from typing import NamedTuple
 
-from emulator.interrupts import Abandoned
+from emulator.runtime.signals import Abandoned
 from neac_qap.methods.description import Search
 from neac_qap.problem import Problem
 from neac_qap.studies.estimate import nodes_of

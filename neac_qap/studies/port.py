@@ -13,8 +13,8 @@ from emulator.ibm650.cards import deck
 from emulator.ibm650.hardware import WORD_DIGITS
 from emulator.ibm650.listing import listing
 from emulator.ibm650.translation import Translation, translate
-from emulator.interrupts import Abandoned, deferred_interrupt
 from emulator.machine import SLICE_ORDERS
+from emulator.runtime.signals import Abandoned, deferred_interrupt
 from neac_qap.formats.files import check_writable, make_folder, write_atomically
 from neac_qap.host.supervision import Findings, Observer, Phase, Stage, Supervisor, unobserved
 from neac_qap.methods import MACHINE_METHODS, METHODS, named

@@ -4,11 +4,11 @@ import os
 
 import pytest
 
-from emulator import cache
+from emulator.runtime import disk_cache
 from tests.processes import python
 
 KERNEL = """
-from emulator.kernels import Kernel
+from emulator.runtime.kernels import Kernel
 from toy.parts import scaled
 
 @Kernel
@@ -16,7 +16,7 @@ def answer(x):
     return scaled(x)
 """
 PARTS = """
-from emulator.kernels import part
+from emulator.runtime.kernels import part
 
 @part
 def scaled(x):
@@ -70,9 +70,9 @@ def test_a_failed_write_leaves_nothing_behind(tmp_path, monkeypatch):
     def refuse(*_):
         raise OSError
 
-    monkeypatch.setenv(cache.CACHE_VARIABLE, str(tmp_path))
+    monkeypatch.setenv(disk_cache.CACHE_VARIABLE, str(tmp_path))
     monkeypatch.setattr(os, "replace", refuse)
-    cache.Shelf("translations", ".o").remember("a program", b"code")
+    disk_cache.Shelf("translations", ".o").remember("a program", b"code")
     assert list((tmp_path / "translations").iterdir()) == []
 
 
@@ -82,7 +82,7 @@ def test_a_failed_write_leaves_nothing_behind(tmp_path, monkeypatch):
     [
         "del compiler.CompileResult._reduce",
         "del codegen.CPUCodegen.magic_tuple",
-        "import sys; sys.modules['emulator.kernel_cache'] = None",
+        "import sys; sys.modules['emulator.runtime.kernel_cache'] = None",
         "dispatcher.Dispatcher.compile = lambda self, s, real=dispatcher.Dispatcher.compile:"
         " (type(self._cache).__module__ == caching.__name__ or self._cache.gone) and real(self, s)",
     ],

@@ -7,13 +7,14 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from emulator import Engine, Fault, Machine, Program, Stop, assemble, native
-from emulator.cache import CACHE_VARIABLE
+from emulator import Engine, Fault, Machine, Program, Stop, assemble
 from emulator.orders import WORD_MAX, Instruction, Operand, Order, decode
+from emulator.runtime import native
+from emulator.runtime.disk_cache import CACHE_VARIABLE
 from emulator.state import BREAKPOINT, COUNTER
-from emulator.translator import tallies
+from emulator.translator import counters
 from emulator.translator.blocks import transfers_control
-from emulator.translator.translation import Translation
+from emulator.translator.native_code import Translation
 from tests.oracles import generators
 
 CODE, DATA, CAPACITY = 24, 12, 48
@@ -76,7 +77,7 @@ def without_computed_jumps(program):
     return replace(program, words=(*map(fixed, program.words[:CODE]), *program.words[CODE:]))
 
 
-@pytest.mark.parametrize("most_counts", [tallies.MOST_COUNTS, 0], ids=["own rows", "shared rows"])
+@pytest.mark.parametrize("most_counts", [counters.MOST_COUNTS, 0], ids=["own rows", "shared rows"])
 @given(generators)
 def test_native_code_from_any_entrance_with_any_registers(most_counts, rng):
     """A random program soon faults, so each is started many times."""

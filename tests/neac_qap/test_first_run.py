@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from hypothesis import given, settings
 
-from emulator.kernels import Kernel
+from emulator.runtime.kernels import Kernel
 from neac_qap.methods import METHODS
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem

@@ -7,7 +7,7 @@ import threading
 
 import pytest
 
-from emulator import memory
+from emulator.runtime import host_memory
 from neac_qap.host.reference import choice
 from neac_qap.problem.generated import generate_named
 from neac_qap.solving.options import Options
@@ -20,7 +20,7 @@ PROBLEM = generate_named("uniform:7:1")
 
 
 def test_room_is_really_asked_for():
-    assert memory.has_room(1) and not memory.has_room(2**40)
+    assert host_memory.has_room(1) and not host_memory.has_room(2**40)
 
 
 @pytest.mark.parametrize("when", ["at once", "later"])

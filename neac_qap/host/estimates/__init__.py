@@ -13,7 +13,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from emulator.interrupts import Abandoned
+from emulator.runtime.signals import Abandoned
 from neac_qap.host.reference.start import Solutions
 from neac_qap.host.supervision import Findings, Supervisor
 from neac_qap.problem import Problem

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from emulator.kernels import Kernel
+from emulator.runtime.kernels import Kernel
 from neac_qap.host.estimates import Brood
 from neac_qap.host.supervision import BRIEF_N, Supervisor
 from neac_qap.host.twin.node import bound_node, choose_cell

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from emulator.kernels import Kernel
+from emulator.runtime.kernels import Kernel
 from neac_qap.host.estimates import Brood
 from neac_qap.host.reference.symmetry import find_kinds
 from neac_qap.host.supervision import BRIEF_N, Supervisor

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from emulator.kernels import part
+from emulator.runtime.kernels import part
 from neac_qap.host.reference.lanes import (
     WIDTH,
     first,

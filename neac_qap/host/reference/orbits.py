@@ -1,6 +1,6 @@
 """Which of a node's children are mirror images of one another."""
 
-from emulator.kernels import part
+from emulator.runtime.kernels import part
 from neac_qap.host.reference.workspace import Workspace
 
 

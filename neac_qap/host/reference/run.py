@@ -6,8 +6,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from emulator.interrupts import Abandoned
-from emulator.memory import require_room
+from emulator.runtime.host_memory import require_room
+from emulator.runtime.signals import Abandoned
 from neac_qap.host.cluster import Cluster, ClusterError
 from neac_qap.host.reference import choice
 from neac_qap.host.reference.heuristic.population import ROUND_EFFORT

@@ -2,7 +2,7 @@
 
 from concurrent.futures import Executor
 
-from emulator.memory import has_room
+from emulator.runtime.host_memory import has_room
 from neac_qap.host.reference.choice import MIB_FOR_THE_BLAS
 from neac_qap.host.reference.eigenvalues import eigenvalue_bound
 from neac_qap.host.reference.heuristic.population import Population

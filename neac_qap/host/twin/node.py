@@ -3,7 +3,7 @@
 Cells are visited in the machine's order and with its short cuts, so the counts of them agree.
 """
 
-from emulator.kernels import part
+from emulator.runtime.kernels import part
 from neac_qap.host.twin.state import (
     CELLS,
     COLUMN,

@@ -1,6 +1,6 @@
 """The twin's walk over the tree."""
 
-from emulator.kernels import Kernel, part
+from emulator.runtime.kernels import Kernel, part
 from neac_qap.host.twin.node import bound_node, choose_cell
 from neac_qap.host.twin.state import (
     BEST,

@@ -22,7 +22,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from emulator.kernels import Kernel, part
+from emulator.runtime.kernels import Kernel, part
 from neac_qap.host.reference.lanes import WIDTH, least, load, minimum, positions, store, where
 from neac_qap.host.reference.scaling import Model
 from neac_qap.host.reference.symmetry import Indices

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from emulator.kernels import Kernel, part
+from emulator.runtime.kernels import Kernel, part
 from neac_qap.host.reference.strong.cuts import Cuts
 from neac_qap.host.reference.strong.lapack import Singles
 from neac_qap.host.reference.strong.lifting import Doubles, Lifted, constraints, restricted

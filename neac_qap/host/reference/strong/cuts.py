@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from emulator.kernels import Kernel
+from emulator.runtime.kernels import Kernel
 from neac_qap.host.reference.strong.lifting import Doubles
 from neac_qap.host.reference.strong.regions import Regions
 from neac_qap.host.reference.symmetry import Indices

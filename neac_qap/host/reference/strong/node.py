@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from emulator.memory import require_room
+from emulator.runtime.host_memory import require_room
 from neac_qap.host.reference import choice
 from neac_qap.host.reference.open_nodes import OpenNode, Path, free_members
 from neac_qap.host.reference.strong.ascent import PATIENCE, ROOT_PATIENCE, Ascent

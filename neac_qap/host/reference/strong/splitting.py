@@ -25,7 +25,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from emulator.kernels import Kernel
+from emulator.runtime.kernels import Kernel
 from neac_qap.host.reference.strong.certificate import Multipliers
 from neac_qap.host.reference.strong.cuts import Cuts, Enforcer
 from neac_qap.host.reference.strong.lapack import Singles

@@ -4,13 +4,13 @@ import ctypes
 
 import numpy as np
 
-from emulator.interrupts import compile_aside
-from emulator.native import native_function
+from emulator.runtime.native import native_function
+from emulator.runtime.signals import compile_aside
 from emulator.state import COUNTER, State
 from emulator.translator.blocks import find_blocks, find_entrances
 from emulator.translator.codegen import FUNCTION_NAME, generate
-from emulator.translator.steps import into_steps
-from emulator.translator.tallies import MOST_ORDERS, Tallies
+from emulator.translator.counters import MOST_ORDERS, Tallies
+from emulator.translator.segments import into_steps
 
 _SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 5, *[ctypes.c_int64] * 2)
 

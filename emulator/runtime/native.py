@@ -6,8 +6,8 @@ from typing import Any
 import llvmlite.binding as llvm
 from numba.core.compiler_lock import global_compiler_lock
 
-from emulator.cache import Shelf
-from emulator.memory import require_room
+from emulator.runtime.disk_cache import Shelf
+from emulator.runtime.host_memory import require_room
 
 _SHELF = Shelf("translations", ".o")
 _WORKING_MIB = 16  # and as much again for each 100,000 characters of text

@@ -15,8 +15,8 @@ import numba
 import numpy as np
 from numba.extending import register_jitable
 
-from emulator.interrupts import compile_aside
-from emulator.memory import require_room
+from emulator.runtime.host_memory import require_room
+from emulator.runtime.signals import compile_aside
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -40,7 +40,7 @@ class Kernel(Generic[Function]):
         self._uncached = partial(numba.njit(nogil=True, **_OPTIONS), function)
         self._compiled, self._cache = self._uncached(), None
         with suppress(Exception):
-            from emulator.kernel_cache import KernelCache
+            from emulator.runtime.kernel_cache import KernelCache
 
             self._cache = self._compiled._cache = KernelCache(function)
 

@@ -15,7 +15,7 @@ from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 
-from emulator.cache import Shelf, digest_of_sources
+from emulator.runtime.disk_cache import Shelf, digest_of_sources
 
 _SHELF = Shelf("kernels", ".nbc", "NUMBA_CACHE_DIR")
 

@@ -8,10 +8,10 @@ cluster has a count of its own. Fetches and fixed operands follow from the block
 import numpy as np
 from numpy.typing import NDArray
 
-from emulator.kernels import Kernel
 from emulator.orders import Instruction, Operand
+from emulator.runtime.kernels import Kernel
 from emulator.state import State, Words
-from emulator.translator.steps import Step
+from emulator.translator.segments import Step
 
 MOST_ORDERS = 2**32 - 1  # between two settlements, so that no count overflows
 # With a store so large that the rows would pass this, all clusters share two: reads and writes.

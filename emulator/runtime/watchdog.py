@@ -53,7 +53,7 @@ def second_signal_ends_the_process() -> Iterator[None]:
         return
     from select import POLLIN
 
-    from emulator.native import native_function
+    from emulator.runtime.native import native_function
 
     signals, signalled = os.pipe()
     finished, finishing = os.pipe()

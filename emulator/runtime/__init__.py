@@ -1,0 +1,1 @@
+"""What running on the host takes: compilers, caches, signals and memory."""
