@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 from benchmarks import (
-    control,
     drum,
     emulator_speed,
+    enumeration,
     estimates,
     fit_rates,
     fits,
@@ -17,8 +17,8 @@ from benchmarks import (
     proofs,
     reference_speed,
     rivals,
+    sdp_profile,
     solutions,
-    strong_profile,
     traffic,
     trees,
     viewer,
@@ -29,7 +29,7 @@ PARTS = {
     "instances": instances.measure,
     "growth": growth.measure,
     "traffic": traffic.measure,
-    "control": control.measure,
+    "control": enumeration.measure,
     "fits": fits.measure,
     "rates": fit_rates.measure,
     "deep-stack": fit_rates.find_deep_stack,
@@ -44,10 +44,10 @@ PARTS = {
     "reference": reference_speed.measure,
     "proofs": proofs.measure,
     "cluster": proofs.measure_cluster,
-    "profile": strong_profile.measure,
+    "profile": sdp_profile.measure,
     "solutions": solutions.measure,
     "rivals": rivals.measure,
-    "nug30": strong_profile.measure_nug30,
+    "nug30": sdp_profile.measure_nug30,
 }
 ON_REQUEST = {"nug30"}
 NEED_NO_INSTANCES = {"growth", "rates", "deep-stack", "drum"}

@@ -20,7 +20,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from neac_qap.formats import load_problem
-from neac_qap.host.supervision import Observer, unobserved
+from neac_qap.host.control import Observer, unobserved
 from neac_qap.methods import MACHINE_METHODS, named
 from neac_qap.methods.description import Method
 from neac_qap.problem import Problem

@@ -18,7 +18,7 @@ from benchmarks.common import (
     write_csv,
 )
 from benchmarks.prices import Price, price, price_span
-from neac_qap.host.supervision import Supervisor
+from neac_qap.host.control import Supervisor
 from neac_qap.host.twin import run_twin
 from neac_qap.methods.description import Method
 from neac_qap.methods.pair_search import cells_visited

@@ -14,7 +14,7 @@ from benchmarks.common import (
     write_csv,
 )
 from benchmarks.plain_pair_search import PairSearch
-from neac_qap.host.supervision import Supervisor
+from neac_qap.host.control import Supervisor
 from neac_qap.host.twin import run_twin
 from neac_qap.problem import Problem
 from neac_qap.solving.options import Options

@@ -8,9 +8,9 @@ from hypothesis import HealthCheck, settings
 
 from emulator.runtime.disk_cache import CACHE_VARIABLE
 from neac_qap.cli import main
-from neac_qap.host.reference import choice
-from neac_qap.host.reference.start import Solutions
-from neac_qap.host.reference.strong import ascent, cuts, node
+from neac_qap.host.reference import policy
+from neac_qap.host.reference.heuristic.search import Solutions
+from neac_qap.host.reference.sdp import ascent, cuts, node
 from tests.oracles import random_regions
 
 LONG = bool(os.environ.get("LONG"))
@@ -65,8 +65,8 @@ def no_start(monkeypatch):
 
 @pytest.fixture
 def strong_everywhere(monkeypatch):
-    monkeypatch.setattr(choice, "tree_wants_strong_bound", lambda _, n: n > 2)
-    monkeypatch.setattr(choice, "node_wants_strong_bound", lambda *_: True)
+    monkeypatch.setattr(policy, "tree_wants_strong_bound", lambda _, n: n > 2)
+    monkeypatch.setattr(policy, "node_wants_strong_bound", lambda *_: True)
 
 
 @pytest.fixture

@@ -6,10 +6,10 @@ from itertools import combinations, permutations
 import numpy as np
 from hypothesis import strategies as st
 
+from neac_qap.host.control import Supervisor
 from neac_qap.host.reference import solve_reference
-from neac_qap.host.reference.strong.cuts import Cuts
-from neac_qap.host.reference.strong.regions import Regions
-from neac_qap.host.supervision import Supervisor
+from neac_qap.host.reference.sdp.cuts import Cuts
+from neac_qap.host.reference.sdp.regions import Regions
 from neac_qap.problem import Problem
 
 

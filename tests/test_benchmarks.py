@@ -3,7 +3,7 @@
 from hypothesis import given, settings
 
 from benchmarks.plain_pair_search import PairSearch
-from neac_qap.host.supervision import Supervisor
+from neac_qap.host.control import Supervisor
 from neac_qap.host.twin import run_twin
 from neac_qap.problem.generated import paper_example
 from tests.oracles import enumerated_optimum, pair_problems

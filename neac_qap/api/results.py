@@ -2,7 +2,7 @@
 
 import warnings
 
-from neac_qap.host.supervision import Observer, unobserved
+from neac_qap.host.control import Observer, unobserved
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.report.sheet import Sheet

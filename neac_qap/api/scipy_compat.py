@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from neac_qap.api.results import result_of
-from neac_qap.host.supervision import Findings, Observer, Stage
+from neac_qap.host.control import Findings, Observer, Stage
 from neac_qap.methods import METHODS, REFERENCE, named
 from neac_qap.methods.admission import admit
 from neac_qap.problem import Problem, as_matrix, check_square

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple, Protocol
 from emulator import Machine, Program, assemble_file
 from emulator.orders import WORD_DIGITS
 from neac_qap.host.cluster import Cluster
+from neac_qap.host.control import Findings, Supervisor
 from neac_qap.host.estimates import Tree
 from neac_qap.host.reference import Progress
-from neac_qap.host.supervision import Findings, Supervisor
 from neac_qap.methods.records import Step
 from neac_qap.problem import Problem
 

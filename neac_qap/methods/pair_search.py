@@ -7,8 +7,8 @@ import numpy as np
 from emulator import Machine
 from emulator.state import Words
 from neac_qap.host import twin
+from neac_qap.host.control import Supervisor
 from neac_qap.host.estimates.pairs import PairTree
-from neac_qap.host.supervision import Supervisor
 from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Style, Walk
 from neac_qap.methods.meanings import Meanings, records, variable
 from neac_qap.methods.records import Branching, extend_checksum

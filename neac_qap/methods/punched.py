@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from emulator.state import Words
-from neac_qap.host.supervision import Findings
+from neac_qap.host.control import Findings
 from neac_qap.methods.records import BOUND, BRANCH, LAYOUT, SOLUTION, STEP_FIELDS, extend_checksum
 from neac_qap.methods.trace import Trace
 from neac_qap.problem.errors import CheckError

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from emulator.runtime.signals import is_compiling
-from neac_qap.host.supervision import Findings, Observer, Phase, Stage
+from neac_qap.host.control import Findings, Observer, Phase, Stage
 from neac_qap.methods import METHODS, REFERENCE, named
 from neac_qap.methods.admission import refusal
 from neac_qap.problem import Problem

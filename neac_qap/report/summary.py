@@ -1,7 +1,7 @@
 """A solve's result, for people."""
 
 from emulator.machine import MAX_STORE_WORDS
-from neac_qap.host.reference.choice import LARGEST_PROVABLE_N
+from neac_qap.host.reference.policy import LARGEST_PROVABLE_N
 from neac_qap.methods import REFERENCE
 from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem

@@ -5,8 +5,8 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import NamedTuple, Self
 
 from emulator.runtime.signals import deferred_interrupt
+from neac_qap.host.control import Findings, Phase, Stage, Supervisor
 from neac_qap.host.reference import solve_reference
-from neac_qap.host.supervision import Findings, Phase, Stage, Supervisor
 from neac_qap.methods.description import MachineMethod, Walk
 from neac_qap.methods.punched import PunchLog
 from neac_qap.methods.records import infinity

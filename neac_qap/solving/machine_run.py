@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from emulator import Fault, Machine
 from emulator.machine import SLICE_ORDERS
 from emulator.runtime.signals import Abandoned
-from neac_qap.host.supervision import Supervisor
+from neac_qap.host.control import Supervisor
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.punched import PunchLog
 from neac_qap.problem.errors import CheckError

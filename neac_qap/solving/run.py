@@ -10,8 +10,8 @@ from emulator import Machine, Program
 from emulator.machine import STORE_WORDS
 from emulator.runtime.signals import deferred_interrupt
 from neac_qap.host.cluster import Cluster, connect
+from neac_qap.host.control import Findings, Observer, Phase, Stage, Supervisor, unobserved
 from neac_qap.host.reference import Progress
-from neac_qap.host.supervision import Findings, Observer, Phase, Stage, Supervisor, unobserved
 from neac_qap.methods import DEFAULT, REFERENCE
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import HostMethod, MachineMethod, Method

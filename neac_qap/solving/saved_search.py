@@ -3,9 +3,9 @@
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
+from neac_qap.host.control import Findings
 from neac_qap.host.reference import Progress
 from neac_qap.host.reference.open_nodes import WHOLE_TREE, Path
-from neac_qap.host.supervision import Findings
 from neac_qap.problem import Problem
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from emulator.machine import MAX_STORE_WORDS
-from neac_qap.host.supervision import Observer, unobserved
+from neac_qap.host.control import Observer, unobserved
 from neac_qap.methods import DEFAULT, YARDSTICK
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import Method

@@ -7,8 +7,8 @@ from typing import Any
 
 from emulator.machine import MAX_STORE_WORDS, STORE_WORDS
 from emulator.runtime.signals import deferred_interrupt
+from neac_qap.host.control import Supervisor
 from neac_qap.host.estimates import MAX_N, NodeEstimate, estimate_nodes, two_figures
-from neac_qap.host.supervision import Supervisor
 from neac_qap.methods import METHODS
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import MachineMethod, Method, Search

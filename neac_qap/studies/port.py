@@ -16,7 +16,7 @@ from emulator.ibm650.translation import Translation, translate
 from emulator.machine import SLICE_ORDERS
 from emulator.runtime.signals import Abandoned, deferred_interrupt
 from neac_qap.formats.files import check_writable, make_folder, write_atomically
-from neac_qap.host.supervision import Findings, Observer, Phase, Stage, Supervisor, unobserved
+from neac_qap.host.control import Findings, Observer, Phase, Stage, Supervisor, unobserved
 from neac_qap.methods import MACHINE_METHODS, METHODS, named
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import MachineMethod

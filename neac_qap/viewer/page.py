@@ -10,7 +10,7 @@ from string import Template
 from typing import NamedTuple
 
 from emulator.text import printable
-from neac_qap.host.supervision import Observer, unobserved
+from neac_qap.host.control import Observer, unobserved
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import check_count
 from neac_qap.report.summary import verdict

@@ -8,7 +8,7 @@ import threading
 import pytest
 
 from emulator.runtime import host_memory
-from neac_qap.host.reference import choice
+from neac_qap.host.reference import policy
 from neac_qap.problem.generated import generate_named
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
@@ -28,7 +28,7 @@ def test_without_room_gilmore_lawler_goes_on(
     no_start, strong_everywhere, weak_bound, monkeypatch, when
 ):
     needs = {"at once": lambda n, threads: 2**40, "later": lambda n, threads: 2**40 if n < 7 else 1}
-    monkeypatch.setattr(choice, "strong_mebibytes", needs[when])
+    monkeypatch.setattr(policy, "strong_mebibytes", needs[when])
     outcome = run_problem(PROBLEM, Options(REFERENCE, threads=2))
     assert (outcome.result.status, outcome.result.cost) == ("optimal", enumerated_optimum(PROBLEM))
     assert ["too little memory for the strong bound" in each for each in outcome.warnings] == [True]

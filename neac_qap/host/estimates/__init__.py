@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emulator.runtime.signals import Abandoned
-from neac_qap.host.reference.start import Solutions
-from neac_qap.host.supervision import Findings, Supervisor
+from neac_qap.host.control import Findings, Supervisor
+from neac_qap.host.reference.heuristic.search import Solutions
 from neac_qap.problem import Problem
 
 Node = TypeVar("Node")

@@ -3,8 +3,8 @@
 import numpy as np
 
 from emulator.runtime.kernels import Kernel
+from neac_qap.host.control import BRIEF_N, Supervisor
 from neac_qap.host.estimates import Brood
-from neac_qap.host.supervision import BRIEF_N, Supervisor
 from neac_qap.host.twin.node import bound_node, choose_cell
 from neac_qap.host.twin.state import (
     COLUMN,

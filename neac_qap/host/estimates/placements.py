@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emulator.runtime.kernels import Kernel
+from neac_qap.host.control import BRIEF_N, Supervisor
 from neac_qap.host.estimates import Brood
 from neac_qap.host.reference.symmetry import find_kinds
-from neac_qap.host.supervision import BRIEF_N, Supervisor
 from neac_qap.problem import Problem, is_symmetric
 
 # Doubles hold every number that the machine's 12 digits can.

@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 from emulator.runtime.host_memory import require_room
 from emulator.runtime.signals import Abandoned
 from neac_qap.host.cluster import Cluster, ClusterError
-from neac_qap.host.reference import choice
+from neac_qap.host.control import Findings, Supervisor
+from neac_qap.host.reference import policy
+from neac_qap.host.reference.gilmore_lawler.search import Tree, Workers, plant_tree
 from neac_qap.host.reference.heuristic.population import ROUND_EFFORT
+from neac_qap.host.reference.heuristic.search import Solutions
+from neac_qap.host.reference.model import Model
 from neac_qap.host.reference.open_nodes import ROOT, WHOLE_TREE, OpenNode, Path
-from neac_qap.host.reference.scaling import Model
-from neac_qap.host.reference.start import Solutions
-from neac_qap.host.reference.workers import Tree, Workers, plant_tree
-from neac_qap.host.supervision import Findings, Supervisor
 from neac_qap.problem import Problem
 
 # The searches that need SciPy are imported when they begin, because that is slow.
 if TYPE_CHECKING:
-    from neac_qap.host.reference.cluster_search import ClusterSearch
+    from neac_qap.host.reference.sharing.cluster_search import ClusterSearch
 
 _PORTIONS_BESIDE_A_CLUSTER = 8
 
@@ -131,11 +131,11 @@ class ReferenceRun:
         n = self.problem.n
         with self._cheap_search(work) as search:
             search.effort = self._progress.effort
-            while not (self._may_go_strong and choice.tree_wants_strong_bound(search, n)):
+            while not (self._may_go_strong and policy.tree_wants_strong_bound(search, n)):
                 goes_on = self._run_round(work, search)
                 spent, self._progress.effort = search.effort - self._progress.effort, search.effort
-                will_go_strong = self._may_go_strong and n <= choice.LARGEST_STRONG_N
-                hopeless = not will_go_strong and choice.is_hopeless(search)
+                will_go_strong = self._may_go_strong and n <= policy.LARGEST_STRONG_N
+                hopeless = not will_go_strong and policy.is_hopeless(search)
                 if not (goes_on and self._share_out(work, spent, hopeless)):
                     return
         if not self.findings.proved:
@@ -144,13 +144,13 @@ class ReferenceRun:
 
     def _search_strongly(self, work: _Work) -> None:
         n, shared = self.problem.n, 0
-        self._unshared += choice.beside_the_first_node(n)
+        self._unshared += policy.beside_the_first_node(n)
         with self._strong_search(work) as search:
             while self._run_round(work, search):
                 spent, shared = search.effort - shared, search.effort
                 cutoff = work.tree.model.cutoff(self.findings.best_cost)
-                hopeless = choice.is_hopeless_when_strong(n, search.least_open_bound() or 0, cutoff)
-                if not self._share_out(work, spent, hopeless, choice.BESIDE_STRONG):
+                hopeless = policy.is_hopeless_when_strong(n, search.least_open_bound() or 0, cutoff)
+                if not self._share_out(work, spent, hopeless, policy.BESIDE_STRONG):
                     return
 
     @contextmanager
@@ -167,8 +167,8 @@ class ReferenceRun:
         if self.cluster:
             yield from self._cluster_search(work, self.cluster, strong=True)
             return
-        require_room(choice.strong_mebibytes(self.problem.n, self.threads), "the strong bound")
-        from neac_qap.host.reference.strong.search import StrongSearch
+        require_room(policy.strong_mebibytes(self.problem.n, self.threads), "the strong bound")
+        from neac_qap.host.reference.sdp.search import StrongSearch
 
         search = StrongSearch(work.tree, self._waiting(work), self.threads, work.pool)
         with search.working(self.supervisor):
@@ -178,7 +178,7 @@ class ReferenceRun:
     def _cluster_search(
         self, work: _Work, cluster: Cluster, strong: bool
     ) -> Iterator["ClusterSearch"]:
-        from neac_qap.host.reference.cluster_search import ClusterSearch
+        from neac_qap.host.reference.sharing.cluster_search import ClusterSearch
 
         search = ClusterSearch(work.tree, self._waiting(work), cluster, strong)
         with search.working():
@@ -188,12 +188,12 @@ class ReferenceRun:
             self._run_round(work, search)
 
     def _share_out(
-        self, work: _Work, spent: int, hopeless: bool, most: float = choice.WITHOUT_HOPE
+        self, work: _Work, spent: int, hopeless: bool, most: float = policy.WITHOUT_HOPE
     ) -> bool:
         """Give the heuristic its due for what the tree has spent, and say whether to go on."""
         self.supervisor.stage = self.supervisor.stage._replace(hopeless=hopeless)
         portion = ROUND_EFFORT * (self.threads if hopeless else 1)
-        self._unshared += spent * (most if hopeless else choice.WITH_HOPE)
+        self._unshared += spent * (most if hopeless else policy.WITH_HOPE)
         due = int(self._unshared // portion)
         # A cluster may earn far more than these threads can spend, and must not wait for them.
         for _ in range(min(due, _PORTIONS_BESIDE_A_CLUSTER) if self.cluster else due):

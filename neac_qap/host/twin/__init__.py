@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from emulator.runtime.signals import Abandoned
-from neac_qap.host.supervision import BRIEF_N, Findings, Supervisor
+from neac_qap.host.control import BRIEF_N, Findings, Supervisor
 from neac_qap.host.twin.state import (
     BEST,
     BRANCHINGS,

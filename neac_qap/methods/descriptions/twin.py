@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from neac_qap.host.control import Supervisor
 from neac_qap.host.reference import Progress
-from neac_qap.host.supervision import Supervisor
 from neac_qap.host.twin import run_twin
 from neac_qap.methods.description import HostMethod, Style
 from neac_qap.methods.pair_search import PAIR_SEARCH

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import neac_qap
-from neac_qap.host.supervision import Phase, Supervisor
+from neac_qap.host.control import Phase, Supervisor
 from neac_qap.methods import METHODS
 from neac_qap.methods.punched import PunchLog
 from neac_qap.problem.generated import Family, generate, paper_example

@@ -12,8 +12,9 @@ from hypothesis import given, settings
 
 import neac_qap
 from neac_qap.host import cluster as cluster_module
-from neac_qap.host.reference import Progress, ReferenceRun, choice, cluster_search
-from neac_qap.host.supervision import Findings, Supervisor
+from neac_qap.host.control import Findings, Supervisor
+from neac_qap.host.reference import Progress, ReferenceRun, policy
+from neac_qap.host.reference.sharing import cluster_search
 from neac_qap.problem.generated import generate_named
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
@@ -110,7 +111,7 @@ def test_the_tree_is_searched_on_the_workers(no_start, either_bound, dask):
 
 @pytest.mark.long
 def test_the_strong_bound_takes_over_on_a_cluster_too(short_tasks, dask, monkeypatch, tmp_path):
-    monkeypatch.setattr(choice, "tree_wants_strong_bound", lambda search, _: search.nodes > 3)
+    monkeypatch.setattr(policy, "tree_wants_strong_bound", lambda search, _: search.nodes > 3)
     result = on(dask, PROBLEM, save=tmp_path / "run").result
     assert (result.status, result.cost) == ("optimal", enumerated_optimum(PROBLEM))
     assert json.loads(gzip.decompress((tmp_path / "run").read_bytes()))["strong"]

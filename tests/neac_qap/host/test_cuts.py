@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from neac_qap.host.reference.scaling import model_of
-from neac_qap.host.reference.strong.cuts import Cuts, Enforcer
-from neac_qap.host.reference.strong.lifting import restricted
-from neac_qap.host.reference.strong.regions import Regions, find_regions
-from neac_qap.host.reference.strong.splitting import Iterate
-from neac_qap.host.reference.workspace import FACILITY, LOCATION
+from neac_qap.host.reference.gilmore_lawler.workspace import FACILITY, LOCATION
+from neac_qap.host.reference.model import model_of
+from neac_qap.host.reference.sdp.cuts import Cuts, Enforcer
+from neac_qap.host.reference.sdp.lifting import restricted
+from neac_qap.host.reference.sdp.regions import Regions, find_regions
+from neac_qap.host.reference.sdp.splitting import Iterate
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import generate_named
 from tests.oracles import generators, random_cuts, random_matrix

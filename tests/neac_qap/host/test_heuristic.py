@@ -10,12 +10,12 @@ import pytest
 from hypothesis import given
 
 from neac_qap.formats import load_problem
-from neac_qap.host.reference.eigenvalues import eigenvalue_bound
-from neac_qap.host.reference.heuristic import walk
+from neac_qap.host.control import Findings, Phase, Stage, Supervisor
+from neac_qap.host.reference.eigenvalue_bound import eigenvalue_bound
+from neac_qap.host.reference.heuristic import tabu
 from neac_qap.host.reference.heuristic.population import Population
-from neac_qap.host.reference.scaling import model_of
-from neac_qap.host.reference.start import Solutions
-from neac_qap.host.supervision import Findings, Phase, Stage, Supervisor
+from neac_qap.host.reference.heuristic.search import Solutions
+from neac_qap.host.reference.model import model_of
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import generate_named
 from neac_qap.report import progress
@@ -35,36 +35,36 @@ def value(model, place):
 @given(general_problems([2, 3, 7, 15, 16, 17, 33], ANY_WIDTH), generators)
 def test_a_walk_keeps_every_value_and_every_change_exact(problem, rng):
     model, n = model_of(problem), problem.n
-    walker, origin = walk.new_walker(model), value(model, list(range(n)))
-    walk.begin(walker, rng.permutation(n), walks=3, seed=1)
-    take_steps = walk.take_steps.prepare(walker, 0)
-    while walker.counters[walk.WALKS_LEFT]:
+    walker, origin = tabu.new_walker(model), value(model, list(range(n)))
+    tabu.begin(walker, rng.permutation(n), walks=3, seed=1)
+    take_steps = tabu.take_steps.prepare(walker, 0)
+    while walker.counters[tabu.WALKS_LEFT]:
         take_steps(walker, int(rng.integers(1, 8 * n)))
         now = value(model, walker.place)
-        assert walker.counters[walk.VALUE] == now - origin
+        assert walker.counters[tabu.VALUE] == now - origin
         r, s = sorted(rng.choice(n, 2, replace=False))
         exchanged = walker.place.copy()
         exchanged[[r, s]] = exchanged[[s, r]]
         assert walker.change[r, s] == value(model, exchanged) - now
-    assert walker.counters[walk.BEST_VALUE] == value(model, walker.best) - origin
+    assert walker.counters[tabu.BEST_VALUE] == value(model, walker.best) - origin
 
 
 @pytest.mark.parametrize("n", [2, 16, 17, 40])
 def test_a_step_is_the_first_of_the_best_that_are_allowed(n):
-    walker = walk.new_walker(model_of(generate_named(f"uniform:{n}:1")))
+    walker = tabu.new_walker(model_of(generate_named(f"uniform:{n}:1")))
     rng = np.random.default_rng(n)
     for record in -40, -25, -20, 0:
         # The padding and the lower triangle get tempting values too.
         walker.change[:] = rng.integers(-30, 30, walker.change.shape)
         walker.tabu_until[:] = rng.integers(4, size=walker.change.shape)
-        walker.counters[[walk.STEP, walk.BEST_VALUE]] = 0, record
+        walker.counters[[tabu.STEP, tabu.BEST_VALUE]] = 0, record
         allowed = [
             pair
             for pair in combinations(range(n), 2)
             if walker.tabu_until[pair] == 0 or walker.change[pair] < record
         ]
         best = min(allowed, key=walker.change.__getitem__, default=(-1, -1))
-        assert walk._best_exchange(walker) == best
+        assert tabu._best_exchange(walker) == best
 
 
 def proposals(problem, threads, rounds):

@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from neac_qap.host.reference import solve_reference, workers, workspace
-from neac_qap.host.reference.scaling import model_of
+from neac_qap.host.control import Supervisor
+from neac_qap.host.reference import solve_reference
+from neac_qap.host.reference.gilmore_lawler import search, workspace
+from neac_qap.host.reference.model import model_of
 from neac_qap.host.reference.symmetry import Symmetries, find_symmetries
-from neac_qap.host.supervision import Supervisor
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import Family, generate
 from neac_qap.solving.options import Options
@@ -32,7 +33,7 @@ def test_the_tree_alone(no_start, problem):
 
 @given(general_problems(range(5, 8)))
 def test_threads_that_swap_work_at_every_node(no_start, monkeypatch, problem):
-    monkeypatch.setattr(workers, "ROUND_EFFORT", 1)
+    monkeypatch.setattr(search, "ROUND_EFFORT", 1)
     assert_reference_solves(problem, threads=3)
 
 
@@ -74,7 +75,7 @@ def test_narrow_arithmetic_is_used_only_where_it_is_safe():
 
 
 def test_a_stopped_search_has_a_true_bound(monkeypatch):
-    monkeypatch.setattr(workers, "ROUND_EFFORT", 5000)
+    monkeypatch.setattr(search, "ROUND_EFFORT", 5000)
     problem = generate(Family.UNIFORM, 11, 1)
     whole = solve_reference(problem, Supervisor())
     part = solve_reference(problem, Supervisor(max_nodes=whole.nodes // 2), threads=2)
@@ -100,7 +101,7 @@ def test_short_of_memory_it_keeps_its_solution(monkeypatch):
     def exhausted(*_):
         raise MemoryError
 
-    monkeypatch.setattr(workers, "new_workspace", exhausted)
+    monkeypatch.setattr(search, "new_workspace", exhausted)
     problem = generate(Family.UNIFORM, 7, 1)
     outcome = run_problem(problem, Options(REFERENCE))
     assert (outcome.result.status, outcome.result.cost) == ("stopped", enumerated_optimum(problem))

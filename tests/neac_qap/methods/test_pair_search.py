@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 import neac_qap
-from neac_qap.host.supervision import Supervisor
+from neac_qap.host.control import Supervisor
 from neac_qap.host.twin import run_twin
 from neac_qap.methods import records
 from neac_qap.methods.pair_search import PAIR_SEARCH, cells_visited

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from neac_qap.host.supervision import Phase
+from neac_qap.host.control import Phase
 from neac_qap.problem.errors import CheckError
 from neac_qap.problem.generated import generate_named
 from neac_qap.solving import check, machine_run

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 from neac_qap import InputError
-from neac_qap.host.reference import workers
+from neac_qap.host.reference.gilmore_lawler import search
 from neac_qap.problem.generated import Family, generate
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
@@ -33,7 +33,7 @@ def in_pieces(problem, path, nodes):
 
 @pytest.fixture
 def short_rounds(monkeypatch, no_start):
-    monkeypatch.setattr(workers, "ROUND_EFFORT", 200)
+    monkeypatch.setattr(search, "ROUND_EFFORT", 200)
 
 
 @settings(max_examples=60)

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import neac_qap
-from neac_qap.host.supervision import Supervisor
+from neac_qap.host.control import Supervisor
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.problem.generated import generate_named
 from neac_qap.solving.options import Options

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from neac_qap.host.reference.heuristic import walk
-from neac_qap.host.reference.scaling import Model
+from neac_qap.host.control import BRIEF_N, Supervisor
+from neac_qap.host.reference.heuristic import tabu
+from neac_qap.host.reference.model import Model
 from neac_qap.host.reference.symmetry import Indices
-from neac_qap.host.supervision import BRIEF_N, Supervisor
 
 SIZE, MOST_WALKS, CHILDREN_A_WALK = 16, 16, 50
 ROUND_EFFORT = 4_000_000  # in the tree's units: about twenty milliseconds
@@ -31,11 +31,11 @@ class Population:
         self.effort = 0
         self._model, self._n, self._threads = model, len(model.flow), threads
         self._random = np.random.default_rng(seed)
-        self._walkers = [walk.new_walker(model)]  # more are made when there is a pool for them
+        self._walkers = [tabu.new_walker(model)]  # more are made when there is a pool for them
         first = self._walkers[0]
-        self._take_steps = supervisor.prepare(walk.take_steps, first, 0, brief=self._n <= BRIEF_N)
-        self._step_effort = walk.step_effort(first)
-        self._walk_steps = (walk.STEPS_A_FACILITY + 1) * self._n
+        self._take_steps = supervisor.prepare(tabu.take_steps, first, 0, brief=self._n <= BRIEF_N)
+        self._step_effort = tabu.step_effort(first)
+        self._walk_steps = (tabu.STEPS_A_FACILITY + 1) * self._n
         self._children = 0
         self._members: list[_Member] = []
         self._newcomers: list[Indices] = []
@@ -52,23 +52,23 @@ class Population:
     def run_round(self, effort: int, pool: Executor | None = None) -> list[list[int]]:
         """About that much on each thread. Gives its best assignment, if that is a new record."""
         while pool and len(self._walkers) < self._threads:
-            self._walkers.append(walk.new_walker(self._model))
+            self._walkers.append(tabu.new_walker(self._model))
         walkers = self._walkers if pool else self._walkers[:1]
         steps = max(1, min(effort, ROUND_EFFORT) // self._step_effort)
         for walker in walkers:
-            if not walker.counters[walk.WALKS_LEFT]:
+            if not walker.counters[tabu.WALKS_LEFT]:
                 seed = int(self._random.integers(2**31))
-                walk.begin(walker, self._next_start(), self._walks(), seed)
+                tabu.begin(walker, self._next_start(), self._walks(), seed)
         futures = [pool.submit(self._take_steps, each, steps) for each in walkers[1:] if pool]
         spare = [self._take_steps(walkers[0], steps), *(future.result() for future in futures)]
         self.effort += self.effort_of(max(1, steps * len(walkers) - sum(spare)))
 
         found = []
         for walker in walkers:
-            best = _Member(int(walker.counters[walk.BEST_VALUE]), walker.best.copy())
+            best = _Member(int(walker.counters[tabu.BEST_VALUE]), walker.best.copy())
             if self._record is None or best.value < self._record:
                 self._record, found = best.value, [best.place.tolist()]
-            if not walker.counters[walk.WALKS_LEFT]:
+            if not walker.counters[tabu.WALKS_LEFT]:
                 self._take_in(best)
         return found
 

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from neac_qap.host.reference.lanes import WIDTH
-from neac_qap.host.reference.scaling import Model
+from neac_qap.host.reference.model import Model
+from neac_qap.host.reference.simd import WIDTH
 from neac_qap.host.reference.symmetry import MAX_PERMUTATIONS, Indices, Symmetries
 
 Values = NDArray[Any]  # of the model's type: 32 bits where the range allows, else 64

@@ -18,8 +18,8 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from neac_qap.host.reference.strong.lapack import Singles
-from neac_qap.host.reference.strong.lifting import Doubles
+from neac_qap.host.reference.sdp.lapack import Singles
+from neac_qap.host.reference.sdp.lifting import Doubles
 
 Cell = tuple[int, int]
 Line = list[Cell]  # the cells whose children must be searched

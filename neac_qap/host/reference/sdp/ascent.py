@@ -9,10 +9,10 @@ import threading
 from collections.abc import Callable, Iterator
 from statistics import fmean
 
-from neac_qap.host.reference.strong.certificate import Certificate, Multipliers, certify
-from neac_qap.host.reference.strong.lifting import Lifted
-from neac_qap.host.reference.strong.regions import Regions
-from neac_qap.host.reference.strong.splitting import Iterate, Splitting
+from neac_qap.host.reference.sdp.certificate import Certificate, Multipliers, certify
+from neac_qap.host.reference.sdp.lifting import Lifted
+from neac_qap.host.reference.sdp.regions import Regions
+from neac_qap.host.reference.sdp.splitting import Iterate, Splitting
 
 # All of these are numbers of iterations.
 MOST_ITERATIONS = 1000

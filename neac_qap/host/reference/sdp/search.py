@@ -12,15 +12,15 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from neac_qap.host.control import Supervisor
+from neac_qap.host.reference.gilmore_lawler.search import Tree
 from neac_qap.host.reference.open_nodes import OpenNode
-from neac_qap.host.reference.strong.certificate import nested_assignments, scratch
-from neac_qap.host.reference.strong.cuts import SWEEP_EXAMPLE, sweep
-from neac_qap.host.reference.strong.lapack import one_blas_thread
-from neac_qap.host.reference.strong.node import Job
-from neac_qap.host.reference.strong.queue import NodeQueue
-from neac_qap.host.reference.strong.splitting import to_the_box
-from neac_qap.host.reference.workers import Tree
-from neac_qap.host.supervision import Supervisor
+from neac_qap.host.reference.sdp.certificate import nested_assignments, scratch
+from neac_qap.host.reference.sdp.cuts import SWEEP_EXAMPLE, sweep
+from neac_qap.host.reference.sdp.lapack import one_blas_thread
+from neac_qap.host.reference.sdp.node import Job
+from neac_qap.host.reference.sdp.queue import NodeQueue
+from neac_qap.host.reference.sdp.splitting import to_the_box
 
 _JOBS_A_THREAD = 4  # given out ahead, so that one long job does not leave the other threads idle
 _POLL_SECONDS = 0.05

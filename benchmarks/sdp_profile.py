@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from benchmarks.common import SPEED, Library, mebibytes, publish_timed, table
-from neac_qap.host.reference.strong import ascent, node
-from neac_qap.host.reference.strong.cuts import Enforcer
-from neac_qap.host.reference.strong.lapack import one_blas_thread
-from neac_qap.host.reference.strong.splitting import Splitting
+from neac_qap.host.reference.sdp import ascent, node
+from neac_qap.host.reference.sdp.cuts import Enforcer
+from neac_qap.host.reference.sdp.lapack import one_blas_thread
+from neac_qap.host.reference.sdp.splitting import Splitting
 from neac_qap.methods import REFERENCE
 from neac_qap.report.wording import gap
 from neac_qap.solving.options import Options

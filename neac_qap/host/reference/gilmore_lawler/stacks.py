@@ -1,7 +1,7 @@
 """Open nodes, moved between a workspace's stack of positions and paths that stand alone."""
 
+from neac_qap.host.reference.gilmore_lawler.workspace import FACILITY, LOCATION, OPEN, Workspace
 from neac_qap.host.reference.open_nodes import OpenNode, Path
-from neac_qap.host.reference.workspace import FACILITY, LOCATION, OPEN, Workspace
 
 
 def put_on_stack(space: Workspace, node: OpenNode) -> None:

@@ -9,11 +9,11 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
 
 from neac_qap.host.cluster import Cluster, Submit
+from neac_qap.host.reference.gilmore_lawler.search import Tree
+from neac_qap.host.reference.gilmore_lawler.tree_size import Prospects
 from neac_qap.host.reference.open_nodes import OpenNode
-from neac_qap.host.reference.prospects import Prospects
-from neac_qap.host.reference.strong.queue import NodeQueue
-from neac_qap.host.reference.tasks import Report, Task, work_on
-from neac_qap.host.reference.workers import Tree
+from neac_qap.host.reference.sdp.queue import NodeQueue
+from neac_qap.host.reference.sharing.tasks import Report, Task, work_on
 
 # Of effort: a twentieth of a second, and ten seconds. Between those, a task gets a small part of
 # what each thread has done so far, which is the most that the others can have to wait at the end.

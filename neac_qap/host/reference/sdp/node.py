@@ -8,22 +8,22 @@ from typing import NamedTuple
 import numpy as np
 
 from emulator.runtime.host_memory import require_room
-from neac_qap.host.reference import choice
+from neac_qap.host.reference import policy
+from neac_qap.host.reference.gilmore_lawler.search import Tree, Workers
+from neac_qap.host.reference.gilmore_lawler.workspace import FACILITY, LOCATION
 from neac_qap.host.reference.open_nodes import OpenNode, Path, free_members
-from neac_qap.host.reference.strong.ascent import PATIENCE, ROOT_PATIENCE, Ascent
-from neac_qap.host.reference.strong.branching import (
+from neac_qap.host.reference.sdp.ascent import PATIENCE, ROOT_PATIENCE, Ascent
+from neac_qap.host.reference.sdp.branching import (
     Cell,
     Line,
     best_lines,
     foretold_gains,
     look_ahead,
 )
-from neac_qap.host.reference.strong.certificate import Certificate
-from neac_qap.host.reference.strong.lifting import Doubles, lift
-from neac_qap.host.reference.strong.regions import Regions, find_regions
-from neac_qap.host.reference.strong.splitting import Iterate, Splitting
-from neac_qap.host.reference.workers import Tree, Workers
-from neac_qap.host.reference.workspace import FACILITY, LOCATION
+from neac_qap.host.reference.sdp.certificate import Certificate
+from neac_qap.host.reference.sdp.lifting import Doubles, lift
+from neac_qap.host.reference.sdp.regions import Regions, find_regions
+from neac_qap.host.reference.sdp.splitting import Iterate, Splitting
 
 DEEPEST_LOOK_AHEAD, FEWEST_FOR_LOOK_AHEAD = 1, 20  # facilities placed, and free
 
@@ -57,7 +57,7 @@ class Job:
         if stop.is_set() or (self.node.path and self._searched_cheaply(stop)):
             return
         self.nodes += 1
-        require_room(choice.strong_mebibytes(self._m, 1), "a node")  # waiting nodes take it too
+        require_room(policy.strong_mebibytes(self._m, 1), "a node")  # waiting nodes take it too
         splitting = None
         with np.errstate(all="ignore"):
             with suppress(np.linalg.LinAlgError):
@@ -70,9 +70,9 @@ class Job:
         workers, m = Workers(self._tree, [self.node]), self._m
 
         def enough() -> bool:
-            return stop.is_set() or (m > 2 and choice.node_wants_strong_bound(workers, m))
+            return stop.is_set() or (m > 2 and policy.node_wants_strong_bound(workers, m))
 
-        self.assignments = workers.run_until(enough, self._cutoff, choice.iteration_effort(m) // 2)
+        self.assignments = workers.run_until(enough, self._cutoff, policy.iteration_effort(m) // 2)
         self._cutoff = self._tree.cutoff_after(self.assignments, self._cutoff)
         self.nodes, self.effort = workers.nodes, workers.effort
         return workers.least_open_bound() is None or stop.is_set()
@@ -84,7 +84,7 @@ class Job:
             if certificate.bound >= self.node.bound:
                 self.node, self._best = self.node._replace(bound=certificate.bound), certificate
             np.maximum(self._child_bounds, certificate.children, out=self._child_bounds)
-        self.effort += ascent.iterations * choice.iteration_effort(self._m)
+        self.effort += ascent.iterations * policy.iteration_effort(self._m)
         return ascent.splitting
 
     def _ascent(self, path: Path, start: Start | None) -> Ascent:
@@ -109,7 +109,7 @@ class Job:
         def tried_gain(cell: Cell) -> float:
             ascent = self._ascent(self._path_with(cell), iterate and Start(iterate, cell))
             gain = ascent.estimated_gain(stop)
-            self.effort += ascent.iterations * choice.iteration_effort(self._m)
+            self.effort += ascent.iterations * policy.iteration_effort(self._m)
             return gain
 
         chosen = self._survivors(lines[0], gains)

@@ -23,8 +23,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emulator.runtime.kernels import Kernel, part
-from neac_qap.host.reference.lanes import WIDTH, least, load, minimum, positions, store, where
-from neac_qap.host.reference.scaling import Model
+from neac_qap.host.reference.model import Model
+from neac_qap.host.reference.simd import WIDTH, least, load, minimum, positions, store, where
 from neac_qap.host.reference.symmetry import Indices
 from neac_qap.problem import is_symmetric
 

@@ -1,9 +1,9 @@
 """Depth-first branch and bound on an explicit stack of open nodes."""
 
 from emulator.runtime.kernels import Kernel, part
-from neac_qap.host.reference.bound import bound_level, descend, reduced_cost
-from neac_qap.host.reference.orbits import find_orbits, narrow_symmetries
-from neac_qap.host.reference.workspace import (
+from neac_qap.host.reference.gilmore_lawler.bound import bound_level, descend, reduced_cost
+from neac_qap.host.reference.gilmore_lawler.orbits import find_orbits, narrow_symmetries
+from neac_qap.host.reference.gilmore_lawler.workspace import (
     BOUND,
     COLUMN,
     FACILITY,

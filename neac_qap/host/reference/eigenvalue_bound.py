@@ -15,7 +15,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from neac_qap.host.reference.scaling import Model
+from neac_qap.host.reference.model import Model
 from neac_qap.problem import is_symmetric
 
 

@@ -3,7 +3,8 @@
 from typing import Any
 
 from emulator.runtime.kernels import part
-from neac_qap.host.reference.lanes import (
+from neac_qap.host.reference.gilmore_lawler.workspace import FACILITY, LOCATION, Values, Workspace
+from neac_qap.host.reference.simd import (
     WIDTH,
     first,
     least,
@@ -13,7 +14,6 @@ from neac_qap.host.reference.lanes import (
     store,
     where,
 )
-from neac_qap.host.reference.workspace import FACILITY, LOCATION, Values, Workspace
 
 # Rows of Workspace.vectors. The first two, and the next two, are by side.
 TOWARDS, FROM = 0, 2

@@ -3,12 +3,12 @@
 import threading
 from typing import NamedTuple
 
-from neac_qap.host.reference.scaling import Model
-from neac_qap.host.reference.strong.lapack import one_blas_thread
-from neac_qap.host.reference.strong.node import Job, Waiting
+from neac_qap.host.control import Supervisor
+from neac_qap.host.reference.gilmore_lawler.search import Tree, Workers, plant_tree
+from neac_qap.host.reference.model import Model
+from neac_qap.host.reference.sdp.lapack import one_blas_thread
+from neac_qap.host.reference.sdp.node import Job, Waiting
 from neac_qap.host.reference.symmetry import Symmetries
-from neac_qap.host.reference.workers import Tree, Workers, plant_tree
-from neac_qap.host.supervision import Supervisor
 from neac_qap.problem import Problem
 
 

@@ -19,9 +19,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import nnls
 
-from neac_qap.host.reference.scaling import Model
-from neac_qap.host.reference.strong.lifting import Doubles
-from neac_qap.host.reference.workspace import FACILITY, LOCATION
+from neac_qap.host.reference.gilmore_lawler.workspace import FACILITY, LOCATION
+from neac_qap.host.reference.model import Model
+from neac_qap.host.reference.sdp.lifting import Doubles
 
 MOST_REGIONS = 24
 MOST_UNEXPLAINED = 0.05  # of the variance of the distances

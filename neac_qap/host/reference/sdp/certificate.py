@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emulator.runtime.kernels import Kernel, part
-from neac_qap.host.reference.strong.cuts import Cuts
-from neac_qap.host.reference.strong.lapack import Singles
-from neac_qap.host.reference.strong.lifting import Doubles, Lifted, constraints, restricted
+from neac_qap.host.reference.sdp.cuts import Cuts
+from neac_qap.host.reference.sdp.lapack import Singles
+from neac_qap.host.reference.sdp.lifting import Doubles, Lifted, constraints, restricted
 
 
 class Multipliers(NamedTuple):

@@ -3,11 +3,11 @@
 from concurrent.futures import Executor
 
 from emulator.runtime.host_memory import has_room
-from neac_qap.host.reference.choice import MIB_FOR_THE_BLAS
-from neac_qap.host.reference.eigenvalues import eigenvalue_bound
+from neac_qap.host.control import Findings, Supervisor
+from neac_qap.host.reference.eigenvalue_bound import eigenvalue_bound
 from neac_qap.host.reference.heuristic.population import Population
-from neac_qap.host.reference.scaling import Model, model_of
-from neac_qap.host.supervision import Findings, Supervisor
+from neac_qap.host.reference.model import Model, model_of
+from neac_qap.host.reference.policy import MIB_FOR_THE_BLAS
 from neac_qap.problem import Problem
 
 _MOST_EFFORT = 100_000_000  # about half a second of one thread

@@ -3,7 +3,7 @@
 Work is counted and never timed, so that runs repeat. The strong bound's figures are iterations.
 """
 
-from neac_qap.host.reference.prospects import Prospects
+from neac_qap.host.reference.gilmore_lawler.tree_size import Prospects
 
 # Its matrices have n⁴ entries. Past this they take too much memory, and an iteration too long.
 LARGEST_STRONG_N = 40

@@ -26,12 +26,12 @@ from typing import NamedTuple
 import numpy as np
 
 from emulator.runtime.kernels import Kernel
-from neac_qap.host.reference.strong.certificate import Multipliers
-from neac_qap.host.reference.strong.cuts import Cuts, Enforcer
-from neac_qap.host.reference.strong.lapack import Singles
-from neac_qap.host.reference.strong.lifting import Lifted, constraints, entries_left, restricted
-from neac_qap.host.reference.strong.regions import Regions
-from neac_qap.host.reference.strong.spectrum import NegativePart
+from neac_qap.host.reference.sdp.certificate import Multipliers
+from neac_qap.host.reference.sdp.cuts import Cuts, Enforcer
+from neac_qap.host.reference.sdp.lapack import Singles
+from neac_qap.host.reference.sdp.lifting import Lifted, constraints, entries_left, restricted
+from neac_qap.host.reference.sdp.regions import Regions
+from neac_qap.host.reference.sdp.spectrum import NegativePart
 
 # The best penalty β differs thirtyfold between problems, and goes with |Z| ÷ |Y|.
 FIRST_PENALTY = 0.4  # for each free facility

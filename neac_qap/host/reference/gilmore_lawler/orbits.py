@@ -1,7 +1,7 @@
 """Which of a node's children are mirror images of one another."""
 
 from emulator.runtime.kernels import part
-from neac_qap.host.reference.workspace import Workspace
+from neac_qap.host.reference.gilmore_lawler.workspace import Workspace
 
 
 @part

@@ -8,13 +8,15 @@ from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import NamedTuple
 
-from neac_qap.host.reference.open_nodes import ROOT, OpenNode
-from neac_qap.host.reference.prospects import Prospects
-from neac_qap.host.reference.scaling import Model
-from neac_qap.host.reference.stacks import assignment_reached, nodes_on_stack, put_on_stack
-from neac_qap.host.reference.symmetry import Symmetries, find_symmetries
-from neac_qap.host.reference.tree import explore
-from neac_qap.host.reference.workspace import (
+from neac_qap.host.control import BRIEF_N, Supervisor
+from neac_qap.host.reference.gilmore_lawler.branching import explore
+from neac_qap.host.reference.gilmore_lawler.stacks import (
+    assignment_reached,
+    nodes_on_stack,
+    put_on_stack,
+)
+from neac_qap.host.reference.gilmore_lawler.tree_size import Prospects
+from neac_qap.host.reference.gilmore_lawler.workspace import (
     BOUND,
     LEVEL,
     NODES,
@@ -24,7 +26,9 @@ from neac_qap.host.reference.workspace import (
     Workspace,
     new_workspace,
 )
-from neac_qap.host.supervision import BRIEF_N, Supervisor
+from neac_qap.host.reference.model import Model
+from neac_qap.host.reference.open_nodes import ROOT, OpenNode
+from neac_qap.host.reference.symmetry import Symmetries, find_symmetries
 from neac_qap.problem import Problem
 
 # About ten milliseconds: long against a round's overhead, short against an idle thread's wait.

@@ -22,10 +22,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emulator.runtime.kernels import Kernel
-from neac_qap.host.reference.strong.lifting import Doubles
-from neac_qap.host.reference.strong.regions import Regions
+from neac_qap.host.reference.gilmore_lawler.workspace import LOCATION
+from neac_qap.host.reference.sdp.lifting import Doubles
+from neac_qap.host.reference.sdp.regions import Regions
 from neac_qap.host.reference.symmetry import Indices
-from neac_qap.host.reference.workspace import LOCATION
 
 Reals = NDArray[np.floating[Any]]
 

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from neac_qap.host.reference.model import Model
 from neac_qap.host.reference.open_nodes import Path, free_members
-from neac_qap.host.reference.scaling import Model
 
 Doubles = NDArray[np.float64]
 

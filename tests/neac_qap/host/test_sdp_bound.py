@@ -7,14 +7,14 @@ import pytest
 from hypothesis import given, settings
 from scipy.optimize import linear_sum_assignment
 
-from neac_qap.host.reference.scaling import model_of
-from neac_qap.host.reference.strong import certificate, lapack
-from neac_qap.host.reference.strong.certificate import Multipliers, certify
-from neac_qap.host.reference.strong.cuts import Cuts
-from neac_qap.host.reference.strong.lifting import lift
-from neac_qap.host.reference.strong.regions import Regions
-from neac_qap.host.reference.strong.spectrum import NegativePart
-from neac_qap.host.reference.strong.splitting import Splitting
+from neac_qap.host.reference.model import model_of
+from neac_qap.host.reference.sdp import certificate, lapack
+from neac_qap.host.reference.sdp.certificate import Multipliers, certify
+from neac_qap.host.reference.sdp.cuts import Cuts
+from neac_qap.host.reference.sdp.lifting import lift
+from neac_qap.host.reference.sdp.regions import Regions
+from neac_qap.host.reference.sdp.spectrum import NegativePart
+from neac_qap.host.reference.sdp.splitting import Splitting
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import Family, generate
 from tests.oracles import (

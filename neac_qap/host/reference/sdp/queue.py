@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import count
 
 from neac_qap.host.reference.open_nodes import OpenNode
-from neac_qap.host.reference.strong.node import Start, Waiting
+from neac_qap.host.reference.sdp.node import Start, Waiting
 
 MOST_BYTES_OF_STARTS = 2**30
 

@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given, settings
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from neac_qap.host.reference import choice, solve_reference
-from neac_qap.host.reference.scaling import model_of
-from neac_qap.host.reference.strong import ascent, branching, node, queue, splitting
-from neac_qap.host.reference.strong.certificate import certify
-from neac_qap.host.reference.strong.lifting import lift
-from neac_qap.host.supervision import Supervisor
+from neac_qap.host.control import Supervisor
+from neac_qap.host.reference import policy, solve_reference
+from neac_qap.host.reference.model import model_of
+from neac_qap.host.reference.sdp import ascent, branching, node, queue, splitting
+from neac_qap.host.reference.sdp.certificate import certify
+from neac_qap.host.reference.sdp.lifting import lift
 from neac_qap.problem.generated import Family, generate
 from tests.oracles import (
     RANGES,
@@ -111,7 +111,9 @@ def test_out_of_memory_it_stops_with_a_true_bound(monkeypatch):
         raise MemoryError
 
     monkeypatch.setattr(splitting.Iterate, "given", exhausted)
-    monkeypatch.setattr("neac_qap.host.reference.workers.Workers.run_round", exhausted)
+    monkeypatch.setattr(
+        "neac_qap.host.reference.gilmore_lawler.search.Workers.run_round", exhausted
+    )
     supervisor = Supervisor()
     part = solve_reference(PROBLEM, supervisor, 2)
     assert not part.proved
@@ -136,7 +138,7 @@ def test_the_callers_blas_threads_are_put_back():
 
 def test_the_work_chooses_the_bound(monkeypatch):
     monkeypatch.undo()
-    monkeypatch.setattr(choice, "_LEAST_TRIAL", 4)
+    monkeypatch.setattr(policy, "_LEAST_TRIAL", 4)
     easy, hard = (generate(Family.GRID, n, 1) for n in (12, 20))
     # Gilmore and Lawler's bound is far from the best cost on a grid, and the strong one is near.
     closeness = []
@@ -153,6 +155,6 @@ def test_the_work_chooses_the_bound(monkeypatch):
 def test_an_easy_problem_does_not_wait_for_the_strong_bound_to_be_imported():
     code = (
         "import sys, neac_qap; neac_qap.solve(neac_qap.load('paper'), method='reference');"
-        " sys.exit('neac_qap.host.reference.strong' in sys.modules)"
+        " sys.exit('neac_qap.host.reference.sdp' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

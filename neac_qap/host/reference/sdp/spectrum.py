@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from neac_qap.host.reference.strong.lapack import Singles, eigh
+from neac_qap.host.reference.sdp.lapack import Singles, eigh
 
 # Spare vectors lie just above zero, ready for eigenvalues that cross it. Many do in the first steps
 # after a decomposition. Later the negative part mostly shrinks, and each idle vector costs time.

@@ -1,0 +1,1 @@
+"""Branch and bound with the Gilmore–Lawler bound."""

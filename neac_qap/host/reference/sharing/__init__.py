@@ -1,0 +1,1 @@
+"""Sharing the search out over the computers of a cluster."""
