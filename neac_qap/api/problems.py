@@ -14,8 +14,8 @@ from neac_qap.formats import ReadingOptions, load_problem
 from neac_qap.formats.cells import DecimalMark
 from neac_qap.formats.data_frames import problem_of
 from neac_qap.formats.options import Layout, Metric
+from neac_qap.problem.constraints import Placing, rolls, with_demands
 from neac_qap.problem.decimals import as_number
-from neac_qap.problem.demands import Placing, rolls, with_demands
 from neac_qap.problem.errors import InputError, choose
 from neac_qap.problem.rounding import rounded
 from neac_qap.report.problem_text import headline, problem_sheets

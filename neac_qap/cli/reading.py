@@ -14,7 +14,7 @@ from neac_qap.formats import ReadingOptions, load_problem
 from neac_qap.formats.cells import DecimalMark
 from neac_qap.formats.options import Layout, Metric
 from neac_qap.problem import Problem
-from neac_qap.problem.demands import parse_placing, with_demands
+from neac_qap.problem.constraints import parse_placing, with_demands
 from neac_qap.problem.rounding import rounded
 from neac_qap.report.problem_text import headline
 from neac_qap.report.wording import placing

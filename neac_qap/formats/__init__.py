@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 
 from neac_qap.formats import qaplib
-from neac_qap.formats.charts import Charts, read_charts
 from neac_qap.formats.files import read_document
 from neac_qap.formats.options import Metric, ReadingOptions, Role
+from neac_qap.formats.tables.table_file import Charts, read_charts
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.generated import generate_named, paper_example

@@ -7,8 +7,8 @@ from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from neac_qap.problem.constraints import folded
 from neac_qap.problem.decimals import Number, exact
-from neac_qap.problem.demands import folded
 from neac_qap.problem.errors import InputError
 
 _MAX_NUMBER_LENGTH = 100

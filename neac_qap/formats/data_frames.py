@@ -9,15 +9,15 @@ import numpy as np
 
 from neac_qap.formats.cells import Cell, Rows, make_cell, words
 from neac_qap.formats.options import Layout, ReadingOptions, Role
-from neac_qap.formats.tables.choice import Field, choose, field_of
+from neac_qap.formats.tables.choosing.choice import Field, choose, field_of
 from neac_qap.formats.tables.grid import MAX_CELLS, Grid, blank, too_large
 from neac_qap.formats.tables.labels import Labels, counts_up, key_for, rises, same_labels, shared
-from neac_qap.formats.tables.lists import list_reading
+from neac_qap.formats.tables.layouts.evidence import MARKED
+from neac_qap.formats.tables.layouts.lists import list_reading
+from neac_qap.formats.tables.layouts.squares import by_order
+from neac_qap.formats.tables.layouts.two_sided import two_sided_readings
 from neac_qap.formats.tables.reading import Context, Look, Reading, Table
-from neac_qap.formats.tables.signs import MARKED
-from neac_qap.formats.tables.squares import by_order
-from neac_qap.formats.tables.totals import totals_in
-from neac_qap.formats.tables.two_sided import two_sided_readings
+from neac_qap.formats.tables.trimming.totals import totals_in
 from neac_qap.problem import Problem, as_matrix, check_size, check_square
 from neac_qap.problem.decimals import Scaled, exact
 from neac_qap.problem.errors import InputError

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from neac_qap.problem.accounts import Account
 from neac_qap.problem.decimals import Integers, Scaled, scale_array, unscale
 from neac_qap.problem.errors import InputError
+from neac_qap.problem.provenance import Account
 
 MAX_N = 500
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from neac_qap.problem import Problem
+from neac_qap.problem.constraints import penalised
 from neac_qap.problem.decimals import MAX_EXPONENT, Scaled
-from neac_qap.problem.demands import penalised
 from neac_qap.problem.errors import check_count
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from emulator.text import printable
 from neac_qap.formats.cells import column_letters
 from neac_qap.problem import Problem
-from neac_qap.problem.accounts import LABEL, VALUE, Account
+from neac_qap.problem.provenance import LABEL, VALUE, Account
 from neac_qap.report.sheet import Sheet
 
 _WIDEST = 24

@@ -8,7 +8,7 @@ from rich.cells import cell_len
 
 from emulator.text import printable
 from neac_qap.problem import Problem
-from neac_qap.problem.demands import rolls
+from neac_qap.problem.constraints import rolls
 
 _UNITS = (("years", 365.25 * 86400), ("days", 86400), ("hours", 3600), ("minutes", 60))
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")

@@ -9,7 +9,7 @@ from neac_qap.methods import YARDSTICK
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.records import INFINITY, Branching
 from neac_qap.problem import Problem
-from neac_qap.problem.demands import rolls
+from neac_qap.problem.constraints import rolls
 from neac_qap.problem.pairs import sorted_pairs
 from neac_qap.report.wording import amount
 from neac_qap.solving.options import Options

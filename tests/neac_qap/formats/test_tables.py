@@ -10,7 +10,7 @@ from hypothesis import given, settings
 
 from neac_qap import InputError
 from neac_qap.formats.cells import DecimalMark
-from neac_qap.formats.tables import delimited
+from neac_qap.formats.tables.sources import delimited
 from neac_qap.problem import Problem
 from tests.oracles import generators
 

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from neac_qap.formats.cells import Cell, Rows, filled, words
-from neac_qap.formats.tables import margins
 from neac_qap.formats.tables.grid import blank
 from neac_qap.formats.tables.reading import Context, Remarks
-from neac_qap.formats.tables.totals import totals_in
+from neac_qap.formats.tables.trimming import margins
+from neac_qap.formats.tables.trimming.totals import totals_in
 from neac_qap.problem.errors import InputError
 
 

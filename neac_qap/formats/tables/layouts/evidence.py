@@ -13,7 +13,7 @@ from neac_qap.formats.tables.labels import (
     shared,
 )
 from neac_qap.formats.tables.reading import Look
-from neac_qap.formats.tables.surroundings import diagonal, has_empty_diagonal
+from neac_qap.formats.tables.trimming.block import diagonal, has_empty_diagonal
 
 # A value gone wrong, rather than a name.
 _NOT_NAMES = {"nan", "na", "n/a", "#n/a", "inf", "infinity", "∞", "null", "none", "?", "o"}

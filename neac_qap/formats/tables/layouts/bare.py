@@ -5,10 +5,10 @@ from functools import partial
 from neac_qap.formats.cells import Rows
 from neac_qap.formats.options import Layout
 from neac_qap.formats.tables.grid import blank
+from neac_qap.formats.tables.layouts.squares import by_order
+from neac_qap.formats.tables.layouts.triangles import Taper, taper_of
 from neac_qap.formats.tables.reading import Context, Look, Reading
-from neac_qap.formats.tables.squares import by_order
-from neac_qap.formats.tables.surroundings import Block, diagonal, has_empty_diagonal, width
-from neac_qap.formats.tables.triangles import Taper, taper_of
+from neac_qap.formats.tables.trimming.block import Block, diagonal, has_empty_diagonal, width
 
 
 def bare_readings(context: Context, block: Block) -> list[Reading]:

@@ -7,13 +7,13 @@ from itertools import combinations, product
 from neac_qap.formats.cells import Cell, Rows, filled, marking
 from neac_qap.formats.tables.grid import blank
 from neac_qap.formats.tables.labels import Labels, Matching, check_labels
+from neac_qap.formats.tables.layouts.triangles import is_triangle, taper_of
 from neac_qap.formats.tables.reading import Context, Placed, Table
-from neac_qap.formats.tables.surroundings import has_empty_diagonal, width
-from neac_qap.formats.tables.triangles import is_triangle, taper_of
+from neac_qap.formats.tables.trimming.block import has_empty_diagonal, width
 from neac_qap.formats.tables.units import BARRED
 from neac_qap.problem import check_size
-from neac_qap.problem.accounts import LABEL, VALUE
 from neac_qap.problem.errors import InputError
+from neac_qap.problem.provenance import LABEL, VALUE
 
 
 def by_order(context: Context, body: Rows, labels: Labels | None = None, *notes: str) -> Table:

@@ -6,8 +6,8 @@ from dataclasses import replace
 from neac_qap.formats.cells import Cell, Rows, words
 from neac_qap.formats.options import Role
 from neac_qap.formats.tables.grid import ELSEWHERE, Grid
-from neac_qap.problem.accounts import LABEL
 from neac_qap.problem.errors import InputError
+from neac_qap.problem.provenance import LABEL
 
 _NAMES = {
     Role.FLOW: r"flows?|from.?to|traffic|fluss|flux|流量|フロー",

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from neac_qap.formats.cells import Cell, Rows, marking, words
 from neac_qap.formats.tables.grid import blank
-from neac_qap.formats.tables.pointing import range_option
 from neac_qap.formats.tables.reading import Context, Remarks
+from neac_qap.formats.tables.sources.ranges import range_option
 
 # A label in any other language is believed only on ample arithmetic.
 _WORDS = r"(sub)?tota(l|ls|le|al|ux)|sum|summe|mean|average|avg|gesamt\w*|mittel\w*|σ|\w?計|平均"

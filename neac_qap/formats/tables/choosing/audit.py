@@ -9,10 +9,10 @@ from itertools import chain
 from operator import attrgetter
 
 from neac_qap.formats.cells import Cell, Rows, make_cell, words
-from neac_qap.formats.tables.direction import is_caption
 from neac_qap.formats.tables.grid import COMMENT, ELSEWHERE, OUTSIDE
 from neac_qap.formats.tables.reading import Context, Roles, Table
-from neac_qap.problem.accounts import LABEL, VALUE, Account, Entry
+from neac_qap.formats.tables.trimming.captions import is_caption
+from neac_qap.problem.provenance import LABEL, VALUE, Account, Entry
 
 _FIGURE = re.compile(r"(?<![\w.])\d")
 

@@ -7,14 +7,14 @@ from itertools import product
 from neac_qap.formats.cells import Cell, Rows, marking, read_numbers, words
 from neac_qap.formats.options import Metric
 from neac_qap.formats.tables.labels import check_labels, counts_up, rises
+from neac_qap.formats.tables.layouts.records import Records, pointed_at
 from neac_qap.formats.tables.reading import Context, Table
-from neac_qap.formats.tables.records import Records, pointed_at
-from neac_qap.formats.tables.surroundings import has_empty_diagonal
-from neac_qap.formats.tables.totals import totals_in
+from neac_qap.formats.tables.trimming.block import has_empty_diagonal
+from neac_qap.formats.tables.trimming.totals import totals_in
 from neac_qap.formats.tables.units import common_unit
 from neac_qap.problem import check_size
-from neac_qap.problem.accounts import LABEL, VALUE
 from neac_qap.problem.decimals import Number, Scaled, exact, scale, unscale
+from neac_qap.problem.provenance import LABEL, VALUE
 
 _AXIS = re.compile(r"(?:(?:coord|pos)[a-z]*[ _.-]?)?([xyz])([ _.(\[-].*|coord[a-z]*|pos)?")
 _EXACT = re.compile(r"[xyz]( ?[(\[].*)?")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from neac_qap.formats.cells import Cell, Place, words
 from neac_qap.formats.tables.reading import Context
-from neac_qap.problem.accounts import LABEL, VALUE
+from neac_qap.problem.provenance import LABEL, VALUE
 
 FROM, TO = "from", "to"
 _WORDS = dict.fromkeys(["from", "von", "origin", "source", "src", "quelle", "sender"], FROM) | (

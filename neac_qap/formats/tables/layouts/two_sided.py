@@ -14,12 +14,12 @@ from neac_qap.formats.tables.labels import (
     same_labels,
     shared,
 )
+from neac_qap.formats.tables.layouts.evidence import Sign, mostly_words
+from neac_qap.formats.tables.layouts.squares import by_matching, one_sided_text, place
 from neac_qap.formats.tables.reading import Context, Look, Reading, Table
-from neac_qap.formats.tables.signs import Sign, mostly_words
-from neac_qap.formats.tables.squares import by_matching, one_sided_text, place
-from neac_qap.formats.tables.surroundings import has_empty_diagonal
+from neac_qap.formats.tables.trimming.block import has_empty_diagonal
 from neac_qap.formats.tables.units import check_stated_units
-from neac_qap.problem.accounts import LABEL
+from neac_qap.problem.provenance import LABEL
 
 
 def two_sided_readings(

@@ -5,13 +5,10 @@ from functools import partial
 
 from neac_qap.formats.cells import Cell, Rows, filled, marking, words
 from neac_qap.formats.options import Layout
-from neac_qap.formats.tables.bare import bare_readings
-from neac_qap.formats.tables.direction import rows_are_destinations
 from neac_qap.formats.tables.grid import MAX_WIDTH, blank, too_large
 from neac_qap.formats.tables.labels import Labels, counts_up, goes_in_steps, same_labels, shared
-from neac_qap.formats.tables.lists import list_reading
-from neac_qap.formats.tables.reading import Context, Look, Reading, Table
-from neac_qap.formats.tables.signs import (
+from neac_qap.formats.tables.layouts.bare import bare_readings
+from neac_qap.formats.tables.layouts.evidence import (
     MARKED,
     Sign,
     is_name,
@@ -19,17 +16,20 @@ from neac_qap.formats.tables.signs import (
     numbers_one_side,
     of_two_sides,
 )
-from neac_qap.formats.tables.squares import by_order
-from neac_qap.formats.tables.surroundings import (
+from neac_qap.formats.tables.layouts.lists import list_reading
+from neac_qap.formats.tables.layouts.squares import by_order
+from neac_qap.formats.tables.layouts.two_sided import two_sided_readings
+from neac_qap.formats.tables.reading import Context, Look, Reading, Table
+from neac_qap.formats.tables.trimming.block import (
     Block,
     cut_out,
     has_empty_diagonal,
     is_values,
     width,
 )
-from neac_qap.formats.tables.two_sided import two_sided_readings
-from neac_qap.problem.accounts import LABEL
+from neac_qap.formats.tables.trimming.captions import rows_are_destinations
 from neac_qap.problem.errors import InputError
+from neac_qap.problem.provenance import LABEL
 
 
 def readings_of(context: Context) -> list[Reading]:

@@ -7,17 +7,17 @@ from functools import cached_property
 from neac_qap.formats.encodings import decode
 from neac_qap.formats.files import Document
 from neac_qap.formats.options import Layout, Metric, ReadingOptions, Role
-from neac_qap.formats.tables.choice import Field, choose, field_of
-from neac_qap.formats.tables.coordinates import Points, distances_between, has_axes
-from neac_qap.formats.tables.delimited import split_text
+from neac_qap.formats.tables.choosing.choice import Field, choose, field_of
 from neac_qap.formats.tables.grid import Grid
-from neac_qap.formats.tables.layouts import readings_of
-from neac_qap.formats.tables.pointing import likely_range, within
+from neac_qap.formats.tables.layouts.coordinates import Points, distances_between, has_axes
+from neac_qap.formats.tables.layouts.matrices import readings_of
 from neac_qap.formats.tables.reading import BlankCellError, Context, Look, Reading
-from neac_qap.formats.tables.sections import names_both, section
-from neac_qap.formats.tables.sheets import is_workbook
+from neac_qap.formats.tables.sources.delimited import split_text
+from neac_qap.formats.tables.sources.ranges import likely_range, within
+from neac_qap.formats.tables.sources.sections import names_both, section
+from neac_qap.formats.tables.sources.workbook import Workbook
+from neac_qap.formats.tables.sources.worksheets import is_workbook
 from neac_qap.formats.tables.units import with_diagonal_barred, with_units
-from neac_qap.formats.tables.workbook import Workbook
 from neac_qap.problem import Origin, Problem
 from neac_qap.problem.errors import InputError
 

@@ -6,8 +6,8 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from neac_qap.formats.options import Layout
+from neac_qap.formats.tables.choosing.audit import accounted
 from neac_qap.formats.tables.labels import some_labels
-from neac_qap.formats.tables.ledger import accounted
 from neac_qap.formats.tables.reading import Look, Reading, Table
 from neac_qap.problem.errors import InputError
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 from neac_qap.formats.files import Document
 from neac_qap.formats.options import Role
 from neac_qap.formats.tables.grid import Grid
-from neac_qap.formats.tables.sections import role_named, section
-from neac_qap.formats.tables.sheets import Sheet, sheets_of
+from neac_qap.formats.tables.sources.sections import role_named, section
+from neac_qap.formats.tables.sources.worksheets import Sheet, sheets_of
 from neac_qap.problem.errors import InputError
 
 

@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 from neac_qap.formats.cells import Cell, Rows, marking, split_unit, words
 from neac_qap.formats.options import Layout
-from neac_qap.formats.tables.direction import FROM, TO, directions
 from neac_qap.formats.tables.grid import blank
 from neac_qap.formats.tables.labels import counts_up, key_for, some_labels
+from neac_qap.formats.tables.layouts.evidence import is_name
+from neac_qap.formats.tables.layouts.records import Records, pointed_at
 from neac_qap.formats.tables.reading import Context, Look, Placed, Reading, Roles, Table
-from neac_qap.formats.tables.records import Records, pointed_at
-from neac_qap.formats.tables.signs import is_name
-from neac_qap.formats.tables.surroundings import has_empty_diagonal
-from neac_qap.formats.tables.totals import says_total, totals_in
+from neac_qap.formats.tables.trimming.block import has_empty_diagonal
+from neac_qap.formats.tables.trimming.captions import FROM, TO, directions
+from neac_qap.formats.tables.trimming.totals import says_total, totals_in
 from neac_qap.problem import check_size
-from neac_qap.problem.accounts import LABEL, VALUE
 from neac_qap.problem.decimals import Number
+from neac_qap.problem.provenance import LABEL, VALUE
 
 
 class _Entry(NamedTuple):

@@ -4,8 +4,8 @@ from collections import defaultdict
 from itertools import count
 
 from neac_qap.formats.cells import Cell, Rows, words
-from neac_qap.formats.tables.direction import is_caption
 from neac_qap.formats.tables.grid import blank
+from neac_qap.formats.tables.trimming.captions import is_caption
 
 
 def without_captions(rows: Rows, spaced: bool) -> Rows:

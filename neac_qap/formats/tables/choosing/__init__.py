@@ -1,0 +1,1 @@
+"""Stage 4: choose one reading of each table, and account for every cell."""

@@ -1,0 +1,1 @@
+"""Stage 1: turn a text file or a workbook into a grid of cells."""
