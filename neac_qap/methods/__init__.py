@@ -22,7 +22,9 @@ def named(name: str, among: Iterable[Kind]) -> Kind:
 
 def _described() -> list[Method]:
     modules = pkgutil.iter_modules(descriptions.__path__, f"{descriptions.__name__}.")
-    return sorted((import_module(module.name).METHOD for module in modules), key=attrgetter("rank"))
+    names = [module.name for module in modules]
+    names += (f"{__name__}.{name}" for name in ("enumeration", "gilmore_lawler", "on_the_host"))
+    return sorted((import_module(name).METHOD for name in names), key=attrgetter("rank"))
 
 
 SWEEP_METHODS = tuple(_described())

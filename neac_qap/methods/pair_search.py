@@ -10,7 +10,7 @@ from neac_qap.host import twin
 from neac_qap.host.control import Supervisor
 from neac_qap.host.estimates.pairs import PairTree
 from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Style, Walk
-from neac_qap.methods.meanings import Meanings, records, variable
+from neac_qap.methods.memory_map import Meanings, records, variable
 from neac_qap.methods.records import Branching, extend_checksum
 from neac_qap.methods.tape import plain_tape
 from neac_qap.problem import Problem

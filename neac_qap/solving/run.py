@@ -22,11 +22,11 @@ from neac_qap.problem import Problem
 from neac_qap.problem.decimals import as_number
 from neac_qap.problem.errors import CheckError, DoubtfulRunError
 from neac_qap.solving.check import Check, check_solution
+from neac_qap.solving.checkpoints.files import Autosaver, load_run, save_run, save_search
+from neac_qap.solving.checkpoints.search import SavedSearch
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options, available_cores
 from neac_qap.solving.result import Result, StoreUse, Traffic
-from neac_qap.solving.saved_run import Autosaver, load_run, save_run, save_search
-from neac_qap.solving.saved_search import SavedSearch
 
 UNSAVED = "the run could not be saved where it stopped, so resuming would repeat this work"
 

@@ -20,9 +20,9 @@ from neac_qap.methods.description import HostMethod, Method, Search
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError, check_count
 from neac_qap.problem.generated import Family, generate
+from neac_qap.solving.checkpoints.schema import Count
 from neac_qap.solving.options import MAX_COUNT, Options
 from neac_qap.solving.result import Result, Status
-from neac_qap.solving.saved_shapes import Count
 from neac_qap.studies.compare import measure
 from neac_qap.studies.estimate import nodes_of
 

@@ -17,7 +17,8 @@ from emulator import Fault, Machine, assemble
 from emulator import machine as machine_module
 from neac_qap.formats import files
 from neac_qap.problem.generated import paper_example
-from neac_qap.solving import options, saved_run
+from neac_qap.solving import options
+from neac_qap.solving.checkpoints import files
 from tests.processes import finish, python, start, wait_until
 
 
@@ -67,12 +68,12 @@ def test_a_stop_that_could_not_be_saved_is_no_ordinary_stop(cli, tmp_path, monke
         def refuse(*_):
             raise neac_qap.InputError("no space left")
 
-        monkeypatch.setattr(saved_run, "write_atomically", refuse)
+        monkeypatch.setattr(files, "write_atomically", refuse)
 
-    monkeypatch.setattr(saved_run, "write_atomically", fail_after_the_first)
+    monkeypatch.setattr(files, "write_atomically", fail_after_the_first)
     code, out, err = cli("solve", "paper", "--max-orders", 99, "--save", tmp_path / "run")
     assert (code, "Stopped at the limit" in out, "no space left" in err) == (2, True, True)
-    monkeypatch.setattr(saved_run, "write_atomically", fail_after_the_first)
+    monkeypatch.setattr(files, "write_atomically", fail_after_the_first)
     with (
         pytest.warns(UserWarning, match="no space left"),
         pytest.raises(neac_qap.InputError, match="could not be saved") as raised,

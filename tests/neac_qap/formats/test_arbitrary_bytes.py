@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from neac_qap import InputError
 from neac_qap.formats import load_problem, qaplib
 from neac_qap.problem.generated import paper_example
+from neac_qap.solving.checkpoints.files import load_run
 from neac_qap.solving.options import Options
-from neac_qap.solving.saved_run import load_run
 
 READERS = {
     "p.dat": lambda path: load_problem(str(path)),

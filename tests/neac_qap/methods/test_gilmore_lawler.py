@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import neac_qap
 from emulator.orders import Instruction, Order
 from emulator.state import BREAKPOINT
-from neac_qap.methods.descriptions.gilmore_lawler import PACKED, STORED, stored_peak
+from neac_qap.methods.gilmore_lawler import PACKED, STORED, stored_peak
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import Family, generate
 from neac_qap.solving.options import Options

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from neac_qap.solving import saved_run
+from neac_qap.solving.checkpoints import files
 
 ODD = [float("nan"), float("inf"), {}, [], None, True, "x", -1, 0, 0.5, 7, 10**18, 10**400, [[]]]
 SWEEP = Path(__file__).parents[1] / "studies/format-1"
@@ -96,7 +96,7 @@ def test_a_failed_check_says_that_the_file_may_be_at_fault(saved, resume):
 
 
 def test_a_file_that_packs_too_well_is_not_unpacked(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(saved_run, "_ANY_RUN_BYTES", 2**20)
+    monkeypatch.setattr(files, "_ANY_RUN_BYTES", 2**20)
     (tmp_path / "run").write_bytes(gzip.compress(b" " * 2**24))
     ran = cli("solve", "paper", "--resume", tmp_path / "run")
     assert ran.code == 2 and "unpacks to over the limit of 3 MiB" in ran.err

@@ -6,7 +6,7 @@ from emulator import Machine
 from emulator.machine import DECIMAL_2K
 from neac_qap.host.estimates.placements import GilmoreLawlerTree
 from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Style
-from neac_qap.methods.meanings import Meanings, matrix, records, variable
+from neac_qap.methods.memory_map import Meanings, matrix, records, variable
 from neac_qap.methods.records import Visit
 from neac_qap.methods.tape import dearest_cost, general_tape
 from neac_qap.problem import Problem, is_symmetric

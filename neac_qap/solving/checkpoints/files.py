@@ -24,10 +24,15 @@ from neac_qap.methods.punched import PunchLog
 from neac_qap.methods.trace import Trace
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
+from neac_qap.solving.checkpoints.schema import RunOfTheReference, RunOnTheMachine, in_shape
+from neac_qap.solving.checkpoints.search import (
+    SavedSearch,
+    findings_from,
+    search_fields,
+    search_from,
+)
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options
-from neac_qap.solving.saved_search import SavedSearch, findings_from, search_fields, search_from
-from neac_qap.solving.saved_shapes import RunOfTheReference, RunOnTheMachine, in_shape
 
 FORMAT = "neac-qap run"
 # A run on the machine needs nothing of version 2, and as version 1 it opens in every release.

@@ -3,7 +3,7 @@
 from emulator import Machine
 from neac_qap.host.estimates.placements import EnumerationTree
 from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Style
-from neac_qap.methods.meanings import Meanings, matrix, records, variable
+from neac_qap.methods.memory_map import Meanings, matrix, records, variable
 from neac_qap.methods.records import Visit
 from neac_qap.methods.tape import dearest_cost, general_tape
 

@@ -12,7 +12,8 @@ import pytest
 from neac_qap import InputError
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.problem.generated import Family, generate
-from neac_qap.solving import run, saved_run
+from neac_qap.solving import run
+from neac_qap.solving.checkpoints import files
 from neac_qap.solving.options import Options
 from tests.methods import FULL_MATRIX, STREAMING
 
@@ -78,12 +79,12 @@ def test_format_1_of_a_program_that_has_since_changed():
 def test_a_killed_run_resumes_from_its_last_save(tmp_path):
     path, problem = tmp_path / "run", generate(Family.GRID, 14, 1)
     script = (
-        "import neac_qap.cli, neac_qap.solving.saved_run as s; s.SAVE_EVERY_SECONDS = 0;"
+        "import neac_qap.cli, neac_qap.solving.checkpoints.files as s; s.SAVE_EVERY_SECONDS = 0;"
         f"neac_qap.cli.main(['solve', 'grid:14', '--save', r'{path}'])"
     )
     with subprocess.Popen([sys.executable, "-c", script]) as process:
         while process.poll() is None and not (
-            path.exists() and saved_run.load_run(path, problem, Options()).machine.orders
+            path.exists() and files.load_run(path, problem, Options()).machine.orders
         ):
             time.sleep(0.05)
         process.kill()
@@ -142,11 +143,11 @@ def test_saving_afresh_keeps_the_earlier_run(saved):
 
 def test_a_save_that_fails_does_not_end_the_run(saved, monkeypatch):
     def full_disk_after_the_first(*_):
-        monkeypatch.setattr(saved_run, "write_atomically", refuse)
+        monkeypatch.setattr(files, "write_atomically", refuse)
 
     def refuse(*_):
         raise InputError("no space left")
 
-    monkeypatch.setattr(saved_run, "write_atomically", full_disk_after_the_first)
+    monkeypatch.setattr(files, "write_atomically", full_disk_after_the_first)
     outcome = run.run_problem(PROBLEM, Options(resume=saved, save=saved))
     assert (outcome.result.status, outcome.warnings) == ("optimal", ("no space left",))
