@@ -21,7 +21,6 @@ import numpy as np
 
 from neac_qap.formats import load_problem
 from neac_qap.host.control import Observer, unobserved
-from neac_qap.methods import MACHINE_METHODS, named
 from neac_qap.methods.description import Method
 from neac_qap.problem import Problem
 from neac_qap.solving.machine_run import MachineRun
@@ -33,10 +32,6 @@ RESULTS = ROOT / "docs/results.md"
 SPEED, FIGURES = ROOT / "docs/speed.md", ROOT / "docs/figures"
 FINDINGS, DATA = ROOT / "docs/findings.md", ROOT / "docs/data"
 
-STREAMING, DIFFERENCES, FULL_MATRIX, GILMORE_LAWLER, ENUMERATION = (
-    named(name, MACHINE_METHODS)
-    for name in ("streaming", "differences", "full-matrix", "gilmore-lawler", "enumeration")
-)
 AMPLE_STORE = 8192
 OF_SIZE_TEN = "had10", "lipa10a", "rou10", "scr10", "tai10a", "tai10b"
 

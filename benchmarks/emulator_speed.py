@@ -8,16 +8,10 @@ from unittest.mock import patch
 
 from py65.devices.mpu6502 import MPU
 
-from benchmarks.common import (
-    SPEED,
-    STREAMING,
-    Library,
-    publish_timed,
-    table,
-    timed_command,
-)
+from benchmarks.common import SPEED, Library, publish_timed, table, timed_command
 from emulator import Engine
 from emulator.runtime.disk_cache import CACHE_VARIABLE
+from neac_qap.methods.pair_search import STREAMING
 from neac_qap.solving.options import Options
 
 REPEATS = 3

@@ -1,17 +1,9 @@
 """Whether the pair search was worth running: its orders against plain enumeration's."""
 
-from benchmarks.common import (
-    DATA,
-    DIFFERENCES,
-    ENUMERATION,
-    FINDINGS,
-    STREAMING,
-    Library,
-    publish,
-    table,
-    write_csv,
-)
+from benchmarks.common import DATA, FINDINGS, Library, publish, table, write_csv
 from benchmarks.prices import Price, price, price_span
+from neac_qap.methods.enumeration import ENUMERATION
+from neac_qap.methods.pair_search import DIFFERENCES, STREAMING
 
 INSTANCES = (
     *("nug05", "nug06", "nug07", "nug08", "had10", "lipa10a", "rou10", "scr10", "tai10a"),

@@ -6,9 +6,7 @@ from typing import NamedTuple
 from benchmarks.common import (
     DATA,
     FIGURES,
-    GILMORE_LAWLER,
     RESULTS,
-    STREAMING,
     Library,
     publish,
     table,
@@ -19,7 +17,10 @@ from neac_qap.formats import load_problem
 from neac_qap.methods import SWEEP_METHODS, named
 from neac_qap.methods.admission import refusal
 from neac_qap.methods.description import Method
+from neac_qap.methods.gilmore_lawler import GILMORE_LAWLER
+from neac_qap.methods.pair_search import STREAMING
 from neac_qap.report.plots.figures import Picture, save_figure, tidy
+from neac_qap.report.plots.styles import style_of
 from neac_qap.solving.options import Options, available_cores
 from neac_qap.solving.run import run_problem
 from neac_qap.studies.estimate import nodes_of
@@ -67,7 +68,9 @@ def publish_trials(trials: list[Trial]) -> None:
     rows, figure = [], Picture(7.5, 6.5)
     axes = figure.subplots()
     tidy(axes)
-    for method, style in zip(COUNTERS, (STREAMING.style, GILMORE_LAWLER.style), strict=True):
+    for method, style in zip(
+        COUNTERS, (style_of(STREAMING), style_of(GILMORE_LAWLER)), strict=True
+    ):
         own = [trial for trial in trials if trial.search == method.search.name]
         counted = [(trial, trial.counted) for trial in own if trial.counted]
         ratios = {trial.problem: trial.estimate / count for trial, count in counted}

@@ -11,10 +11,8 @@ import numpy as np
 from benchmarks.common import (
     AMPLE_STORE,
     DATA,
-    DIFFERENCES,
     FINDINGS,
     ROOT,
-    STREAMING,
     Library,
     publish,
     span,
@@ -26,6 +24,7 @@ from emulator.machine import DECIMAL_2K, STORE_WORDS
 from neac_qap.host.twin.state import new_twin
 from neac_qap.host.twin.walk import walk
 from neac_qap.methods.description import MachineMethod
+from neac_qap.methods.pair_search import DIFFERENCES, STREAMING
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import Family, generate
 from neac_qap.problem.pairs import sorted_pairs

@@ -8,23 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.common import (
-    DIFFERENCES,
-    FINDINGS,
-    FULL_MATRIX,
-    OF_SIZE_TEN,
-    STREAMING,
-    Library,
-    publish,
-    span,
-    table,
-)
+from benchmarks.common import FINDINGS, OF_SIZE_TEN, Library, publish, span, table
 from benchmarks.plain_pair_search import reduced_cells
 from emulator.ibm650.translation import translate
 from emulator.machine import DECIMAL_2K, STORE_WORDS
 from emulator.orders import WORD_DIGITS, decode
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.description import MachineMethod
+from neac_qap.methods.pair_search import DIFFERENCES, FULL_MATRIX, STREAMING
 from neac_qap.problem import Problem
 from neac_qap.solving.options import Options
 from neac_qap.solving.result import StoreUse

@@ -9,14 +9,9 @@ from typing import NamedTuple
 from benchmarks.common import (
     AMPLE_STORE,
     DATA,
-    DIFFERENCES,
-    ENUMERATION,
     FIGURES,
     FINDINGS,
-    FULL_MATRIX,
-    GILMORE_LAWLER,
     OF_SIZE_TEN,
-    STREAMING,
     Library,
     publish,
     table,
@@ -26,6 +21,9 @@ from benchmarks.prices import neac_2204_seconds
 from emulator.machine import STORE_WORDS
 from neac_qap.formats import load_problem
 from neac_qap.methods.description import MachineMethod
+from neac_qap.methods.enumeration import ENUMERATION
+from neac_qap.methods.gilmore_lawler import GILMORE_LAWLER
+from neac_qap.methods.pair_search import DIFFERENCES, FULL_MATRIX, STREAMING
 from neac_qap.problem import Problem
 from neac_qap.report.plots.figures import save_figure
 from neac_qap.report.plots.sweep import draw_sweep

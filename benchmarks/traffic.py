@@ -2,26 +2,14 @@
 
 from dataclasses import astuple, replace
 
-from benchmarks.common import (
-    DATA,
-    DIFFERENCES,
-    ENUMERATION,
-    FIGURES,
-    FINDINGS,
-    FULL_MATRIX,
-    GILMORE_LAWLER,
-    SPEED,
-    STREAMING,
-    Library,
-    publish,
-    table,
-    write_csv,
-)
+from benchmarks.common import DATA, FIGURES, FINDINGS, SPEED, Library, publish, table, write_csv
 from benchmarks.prices import Price, price, price_span
 from neac_qap.host.control import Supervisor
 from neac_qap.host.twin import run_twin
 from neac_qap.methods.description import Method
-from neac_qap.methods.pair_search import cells_visited
+from neac_qap.methods.enumeration import ENUMERATION
+from neac_qap.methods.gilmore_lawler import GILMORE_LAWLER
+from neac_qap.methods.pair_search import DIFFERENCES, FULL_MATRIX, STREAMING, cells_visited
 from neac_qap.report.plots.figures import save_figure
 from neac_qap.report.plots.stores import draw_stores
 from neac_qap.solving.options import Options

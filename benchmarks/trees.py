@@ -2,20 +2,11 @@
 
 from dataclasses import replace
 
-from benchmarks.common import (
-    DATA,
-    FINDINGS,
-    OF_SIZE_TEN,
-    STREAMING,
-    Library,
-    publish,
-    span,
-    table,
-    write_csv,
-)
+from benchmarks.common import DATA, FINDINGS, OF_SIZE_TEN, Library, publish, span, table, write_csv
 from benchmarks.plain_pair_search import PairSearch
 from neac_qap.host.control import Supervisor
 from neac_qap.host.twin import run_twin
+from neac_qap.methods.pair_search import STREAMING
 from neac_qap.problem import Problem
 from neac_qap.solving.options import Options
 

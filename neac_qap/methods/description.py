@@ -40,19 +40,10 @@ class Search:
     stronger: str | None = None  # the method to suggest when this search gets nowhere
 
 
-class Style(NamedTuple):
-    """How plots draw a method, in matplotlib's terms."""
-
-    colour: str
-    marker: str
-
-
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Method:
     name: str
-    rank: int  # its place in every list. Saved sweeps hold the order of the released ones.
     search: Search
-    style: Style
     word_digits: int = WORD_DIGITS  # that its numbers must keep within, if its search has a reach
 
     def __str__(self) -> str:
@@ -127,4 +118,3 @@ class HostRun(Protocol):
 class HostMethod(Method):
     # The number is the threads.
     begin: Callable[[Problem, Supervisor, int, Progress, Cluster | None], HostRun]
-    only_in_sweeps: bool = False

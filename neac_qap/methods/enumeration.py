@@ -2,7 +2,7 @@
 
 from emulator import Machine
 from neac_qap.host.estimates.placements import EnumerationTree
-from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Style
+from neac_qap.methods.description import MachineMethod, MachineProgram, Search
 from neac_qap.methods.memory_map import Meanings, matrix, records, variable
 from neac_qap.methods.records import Visit
 from neac_qap.methods.tape import dearest_cost, general_tape
@@ -24,13 +24,11 @@ def _meanings(machine: Machine, n: int) -> Meanings:
     yield from records(variable(machine, "stack"), 2, n, frame)
 
 
-METHOD = MachineMethod(
+ENUMERATION = MachineMethod(
     name="enumeration",
-    rank=35,
     search=Search(
         name="enumeration", reach=dearest_cost, sampled=EnumerationTree, stronger="gilmore-lawler"
     ),
-    style=Style("#7a7a1e", "P"),
     programs=(
         MachineProgram(source="enumeration.asm", meanings=_meanings, deepest_stack=lambda n: 2 * n),
     ),

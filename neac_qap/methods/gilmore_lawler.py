@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from emulator import Machine
 from emulator.machine import DECIMAL_2K
 from neac_qap.host.estimates.placements import GilmoreLawlerTree
-from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Style
+from neac_qap.methods.description import MachineMethod, MachineProgram, Search
 from neac_qap.methods.memory_map import Meanings, matrix, records, variable
 from neac_qap.methods.records import Visit
 from neac_qap.methods.tape import dearest_cost, general_tape
@@ -99,11 +99,9 @@ PACKED = MachineProgram(
     obstacle=_packing_obstacle,
     preferred=lambda problem: stored_peak(problem) > DECIMAL_2K,  # the other is the faster
 )
-METHOD = MachineMethod(
+GILMORE_LAWLER = MachineMethod(
     name="gilmore-lawler",
-    rank=30,
     search=Search(name="the Gilmore–Lawler search", reach=_reach, sampled=GilmoreLawlerTree),
-    style=Style("#2f8079", "D"),
     programs=(STORED, PACKED),
     tape=general_tape,
     step=Visit,

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from neac_qap.host.control import Supervisor
-from neac_qap.host.reference import Progress
+from neac_qap.host.reference import Progress, ReferenceRun
 from neac_qap.host.twin import run_twin
-from neac_qap.methods.description import HostMethod, Style
+from neac_qap.methods.description import HostMethod, Search
 from neac_qap.methods.pair_search import PAIR_SEARCH
 from neac_qap.problem import Problem
 
@@ -26,11 +26,7 @@ class _TwinRun:
         return self._start
 
 
-METHOD = HostMethod(
-    name="twin",
-    rank=50,
-    search=PAIR_SEARCH,
-    style=Style("#555555", "h"),
-    begin=_TwinRun,
-    only_in_sweeps=True,
+TWIN = HostMethod(name="twin", search=PAIR_SEARCH, begin=_TwinRun)
+REFERENCE = HostMethod(
+    name="reference", search=Search(name="the reference search"), begin=ReferenceRun
 )

@@ -9,7 +9,7 @@ from emulator.state import Words
 from neac_qap.host import twin
 from neac_qap.host.control import Supervisor
 from neac_qap.host.estimates.pairs import PairTree
-from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Style, Walk
+from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Walk
 from neac_qap.methods.memory_map import Meanings, records, variable
 from neac_qap.methods.records import Branching, extend_checksum
 from neac_qap.methods.tape import plain_tape
@@ -96,7 +96,7 @@ def _walk_on_the_host(problem: Problem, supervisor: Supervisor, infinity: int) -
     return Walk(run.findings, checksum, run.cells_visited)
 
 
-def pair_method(name: str, rank: int, style: Style, source: str) -> MachineMethod:
+def _pair_method(name: str, source: str) -> MachineMethod:
     program = MachineProgram(
         source=source,
         meanings=_meanings,
@@ -104,9 +104,7 @@ def pair_method(name: str, rank: int, style: Style, source: str) -> MachineMetho
     )
     return MachineMethod(
         name=name,
-        rank=rank,
         search=PAIR_SEARCH,
-        style=style,
         programs=(program,),
         tape=plain_tape,
         step=Branching,
@@ -121,3 +119,6 @@ PAIR_SEARCH = Search(
     sampled=PairTree,
     stronger="gilmore-lawler",
 )
+STREAMING = _pair_method("streaming", "streaming.asm")
+DIFFERENCES = _pair_method("differences", "differences.asm")
+FULL_MATRIX = _pair_method("full-matrix", "full_matrix.asm")

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from emulator.machine import MAX_STORE_WORDS
 from neac_qap.host.control import Observer, unobserved
-from neac_qap.methods import DEFAULT, YARDSTICK
+from neac_qap.methods import BASELINE, DEFAULT
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import Method
 from neac_qap.problem import Problem
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import Outcome, run_problem
 
-USUAL_PAIR = DEFAULT, YARDSTICK
+USUAL_PAIR = DEFAULT, BASELINE
 
 
 def measure(
@@ -53,4 +53,4 @@ def compare(
 
 def baseline(methods: Sequence[Method]) -> Method:
     """What the others are divided by."""
-    return YARDSTICK if YARDSTICK in methods else methods[-1]
+    return BASELINE if BASELINE in methods else methods[-1]

@@ -14,7 +14,7 @@ from msgspec import Meta
 
 from emulator.machine import STORE_WORDS
 from emulator.text import printable
-from neac_qap.methods import DEFAULT, SWEEP_METHODS, YARDSTICK, named
+from neac_qap.methods import BASELINE, DEFAULT, SWEEP_METHODS, named
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import HostMethod, Method, Search
 from neac_qap.problem import Problem
@@ -97,7 +97,7 @@ class Plan:
     sizes: tuple[int, ...]
     seeds: int = 3
     family: Family = Family.UNIFORM
-    methods: tuple[str, ...] = (DEFAULT.name, YARDSTICK.name)
+    methods: tuple[str, ...] = (DEFAULT.name, BASELINE.name)
     store_words: int = STORE_WORDS
     max_orders: int = DEFAULT_MAX_ORDERS
     max_nodes: int = DEFAULT_MAX_NODES

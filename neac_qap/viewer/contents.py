@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from neac_qap.methods import YARDSTICK
+from neac_qap.methods import BASELINE
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.records import INFINITY, Branching
 from neac_qap.problem import Problem
@@ -53,7 +53,7 @@ class Contents:
             "leftOut": _records(moments) - _records(unbroken),
             "ending": "halted" if result.fits else "full" if result.words_needed else "stopped",
             "branches": self._method.step is Branching,
-            "storesCells": self._method is YARDSTICK,
+            "storesCells": self._method is BASELINE,
             "nodes": list(map(self._node, nodes)),
             "pairs": self._pairs(),
             "facilities": [facilities.called(k) for k in range(problem.facilities)],
@@ -137,6 +137,6 @@ def _changes(before: Any, now: Any) -> list[list[int]]:
 def _full_matrix_words(n: int) -> int:
     """Before any stack, which depends only on n. The machine lays it out to find it."""
     blank = Problem.from_arrays(*np.zeros((2, n, n), int))
-    result = measure(blank, Options(YARDSTICK, max_orders=100, check=False)).result
+    result = measure(blank, Options(BASELINE, max_orders=100, check=False)).result
     assert result.store is not None
     return result.words_needed or result.store.peak

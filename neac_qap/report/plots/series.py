@@ -9,7 +9,7 @@ from typing import NamedTuple
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from neac_qap.methods.description import Style
+from neac_qap.report.plots.styles import Style
 
 STOPPED_MARK = "^"
 _LINE_POINTS = 14  # the height of a line of a label

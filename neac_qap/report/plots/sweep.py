@@ -25,6 +25,7 @@ from neac_qap.report.plots.series import (
     place_labels,
     points_of,
 )
+from neac_qap.report.plots.styles import style_of
 from neac_qap.studies.folder import PLOT_SUFFIXES, PLOTS, RESERVED_PLOTS
 from neac_qap.studies.plan import Row
 from neac_qap.studies.sweep import Sweep
@@ -94,7 +95,7 @@ def _nodes(axes: Axes, sweep: Sweep) -> _Drawn:
         sharing.setdefault(method.search, []).append(method)
     drawn = _Drawn("Nodes against n, beside the n! assignments", [], [])
     for search, methods in sharing.items():
-        style, points = methods[0].style, _tree_points(sweep, methods)
+        style, points = style_of(methods[0]), _tree_points(sweep, methods)
         counted = max((point.n for point in points if not point.stopped), default=0)
         estimates = _estimated_points(sweep, search, beyond=counted)
         # Where there is an estimate, how far a stopped run happened to get says nothing more.
@@ -210,7 +211,7 @@ def _by_method(
             (r.n, value, r.status != "optimal") for r in rows if (value := measure(r))
         )
         if points:
-            draw_counts(axes, points, method.style, join_stopped)
-            drawn.labels.append(Label(method.name, method.style.colour, *points[-1][:2]))
+            draw_counts(axes, points, style_of(method), join_stopped)
+            drawn.labels.append(Label(method.name, style_of(method).colour, *points[-1][:2]))
             drawn.points.extend(points)
     return drawn
