@@ -29,7 +29,7 @@ PARTS = {
     "instances": instances.measure,
     "growth": growth.measure,
     "traffic": traffic.measure,
-    "control": enumeration.measure,
+    "enumeration": enumeration.measure,
     "fits": fits.measure,
     "rates": fit_rates.measure,
     "deep-stack": fit_rates.find_deep_stack,

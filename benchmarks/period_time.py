@@ -69,7 +69,7 @@ def _run(name: str, problem: Problem, method: MachineMethod) -> Run:
     outcome = run_problem(problem, Options(method, AMPLE_STORE, check=False))
     assert outcome.machine_run is not None and outcome.result.fits
     machine = outcome.machine_run.machine
-    counts = outcome.findings.best_cost, machine.peak, machine.orders
+    counts = outcome.progress.upper_bound, machine.peak, machine.orders
     seconds = round(machine.period_seconds), round(neac_2204_seconds(machine))
     return Run(name, problem.n, method.name, *counts, *seconds)
 

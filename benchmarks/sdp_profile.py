@@ -1,4 +1,4 @@
-"""Where the reference solver's time goes once the strong bound has taken over."""
+"""Where the reference solver's time goes once the SDP bound has taken over."""
 
 import resource
 import time
@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.common import SPEED, Library, mebibytes, publish_timed, table
 from neac_qap.host.reference.sdp import ascent, node
-from neac_qap.host.reference.sdp.cuts import Enforcer
+from neac_qap.host.reference.sdp.cuts import CutEnforcer
 from neac_qap.host.reference.sdp.lapack import one_blas_thread
 from neac_qap.host.reference.sdp.splitting import Splitting
 from neac_qap.methods import REFERENCE
@@ -21,9 +21,9 @@ from neac_qap.solving.options import Options
 PROFILED, PROOF_SECONDS = ("nug20", "nug25"), 90 * 60
 _PARTS = {
     "iterations": (Splitting, "step"),
-    "the cuts' part of the iterations": (Enforcer, "correction"),
+    "the cuts' part of the iterations": (CutEnforcer, "correction"),
     "certificates": (ascent, "certify"),
-    "Gilmore–Lawler trials": (node.Job, "_searched_cheaply"),
+    "Gilmore–Lawler trials": (node.NodeJob, "_searched_by_gilmore_lawler"),
 }
 
 
@@ -55,7 +55,7 @@ def _profile(library: Library, name: str) -> dict[str, object]:
     calls: dict[str, list[float]] = defaultdict(list)
     for label, (owner, function) in _PARTS.items():
         _time_calls(owner, function, calls[label])
-    _time_calls(node.Job, "_raise_bound", calls["nodes"])
+    _time_calls(node.NodeJob, "_raise_bound", calls["nodes"])
     rate_before, started = _product_rate(), time.process_time()
     result = library.solve(name, Options(REFERENCE, time_limit=PROOF_SECONDS, threads=2)).result
     cpu = time.process_time() - started
@@ -66,7 +66,7 @@ def _profile(library: Library, name: str) -> dict[str, object]:
         "seconds": f"{result.seconds:,.1f}",
         "CPU seconds": f"{cpu:,.1f}",
         **{f"of those, in {label}": f"{sum(calls[label]) / cpu:.0%}" for label in _PARTS},
-        "nodes given the strong bound": len(calls["nodes"]),
+        "nodes given the SDP bound": len(calls["nodes"]),
         "iterations": len(calls["iterations"]),
         "peak MiB": round(mebibytes(resource.getrusage(resource.RUSAGE_SELF))),
         "the host's GFLOPS, before and after": f"{rate_before:.0f}, {_product_rate():.0f}",

@@ -4,7 +4,7 @@ from dataclasses import astuple, replace
 
 from benchmarks.common import DATA, FIGURES, FINDINGS, SPEED, Library, publish, table, write_csv
 from benchmarks.prices import Price, price, price_span
-from neac_qap.host.control import Supervisor
+from neac_qap.host.control import RunControl
 from neac_qap.host.twin import run_twin
 from neac_qap.methods.description import Method
 from neac_qap.methods.enumeration import ENUMERATION
@@ -31,7 +31,7 @@ def measure(library: Library) -> None:
     details = []
     prices: dict[Method, list[Price]] = {method: [] for method in REGENERATING}
     for name in INSTANCES:
-        twin = run_twin(library.problem(name), Supervisor())
+        twin = run_twin(library.problem(name), RunControl())
         runs = {method: library.run(name, method) for method in (FULL_MATRIX, *REGENERATING)}
         if any(cells_visited(run.machine) != twin.cells_visited for run in runs.values()):
             raise SystemExit(f"{name}: the machine and the twin count different cells")
@@ -60,7 +60,7 @@ def _publish_profiles(library: Library) -> None:
     for method, program in ((each, program) for each in PROFILED for program in each.programs):
         name = PROFILED[method]
         run = library.run(name, replace(method, programs=(program,)))
-        rows.append([f"`{program}`", name, run.machine.orders // run.log.findings.nodes])
+        rows.append([f"`{program}`", name, run.machine.orders // run.log.progress.nodes])
     publish(SPEED, "profiles", table(["program", "instance", "orders a node"], rows, left=2))
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from benchmarks.common import DATA, FINDINGS, OF_SIZE_TEN, Library, publish, span, table, write_csv
 from benchmarks.plain_pair_search import PairSearch
-from neac_qap.host.control import Supervisor
+from neac_qap.host.control import RunControl
 from neac_qap.host.twin import run_twin
 from neac_qap.methods.pair_search import STREAMING
 from neac_qap.problem import Problem
@@ -19,7 +19,7 @@ def measure_carrying(library: Library) -> None:
     for name in CARRIED:
         carried = PairSearch(library.problem(name), carrying=True).run()
         library.confirm(name, carried.best, carried.best)
-        counts[name] = run_twin(library.problem(name), Supervisor()).findings.nodes, carried.nodes
+        counts[name] = run_twin(library.problem(name), RunControl()).progress.nodes, carried.nodes
     rows = ([name, *both] for name, both in counts.items())
     write_csv(DATA / "carried.csv", ["instance", "nodes afresh", "nodes carried"], rows)
     changes = {name: carried / afresh - 1 for name, (afresh, carried) in counts.items()}

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from emulator.machine import Machine, Stop
-from emulator.runtime.signals import Abandoned, deferred_interrupt
+from emulator.runtime.signals import Cancelled, cancel_on_signal
 
 # Few enough that even a program that does nothing but punch holds little at once.
 _SLICE_ORDERS, _LINES_AT_ONCE = 2**22, 2**16
@@ -20,8 +20,8 @@ def run_and_punch(
     """None if interrupted. A Fault passes through, once all that was punched has been shown."""
     last_order = float("inf") if max_orders is None else machine.orders + max_orders
     deadline = float("inf") if time_limit is None else time.monotonic() + time_limit
-    with deferred_interrupt() as pressed, suppress(Abandoned):
-        while not pressed.is_set():
+    with cancel_on_signal() as cancelled, suppress(Cancelled):
+        while not cancelled.is_set():
             try:
                 stop = machine.run(int(min(_SLICE_ORDERS, last_order - machine.orders)))
             finally:

@@ -8,7 +8,7 @@ from enum import IntEnum
 import numpy as np
 
 from emulator.orders import ADDRESS_SPAN, FUNCTIONS, WORD_DIGITS, WORD_MAX, Operand, Order, heads
-from emulator.runtime.kernels import Kernel, part
+from emulator.runtime.kernels import Kernel, inlined
 from emulator.state import (
     BREAKPOINT,
     COUNTER,
@@ -49,13 +49,13 @@ _POWERS_OF_TEN = 10 ** np.arange(WORD_DIGITS + 1)
 _TOO_LARGE = 4 * WORD_MAX  # still no word after another word is added to it
 
 
-@part
+@inlined
 def _product(left: int, right: int) -> int:
     # Two words multiply to 24 digits, which would wrap in 64 bits.
     return left * right if abs(float(left) * float(right)) < _TOO_LARGE else _TOO_LARGE
 
 
-@part
+@inlined
 def _quotient(dividend: int, divisor: int) -> int:
     magnitude = np.int64(np.uint64(abs(dividend)) // np.uint64(abs(divisor)))
     return int(magnitude if (dividend < 0) == (divisor < 0) else -magnitude)

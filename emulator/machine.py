@@ -22,7 +22,7 @@ MAX_STORE_WORDS = 1_000_000
 # About a tenth of a second when interpreted, so that Python sees signals and the clock.
 SLICE_ORDERS = 20_000_000
 # A short tape promises a short run. Plain Python obeys this many orders before numba has compiled.
-_BRIEF_TAPE, _BRIEF_ORDERS = 50, 50_000
+_SKIP_JIT_TAPE, _SKIP_JIT_ORDERS = 50, 50_000
 # The most that may wait in the punch, so that a program that never stops cannot take all memory.
 MAX_PUNCHED_WORDS = 2**24
 
@@ -138,10 +138,10 @@ class Machine:
     def _obey(self, budget: int) -> tuple[int, int, int]:
         eager = self._engine is Engine.TRANSLATOR
         if self._interpret is interpret.plain:
-            brief = len(self.state.tape) <= _BRIEF_TAPE and self.orders < _BRIEF_ORDERS
-            self._prepare(brief and not eager)
+            skip_jit = len(self.state.tape) <= _SKIP_JIT_TAPE and self.orders < _SKIP_JIT_ORDERS
+            self._prepare(skip_jit and not eager)
         if self._interpret is interpret.plain:
-            budget = min(budget, _BRIEF_ORDERS)
+            budget = min(budget, _SKIP_JIT_ORDERS)
         long_run = self._engine is Engine.AUTO and self.orders >= SLICE_ORDERS
         # Only the interpreter looks at breakpoints and watches.
         if not (eager or long_run) or self.state.traps.any():
@@ -150,14 +150,14 @@ class Machine:
             from emulator.translator import Translator  # short runs never pay for the import
 
             self._translator = Translator(
-                self.state, self._interpret, patience=1 if eager else SLICE_ORDERS
+                self.state, self._interpret, jit_threshold=1 if eager else SLICE_ORDERS
             )
         return self._translator.obey(budget)
 
-    def _prepare(self, brief: bool) -> None:
+    def _prepare(self, skip_jit: bool) -> None:
         started = time.perf_counter()
         try:
-            self._interpret = interpret.prepare(self.state, 0, brief=brief)
+            self._interpret = interpret.prepare(self.state, 0, skip_jit=skip_jit)
         finally:
             self._compile_seconds += time.perf_counter() - started
 

@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, settings
 from emulator.runtime.disk_cache import CACHE_VARIABLE
 from neac_qap.cli import main
 from neac_qap.host.reference import policy
-from neac_qap.host.reference.heuristic.search import Solutions
+from neac_qap.host.reference.heuristic.search import Heuristic
 from neac_qap.host.reference.sdp import ascent, cuts, node
 from tests.oracles import random_regions
 
@@ -60,13 +60,13 @@ def cli(capsys):
 @pytest.fixture
 def no_start(monkeypatch):
     """The heuristic finds small optima by itself, which would hide an unsound bound."""
-    monkeypatch.setattr(Solutions, "improve", lambda *_: True)
+    monkeypatch.setattr(Heuristic, "improve", lambda *_: True)
 
 
 @pytest.fixture
-def strong_everywhere(monkeypatch):
-    monkeypatch.setattr(policy, "tree_wants_strong_bound", lambda _, n: n > 2)
-    monkeypatch.setattr(policy, "node_wants_strong_bound", lambda *_: True)
+def sdp_everywhere(monkeypatch):
+    monkeypatch.setattr(policy, "tree_wants_sdp_bound", lambda _, n: n > 2)
+    monkeypatch.setattr(policy, "node_wants_sdp_bound", lambda *_: True)
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 import numpy as np
 from hypothesis import strategies as st
 
-from neac_qap.host.control import Supervisor
+from neac_qap.host.control import RunControl
 from neac_qap.host.reference import solve_reference
 from neac_qap.host.reference.sdp.cuts import Cuts
 from neac_qap.host.reference.sdp.regions import Regions
@@ -181,7 +181,7 @@ def symmetrical_problems(draw, sizes):
 
 
 def assert_reference_solves(problem, threads=1):
-    found = solve_reference(problem, Supervisor(), threads)
+    found = solve_reference(problem, RunControl(), threads)
     assert found.proved
     assert found.cost == enumerated_optimum(problem) == cost_of(problem, found.assignment)
     assert found.root_bound <= found.cost

@@ -3,7 +3,7 @@
 from hypothesis import given, settings
 
 from benchmarks.plain_pair_search import PairSearch
-from neac_qap.host.control import Supervisor
+from neac_qap.host.control import RunControl
 from neac_qap.host.twin import run_twin
 from neac_qap.problem.generated import paper_example
 from tests.oracles import enumerated_optimum, pair_problems
@@ -13,7 +13,7 @@ from tests.oracles import enumerated_optimum, pair_problems
 @given(pair_problems(range(3, 7)))
 def test_the_plain_pair_search_differs_from_the_machines_only_by_carrying(problem):
     afresh, carried = (PairSearch(problem, carrying).run() for carrying in (False, True))
-    assert afresh.nodes == run_twin(problem, Supervisor()).findings.nodes
+    assert afresh.nodes == run_twin(problem, RunControl()).progress.nodes
     assert afresh.best == carried.best == enumerated_optimum(problem)
 
 

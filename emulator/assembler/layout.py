@@ -12,13 +12,13 @@ from emulator.program import Program, SourceLine
 
 
 def lay_out(statements: list[Statement], given: dict[str, int]) -> Program:
-    layout = _Layout(given)
+    layout = _Assembly(given)
     for statement in statements:
         layout.add(statement)
     return layout.finish()
 
 
-class _Layout:
+class _Assembly:
     def __init__(self, given: dict[str, int]) -> None:
         self._symbols = Symbols(given)
         self._scope = ""

@@ -1,7 +1,7 @@
 """Each 650 order beside the line of our source that it came from."""
 
 from emulator.ibm650.hardware import PUNCH_AREA, READ_AREA
-from emulator.ibm650.translation import Placed, Translation
+from emulator.ibm650.translation import PlacedOrder, Translation
 
 _HEADING = "addr   word          650 order        our source"
 
@@ -26,7 +26,7 @@ def listing(translation: Translation) -> str:
     return "".join(f"{line.rstrip()}\n" for line in lines)
 
 
-def _row(placed: Placed) -> str:
+def _row(placed: PlacedOrder) -> str:
     digits, sign = f"{abs(placed.word):010d}", "-" if placed.word < 0 else "+"
     word = f"{sign}{digits[:2]} {digits[2:6]} {digits[6:]}"
     return f"{placed.address:04d}  {word}  {placed.text:<15}"

@@ -70,7 +70,7 @@ RULES = {
 _LETTERS = " ABC"
 
 
-class Step(NamedTuple):
+class Order650(NamedTuple):
     """One 650 order, with its two addresses still as names. `1234,B` is a tagged address."""
 
     function: str
@@ -78,7 +78,7 @@ class Step(NamedTuple):
     then: str
 
 
-def steps_for(instruction: Instruction, address: int) -> list[Step]:
+def orders_for(instruction: Instruction, address: int) -> list[Order650]:
     """The 650's orders for one of ours, which stands at `address`."""
     order, a = instruction.order, instruction.address
     modifiers = [_LETTERS[x] for x in instruction.modifying_registers]
@@ -115,12 +115,12 @@ def steps_for(instruction: Instruction, address: int) -> list[Step]:
     return _parsed("; ".join(lines), places)
 
 
-def _parsed(rule: str, places: dict[str, str]) -> list[Step]:
+def _parsed(rule: str, places: dict[str, str]) -> list[Order650]:
     texts, steps = [text for text in rule.split(";") if text.strip()], []
     for count, text in enumerate(texts, 1):
         function, data, *then = text.replace(">", " ").split()
         names = data, then[0] if then else "next" if count == len(texts) else "+1"
-        steps.append(Step(function, *(places.get(name, name) for name in names)))
+        steps.append(Order650(function, *(places.get(name, name) for name in names)))
     return steps
 
 

@@ -24,7 +24,7 @@ from emulator.ibm650.hardware import (
     Function,
     order,
 )
-from emulator.ibm650.rules import Step, steps_for
+from emulator.ibm650.rules import Order650, orders_for
 from emulator.machine import Machine
 from emulator.orders import Instruction, Operand, decode
 from emulator.program import Program
@@ -42,7 +42,7 @@ class TranslationError(ValueError):
     """A program that would not do on the 650 what it does on our machine."""
 
 
-class Placed(NamedTuple):
+class PlacedOrder(NamedTuple):
     address: int
     word: int
     text: str  # an order by its function and the name of its operand; empty for a number
@@ -53,8 +53,8 @@ class Translation:
     """It is faithful while every number keeps within ten digits, and every index within four."""
 
     program: Program
-    rows: tuple[tuple[Placed, ...], ...]  # what each of our words became
-    added_numbers: dict[str, Placed]  # the rules' constants and working words, by name
+    rows: tuple[tuple[PlacedOrder, ...], ...]  # what each of our words became
+    added_numbers: dict[str, PlacedOrder]  # the rules' constants and working words, by name
     room: int  # the words below the added ones, for our program and all that it stores
 
     @property
@@ -83,14 +83,14 @@ class Translation:
 def translate(program: Program) -> Translation:
     """The program must be assembled for ten digits. Any order of ours is longer than that."""
     instructions = [decode(word) for word in program.words]
-    top, rows = _TopOfDrum(), list[tuple[Placed, ...]]()
+    top, rows = _TopOfDrum(), list[tuple[PlacedOrder, ...]]()
     for address, (word, instruction) in enumerate(zip(program.words, instructions, strict=True)):
         if cause := _obstacle(word, instruction, instructions):
             _refuse(program, address, cause)
         if instruction is None:
-            rows.append((Placed(address, word, ""),))
+            rows.append((PlacedOrder(address, word, ""),))
         else:
-            rows.append(top.lay(steps_for(instruction, address), address))
+            rows.append(top.lay(orders_for(instruction, address), address))
         if top.lowest < len(program.words):
             raise TranslationError(f"the translation does not fit in {DRUM_WORDS:,} words")
     return Translation(program, tuple(rows), top.numbers, top.lowest)
@@ -122,7 +122,7 @@ class _TopOfDrum:
     """Hands out words from the top down, round the cards' areas."""
 
     def __init__(self) -> None:
-        self.numbers: dict[str, Placed] = {}
+        self.numbers: dict[str, PlacedOrder] = {}
         self._orders: dict[int, int] = {}  # equal orders share a word, as the ends of calls do
         self._last = DRUM_WORDS
 
@@ -130,9 +130,9 @@ class _TopOfDrum:
     def lowest(self) -> int:
         return min(self._last, READ_AREA.start)
 
-    def lay(self, steps: list[Step], first: int) -> tuple[Placed, ...]:
+    def lay(self, steps: list[Order650], first: int) -> tuple[PlacedOrder, ...]:
         """From the last step back, so that each knows where the next one is."""
-        placed: list[Placed] = []
+        placed: list[PlacedOrder] = []
         for position, step in reversed(list(enumerate(steps))):
             data, then = (
                 placed[0].address if name == "+1" else self._address(name)
@@ -142,7 +142,7 @@ class _TopOfDrum:
             if position and word not in self._orders:
                 self._orders[word] = self._take()
             text = f"{step.function} {data if step.data == '+1' else step.data}"
-            placed.insert(0, Placed(self._orders[word] if position else first, word, text))
+            placed.insert(0, PlacedOrder(self._orders[word] if position else first, word, text))
         return tuple(placed)
 
     def _address(self, name: str) -> int:
@@ -152,7 +152,9 @@ class _TopOfDrum:
         if name in _FIXED:
             return _FIXED[name]
         if name not in self.numbers:
-            self.numbers[name] = Placed(self._take(), int(name[1:]) if name[0] == "=" else 0, "")
+            self.numbers[name] = PlacedOrder(
+                self._take(), int(name[1:]) if name[0] == "=" else 0, ""
+            )
         return self.numbers[name].address
 
     def _take(self) -> int:

@@ -35,10 +35,10 @@ def words(machine: Machine, start: int, count: int) -> str:
     )
 
 
-def source(machine: Machine, centre: int, reach: int) -> str:
+def source(machine: Machine, centre: int, radius: int) -> str:
     """Source lines around an address. A word that has changed is shown as it is now."""
     program, lines = machine.program, []
-    for at in range(max(0, centre - reach), min(centre + reach + 1, machine.capacity)):
+    for at in range(max(0, centre - radius), min(centre + radius + 1, machine.capacity)):
         word, line = int(machine.state.store[at]), program.source_of(at)
         text = f"{line.place}  {line.shown}" if line else disassemble(word)
         if line and word != program.words[at]:

@@ -24,13 +24,13 @@ def digest_of_sources(package: str) -> str:
     return digest.hexdigest()
 
 
-class Shelf:
+class DiskCache:
     """The files of one kind, each known by a text that says all that it depends on."""
 
     def __init__(self, name: str, suffix: str, *variables: str) -> None:
         self._name, self._suffix, self._variables = name, suffix, (*variables, CACHE_VARIABLE)
 
-    def recall(self, identity: str) -> bytes | None:
+    def get(self, identity: str) -> bytes | None:
         with suppress(OSError, RuntimeError):  # the latter if there is no home folder
             path = self._path(identity)
             stored = path.read_bytes() if path.is_file() else b""
@@ -42,7 +42,7 @@ class Shelf:
                 return code
         return None
 
-    def remember(self, identity: str, code: bytes) -> None:
+    def put(self, identity: str, code: bytes) -> None:
         with suppress(OSError, RuntimeError):
             path = self._path(identity)
             path.parent.mkdir(parents=True, exist_ok=True)

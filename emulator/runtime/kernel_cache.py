@@ -15,9 +15,9 @@ from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 
-from emulator.runtime.disk_cache import Shelf, digest_of_sources
+from emulator.runtime.disk_cache import DiskCache, digest_of_sources
 
-_SHELF = Shelf("kernels", ".nbc", "NUMBA_CACHE_DIR")
+_CACHE = DiskCache("kernels", ".nbc", "NUMBA_CACHE_DIR")
 
 
 class KernelCache(NullCache):  # type: ignore[misc]
@@ -29,12 +29,12 @@ class KernelCache(NullCache):  # type: ignore[misc]
         self._sources = sorted(map(digest_of_sources, packages))
 
     def holds(self, signature: Any, dispatcher: Any) -> bool:
-        return _SHELF.recall(self._identity(signature, dispatcher.targetctx.codegen())) is not None
+        return _CACHE.get(self._identity(signature, dispatcher.targetctx.codegen())) is not None
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
         with suppress(Exception):
-            stored = _SHELF.recall(self._identity(signature, context.codegen()))
+            stored = _CACHE.get(self._identity(signature, context.codegen()))
             return stored and CompileResult._rebuild(context, *pickle.loads(stored))
         return None
 
@@ -42,7 +42,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
         with suppress(Exception):
             if not result.library.has_dynamic_globals:
                 identity = self._identity(signature, result.codegen)
-                _SHELF.remember(identity, serialize.dumps(result._reduce()))
+                _CACHE.put(identity, serialize.dumps(result._reduce()))
 
     def _identity(self, signature: Any, codegen: Any) -> str:
         tools = sys.version, numba.__version__, llvmlite.__version__, numba.config.BOUNDSCHECK

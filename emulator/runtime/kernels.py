@@ -16,7 +16,7 @@ import numpy as np
 from numba.extending import register_jitable
 
 from emulator.runtime.host_memory import require_room
-from emulator.runtime.signals import compile_aside
+from emulator.runtime.signals import compile_in_thread
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -27,7 +27,7 @@ _TO_LOAD, _TO_COMPILE, _FOR_SCIPY, _FOR_A_BLAS_THREAD = 32, 160, 64, 48
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-def part(function: Function) -> Function:
+def inlined(function: Function) -> Function:
     """Let kernels call this function, and take it in whole."""
     return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
 
@@ -44,7 +44,7 @@ class Kernel(Generic[Function]):
 
             self._cache = self._compiled._cache = KernelCache(function)
 
-    def prepare(self, *example: Any, brief: bool = False) -> Function:
+    def prepare(self, *example: Any, skip_jit: bool = False) -> Function:
         """The function to call with such arguments. Raises Abandoned on Ctrl-C, and MemoryError."""
         if numba.config.DISABLE_JIT:
             return self.plain
@@ -53,9 +53,9 @@ class Kernel(Generic[Function]):
             is_cached = False
             with suppress(Exception):
                 is_cached = bool(self._cache and self._cache.holds(signature, self._compiled))
-            if brief and not is_cached:
+            if skip_jit and not is_cached:
                 return self.plain
-            compile_aside(partial(self._compile, signature, is_cached))
+            compile_in_thread(partial(self._compile, signature, is_cached))
         return cast(Function, self._compiled)
 
     def _compile(self, signature: tuple[Any, ...], is_cached: bool) -> None:

@@ -6,10 +6,10 @@ from typing import Any
 import llvmlite.binding as llvm
 from numba.core.compiler_lock import global_compiler_lock
 
-from emulator.runtime.disk_cache import Shelf
+from emulator.runtime.disk_cache import DiskCache
 from emulator.runtime.host_memory import require_room
 
-_SHELF = Shelf("translations", ".o")
+_CACHE = DiskCache("translations", ".o")
 _WORKING_MIB = 16  # and as much again for each 100,000 characters of text
 
 
@@ -25,10 +25,10 @@ def native_function(source: str, name: str, signature: Any) -> Any:
             cpu=cpu, features=features, opt=2, jit=True
         )
         identity = f"{llvm.llvm_version_info} {target.triple} {cpu} {features}\n{source}"
-        code = _SHELF.recall(identity)
+        code = _CACHE.get(identity)
         if code is None:
             code = _compile(source, target)
-            _SHELF.remember(identity, code)
+            _CACHE.put(identity, code)
         engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target)
         engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         engine.finalize_object()

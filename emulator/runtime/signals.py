@@ -16,10 +16,10 @@ Handler = Callable[[int, FrameType | None], Any]
 _STOPPING = [getattr(signal, s) for s in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, s)]
 _COMPILER = "compiler"
 
-_pressed: ContextVar[threading.Event | None] = ContextVar("pressed", default=None)
+_cancelled: ContextVar[threading.Event | None] = ContextVar("pressed", default=None)
 
 
-class Abandoned(KeyboardInterrupt):
+class Cancelled(KeyboardInterrupt):
     """Ctrl-C came while waiting for the compiler. None of the awaited work has begun."""
 
 
@@ -40,12 +40,12 @@ class Signals:
 
 
 @contextmanager
-def deferred_interrupt(event: threading.Event | None = None) -> Iterator[threading.Event]:
+def cancel_on_signal(event: threading.Event | None = None) -> Iterator[threading.Event]:
     """Within the block, Ctrl-C sets the event instead of raising KeyboardInterrupt.
 
     A signal that would have killed the process sets it too, and kills it once the block is left.
     """
-    pressed, fatal = event or threading.Event(), []
+    cancelled, fatal = event or threading.Event(), []
     before = {number: signal.getsignal(number) for number in _STOPPING}
 
     def defer(number: int, frame: FrameType | None) -> None:
@@ -54,7 +54,7 @@ def deferred_interrupt(event: threading.Event | None = None) -> Iterator[threadi
             previous.last = number
         elif previous is signal.SIG_DFL and number != signal.SIGINT:
             fatal.append(number)
-        pressed.set()
+        cancelled.set()
 
     def is_ours(number: int, previous: object) -> bool:
         """A program's own handler for SIGHUP, say, may not mean "stop"."""
@@ -62,17 +62,17 @@ def deferred_interrupt(event: threading.Event | None = None) -> Iterator[threadi
             number == signal.SIGINT or previous is signal.SIG_DFL or isinstance(previous, Signals)
         )
 
-    token = _pressed.set(pressed)
+    token = _cancelled.set(cancelled)
     try:
         with _handled(defer, is_ours):
-            yield pressed
+            yield cancelled
     finally:
-        _pressed.reset(token)
+        _cancelled.reset(token)
         for number in fatal:
             signal.raise_signal(number)
 
 
-def compile_aside(work: Callable[[], Value]) -> Value:
+def compile_in_thread(work: Callable[[], Value]) -> Value:
     """Compile in another thread, because a compiler cannot safely be interrupted.
 
     On Ctrl-C this raises at once, and the thread finishes by itself.
@@ -89,10 +89,10 @@ def compile_aside(work: Callable[[], Value]) -> Value:
         threading.Thread(target=run, name=_COMPILER).start()
     except RuntimeError:
         raise MemoryError("no thread could be started") from None
-    pressed = _pressed.get()
+    cancelled = _cancelled.get()
     while not wait([outcome], timeout=0.05).done:
-        if pressed is not None and pressed.is_set():
-            raise Abandoned
+        if cancelled is not None and cancelled.is_set():
+            raise Cancelled
     return outcome.result()
 
 

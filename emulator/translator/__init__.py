@@ -11,7 +11,7 @@ import numpy as np
 
 from emulator.interpreter import Event
 from emulator.state import BREAKPOINT, COUNTER, State
-from emulator.translator.native_code import Translation
+from emulator.translator.native_code import NativeCode
 
 __all__ = ["Translator"]
 
@@ -25,29 +25,29 @@ _BACK_OFF_ORDERS = 100_000
 class Translator:
     """Decides when to translate, and passes the run between native code and the interpreter."""
 
-    def __init__(self, state: State, interpret: Interpret, patience: int) -> None:
-        """After `patience` interpreted orders the store is translated again."""
+    def __init__(self, state: State, interpret: Interpret, jit_threshold: int) -> None:
+        """After `jit_threshold` interpreted orders the store is translated again."""
         self.compile_seconds = 0.0
         self.native_orders = 0
         self._state, self._interpret = state, interpret
-        self._patience = patience
-        self._interpreted = patience
-        self._translation: Translation | None = None
-        self._to_entrance = state
+        self._jit_threshold = jit_threshold
+        self._interpreted = jit_threshold
+        self._code: NativeCode | None = None
+        self._to_entry_point = state
 
     def obey(self, budget: int) -> tuple[int, int, int]:
         """As `interpret`, except that it may return with budget to spare."""
-        if self._interpreted >= self._patience:
+        if self._interpreted >= self._jit_threshold:
             self._translate()
-        translation, native = self._translation, 0
-        if translation is None or not translation.matches_store():
-            state, allowance = self._state, self._patience - self._interpreted
+        code, native = self._code, 0
+        if code is None or not code.matches_store():
+            state, allowance = self._state, self._jit_threshold - self._interpreted
         else:
-            state, allowance = self._to_entrance, _BACK_OFF_ORDERS
-            if int(self._state.registers[COUNTER]) in translation.entrances:
-                native = translation.run(budget)
+            state, allowance = self._to_entry_point, _BACK_OFF_ORDERS
+            if int(self._state.registers[COUNTER]) in code.entry_points:
+                native = code.run(budget)
                 if native < _WORTHWHILE_ORDERS:
-                    state, allowance = self._state, min(_BACK_OFF_ORDERS, self._patience)
+                    state, allowance = self._state, min(_BACK_OFF_ORDERS, self._jit_threshold)
         event, obeyed, address = self._interpret(state, min(budget - native, allowance))
         self.native_orders += native
         # Native progress pays off the odd interpreted order, so a good translation is kept.
@@ -57,11 +57,11 @@ class Translator:
     def _translate(self) -> None:
         started = time.perf_counter()
         try:
-            self._translation = Translation(self._state)
+            self._code = NativeCode(self._state)
         finally:
             self.compile_seconds += time.perf_counter() - started
-        entrances = np.zeros_like(self._state.traps)
-        entrances[self._translation.entrances] = BREAKPOINT
-        self._to_entrance = self._state._replace(traps=entrances)
+        entry_points = np.zeros_like(self._state.traps)
+        entry_points[self._code.entry_points] = BREAKPOINT
+        self._to_entry_point = self._state._replace(traps=entry_points)
         # Doubling bounds the time lost on a program that never stops changing itself.
-        self._interpreted, self._patience = 0, 2 * self._patience
+        self._interpreted, self._jit_threshold = 0, 2 * self._jit_threshold

@@ -12,16 +12,16 @@ Value = Any
 WORD = ir.IntType(64)
 
 
-class Number(NamedTuple):
+class Ranged(NamedTuple):
     value: Value
     most: int = WORD_MAX  # its magnitude cannot be greater
 
 
-Registers = dict[int, Number]  # by their slots in State.registers
+Registers = dict[int, Ranged]  # by their slots in State.registers
 
 
-def constant(number: int) -> Number:
-    return Number(WORD(number), abs(number))
+def constant(number: int) -> Ranged:
+    return Ranged(WORD(number), abs(number))
 
 
 class Arithmetic:
@@ -31,7 +31,7 @@ class Arithmetic:
         """`limits` are WORD_MAX and its double."""
         self._build, self._refuse_if, self._limits = build, refuse_if, limits
 
-    def results(self, instruction: Instruction, operand: Number, before: Registers) -> Registers:
+    def results(self, instruction: Instruction, operand: Ranged, before: Registers) -> Registers:
         """The registers that an order changes. `operand` is [e], or e if it reads none."""
         x, a, q = instruction.register, before[A], before[Q]
         match instruction.order:
@@ -63,13 +63,13 @@ class Arithmetic:
                 return {A: self._word(self._difference(a, self._product(q, operand)))}
             case Order.DIV:
                 self._refuse_if(self._build.icmp_signed("==", operand.value, WORD(0)))
-                quotient = Number(self._build.sdiv(a.value, operand.value), a.most)
+                quotient = Ranged(self._build.sdiv(a.value, operand.value), a.most)
                 return {Q: quotient, A: self._remainder(a, operand)}
             case Order.SHL:
                 return {A: self._word(self._product(a, constant(10**instruction.address)))}
             case Order.SHR:
                 power = constant(10**instruction.address)
-                quotient = Number(self._build.sdiv(a.value, power.value), a.most // power.most)
+                quotient = Ranged(self._build.sdiv(a.value, power.value), a.most // power.most)
                 return {A: quotient, Q: self._remainder(a, power)}
             case Order.LDX:
                 return {x: operand}
@@ -84,35 +84,35 @@ class Arithmetic:
             case order:
                 raise NotImplementedError(f"no translation for {order.name}")
 
-    def sum(self, left: Number, right: Number) -> Number:
+    def sum(self, left: Ranged, right: Ranged) -> Ranged:
         # A product plus a word may wrap in 64 bits, but never so far as to look like a word.
-        return Number(self._build.add(left.value, right.value), left.most + right.most)
+        return Ranged(self._build.add(left.value, right.value), left.most + right.most)
 
-    def _difference(self, left: Number, right: Number) -> Number:
-        return Number(self._build.sub(left.value, right.value), left.most + right.most)
+    def _difference(self, left: Ranged, right: Ranged) -> Ranged:
+        return Ranged(self._build.sub(left.value, right.value), left.most + right.most)
 
-    def _negated(self, number: Number) -> Number:
-        return Number(self._build.neg(number.value), number.most)
+    def _negated(self, number: Ranged) -> Ranged:
+        return Ranged(self._build.neg(number.value), number.most)
 
-    def _magnitude(self, number: Number) -> Number:
+    def _magnitude(self, number: Ranged) -> Ranged:
         negative = self._build.icmp_signed("<", number.value, WORD(0))
         chosen = self._build.select(negative, self._build.neg(number.value), number.value)
-        return Number(chosen, number.most)
+        return Ranged(chosen, number.most)
 
-    def _product(self, left: Number, right: Number) -> Number:
+    def _product(self, left: Ranged, right: Ranged) -> Ranged:
         most = left.most * right.most
         if most < 2**63:
-            return Number(self._build.mul(left.value, right.value), most)
+            return Ranged(self._build.mul(left.value, right.value), most)
         product = self._build.smul_with_overflow(left.value, right.value)
         self._refuse_if(self._build.extract_value(product, 1))
-        return Number(self._build.extract_value(product, 0), most)
+        return Ranged(self._build.extract_value(product, 0), most)
 
-    def _remainder(self, dividend: Number, divisor: Number) -> Number:
-        return Number(self._build.srem(dividend.value, divisor.value), divisor.most)
+    def _remainder(self, dividend: Ranged, divisor: Ranged) -> Ranged:
+        return Ranged(self._build.srem(dividend.value, divisor.value), divisor.most)
 
-    def _word(self, number: Number) -> Number:
+    def _word(self, number: Ranged) -> Ranged:
         if number.most <= WORD_MAX:
             return number
         shifted = self._build.add(number.value, self._limits[0])
         self._refuse_if(self._build.icmp_unsigned(">", shifted, self._limits[1]))
-        return Number(number.value)
+        return Ranged(number.value)

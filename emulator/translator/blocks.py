@@ -47,7 +47,7 @@ def find_blocks(store: Words, counter: int) -> Blocks:
     return blocks
 
 
-def find_entrances(blocks: Blocks) -> list[int]:
+def find_entry_points(blocks: Blocks) -> list[int]:
     """The blocks that may be reached other than by going forwards to a fixed address.
 
     Every cycle passes one, so only they need test the budget. Native code is entered nowhere else,

@@ -13,10 +13,10 @@ from llvmlite import ir
 
 from emulator.orders import WORD_MAX, Instruction, Operand, Order
 from emulator.state import COUNTER, PUNCH_BUFFER_WORDS, PUNCHED, TAPE_POSITION, X1, X2, X3, A, Q
-from emulator.translator.arithmetic import WORD, Arithmetic, Number, Registers, Value, constant
+from emulator.translator.arithmetic import WORD, Arithmetic, Ranged, Registers, Value, constant
 from emulator.translator.blocks import transfers_control
-from emulator.translator.counters import Tallies
-from emulator.translator.segments import Step
+from emulator.translator.counters import Counters
+from emulator.translator.segments import Segment
 
 FUNCTION_NAME = "run"
 
@@ -40,19 +40,23 @@ _TESTS = {
 
 
 def generate(
-    blocks: list[list[Step]], entrances: list[int], tallies: Tallies, capacity: int
+    blocks: list[list[Segment]], entry_points: list[int], counters: Counters, capacity: int
 ) -> str:
-    return str(_Generator(blocks, entrances, tallies, capacity).module)
+    return str(_Generator(blocks, entry_points, counters, capacity).module)
 
 
 class _Generator:
     def __init__(
-        self, blocks: list[list[Step]], entrances: list[int], tallies: Tallies, capacity: int
+        self,
+        blocks: list[list[Segment]],
+        entry_points: list[int],
+        counters: Counters,
+        capacity: int,
     ) -> None:
         self.module = ir.Module()
-        self._entrances, self._tallies, self._capacity = entrances, tallies, capacity
+        self._entry_points, self._counters, self._capacity = entry_points, counters, capacity
         self._last_steps = [block[-1] for block in blocks]
-        self._code = set(tallies.addresses.tolist())
+        self._code = set(counters.addresses.tolist())
         self._code_map = self._define_code_map()
 
         function = ir.Function(self.module, ir.FunctionType(WORD, _ARGUMENTS), FUNCTION_NAME)
@@ -75,7 +79,7 @@ class _Generator:
         build.branch(self._dispatch)
 
         build.position_at_end(self._dispatch)
-        self._switch(self._get(COUNTER), entrances, self._exit)
+        self._switch(self._get(COUNTER), entry_points, self._exit)
         build.position_at_end(self._exit)
         for slot in self._local:
             build.store(self._get(slot), self._at(self._registers, WORD(slot)))
@@ -144,34 +148,34 @@ class _Generator:
 
     # Blocks, steps and orders
 
-    def _emit_block(self, block: list[Step]) -> None:
+    def _emit_block(self, block: list[Segment]) -> None:
         build, start, last = self._build, block[0].start, block[-1]
         build.position_at_end(self._labels[start])
         budget = build.load(self._budget)
-        if start in self._entrances:
+        if start in self._entry_points:
             self._leave_if(build.icmp_signed("<", budget, WORD(0)), self._way_out(start, False))
         build.store(build.sub(budget, WORD(last.following - start)), self._budget)
-        registers = {slot: Number(self._get(slot)) for slot in _SLOTS}
-        for step in block:
-            operand = self._emit_step(step, registers)
+        registers = {slot: Ranged(self._get(slot)) for slot in _SLOTS}
+        for segment in block:
+            operand = self._emit_step(segment, registers)
         self._emit_transfer(last.instructions[-1], operand, last.following)
 
-    def _emit_step(self, step: Step, registers: Registers) -> Value:
+    def _emit_step(self, segment: Segment, registers: Registers) -> Value:
         """Returns its last order's operand: [e] if that reads it, or else e."""
-        self._refusal, counts = self._way_out(step.start, refused=True), []
-        for address, instruction in enumerate(step.instructions, step.start):
+        self._refusal, counts = self._way_out(segment.start, refused=True), []
+        for address, instruction in enumerate(segment.instructions, segment.start):
             modifiers = (registers[x] for x in instruction.modifying_registers)
             index = reduce(self._arithmetic.sum, modifiers, constant(0))
-            if cluster := step.clusters.get(address):
+            if cluster := segment.clusters.get(address):
                 self._hold_within_store(cluster, index, registers)
-                places = self._tallies.of_cluster(address)
+                places = self._counters.of_cluster(address)
                 counts += [self._build.add(index.value, WORD(place)) for place in places]
             operand = self._arithmetic.sum(index, constant(instruction.address))
             if instruction.order.operand is Operand.READ:
-                operand = Number(self._build.load(self._at(self._store, operand.value)))
+                operand = Ranged(self._build.load(self._at(self._store, operand.value)))
             self._emit_order(instruction, address, operand, registers)
 
-        if (own_count := self._tallies.of_block(step)) is not None:
+        if (own_count := self._counters.of_block(segment)) is not None:
             counts.append(WORD(own_count))
         for count in counts:
             self._raise(self._counts, count)
@@ -180,7 +184,7 @@ class _Generator:
         return operand.value
 
     def _hold_within_store(
-        self, cluster: list[Instruction], index: Number, registers: Registers
+        self, cluster: list[Instruction], index: Ranged, registers: Registers
     ) -> None:
         """Refuse the step if an operand is outside the store, or if it writes translated code."""
         build, offsets, last = self._build, [each.address for each in cluster], cluster[-1]
@@ -206,10 +210,10 @@ class _Generator:
         build.position_at_end(cleared)
         match last.modifying_registers:
             case [x]:
-                registers[x] = Number(registers[x].value, max(abs(lowest), abs(end)))
+                registers[x] = Ranged(registers[x].value, max(abs(lowest), abs(end)))
 
     def _emit_order(
-        self, instruction: Instruction, address: int, operand: Number, registers: Registers
+        self, instruction: Instruction, address: int, operand: Ranged, registers: Registers
     ) -> None:
         build, order = self._build, instruction.order
         if order.operand is Operand.WRITE:
@@ -221,7 +225,7 @@ class _Generator:
             build.store(written.value, self._at(self._store, operand.value))
         elif order is Order.READ:
             position = self._advance(TAPE_POSITION, self._tape_length)
-            registers[A] = Number(build.load(self._at(self._tape, position)))
+            registers[A] = Ranged(build.load(self._at(self._tape, position)))
         elif order is Order.PUNCH:
             position = self._advance(PUNCHED, WORD(PUNCH_BUFFER_WORDS))
             build.store(operand.value, self._at(self._punch, position))
@@ -253,5 +257,7 @@ class _Generator:
 
     def _return_points(self, link: int) -> list[int]:
         call = Instruction(Order.CALL, address=link)
-        after_calls = [step.following for step in self._last_steps if step.instructions[-1] == call]
+        after_calls = [
+            segment.following for segment in self._last_steps if segment.instructions[-1] == call
+        ]
         return [address for address in after_calls if address in self._labels]

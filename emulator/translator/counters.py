@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from emulator.orders import Instruction, Operand
 from emulator.runtime.kernels import Kernel
 from emulator.state import State, Words
-from emulator.translator.segments import Step
+from emulator.translator.segments import Segment
 
 MOST_ORDERS = 2**32 - 1  # between two settlements, so that no count overflows
 # With a store so large that the rows would pass this, all clusters share two: reads and writes.
@@ -19,11 +19,13 @@ MOST_COUNTS = 2**21
 _STAGGER = 80  # keeps the same address of different rows in different sets of the host's cache
 
 
-class Tallies:
-    def __init__(self, blocks: list[list[Step]], state: State) -> None:
+class Counters:
+    def __init__(self, blocks: list[list[Segment]], state: State) -> None:
         self._state, self._width = state, len(state.store) + _STAGGER
-        steps = [step for block in blocks for step in block]
-        self._clusters = {at: cluster for step in steps for at, cluster in step.clusters.items()}
+        segments = [segment for block in blocks for segment in block]
+        self._clusters = {
+            at: cluster for segment in segments for at, cluster in segment.clusters.items()
+        }
         self._shared = len(self._clusters) * self._width > MOST_COUNTS
         self._row_of = {at: row for row, at in enumerate(self._clusters)}
         rows = self._operands_by_row()
@@ -33,8 +35,10 @@ class Tallies:
         self._own_count: dict[int, int] = {}
         in_rows = len(rows) * self._width
         for block in blocks:
-            if step := next((step for step in block if step.clusters and not self._shared), None):
-                counted.append((step.start, self._row_of[min(step.clusters)]))
+            if segment := next(
+                (segment for segment in block if segment.clusters and not self._shared), None
+            ):
+                counted.append((segment.start, self._row_of[min(segment.clusters)]))
             else:
                 counted.append((block[0].start, len(rows) + len(self._own_count)))
                 self._own_count[block[0].start] = in_rows + len(self._own_count)
@@ -52,8 +56,10 @@ class Tallies:
         orders = [
             (address, *counted[number], order, 0 if modifier else order.operand, operand)
             for number, block in enumerate(blocks)
-            for step in block
-            for address, (order, _, modifier, operand) in enumerate(step.instructions, step.start)
+            for segment in block
+            for address, (order, _, modifier, operand) in enumerate(
+                segment.instructions, segment.start
+            )
         ]
         columns = np.array(orders, np.int64).reshape(-1, 6).T.copy()
         self.addresses, self._counted_at, self._total_of, self._functions, use, operands = columns
@@ -71,9 +77,9 @@ class Tallies:
             for cluster in self._clusters.values()
         ]
 
-    def of_block(self, step: Step) -> int | None:
+    def of_block(self, segment: Segment) -> int | None:
         """The count that this step must raise for its block, if any."""
-        return self._own_count.get(step.start)
+        return self._own_count.get(segment.start)
 
     def of_cluster(self, at: int) -> list[int]:
         """The counts that a cluster must raise, less the sum of its index registers."""

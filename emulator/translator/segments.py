@@ -11,7 +11,7 @@ from emulator.orders import Instruction, Operand, Order
 _CHANGE_AN_INDEX = Order.LDX, Order.ADX, Order.ENX, Order.TAX
 
 
-class Step(NamedTuple):
+class Segment(NamedTuple):
     start: int
     instructions: list[Instruction]
     # The orders whose operands lie at fixed distances from one another, by the first one's address.
@@ -22,15 +22,15 @@ class Step(NamedTuple):
         return self.start + len(self.instructions)
 
 
-def into_steps(start: int, block: list[Instruction]) -> list[Step]:
-    steps = [Step(start, [], {})]
+def into_segments(start: int, block: list[Instruction]) -> list[Segment]:
+    segments = [Segment(start, [], {})]
     by_modifier: dict[int, list[Instruction]] = {}
     for address, instruction in enumerate(block, start):
         order, register, modifier, _ = instruction
-        steps[-1].instructions.append(instruction)
+        segments[-1].instructions.append(instruction)
         if modifier and order.operand in (Operand.READ, Operand.WRITE):
             if modifier not in by_modifier:
-                by_modifier[modifier] = steps[-1].clusters[address] = []
+                by_modifier[modifier] = segments[-1].clusters[address] = []
             by_modifier[modifier].append(instruction)
         if order in _CHANGE_AN_INDEX:
             by_modifier = {
@@ -39,6 +39,6 @@ def into_steps(start: int, block: list[Instruction]) -> list[Step]:
                 if register not in cluster[0].modifying_registers
             }
         if order.operand is Operand.WRITE or order in (Order.READ, Order.PUNCH):
-            steps.append(Step(address + 1, [], {}))
+            segments.append(Segment(address + 1, [], {}))
             by_modifier = {}
-    return [step for step in steps if step.instructions]
+    return [segment for segment in segments if segment.instructions]

@@ -14,7 +14,7 @@ from neac_qap.formats import ReadingOptions, load_problem
 from neac_qap.formats.cells import DecimalMark
 from neac_qap.formats.data_frames import problem_of
 from neac_qap.formats.options import Layout, Metric
-from neac_qap.problem.constraints import Placing, rolls, with_demands
+from neac_qap.problem.constraints import Placement, name_lists, with_constraints
 from neac_qap.problem.decimals import as_number
 from neac_qap.problem.errors import InputError, choose
 from neac_qap.problem.rounding import rounded
@@ -22,7 +22,7 @@ from neac_qap.report.problem_text import headline, problem_sheets
 from neac_qap.studies.plan import short_name
 
 FileName = str | os.PathLike[str]
-Placings = Mapping[Any, Any] | Iterable[tuple[Any, Any]]
+Placements = Mapping[Any, Any] | Iterable[tuple[Any, Any]]
 
 
 class Problem:
@@ -69,8 +69,8 @@ def load(
     coordinates: FileName | None = None,
     metric: str | None = None,
     round: int | None = None,
-    fix: Placings | None = None,
-    forbid: Placings | None = None,
+    fix: Placements | None = None,
+    forbid: Placements | None = None,
     flow_sheet: str | None = None,
     distance_sheet: str | None = None,
     flow_range: str | None = None,
@@ -118,8 +118,8 @@ def problem_from(
     distance: Any,
     linear: Any = None,
     places: int | None = None,
-    fix: Placings | None = None,
-    forbid: Placings | None = None,
+    fix: Placements | None = None,
+    forbid: Placements | None = None,
 ) -> Problem:
     """From a loaded problem alone, or from matrices."""
     if isinstance(flow, Problem):
@@ -138,16 +138,16 @@ def _warned(problem: core.Problem) -> core.Problem:
 
 
 def _adjusted(
-    problem: core.Problem, places: int | None, fix: Placings | None, forbid: Placings | None
+    problem: core.Problem, places: int | None, fix: Placements | None, forbid: Placements | None
 ) -> core.Problem:
     if places is not None:
         problem = rounded(problem, places)
-    fixed, forbidden = _placings(problem, fix, "fix"), _placings(problem, forbid, "forbid")
-    return with_demands(problem, fixed, forbidden, first=0)
+    fixed, forbidden = _placements(problem, fix, "fix"), _placements(problem, forbid, "forbid")
+    return with_constraints(problem, fixed, forbidden, first=0)
 
 
-def _placings(problem: core.Problem, given: Placings | None, name: str) -> Iterator[Placing]:
-    facilities, locations = rolls(problem, first=0)
+def _placements(problem: core.Problem, given: Placements | None, name: str) -> Iterator[Placement]:
+    facilities, locations = name_lists(problem, first=0)
     pairs: Any = given.items() if isinstance(given, Mapping) else () if given is None else given
     for pair in pairs if _is_several(pairs) else [pairs]:
         if not _is_several(pair) or len(pair) != 2:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from neac_qap.api.results import result_of
-from neac_qap.host.control import Findings, Observer, Stage
+from neac_qap.host.control import Observer, SearchProgress, Stage
 from neac_qap.methods import METHODS, REFERENCE, named
 from neac_qap.methods.admission import admit
 from neac_qap.problem import Problem, as_matrix, check_square
@@ -110,7 +110,7 @@ def _slowness_warner(time_limit: float | None) -> Observer:
     """Code that was written for SciPy's heuristics expects an answer in milliseconds."""
     left, heard_at = None if time_limit is not None else _WARN_AFTER_SECONDS, time.monotonic()
 
-    def observe(stage: Stage, findings: Findings) -> None:
+    def observe(stage: Stage, progress: SearchProgress) -> None:
         nonlocal left, heard_at
         if left is None:
             return

@@ -6,7 +6,7 @@ from pathlib import Path
 from numpy.typing import ArrayLike
 
 from emulator import Engine
-from neac_qap.api.problems import Placings, Problem, problem_from
+from neac_qap.api.problems import Placements, Problem, problem_from
 from neac_qap.api.results import Result, result_of
 from neac_qap.methods import METHODS, named
 from neac_qap.problem.errors import choose
@@ -20,8 +20,8 @@ def solve(
     *,
     linear: ArrayLike | None = None,
     round: int | None = None,
-    fix: Placings | None = None,
-    forbid: Placings | None = None,
+    fix: Placements | None = None,
+    forbid: Placements | None = None,
     store_words: int | None = None,
     time_limit: float | None = None,
     max_orders: int | None = None,

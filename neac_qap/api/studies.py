@@ -26,7 +26,7 @@ from neac_qap.studies.folder import PLOTS
 from neac_qap.studies.plan import (
     DEFAULT_MAX_NODES,
     DEFAULT_MAX_ORDERS,
-    Own,
+    NamedProblem,
     make_plan,
     parse_sizes,
 )
@@ -155,7 +155,7 @@ def sweep(
         parse_sizes(sizes) if isinstance(sizes, str) else _listed(sizes) or None,
         seeds,
         None if family is None else choose(Family, family),
-        [Own(problem.name, problem._exact) for problem in loaded],
+        [NamedProblem(problem.name, problem._exact) for problem in loaded],
         _listed(methods),
         store_words=store_words,
         max_orders=max_orders,

@@ -30,7 +30,7 @@ app = typer.Typer(
 
 _BY_NAME = {str(p): (method, p) for method in MACHINE_METHODS for p in method.programs}
 
-Source = Annotated[
+ProgramName = Annotated[
     str,
     Argument(
         metavar="PROGRAM.asm",
@@ -44,13 +44,13 @@ TapeProblem = Annotated[
 ]
 
 
-def assemble(source: Source) -> None:
+def assemble(source: ProgramName) -> None:
     """Print a program's listing."""
     print(listing(_program(source)))
 
 
 def run(
-    source: Source,
+    source: ProgramName,
     tape: Tape = None,
     problem: TapeProblem = None,
     store_words: common.StoreWords = STORE_WORDS,
@@ -77,7 +77,7 @@ def run(
 
 
 def monitor(
-    source: Source,
+    source: ProgramName,
     tape: Tape = None,
     problem: TapeProblem = None,
     store_words: common.StoreWords = STORE_WORDS,
@@ -103,7 +103,7 @@ def _load(source: str, tape: Path | None, problem: str | None, options: Options)
         method, named = _BY_NAME.get(program_name(source), _BY_NAME[DEFAULT.name])
         read = reading.Source().read(problem)
         admit(method, read)
-        if cause := named.obstacle(read):
+        if cause := named.unsupported_reason(read):
             raise InputError(f"{named} cannot take {problem}: {cause}; use {method}")
         if source == method.name:
             program = method.program_for(read).assembled

@@ -14,12 +14,12 @@ from neac_qap.formats import ReadingOptions, load_problem
 from neac_qap.formats.cells import DecimalMark
 from neac_qap.formats.options import Layout, Metric
 from neac_qap.problem import Problem
-from neac_qap.problem.constraints import parse_placing, with_demands
+from neac_qap.problem.constraints import parse_placement, with_constraints
 from neac_qap.problem.rounding import rounded
 from neac_qap.report.problem_text import headline
-from neac_qap.report.wording import placing
+from neac_qap.report.wording import placement_text
 
-_PLACING = "FACILITY=LOCATION"
+_PLACEMENT = "FACILITY=LOCATION"
 
 
 @dataclass(frozen=True)
@@ -36,10 +36,10 @@ class Source:
         int | None, Option(metavar="K", help="Round every entry to K decimal places.")
     ] = None
     fix: Annotated[
-        list[str] | None, Option(metavar=_PLACING, help="Put it there; may be repeated.")
+        list[str] | None, Option(metavar=_PLACEMENT, help="Put it there; may be repeated.")
     ] = None
     forbid: Annotated[
-        list[str] | None, Option(metavar=_PLACING, help="Keep it from there; may be repeated.")
+        list[str] | None, Option(metavar=_PLACEMENT, help="Keep it from there; may be repeated.")
     ] = None
     flow_sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet of flows.")] = None
     distance_sheet: Annotated[
@@ -97,13 +97,13 @@ class Source:
         if self.round is not None:
             problem = rounded(problem, self.round)
         fixed, forbidden = (
-            [parse_placing(problem, text) for text in texts or []]
+            [parse_placement(problem, text) for text in texts or []]
             for texts in (self.fix, self.forbid)
         )
-        problem = with_demands(problem, fixed, forbidden)
-        for verb, placings in (("fixed", fixed), ("forbidden", forbidden)):
-            if placings:
-                tell(f"{verb}: {', '.join(placing(problem, *pair) for pair in placings)}")
+        problem = with_constraints(problem, fixed, forbidden)
+        for verb, placements in (("fixed", fixed), ("forbidden", forbidden)):
+            if placements:
+                tell(f"{verb}: {', '.join(placement_text(problem, *pair) for pair in placements)}")
         return problem
 
 

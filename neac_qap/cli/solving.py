@@ -95,12 +95,12 @@ def solve(
 def _write_answer(
     problem: Problem, outcome: Outcome, output: Path | None, plot: Path | None
 ) -> None:
-    if outcome.findings.assignment is None:
+    if outcome.progress.incumbent is None:
         for path in filter(None, (output, plot)):
             tell(f"no solution was found, so {path} is not written")
         return
     if output:
-        qaplib.write_solution(output, problem, outcome.findings.assignment)
+        qaplib.write_solution(output, problem, outcome.progress.incumbent)
     if plot:
         from neac_qap.report.plots import figures, floor
 
@@ -131,12 +131,12 @@ def show(
 ) -> None:
     """Print a problem as it was understood, and which methods can take it."""
     problem = source.read(name, announce=as_object or cells)
-    if cells and not problem.accounts:
+    if cells and not problem.provenances:
         raise InputError(f"--cells is for tables and workbooks, and {name} is neither")
     if as_object:
         common.print_json(problem_json(problem) | (cells_json(problem) if cells else {}))
     else:
-        sheets = map(cells_sheet, problem.accounts) if cells else problem_sheets(problem)
+        sheets = map(cells_sheet, problem.provenances) if cells else problem_sheets(problem)
         print("\n\n".join(sheet.text() for sheet in sheets))
 
 

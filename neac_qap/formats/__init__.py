@@ -7,7 +7,7 @@ from pathlib import Path
 from neac_qap.formats import qaplib
 from neac_qap.formats.files import read_document
 from neac_qap.formats.options import Metric, ReadingOptions, Role
-from neac_qap.formats.tables.table_file import Charts, read_charts
+from neac_qap.formats.tables.table_file import TableFile, read_tables
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.generated import generate_named, paper_example
@@ -31,15 +31,15 @@ def load_problem(
         raise InputError(f"--coordinates and --metric ({' or '.join(Metric)}) go together")
     places = distance or coordinates
     if name is None and flow is not None and places is not None:
-        flows = Charts(read_document(flow), options)
-        others = flows if places == flow else Charts(read_document(places), options)
-        return read_charts(flows, others, metric)
+        flows = TableFile(read_document(flow), options)
+        others = flows if places == flow else TableFile(read_document(places), options)
+        return read_tables(flows, others, metric)
     if name is None or flow is not None or places is not None:
         raise InputError("give either a PROBLEM, or both --flow FILE and --distance FILE")
     generated = re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*", name) and not os.path.exists(name)
     document = None if generated or name == "paper" else read_document(Path(name))
-    if document and (charts := Charts(document, options)).holds_both():
-        return read_charts(charts, charts)
+    if document and (table_file := TableFile(document, options)).holds_both():
+        return read_tables(table_file, table_file)
     if any(options.range(role) is not None or options.columns(role) for role in Role):
         raise InputError(f"{name} is not read as two tables; give a range for each, or neither")
     if document:

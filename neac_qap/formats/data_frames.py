@@ -9,14 +9,14 @@ import numpy as np
 
 from neac_qap.formats.cells import Cell, Rows, make_cell, words
 from neac_qap.formats.options import Layout, ReadingOptions, Role
-from neac_qap.formats.tables.choosing.choice import Field, choose, field_of
+from neac_qap.formats.tables.choosing.choice import Candidates, choose, rank_readings
 from neac_qap.formats.tables.grid import MAX_CELLS, Grid, blank, too_large
 from neac_qap.formats.tables.labels import Labels, counts_up, key_for, rises, same_labels, shared
 from neac_qap.formats.tables.layouts.evidence import MARKED
 from neac_qap.formats.tables.layouts.lists import list_reading
 from neac_qap.formats.tables.layouts.squares import by_order
 from neac_qap.formats.tables.layouts.two_sided import two_sided_readings
-from neac_qap.formats.tables.reading import Context, Look, Reading, Table
+from neac_qap.formats.tables.reading import Confidence, Context, Reading, Table
 from neac_qap.formats.tables.trimming.totals import totals_in
 from neac_qap.problem import Problem, as_matrix, check_size, check_square
 from neac_qap.problem.decimals import Scaled, exact
@@ -26,7 +26,7 @@ from neac_qap.problem.errors import InputError
 def problem_of(flow: Any, distance: Any, linear: Any = None) -> Problem:
     if not any(map(_is_frame, (flow, distance, linear))):
         return Problem.from_arrays(flow, distance, linear)
-    flows, distances = choose(_field(flow, Role.FLOW), _field(distance, Role.DISTANCE))
+    flows, distances = choose(_candidates(flow, Role.FLOW), _candidates(distance, Role.DISTANCE))
     costs, notes = None, list[str]()
     if _is_frame(linear):
         costs = _linear_by_name(linear, flows, distances, notes)
@@ -53,11 +53,11 @@ def _is_default(labels: Labels) -> bool:
     return counts_up(labels) and rises(labels) and labels[0].value == 0
 
 
-def _field(matrix: Any, role: Role) -> Field:
+def _candidates(matrix: Any, role: Role) -> Candidates:
     context = Context(Grid([], role), role, ReadingOptions(), in_python=True)
     if not _is_frame(matrix):
         table = Table(check_square(as_matrix(matrix, role), role), None)
-        return field_of([Reading(Layout.BARE, Look.USUAL, lambda: table, context, True)])
+        return rank_readings([Reading(Layout.BARE, Confidence.USUAL, lambda: table, context, True)])
 
     if not matrix.size:
         check_size(0, role)
@@ -66,11 +66,11 @@ def _field(matrix: Any, role: Role) -> Field:
         replace(context, grid=Grid([row for row in (top, *body) if words(row)], role))
     )
     if any(reading.marked for reading in lists):
-        return field_of(lists)
+        return rank_readings(lists)
     names = [cell.name for cell in side]
     if names == [cell.name for cell in top] and (len(set(names)) < len(names) or "" in names):
         unnamed = partial(by_order, context, body)
-        return field_of([Reading(Layout.BARE, Look.USUAL, unnamed, context, True)])
+        return rank_readings([Reading(Layout.BARE, Confidence.USUAL, unnamed, context, True)])
     if _is_default(side) and len(side) != len(top):
         raise context.fault(
             f"a frame without row labels must be square, not {len(side)} × {len(top)},"
@@ -84,7 +84,7 @@ def _field(matrix: Any, role: Role) -> Field:
     aside = tuple((c, totals.roles[c.at]) for line in lines for c in line if c.at in totals.roles)
     context = replace(context, grid=Grid([], role, notes=tuple(totals.notes), aside=aside))
     readings = two_sided_readings(context, top, side, body, MARKED)
-    return field_of([*readings, *lists] if _is_default(side) else readings)
+    return rank_readings([*readings, *lists] if _is_default(side) else readings)
 
 
 def _labels(frame: Any) -> tuple[list[Cell], list[Cell]]:

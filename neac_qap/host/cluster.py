@@ -155,7 +155,7 @@ def _gate(expected: str | None) -> Callable[[bytes | None], Any]:
     return gate
 
 
-class _Stop(threading.Event):
+class _TaskCancellation(threading.Event):
     """Set by the client, or by a worker's closing, as it does when its scheduler is lost.
 
     Neither wakes a thread that waits, so a task must ask `is_set`.
@@ -174,7 +174,7 @@ def _run(batch: str, function: Callable[..., Any], arguments: tuple[Any, ...]) -
     from distributed import get_worker
 
     _keep_freed_memory()
-    return function(*arguments, _Stop(batch, get_worker()))
+    return function(*arguments, _TaskCancellation(batch, get_worker()))
 
 
 @cache

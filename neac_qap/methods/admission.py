@@ -15,9 +15,9 @@ def admit(method: Method, problem: Problem, among: Sequence[Method] = METHODS) -
     cause = refusal(method, problem)
     if cause is None:
         return
-    if method.search.obstacle(problem):
+    if method.search.unsupported_reason(problem):
         able = [m for m in among if not refusal(m, problem)]
-        others = [m for m in able if not m.search.stronger] or able
+        others = [m for m in able if not m.search.faster_method] or able
         ways = " or ".join(f"--method {other} (on the {other.runs_on})" for other in others)
         ways = ways or f"solve --method {REFERENCE}"
     else:
@@ -30,7 +30,7 @@ def admit(method: Method, problem: Problem, among: Sequence[Method] = METHODS) -
 
 def refusal(method: Method, problem: Problem) -> str | None:
     """Why the method cannot take the problem, if it cannot."""
-    if cause := method.search.obstacle(problem):
+    if cause := method.search.unsupported_reason(problem):
         return cause
     if _could_overflow(method, problem):
         scaled = f", scaled by 10^{problem.places} to keep every decimal," if problem.places else ""
@@ -50,8 +50,10 @@ def _most_places(method: Method, problem: Problem) -> int | None:
 
 
 def _could_overflow(method: Method, problem: Problem) -> bool:
-    if method.search.reach is None:
+    if method.search.magnitude_bound is None:
         return False
     # Every program adds an entry to its mirror image.
     folded = (2 * abs(matrix).max() for matrix in (problem.flow, problem.distance, problem.linear))
-    return bool(max(method.search.reach(problem), *folded) >= infinity(method.word_digits))
+    return bool(
+        max(method.search.magnitude_bound(problem), *folded) >= infinity(method.word_digits)
+    )

@@ -9,17 +9,17 @@ from typing import Any, NamedTuple, Protocol
 from emulator import Machine, Program, assemble_file
 from emulator.orders import WORD_DIGITS
 from neac_qap.host.cluster import Cluster
-from neac_qap.host.control import Findings, Supervisor
-from neac_qap.host.estimates import Tree
-from neac_qap.host.reference import Progress
-from neac_qap.methods.records import Step
+from neac_qap.host.control import RunControl, SearchProgress
+from neac_qap.host.estimates import SampledTree
+from neac_qap.host.reference import SearchCheckpoint
+from neac_qap.methods.records import TraceRecord
 from neac_qap.problem import Problem
 
 
-class Walk(NamedTuple):
+class TwinTree(NamedTuple):
     """A whole tree, or as much of it as a limit allowed."""
 
-    findings: Findings
+    progress: SearchProgress
     checksum: int  # as a PunchLog's
     cells_visited: int
 
@@ -30,14 +30,14 @@ class Search:
 
     name: str
     # Why it cannot take a problem, whatever the size of the numbers.
-    obstacle: Callable[[Problem], str | None] = lambda problem: None
+    unsupported_reason: Callable[[Problem], str | None] = lambda problem: None
     # A magnitude that must be under half a word for no word to overflow. None if any will do.
-    reach: Callable[[Problem], int] | None = None
+    magnitude_bound: Callable[[Problem], int] | None = None
     # The check walks it again with this. The number is what the program punches for infinity.
-    twin: Callable[[Problem, Supervisor, int], Walk] | None = None
+    twin: Callable[[Problem, RunControl, int], TwinTree] | None = None
     # Its tree below a given cost, for estimates. None if it has no estimate.
-    sampled: Callable[[Problem, Supervisor, int], Tree[Any]] | None = None
-    stronger: str | None = None  # the method to suggest when this search gets nowhere
+    sampled: Callable[[Problem, RunControl, int], SampledTree[Any]] | None = None
+    faster_method: str | None = None  # the method to suggest when this search gets nowhere
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -59,9 +59,9 @@ class MachineProgram:
     source: str  # within asm/
     deepest_stack: Callable[[int], int]  # words that no run on n facilities can pass
     # What each word of data holds, by address, given a machine that has laid them out, and n.
-    meanings: Callable[[Machine, int], Iterator[tuple[int, str]]]
+    memory_map: Callable[[Machine, int], Iterator[tuple[int, str]]]
     # Why it cannot take a problem that its method can.
-    obstacle: Callable[[Problem], str | None] = lambda problem: None
+    unsupported_reason: Callable[[Problem], str | None] = lambda problem: None
     # Whether it is worth loading in place of its method's first program. Never asks of the store.
     preferred: Callable[[Problem], bool] = lambda problem: False
     word_digits: int = WORD_DIGITS
@@ -83,7 +83,9 @@ def program_name(source: str) -> str:
 class MachineMethod(Method):
     programs: tuple[MachineProgram, ...]  # the first takes every problem that the method does
     tape: Callable[[Problem], list[int]]
-    step: type[Step]  # what it punches for each step of its search, and its trace lists
+    trace_record: type[
+        TraceRecord
+    ]  # what it punches for each step of its search, and its trace lists
     caveat: str = ""  # what a reader of its words of program and data should know
     unportable: str = ""  # why it runs only on our own machine, if that is so
 
@@ -99,22 +101,24 @@ class MachineMethod(Method):
 
     def program_for(self, problem: Problem) -> MachineProgram:
         """As an operator would choose, by the size of the problem and of its entries."""
-        suited = (p for p in self.programs if p.preferred(problem) and not p.obstacle(problem))
+        suited = (
+            p for p in self.programs if p.preferred(problem) and not p.unsupported_reason(problem)
+        )
         return next(suited, self.programs[0])
 
 
 class HostRun(Protocol):
     @property
-    def findings(self) -> Findings: ...
+    def progress(self) -> SearchProgress: ...
 
     def advance(self, between_rounds: Callable[[], None]) -> None:
         """Until it is proved, or its supervisor stops it."""
 
-    def progress(self) -> Progress:
+    def checkpoint(self) -> SearchCheckpoint:
         """What a later run would go on from."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class HostMethod(Method):
     # The number is the threads.
-    begin: Callable[[Problem, Supervisor, int, Progress, Cluster | None], HostRun]
+    begin: Callable[[Problem, RunControl, int, SearchCheckpoint, Cluster | None], HostRun]

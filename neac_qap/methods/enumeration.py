@@ -3,12 +3,12 @@
 from emulator import Machine
 from neac_qap.host.estimates.placements import EnumerationTree
 from neac_qap.methods.description import MachineMethod, MachineProgram, Search
-from neac_qap.methods.memory_map import Meanings, matrix, records, variable
+from neac_qap.methods.memory_map import MemoryMap, matrix, records, variable
 from neac_qap.methods.records import Visit
-from neac_qap.methods.tape import dearest_cost, general_tape
+from neac_qap.methods.tape import cost_magnitude_bound, general_tape
 
 
-def _meanings(machine: Machine, n: int) -> Meanings:
+def _memory_map(machine: Machine, n: int) -> MemoryMap:
     flows, locations = variable(machine, "flows"), variable(machine, "locations")
     stride, to_linear = variable(machine, "location_words"), variable(machine, "to_linear")
     yield from records(machine.program.labels["places"], 1, n, {0: "the location of facility {}"})
@@ -27,11 +27,16 @@ def _meanings(machine: Machine, n: int) -> Meanings:
 ENUMERATION = MachineMethod(
     name="enumeration",
     search=Search(
-        name="enumeration", reach=dearest_cost, sampled=EnumerationTree, stronger="gilmore-lawler"
+        name="enumeration",
+        magnitude_bound=cost_magnitude_bound,
+        sampled=EnumerationTree,
+        faster_method="gilmore-lawler",
     ),
     programs=(
-        MachineProgram(source="enumeration.asm", meanings=_meanings, deepest_stack=lambda n: 2 * n),
+        MachineProgram(
+            source="enumeration.asm", memory_map=_memory_map, deepest_stack=lambda n: 2 * n
+        ),
     ),
     tape=general_tape,
-    step=Visit,
+    trace_record=Visit,
 )

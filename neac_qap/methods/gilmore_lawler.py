@@ -6,9 +6,9 @@ from emulator import Machine
 from emulator.machine import DECIMAL_2K
 from neac_qap.host.estimates.placements import GilmoreLawlerTree
 from neac_qap.methods.description import MachineMethod, MachineProgram, Search
-from neac_qap.methods.memory_map import Meanings, matrix, records, variable
+from neac_qap.methods.memory_map import MemoryMap, matrix, records, variable
 from neac_qap.methods.records import Visit
-from neac_qap.methods.tape import dearest_cost, general_tape
+from neac_qap.methods.tape import cost_magnitude_bound, general_tape
 from neac_qap.problem import Problem, is_symmetric
 
 _TAG_SPAN = 1000  # three digits of each entry's word name its partner
@@ -40,7 +40,7 @@ _PACKED_PLANES = (
 )
 
 
-def _meanings(planes: Sequence[str], on_stack: str, machine: Machine, n: int) -> Meanings:
+def _memory_map(planes: Sequence[str], on_stack: str, machine: Machine, n: int) -> MemoryMap:
     names = machine.program.constants
     fields = {names[field] - names["FACILITY"]: text for field, text in _SLOT_FIELDS.items()}
     yield from records(machine.program.labels["slots"], names["SLOT"], n, fields)
@@ -53,13 +53,13 @@ def _meanings(planes: Sequence[str], on_stack: str, machine: Machine, n: int) ->
     yield from records(end + 1, 1, max(2, n * n), {0: on_stack})
 
 
-def _stored_meanings(machine: Machine, n: int) -> Meanings:
+def _stored_memory_map(machine: Machine, n: int) -> MemoryMap:
     on_stack = "word {} of the open nodes, or of the bound matrix above them"
-    return _meanings(_STORED_PLANES, on_stack, machine, n)
+    return _memory_map(_STORED_PLANES, on_stack, machine, n)
 
 
-def _packed_meanings(machine: Machine, n: int) -> Meanings:
-    yield from _meanings(_PACKED_PLANES, "cell {} of the bound matrix's line in hand", machine, n)
+def _packed_memory_map(machine: Machine, n: int) -> MemoryMap:
+    yield from _memory_map(_PACKED_PLANES, "cell {} of the bound matrix's line in hand", machine, n)
     waiting = {0: "word {} of the open nodes, six to a word"}
     yield from records(variable(machine, "unpacked") + n + 1, 1, n * (n - 1) // 12, waiting)
 
@@ -73,7 +73,7 @@ def stored_peak(problem: Problem) -> int:
     return max(set_up, search) + (planes + bool(problem.linear.any())) * n * n
 
 
-def _packing_obstacle(problem: Problem) -> str | None:
+def _why_not_packable(problem: Problem) -> str | None:
     if problem.n > LARGEST_PACKED_N:
         return f"it takes n up to {LARGEST_PACKED_N}"
     if any(m.min() < 0 or m.max() > LARGEST_PACKED_ENTRY for m in (problem.flow, problem.distance)):
@@ -81,30 +81,34 @@ def _packing_obstacle(problem: Problem) -> str | None:
     return None
 
 
-def _reach(problem: Problem) -> int:
+def _magnitude_bound(problem: Problem) -> int:
     largest_entry = max(abs(problem.flow).max(), abs(problem.distance).max())
     # Costs are doubled, and a path length is a sum of cells and duals worth six such costs.
-    return int(max(12 * dearest_cost(problem), (2 * largest_entry + 1) * _TAG_SPAN))
+    return int(max(12 * cost_magnitude_bound(problem), (2 * largest_entry + 1) * _TAG_SPAN))
 
 
 STORED = MachineProgram(
     source="gilmore_lawler.asm",
-    meanings=_stored_meanings,
+    memory_map=_stored_memory_map,
     deepest_stack=lambda n: max(2, n * n),  # the root's bound matrix
 )
 PACKED = MachineProgram(
     source="gilmore_lawler_packed.asm",
-    meanings=_packed_meanings,
+    memory_map=_packed_memory_map,
     deepest_stack=lambda n: n,
-    obstacle=_packing_obstacle,
+    unsupported_reason=_why_not_packable,
     preferred=lambda problem: stored_peak(problem) > DECIMAL_2K,  # the other is the faster
 )
 GILMORE_LAWLER = MachineMethod(
     name="gilmore-lawler",
-    search=Search(name="the Gilmore–Lawler search", reach=_reach, sampled=GilmoreLawlerTree),
+    search=Search(
+        name="the Gilmore–Lawler search",
+        magnitude_bound=_magnitude_bound,
+        sampled=GilmoreLawlerTree,
+    ),
     programs=(STORED, PACKED),
     tape=general_tape,
-    step=Visit,
+    trace_record=Visit,
     caveat="data that overwrite its set-up orders count as program",
     unportable="it writes data over its own set-up orders",
 )

@@ -4,21 +4,21 @@ from collections.abc import Iterator, Mapping
 
 from emulator import Machine
 
-Meanings = Iterator[tuple[int, str]]
+MemoryMap = Iterator[tuple[int, str]]
 
 
 def variable(machine: Machine, label: str) -> int:
     return int(machine.state.store[machine.program.labels[label]])
 
 
-def records(first: int, stride: int, count: int, fields: Mapping[int, str]) -> Meanings:
+def records(first: int, stride: int, count: int, fields: Mapping[int, str]) -> MemoryMap:
     """Each field's text, by its offset, has {} for the record's number from 1."""
     for k in range(count):
         for offset, text in fields.items():
             yield first + k * stride + offset, text.format(k + 1)
 
 
-def matrix(first: int, stride: int, n: int, text: str) -> Meanings:
+def matrix(first: int, stride: int, n: int, text: str) -> MemoryMap:
     """The text has {} for the row and for the column."""
     for row in range(n):
         for column in range(n):

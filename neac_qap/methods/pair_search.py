@@ -7,14 +7,14 @@ import numpy as np
 from emulator import Machine
 from emulator.state import Words
 from neac_qap.host import twin
-from neac_qap.host.control import Supervisor
+from neac_qap.host.control import RunControl
 from neac_qap.host.estimates.pairs import PairTree
-from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Walk
-from neac_qap.methods.memory_map import Meanings, records, variable
+from neac_qap.methods.description import MachineMethod, MachineProgram, Search, TwinTree
+from neac_qap.methods.memory_map import MemoryMap, records, variable
 from neac_qap.methods.records import Branching, extend_checksum
 from neac_qap.methods.tape import plain_tape
 from neac_qap.problem import Problem
-from neac_qap.problem.pairs import obstacle, sorted_pairs
+from neac_qap.problem.pairs import sorted_pairs, unsupported_reason
 
 # Every expansion of the CELL macro in pairs/reduce.asm.
 _CELL_SITES = ("reduce_rows.seek", "reduce_rows.offer", "choose_cell.cell")
@@ -57,7 +57,7 @@ def decisions(machine: Machine) -> list[bool]:
     return [frame in including for frame in frames]
 
 
-def _meanings(machine: Machine, n: int) -> Meanings:
+def _memory_map(machine: Machine, n: int) -> MemoryMap:
     names, count = machine.program.constants, math.comb(n, 2)
     members = {names[field] - names["CLASS"]: text for field, text in _MEMBER_FIELDS.items()}
     members[1] = "the class of facility {}"
@@ -71,7 +71,7 @@ def _meanings(machine: Machine, n: int) -> Meanings:
     yield from records(variable(machine, "stack"), 1, min(count**2, machine.capacity), frame)
 
 
-def _reach(problem: Problem) -> int:
+def _magnitude_bound(problem: Problem) -> int:
     """A magnitude that no bound passes, and of which no cell passes a quarter."""
     pairs = sorted_pairs(problem)
     if not pairs.rows:
@@ -85,21 +85,21 @@ def _reach(problem: Problem) -> int:
     return int(max(bound, 4 * largest_raw, 4 * largest_reduced))
 
 
-def _walk_on_the_host(problem: Problem, supervisor: Supervisor, infinity: int) -> Walk:
+def _walk_on_the_host(problem: Problem, control: RunControl, infinity: int) -> TwinTree:
     checksum = 0
 
     def as_if_punched(branchings: Words) -> None:
         nonlocal checksum
         checksum = extend_checksum(checksum, np.minimum(branchings, infinity))
 
-    run = twin.run_twin(problem, supervisor, as_if_punched)
-    return Walk(run.findings, checksum, run.cells_visited)
+    run = twin.run_twin(problem, control, as_if_punched)
+    return TwinTree(run.progress, checksum, run.cells_visited)
 
 
 def _pair_method(name: str, source: str) -> MachineMethod:
     program = MachineProgram(
         source=source,
-        meanings=_meanings,
+        memory_map=_memory_map,
         deepest_stack=lambda n: math.comb(n, 2) ** 2,  # each level decides another cell
     )
     return MachineMethod(
@@ -107,17 +107,17 @@ def _pair_method(name: str, source: str) -> MachineMethod:
         search=PAIR_SEARCH,
         programs=(program,),
         tape=plain_tape,
-        step=Branching,
+        trace_record=Branching,
     )
 
 
 PAIR_SEARCH = Search(
     name="the pair search",
-    obstacle=obstacle,
-    reach=_reach,
+    unsupported_reason=unsupported_reason,
+    magnitude_bound=_magnitude_bound,
     twin=_walk_on_the_host,
     sampled=PairTree,
-    stronger="gilmore-lawler",
+    faster_method="gilmore-lawler",
 )
 STREAMING = _pair_method("streaming", "streaming.asm")
 DIFFERENCES = _pair_method("differences", "differences.asm")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from emulator.state import Words
-from neac_qap.host.control import Findings
+from neac_qap.host.control import SearchProgress
 from neac_qap.methods.records import BOUND, BRANCH, LAYOUT, SOLUTION, STEP_FIELDS, extend_checksum
 from neac_qap.methods.trace import Trace
 from neac_qap.problem.errors import CheckError
@@ -18,7 +18,7 @@ class PunchLog:
     """All that a run has punched so far, boiled down."""
 
     n: int
-    findings: Findings
+    progress: SearchProgress
     trace: Trace | None  # the fields of each BRANCH or NODE, if they are wanted
     solutions: list[list[int]] = field(default_factory=list)  # [length of the trace then, cost]
     stack_start: int | None = None
@@ -49,19 +49,19 @@ class PunchLog:
         if self.trace is not None:
             self.trace.extend(steps, first=self.steps)
         self.steps += len(steps)
-        self.findings.nodes = 1 + 2 * self.steps if tag == BRANCH else self.steps
+        self.progress.nodes = 1 + 2 * self.steps if tag == BRANCH else self.steps
         if tag == BRANCH:
             self.checksum = extend_checksum(self.checksum, steps)
 
     def _take(self, tag: int, fields: list[int]) -> None:
-        findings = self.findings
+        progress = self.progress
         if tag == SOLUTION:
-            findings.offer(fields[0], [location - 1 for location in fields[1:]])
+            progress.update_incumbent(fields[0], [location - 1 for location in fields[1:]])
             self.solutions.append([self.steps, fields[0]])
         elif tag == BOUND:
-            if findings.root_bound is None:
-                findings.root_bound, findings.nodes = fields[0], 1
-            findings.raise_bound(fields[0])
+            if progress.root_bound is None:
+                progress.root_bound, progress.nodes = fields[0], 1
+            progress.raise_bound(fields[0])
         else:
             self.stack_start = fields[0]
 

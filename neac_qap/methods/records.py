@@ -61,7 +61,7 @@ class Visit(NamedTuple):
         return all(bool(fields[0]) <= number <= n for number in fields[:3])
 
 
-Step = Branching | Visit
+TraceRecord = Branching | Visit
 STEP_FIELDS = {BRANCH: len(Branching._fields), NODE: len(Visit._fields)}
 
 

@@ -16,7 +16,7 @@ def general_tape(problem: Problem) -> list[int]:
     return [problem.n, len(matrices), *_entries(*matrices)]
 
 
-def dearest_cost(problem: Problem) -> int:
+def cost_magnitude_bound(problem: Problem) -> int:
     """A magnitude that neither the cost of an assignment nor any part of it passes."""
     pairs = abs(problem.flow).sum() * abs(problem.distance).max()
     return int(pairs + abs(problem.linear).max(axis=1).sum())

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from neac_qap.problem.decimals import Integers, Scaled, scale_array, unscale
 from neac_qap.problem.errors import InputError
-from neac_qap.problem.provenance import Account
+from neac_qap.problem.provenance import Provenance
 
 MAX_N = 500
 
@@ -23,7 +23,7 @@ class Origin(NamedTuple):
     distance: str
 
 
-class Demands(NamedTuple):
+class PlacementConstraints(NamedTuple):
     """Where facilities may not go. The solvers see only a penalty in the linear costs."""
 
     barred: Integers  # [facility, location]: 1 or 0
@@ -48,10 +48,12 @@ class Problem:
     location_names: tuple[str, ...] | None = None
     known_cost: Decimal | None = None  # as the file states it; never given to a solver
     coordinates: tuple[tuple[float, ...], ...] | None = None  # of the locations, if they were given
-    demands: Demands | None = None
+    constraints: PlacementConstraints | None = None
     origin: Origin | None = None
     notes: tuple[str, ...] = ()  # what a reader had to interpret
-    accounts: tuple[Account, ...] = ()  # of the flows' file and the distances', if they are tables
+    provenances: tuple[
+        Provenance, ...
+    ] = ()  # of the flows' file and the distances', if they are tables
 
     @classmethod
     def from_arrays(
@@ -97,9 +99,9 @@ class Problem:
     @property
     def own_linear(self) -> Integers:
         """The linear costs without any penalty."""
-        if self.demands is None:
+        if self.constraints is None:
             return self.linear
-        own: Integers = self.linear - self.demands.barred * self.demands.penalty
+        own: Integers = self.linear - self.constraints.barred * self.constraints.penalty
         return own
 
     def as_given(self) -> tuple[Scaled, Scaled, Scaled]:
@@ -112,7 +114,7 @@ class Problem:
         )
 
     def is_penalised(self, cost: int | None) -> bool:
-        return self.demands is not None and cost is not None and cost > self.demands.ceiling
+        return self.constraints is not None and cost is not None and cost > self.constraints.ceiling
 
     def cost(self, assignment: Sequence[int]) -> int:
         """`assignment[k]` is the location of facility k, from 0. Padding may be left out."""

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from neac_qap.problem import Demands, Problem, off_diagonal
+from neac_qap.problem import PlacementConstraints, Problem, off_diagonal
 from neac_qap.problem.decimals import Integers
 from neac_qap.problem.errors import InputError
 
-Placing = tuple[int, int]  # a facility and a location, from 0
+Placement = tuple[int, int]  # a facility and a location, from 0
 
 
-class Roll(NamedTuple):
+class NameList(NamedTuple):
     """The facilities or the locations, as a user may refer to them."""
 
     kind: str
@@ -47,16 +47,16 @@ def folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
-def rolls(problem: Problem, first: int = 1) -> tuple[Roll, Roll]:
+def name_lists(problem: Problem, first: int = 1) -> tuple[NameList, NameList]:
     return (
-        Roll("facility", problem.facility_names, problem.facilities, first),
-        Roll("location", problem.location_names, problem.n, first),
+        NameList("facility", problem.facility_names, problem.facilities, first),
+        NameList("location", problem.location_names, problem.n, first),
     )
 
 
-def parse_placing(problem: Problem, text: str) -> Placing:
+def parse_placement(problem: Problem, text: str) -> Placement:
     """From FACILITY=LOCATION, where either name may hold an equals sign of its own."""
-    facilities, locations = rolls(problem)
+    facilities, locations = name_lists(problem)
     refusal = InputError(f"cannot read {text!r}; write FACILITY=LOCATION")
     for at in (k for k, char in enumerate(text) if char == "="):
         try:
@@ -66,34 +66,34 @@ def parse_placing(problem: Problem, text: str) -> Placing:
     raise refusal
 
 
-def with_demands(
-    problem: Problem, fixed: Iterable[Placing], forbidden: Iterable[Placing], first: int = 1
+def with_constraints(
+    problem: Problem, fixed: Iterable[Placement], forbidden: Iterable[Placement], first: int = 1
 ) -> Problem:
     """Raises InputError if no assignment meets them all."""
     barred = np.zeros((problem.n, problem.n), object)
-    if problem.demands:
-        barred += problem.demands.barred
+    if problem.constraints:
+        barred += problem.constraints.barred
     for facility, location in fixed:
         barred[facility, np.arange(problem.n) != location] = 1
-    for placing in forbidden:
-        barred[placing] = 1
+    for placement in forbidden:
+        barred[placement] = 1
     if not barred.any():
         return problem
-    _check_feasible(barred, *rolls(problem, first))
+    _check_feasible(barred, *name_lists(problem, first))
     return penalised(replace(problem, known_cost=None), barred)
 
 
 def penalised(problem: Problem, barred: Integers) -> Problem:
     """The penalty lifts any assignment, or any part of one, above every true cost."""
-    plain = replace(problem, linear=problem.own_linear, demands=None)
+    plain = replace(problem, linear=problem.own_linear, constraints=None)
     pairs = np.sort(off_diagonal(plain.flow)) * np.sort(off_diagonal(plain.distance))
     ceiling = int(pairs.sum() + plain.placement_costs.max(axis=1).sum())
     penalty = ceiling - min(0, plain.simple_bound()) + 1
-    demands = Demands(barred, penalty, ceiling)
-    return replace(plain, linear=plain.linear + barred * penalty, demands=demands)
+    constraints = PlacementConstraints(barred, penalty, ceiling)
+    return replace(plain, linear=plain.linear + barred * penalty, constraints=constraints)
 
 
-def _check_feasible(barred: Integers, facilities: Roll, locations: Roll) -> None:
+def _check_feasible(barred: Integers, facilities: NameList, locations: NameList) -> None:
     from scipy.sparse import csr_array  # slow to import, and most runs never need it
     from scipy.sparse.csgraph import maximum_bipartite_matching
 

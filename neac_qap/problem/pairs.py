@@ -25,9 +25,9 @@ class Pairs(NamedTuple):
         return sum(b.value * a.value for b, a in zip(self.rows, self.columns, strict=True))
 
 
-def obstacle(problem: Problem) -> str | None:
+def unsupported_reason(problem: Problem) -> str | None:
     """Why the problem cannot be seen as pairs, if it cannot."""
-    if problem.demands:
+    if problem.constraints:
         cause = "fixing or forbidding a place makes a linear cost"
     elif problem.linear.any():
         cause = "this problem has a linear cost"
@@ -41,7 +41,7 @@ def obstacle(problem: Problem) -> str | None:
 
 
 def sorted_pairs(problem: Problem) -> Pairs:
-    """The problem must have no `obstacle`."""
+    """The problem must have no `unsupported_reason`."""
     flow, distance = problem.flow, problem.distance
     if is_symmetric(distance):
         flow = flow + flow.T

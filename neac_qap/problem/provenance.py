@@ -8,21 +8,21 @@ VALUE, LABEL = "value", "label"  # any other role is the reason why the cell was
 _MOST_CELLS_NAMED, _MOST_NOTES = 4, 12
 
 
-class Entry(NamedTuple):
+class CellRole(NamedTuple):
     row: int
     column: int
     text: str
     role: str
 
 
-class Account(NamedTuple):
+class Provenance(NamedTuple):
     source: str
-    entries: tuple[Entry, ...]  # row by row
+    entries: tuple[CellRole, ...]  # row by row
 
     def notes(self, untold: str, together: str) -> list[str]:
         """What was left out, by whole rows or else by columns, but for two of the reasons."""
         read = {entry.row for entry in self.entries if entry.role in (VALUE, LABEL)}
-        lines: dict[tuple[str, int, int], list[Entry]] = defaultdict(list)
+        lines: dict[tuple[str, int, int], list[CellRole]] = defaultdict(list)
         for entry in self.entries:
             line = (0, entry.column) if entry.row in read else (entry.row, 0)
             if entry.role not in (VALUE, LABEL, untold):
@@ -34,7 +34,7 @@ class Account(NamedTuple):
         return notes
 
 
-def _some(entries: list[Entry]) -> str:
+def _some(entries: list[CellRole]) -> str:
     named = ", ".join(repr(entry.text[:60]) for entry in entries[:_MOST_CELLS_NAMED])
     if len(entries) > _MOST_CELLS_NAMED:
         named += f" and {len(entries) - _MOST_CELLS_NAMED:,} more"

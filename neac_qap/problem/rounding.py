@@ -25,9 +25,9 @@ def rounded(problem: Problem, places: int) -> Problem:
         places=coarse.places,
         distance_places=coarse.distance_places,
         known_cost=None,
-        demands=None,
+        constraints=None,
     )
-    return penalised(coarse, problem.demands.barred) if problem.demands else coarse
+    return penalised(coarse, problem.constraints.barred) if problem.constraints else coarse
 
 
 def _to_places(matrix: Scaled, places: int) -> Scaled:

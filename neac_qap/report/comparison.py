@@ -40,7 +40,7 @@ def comparison(problem: Problem, outcomes: dict[Method, Outcome], store_words: i
         shown = ("-" if value is None else show(value) for value in map(figure, results))
         return [title, *shown, *(ratio(result, figure) for result in others)]
 
-    costs = [outcome.findings.cost for outcome in outcomes.values()]
+    costs = [outcome.progress.incumbent_cost for outcome in outcomes.values()]
     rows = [
         [f"in {store_words:,} words", *map(fit_verdict, results), *blanks],
         ["cost", *("-" if cost is None else amount(problem, cost) for cost in costs), *blanks],

@@ -43,7 +43,7 @@ def port_sheet(problem: Problem, port: Port, folder: Path) -> Sheet:
     ]
     if (cost := _cost_on_cards(problem, trial)) is not None:
         facts.append(("Cost", f"{amount(problem, cost)}, read from the 650's cards"))
-    elif (cost := port.outcome.findings.cost) is not None:
+    elif (cost := port.outcome.progress.incumbent_cost) is not None:
         so_far = "" if result.fits else "  (the best so far)"
         facts.append(("Cost", f"{amount(problem, cost)} on our machine{so_far}"))
     facts += [("Check", check_text(port.outcome)), ("SIMH", _trial_text(port))]
@@ -67,8 +67,8 @@ def _verdict(port: Port) -> str:
 
 def _how_found(port: Port) -> str:
     result, added = port.outcome.result, port.translation.added
-    reach = "" if result.fits else " until it ran out" if result.words_needed else " so far"
-    return f"measured on our machine at ten digits{reach}, plus the {added:,} added words"
+    extent = "" if result.fits else " until it ran out" if result.words_needed else " so far"
+    return f"measured on our machine at ten digits{extent}, plus the {added:,} added words"
 
 
 def _trial_text(port: Port) -> str:
@@ -87,6 +87,10 @@ def _trial_text(port: Port) -> str:
 
 
 def _cost_on_cards(problem: Problem, trial: Trial | None) -> int | None:
-    if trial is None or trial.agrees is False or problem.is_penalised(trial.findings.cost):
+    if (
+        trial is None
+        or trial.agrees is False
+        or problem.is_penalised(trial.progress.incumbent_cost)
+    ):
         return None
-    return trial.findings.cost
+    return trial.progress.incumbent_cost

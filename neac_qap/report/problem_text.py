@@ -11,7 +11,7 @@ from neac_qap.methods.admission import refusal
 from neac_qap.problem import Problem
 from neac_qap.problem.decimals import Scaled, as_number, unscale
 from neac_qap.report.sheet import Sheet
-from neac_qap.report.wording import placing
+from neac_qap.report.wording import placement_text
 
 
 def headline(problem: Problem) -> str:
@@ -44,7 +44,9 @@ def problem_sheets(problem: Problem) -> list[Sheet]:
     if linear.values.any():
         sheets.append(_table("linear cost", linear, facilities, locations))
     if barred := _barred(problem):
-        sheets.append(Sheet("", [("Forbidden", ", ".join(placing(problem, *at) for at in barred))]))
+        sheets.append(
+            Sheet("", [("Forbidden", ", ".join(placement_text(problem, *at) for at in barred))])
+        )
     refusals = {method.name: refusal(method, problem) for method in METHODS}
     verdicts = [(name, f"no: {cause}" if cause else "yes") for name, cause in refusals.items()]
     return [*sheets, Sheet("Which methods can take it", verdicts)]
@@ -72,7 +74,7 @@ def problem_json(problem: Problem) -> dict[str, Any]:
 
 
 def _barred(problem: Problem) -> list[list[int]]:
-    return np.argwhere(problem.demands.barred == 1).tolist() if problem.demands else []
+    return np.argwhere(problem.constraints.barred == 1).tolist() if problem.constraints else []
 
 
 def _numbers(count: int) -> list[str]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from emulator.runtime.signals import is_compiling
-from neac_qap.host.control import Findings, Observer, Phase, Stage
+from neac_qap.host.control import Observer, Phase, SearchProgress, Stage
 from neac_qap.methods import METHODS, REFERENCE, named
 from neac_qap.methods.admission import refusal
 from neac_qap.problem import Problem
@@ -44,20 +44,20 @@ class _Display:
         self._problem, self._options = problem, options
         self._stage = Stage("", Phase.SOLVING)
         self._since = self._heard_at = time.monotonic()
-        self._findings: Findings | None = None
+        self._progress: SearchProgress | None = None
         self._forecast: Forecast | None = None
         self._warned: set[str] = set()
 
-    def observe(self, stage: Stage, findings: Findings) -> None:
+    def observe(self, stage: Stage, progress: SearchProgress) -> None:
         self._heard_at = time.monotonic()
         if stage[:2] != self._stage[:2]:
             self._since, self._forecast = self._heard_at, None
             if stage.phase is Phase.SOLVING:
                 search = named(stage.method, METHODS).search
                 self._forecast = Forecast(search, self._problem, self.finished)
-        self._stage, self._findings = stage, findings
+        self._stage, self._progress = stage, progress
         if self._forecast:
-            self._forecast.note(findings.nodes)
+            self._forecast.note(progress.nodes)
 
     def live(self) -> None:
         if self.finished.wait(_QUIET_SECONDS):
@@ -97,14 +97,18 @@ class _Display:
         return _COMPILING if waiting else str(self._stage.phase)
 
     def _status(self) -> str:
-        parts, findings = (
+        parts, progress = (
             [f"{self._doing()}: {time.monotonic() - self._since:.0f} s"],
-            self._findings,
+            self._progress,
         )
-        if findings is not None:
-            best = "none" if findings.cost is None else amount(self._problem, findings.cost)
-            bound = amount(self._problem, findings.proven_bound)
-            parts += [f"{findings.nodes:,} nodes", f"best {best}", f"lower bound {bound}"]
+        if progress is not None:
+            best = (
+                "none"
+                if progress.incumbent_cost is None
+                else amount(self._problem, progress.incumbent_cost)
+            )
+            bound = amount(self._problem, progress.proven_bound)
+            parts += [f"{progress.nodes:,} nodes", f"best {best}", f"lower bound {bound}"]
         return ", ".join(parts)
 
     def _outlook(self) -> tuple[float | None, str]:
@@ -131,13 +135,13 @@ class _Display:
     def _warning(self) -> str | None:
         """Once for each method."""
         name, ahead = self._stage.method, self._forecast and self._forecast.ahead()
-        if self._stage.hopeless and self._stage.phase is Phase.SOLVING:
+        if self._stage.proof_unlikely and self._stage.phase is Phase.SOLVING:
             return self._no_proof()
         if not ahead or ahead.seconds < LONG_SECONDS or name in self._warned:
             return None
         self._warned.add(name)
-        stronger = named(name, METHODS).search.stronger
-        faster = named(stronger, METHODS) if stronger else REFERENCE
+        faster_method = named(name, METHODS).search.faster_method
+        faster = named(faster_method, METHODS) if faster_method else REFERENCE
         faster = REFERENCE if refusal(faster, self._problem) else faster
         limited = self._options.time_limit is not None or self._options.max_orders is not None
         return (

@@ -45,9 +45,9 @@ def estimate_sheet(found: Estimate) -> Sheet:
         ]
         if found.fits is False:
             remarks.append("The estimates are for a store that is large enough.")
-        stronger = named(found.method, METHODS).search.stronger
-        if stronger and found.seconds > LONG_SECONDS:
-            remarks.append(f"Try --method {stronger}, which prunes far more.")
+        faster_method = named(found.method, METHODS).search.faster_method
+        if faster_method and found.seconds > LONG_SECONDS:
+            remarks.append(f"Try --method {faster_method}, which prunes far more.")
     return Sheet(heading, facts, remarks)
 
 

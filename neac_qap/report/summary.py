@@ -6,13 +6,13 @@ from neac_qap.methods import REFERENCE
 from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.report.sheet import Sheet
-from neac_qap.report.wording import amount, duration, gap, placing
+from neac_qap.report.wording import amount, duration, gap, placement_text
 from neac_qap.solving.run import Outcome
 from neac_qap.solving.verify import Verification
 
 
 def summary(problem: Problem, outcome: Outcome) -> Sheet:
-    result, findings, method = outcome.result, outcome.findings, outcome.method
+    result, progress, method = outcome.result, outcome.progress, outcome.method
     store, traffic = result.store, result.traffic
     facts: list[tuple[str, str]] = []
     if store:
@@ -24,12 +24,14 @@ def summary(problem: Problem, outcome: Outcome) -> Sheet:
     if isinstance(method, MachineMethod) and (len(method.programs) > 1 or method.caveat):
         facts.append(("Program", "; ".join(filter(None, [result.program, method.caveat]))))
     facts += _solution(problem, outcome)
-    if not findings.proved:
-        facts.append(("Lower bound", amount(problem, findings.proven_bound)))
-        if findings.cost is not None and findings.proven_bound > 0:
-            facts.append(("Gap", f"within {gap(findings.cost, findings.proven_bound)} of optimal"))
-    if findings.root_bound is not None:
-        facts.append(("Root bound", amount(problem, findings.root_bound)))
+    if not progress.proved:
+        facts.append(("Lower bound", amount(problem, progress.proven_bound)))
+        if progress.incumbent_cost is not None and progress.proven_bound > 0:
+            facts.append(
+                ("Gap", f"within {gap(progress.incumbent_cost, progress.proven_bound)} of optimal")
+            )
+    if progress.root_bound is not None:
+        facts.append(("Root bound", amount(problem, progress.root_bound)))
     facts.append(("Nodes", f"{result.nodes:,}"))
     if traffic:
         counts = f"{traffic.fetches:,} fetches, {traffic.reads:,} reads, {traffic.writes:,} writes"
@@ -50,7 +52,7 @@ def verdict(outcome: Outcome) -> str:
     what = f"{result.method}, n = {result.n}"
     if store is None:
         return (
-            f"Optimal ({what}, on the host)." if outcome.findings.proved else f"{stopped} ({what})."
+            f"Optimal ({what}, on the host)." if outcome.progress.proved else f"{stopped} ({what})."
         )
     words = f"{store.peak:,} of {store.capacity:,} words"
     if result.words_needed:
@@ -64,14 +66,14 @@ def verdict(outcome: Outcome) -> str:
 
 
 def _solution(problem: Problem, outcome: Outcome) -> list[tuple[str, str]]:
-    assignment, cost = outcome.result.assignment, outcome.findings.cost
+    assignment, cost = outcome.result.assignment, outcome.progress.incumbent_cost
     if assignment is None or cost is None:
         return [("Assignment", "none found yet")]
     places = " ".join(str(location + 1) for location in assignment)
     facts = [("Assignment", f"{places}  (the location of each facility, in order)")]
     if problem.facility_names or problem.location_names:
-        facts += [("", placing(problem, *pair)) for pair in enumerate(assignment)]
-    proof = "" if outcome.findings.proved else "  (the best so far)"
+        facts += [("", placement_text(problem, *pair)) for pair in enumerate(assignment)]
+    proof = "" if outcome.progress.proved else "  (the best so far)"
     return [*facts, ("Cost", amount(problem, cost) + proof)]
 
 
@@ -85,8 +87,8 @@ def check_text(outcome: Outcome) -> str:
 
 
 def advice(problem: Problem, outcome: Outcome) -> list[str]:
-    result, cost, remarks = outcome.result, outcome.findings.cost, []
-    if problem.known_cost is not None and outcome.findings.proved and cost is not None:
+    result, cost, remarks = outcome.result, outcome.progress.incumbent_cost, []
+    if problem.known_cost is not None and outcome.progress.proved and cost is not None:
         agrees = problem.known_cost == problem.in_user_units(cost)
         agreement = "which agrees" if agrees else "which is NOT the optimum of its matrices"
         remarks.append(f"The file states a cost of {problem.known_cost:f}, {agreement}.")
@@ -100,8 +102,8 @@ def advice(problem: Problem, outcome: Outcome) -> list[str]:
             f" bound, use --method {REFERENCE} --time-limit 60."
         )
         return remarks
-    if result.status != "optimal" and (stronger := outcome.method.search.stronger):
-        remarks.append(f"Try --method {stronger}, which prunes far more.")
+    if result.status != "optimal" and (faster_method := outcome.method.search.faster_method):
+        remarks.append(f"Try --method {faster_method}, which prunes far more.")
     if result.words_needed:
         larger = "a larger --store-words, or " if result.words_needed <= MAX_STORE_WORDS else ""
         remarks.append(f"Without the limit of the store: {larger}--method {REFERENCE}.")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from neac_qap.methods.records import INFINITY, Branching, Visit
 from neac_qap.problem import Problem
 from neac_qap.problem.pairs import sorted_pairs
-from neac_qap.report.wording import amount, columns, placing, spelt_for
+from neac_qap.report.wording import amount, columns, placement_text, spelt_for
 from neac_qap.solving.machine_run import MachineRun
 
 
@@ -15,7 +15,9 @@ def trace_lines(problem: Problem, run: MachineRun) -> Iterator[str]:
     found_after = defaultdict(list)
     for steps, cost in run.log.solutions:
         found_after[steps].append(cost)
-    return {Branching: _branchings, Visit: _visits}[run.method.step](problem, run, found_after)
+    return {Branching: _branchings, Visit: _visits}[run.method.trace_record](
+        problem, run, found_after
+    )
 
 
 def _branchings(
@@ -35,8 +37,8 @@ def _branchings(
             for k, (b, a) in enumerate(zip(*pairs, strict=True), 1)
         ),
     )
-    if run.log.findings.root_bound is not None:
-        yield f"\nroot bound {amount(problem, run.log.findings.root_bound)}"
+    if run.log.progress.root_bound is not None:
+        yield f"\nroot bound {amount(problem, run.log.progress.root_bound)}"
 
     def shown(bound: int) -> str:
         return "∞" if bound == INFINITY else amount(problem, bound)
@@ -71,7 +73,7 @@ def _visits(problem: Problem, run: MachineRun, found_after: dict[int, list[int]]
         yield f"starting solution, cost {shown(best)}"
     yield f"{'node':>9}{'bound':>13}  assignment"
     for step, (depth, facility, location, bound) in enumerate(run.log.trace or [], 1):
-        choice = placing(problem, facility - 1, location - 1) if depth else "root"
+        choice = placement_text(problem, facility - 1, location - 1) if depth else "root"
         fate = ", dropped" if bound >= best else ""
         yield f"{step:>9} {shown(bound):>12}  {'  ' * depth}{choice}{fate}"
         for best in found_after.pop(step, []):

@@ -8,7 +8,7 @@ from rich.cells import cell_len
 
 from emulator.text import printable
 from neac_qap.problem import Problem
-from neac_qap.problem.constraints import rolls
+from neac_qap.problem.constraints import name_lists
 
 _UNITS = (("years", 365.25 * 86400), ("days", 86400), ("hours", 3600), ("minutes", 60))
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -50,9 +50,9 @@ def gap(cost: int, lower_bound: int) -> str:
     return f"{tenths // 10:,}.{tenths % 10}%"
 
 
-def placing(problem: Problem, facility: int, location: int) -> str:
+def placement_text(problem: Problem, facility: int, location: int) -> str:
     """Both count from 0. A facility that is only padding stands for an empty location."""
-    facilities, locations = rolls(problem)
+    facilities, locations = name_lists(problem)
     who = facilities.called(facility) if facility < problem.facilities else "nothing"
     return printable(f"{who} at {locations.called(location)}")
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from emulator import Fault, Machine
 from emulator.machine import SLICE_ORDERS
-from emulator.runtime.signals import Abandoned
-from neac_qap.host.control import Supervisor
+from emulator.runtime.signals import Cancelled
+from neac_qap.host.control import RunControl
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.punched import PunchLog
 from neac_qap.problem.errors import CheckError
@@ -26,35 +26,35 @@ class MachineRun:
 
     def advance(
         self,
-        supervisor: Supervisor,
+        control: RunControl,
         max_orders: int | None,
         between_slices: Callable[[], None] = lambda: None,
     ) -> None:
         """Run until the proof is done, the store runs out, or a limit is reached."""
-        machine, findings = self.machine, self.log.findings
-        earlier_seconds = self.seconds - supervisor.seconds
+        machine, progress = self.machine, self.log.progress
+        earlier_seconds = self.seconds - control.seconds
         last_order = None if max_orders is None else machine.orders + max_orders
-        findings.proved = machine.halted
+        progress.proved = machine.halted
         while not (machine.halted or self.words_needed or machine.orders == last_order):
             compile_seconds = machine.compile_seconds
             self.run_slice(_SLICE if last_order is None else last_order - machine.orders)
-            supervisor.discount(machine.compile_seconds - compile_seconds)
-            self.seconds = earlier_seconds + supervisor.seconds
-            if supervisor.should_stop(findings):
+            control.exclude_time(machine.compile_seconds - compile_seconds)
+            self.seconds = earlier_seconds + control.seconds
+            if control.should_stop(progress):
                 break
             between_slices()
 
     def run_slice(self, orders: int) -> None:
         try:
             self.machine.run(min(orders, _SLICE))
-        except Abandoned:
+        except Cancelled:
             pass
         except Fault as fault:
             if fault.words_needed is None:
                 raise CheckError(str(fault)) from fault
             self.words_needed = fault.words_needed
         self.log.read(self.machine.take_punched())
-        self.log.findings.proved = self.machine.halted
+        self.log.progress.proved = self.machine.halted
 
     def store_use(self) -> StoreUse:
         peak, program = self.machine.peak, len(self.machine.program.words)

@@ -6,9 +6,9 @@ from dataclasses import asdict, astuple, dataclass, field, replace
 from itertools import islice
 from typing import Any, Literal
 
-from neac_qap.methods.records import Step
+from neac_qap.methods.records import TraceRecord
 
-Status = Literal["optimal", "store-exhausted", "stopped"]
+Termination = Literal["optimal", "store-exhausted", "stopped"]
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Traffic:
 class Result:
     """Costs and bounds are in the problem's units: `int`, or `float` if it has decimals."""
 
-    status: Status
+    status: Termination
     fits: bool | None
     n: int
     method: str
@@ -52,7 +52,7 @@ class Result:
     location_names: tuple[str, ...] | None = None
     program: str | None = field(default=None, kw_only=True)  # which of its method's was loaded
     cells_visited: int | None = field(default=None, kw_only=True)  # as the twin counted them
-    trace: tuple[Step, ...] | None = None
+    trace: tuple[TraceRecord, ...] | None = None
 
 
 def accesses(result: Result) -> int:
@@ -69,7 +69,7 @@ def as_json(result: Result) -> dict[str, Any]:
     return fields
 
 
-def json_pieces(result: Result, trace: Iterator[Step] | None) -> Iterator[str]:
+def json_pieces(result: Result, trace: Iterator[TraceRecord] | None) -> Iterator[str]:
     """One line of JSON, whose last key is a trace that may be too long to hold."""
     text = json.dumps(as_json(result), allow_nan=False)
     if trace is None:

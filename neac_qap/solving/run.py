@@ -8,21 +8,21 @@ from pathlib import Path
 
 from emulator import Machine, Program
 from emulator.machine import STORE_WORDS
-from emulator.runtime.signals import deferred_interrupt
+from emulator.runtime.signals import cancel_on_signal
 from neac_qap.host.cluster import Cluster, connect
-from neac_qap.host.control import Findings, Observer, Phase, Stage, Supervisor, unobserved
-from neac_qap.host.reference import Progress
+from neac_qap.host.control import Observer, Phase, RunControl, SearchProgress, Stage, unobserved
+from neac_qap.host.reference import SearchCheckpoint
 from neac_qap.methods import DEFAULT, REFERENCE
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import HostMethod, MachineMethod, Method
 from neac_qap.methods.punched import PunchLog
-from neac_qap.methods.records import Step
+from neac_qap.methods.records import TraceRecord
 from neac_qap.methods.trace import Trace
 from neac_qap.problem import Problem
 from neac_qap.problem.decimals import as_number
 from neac_qap.problem.errors import CheckError, DoubtfulRunError
 from neac_qap.solving.check import Check, check_solution
-from neac_qap.solving.checkpoints.files import Autosaver, load_run, save_run, save_search
+from neac_qap.solving.checkpoints.files import Autosaver, load_checkpoint, save_run, save_search
 from neac_qap.solving.checkpoints.search import SavedSearch
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options, available_cores
@@ -37,7 +37,7 @@ class Outcome:
 
     method: Method
     result: Result
-    findings: Findings
+    progress: SearchProgress
     machine_run: MachineRun | None = None
     interrupted: bool = False
     warnings: tuple[str, ...] = ()
@@ -49,29 +49,31 @@ def run_problem(
     problem: Problem,
     options: Options,
     observer: Observer = unobserved,
-    interrupt: threading.Event | None = None,
+    cancelled: threading.Event | None = None,
     run_as: type[MachineRun] = MachineRun,
 ) -> Outcome:
-    """`interrupt` stops the run as Ctrl-C would, for callers in other threads.
+    """`cancelled` stops the run as Ctrl-C would, for callers in other threads.
 
     A new run on the machine is made as `run_as`, which may watch it as it goes.
     """
 
-    def observe(stage: Stage, findings: Findings) -> None:
-        observer(stage, _meeting_demands(problem, findings))
+    def observe(stage: Stage, progress: SearchProgress) -> None:
+        observer(stage, _without_penalised(problem, progress))
 
-    with deferred_interrupt(interrupt) as pressed:
-        supervisor = Supervisor(options.time_limit, options.max_nodes, pressed, observe)
+    with cancel_on_signal(cancelled) as cancelled:
+        control = RunControl(options.time_limit, options.max_nodes, cancelled, observe)
         threads = options.threads or available_cores()
-        resumed = load_run(options.resume, problem, options) if options.resume else None
+        resumed = load_checkpoint(options.resume, problem, options) if options.resume else None
         if isinstance(resumed, SavedSearch):
-            outcome = _run_on_host(problem, REFERENCE, options, supervisor, threads, resumed)
+            outcome = _run_on_host(problem, REFERENCE, options, control, threads, resumed)
         elif isinstance(options.method, HostMethod):
-            fresh = SavedSearch(Progress(Findings(problem.simple_bound())), seconds=0.0)
-            outcome = _run_on_host(problem, options.method, options, supervisor, threads, fresh)
+            fresh = SavedSearch(
+                SearchCheckpoint(SearchProgress(problem.simple_bound())), seconds=0.0
+            )
+            outcome = _run_on_host(problem, options.method, options, control, threads, fresh)
         else:
             try:
-                outcome = _run_on_machine(problem, options, supervisor, threads, resumed, run_as)
+                outcome = _run_on_machine(problem, options, control, threads, resumed, run_as)
             except CheckError as error:
                 if resumed is None:
                     raise
@@ -79,30 +81,32 @@ def run_problem(
                     f"the resumed run failed its check: {error}."
                     f" {options.resume} may have been altered; if not, this is a bug in neac-qap"
                 ) from error
-        warned = (*outcome.warnings, *supervisor.warnings)
-        return replace(outcome, interrupted=pressed.is_set(), warnings=warned)
+        warned = (*outcome.warnings, *control.warnings)
+        return replace(outcome, interrupted=cancelled.is_set(), warnings=warned)
 
 
-def _meeting_demands(problem: Problem, findings: Findings) -> Findings:
+def _without_penalised(problem: Problem, progress: SearchProgress) -> SearchProgress:
     """Early in a search the best so far may pay a penalty, and is then no solution at all."""
-    broken = problem.is_penalised(findings.cost)
-    return replace(findings, cost=None, assignment=None) if broken else findings
+    broken = problem.is_penalised(progress.incumbent_cost)
+    return replace(progress, incumbent_cost=None, incumbent=None) if broken else progress
 
 
-def _common_result(problem: Problem, method: Method, findings: Findings, seconds: float) -> Result:
+def _common_result(
+    problem: Problem, method: Method, progress: SearchProgress, seconds: float
+) -> Result:
     """The fields that every solver has."""
-    assignment = findings.assignment
+    assignment = progress.incumbent
     return Result(
-        status="optimal" if findings.proved else "stopped",
+        status="optimal" if progress.proved else "stopped",
         fits=None,
         n=problem.n,
         method=str(method),
         seconds=seconds,
-        cost=None if findings.cost is None else _number(problem, findings.cost),
+        cost=None if progress.incumbent_cost is None else _number(problem, progress.incumbent_cost),
         assignment=None if assignment is None else tuple(assignment[: problem.facilities]),
-        root_bound=None if findings.root_bound is None else _number(problem, findings.root_bound),
-        lower_bound=_number(problem, findings.proven_bound),
-        nodes=findings.nodes,
+        root_bound=None if progress.root_bound is None else _number(problem, progress.root_bound),
+        lower_bound=_number(problem, progress.proven_bound),
+        nodes=progress.nodes,
         facility_names=problem.facility_names,
         location_names=problem.location_names,
     )
@@ -112,46 +116,44 @@ def _run_on_host(
     problem: Problem,
     method: HostMethod,
     options: Options,
-    supervisor: Supervisor,
+    control: RunControl,
     threads: int,
     earlier: SavedSearch,
 ) -> Outcome:
     admit(method, problem)
-    supervisor.stage = Stage(method.name, Phase.SOLVING)
+    control.stage = Stage(method.name, Phase.SOLVING)
 
     def save(path: Path) -> None:
-        save_search(
-            path, SavedSearch(run.progress(), earlier.seconds + supervisor.seconds), problem
-        )
+        save_search(path, SavedSearch(run.checkpoint(), earlier.seconds + control.seconds), problem)
 
-    with _cluster(options.scheduler, supervisor) as cluster:
-        run = method.begin(problem, supervisor, threads, earlier.progress, cluster)
+    with _cluster(options.scheduler, control) as cluster:
+        run = method.begin(problem, control, threads, earlier.checkpoint, cluster)
         with Autosaver(save, options) as saver:
             run.advance(saver.save_if_due)
-        seconds = earlier.seconds + supervisor.seconds
-    findings = _meeting_demands(problem, run.findings)
-    result = _common_result(problem, method, findings, seconds)
-    unsaved = not (findings.proved or saver.up_to_date)
-    warned, gave_up = tuple(saver.warnings), supervisor.gave_up
-    return Outcome(method, result, findings, warnings=warned, gave_up=gave_up, unsaved=unsaved)
+        seconds = earlier.seconds + control.seconds
+    progress = _without_penalised(problem, run.progress)
+    result = _common_result(problem, method, progress, seconds)
+    unsaved = not (progress.proved or saver.up_to_date)
+    warned, gave_up = tuple(saver.warnings), control.gave_up
+    return Outcome(method, result, progress, warnings=warned, gave_up=gave_up, unsaved=unsaved)
 
 
 @contextmanager
-def _cluster(address: str | None, supervisor: Supervisor) -> Iterator[Cluster | None]:
+def _cluster(address: str | None, control: RunControl) -> Iterator[Cluster | None]:
     if address is None:
         yield None
         return
-    before = supervisor.seconds
+    before = control.seconds
     with connect(address) as cluster:
         cluster.insist_on_our_release()
-        supervisor.discount(supervisor.seconds - before)  # it is start-up
+        control.exclude_time(control.seconds - before)  # it is start-up
         yield cluster
 
 
 def _run_on_machine(
     problem: Problem,
     options: Options,
-    supervisor: Supervisor,
+    control: RunControl,
     threads: int,
     resumed: MachineRun | None,
     run_as: type[MachineRun],
@@ -164,15 +166,17 @@ def _run_on_machine(
         admit(method, problem)
         program, tape = method.program_for(problem).assembled, method.tape(problem)
         # The host's bound stands in only until the machine has punched a better one.
-        findings = Findings(lower_bound=problem.simple_bound())
+        progress = SearchProgress(lower_bound=problem.simple_bound())
         if len(program.words) > capacity:
-            return _program_too_long(problem, method, program, findings, capacity)
-        trace = Trace(len(method.step._fields), options.trace_limit) if options.trace else None
-        log = PunchLog(problem.n, findings, trace)
+            return _program_too_long(problem, method, program, progress, capacity)
+        trace = (
+            Trace(len(method.trace_record._fields), options.trace_limit) if options.trace else None
+        )
+        log = PunchLog(problem.n, progress, trace)
         run = run_as(method, Machine(program, tape, capacity, options.engine), log)
 
-    supervisor.stage = Stage(run.method.name, Phase.SOLVING)
-    with Check(problem, run.method, supervisor, threads) as check:
+    control.stage = Stage(run.method.name, Phase.SOLVING)
+    with Check(problem, run.method, control, threads) as check:
         with Autosaver(lambda path: save_run(path, run, problem), options) as saver:
 
             def between_slices() -> None:
@@ -180,12 +184,12 @@ def _run_on_machine(
                 if options.check and not run.machine.halted:
                     check.start_if_due()
 
-            run.advance(supervisor, options.max_orders, between_slices)
-        check_solution(problem, run.log.findings)
+            run.advance(control, options.max_orders, between_slices)
+        check_solution(problem, run.log.progress)
         confirmation = check.confirms(run.log) if options.check and run.machine.halted else None
-    findings = _meeting_demands(problem, run.log.findings)
+    progress = _without_penalised(problem, run.log.progress)
     result = replace(
-        _common_result(problem, run.method, findings, run.seconds),
+        _common_result(problem, run.method, progress, run.seconds),
         fits=run.machine.halted or None,
         store=run.store_use(),
         traffic=run.traffic(),
@@ -198,26 +202,28 @@ def _run_on_machine(
     if run.words_needed:
         result = _exhausted(result, run.words_needed)
     if options.trace and (kept := len(run.log.trace or ())) < run.log.steps:
-        supervisor.warnings.append(
-            f"the trace has only the first {kept:,} of {run.log.steps:,} steps"
-        )
+        control.warnings.append(f"the trace has only the first {kept:,} of {run.log.steps:,} steps")
     unsaved = result.status == "stopped" and not saver.up_to_date
     return Outcome(
-        run.method, result, findings, run, warnings=tuple(saver.warnings), unsaved=unsaved
+        run.method, result, progress, run, warnings=tuple(saver.warnings), unsaved=unsaved
     )
 
 
 def _program_too_long(
-    problem: Problem, method: MachineMethod, program: Program, findings: Findings, capacity: int
+    problem: Problem,
+    method: MachineMethod,
+    program: Program,
+    progress: SearchProgress,
+    capacity: int,
 ) -> Outcome:
     result = replace(
-        _common_result(problem, method, findings, 0.0),
+        _common_result(problem, method, progress, 0.0),
         store=StoreUse(capacity, peak=capacity, program=capacity, data=0, stack=0),
         traffic=Traffic(0, 0, 0),
         period_seconds=0.0,
         program=method.name_of(program),
     )
-    return Outcome(method, _exhausted(result, len(program.words)), findings)
+    return Outcome(method, _exhausted(result, len(program.words)), progress)
 
 
 def _exhausted(result: Result, words_needed: int) -> Result:
@@ -228,8 +234,8 @@ def _number(problem: Problem, cost: int) -> float:
     return as_number(cost, problem.places)
 
 
-def steps_of(problem: Problem, run: MachineRun) -> Iterator[Step]:
+def steps_of(problem: Problem, run: MachineRun) -> Iterator[TraceRecord]:
     def to_units(bound: int) -> float | None:
         return None if problem.is_penalised(bound) else _number(problem, bound)
 
-    return (run.method.step.read(fields, to_units) for fields in run.log.trace or [])
+    return (run.method.trace_record.read(fields, to_units) for fields in run.log.trace or [])

@@ -20,16 +20,16 @@ def measure(
     problem: Problem,
     options: Options,
     observer: Observer = unobserved,
-    interrupt: threading.Event | None = None,
+    cancelled: threading.Event | None = None,
 ) -> Outcome:
     """Solve, moving to larger stores as needed to find the true peak. `fits` is of the first."""
-    outcome = first = run_problem(problem, options, observer, interrupt)
+    outcome = first = run_problem(problem, options, observer, cancelled)
     while (needed := outcome.result.words_needed) and needed <= MAX_STORE_WORDS:
         if outcome.interrupted:
             break
         # Powers of two keep the sizes few, and with them the translations.
         capacity = min(MAX_STORE_WORDS, 1 << (needed * 3 // 2).bit_length())
-        outcome = run_problem(problem, replace(options, store_words=capacity), observer, interrupt)
+        outcome = run_problem(problem, replace(options, store_words=capacity), observer, cancelled)
     if outcome is first:
         return outcome
     return replace(outcome, result=replace(outcome.result, fits=False))

@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any
 
 from emulator.machine import MAX_STORE_WORDS, STORE_WORDS
-from emulator.runtime.signals import deferred_interrupt
-from neac_qap.host.control import Supervisor
+from emulator.runtime.signals import cancel_on_signal
+from neac_qap.host.control import RunControl
 from neac_qap.host.estimates import MAX_N, NodeEstimate, estimate_nodes, two_figures
 from neac_qap.methods import METHODS
 from neac_qap.methods.admission import admit
@@ -43,14 +43,14 @@ class Estimate:
 
 
 def nodes_of(
-    search: Search, problem: Problem, interrupt: threading.Event | None = None
+    search: Search, problem: Problem, cancelled: threading.Event | None = None
 ) -> NodeEstimate | None:
     """None if the search has no estimate, or none at this size. Raises Abandoned if interrupted."""
     if search.sampled is None or problem.n > MAX_N:
         return None
-    with deferred_interrupt(interrupt) as pressed:
-        supervisor = Supervisor(interrupt=pressed)
-        return estimate_nodes(partial(search.sampled, problem, supervisor), problem, supervisor)
+    with cancel_on_signal(cancelled) as cancelled:
+        control = RunControl(cancelled=cancelled)
+        return estimate_nodes(partial(search.sampled, problem, control), problem, control)
 
 
 def estimate(problem: Problem, method: Method, store_words: int = STORE_WORDS) -> Estimate:
@@ -64,16 +64,16 @@ def estimate(problem: Problem, method: Method, store_words: int = STORE_WORDS) -
     opening = measure(problem, Options(method, _AMPLE_STORE, max_orders=1000, check=False))
     run = opening.machine_run
     assert run is not None
-    with deferred_interrupt() as pressed:
-        supervisor = Supervisor(interrupt=pressed)
-        _set_up(run, supervisor, _MOST_SET_UP_ORDERS if tree else _TIMED_ORDERS)
-        found = _extrapolated(run, tree, supervisor) if tree and run.log.findings.nodes else {}
-    if opening.interrupted or pressed.is_set():
+    with cancel_on_signal() as cancelled:
+        control = RunControl(cancelled=cancelled)
+        _set_up(run, control, _MOST_SET_UP_ORDERS if tree else _TIMED_ORDERS)
+        found = _extrapolated(run, tree, control) if tree and run.log.progress.nodes else {}
+    if opening.interrupted or cancelled.is_set():
         raise KeyboardInterrupt
 
     needed, stack = run.words_needed or run.machine.peak, run.log.stack_start
     # Until its first node or solution, a program may yet move its stack to make room for data.
-    settled = run.log.findings.nodes or run.log.findings.cost is not None
+    settled = run.log.progress.nodes or run.log.progress.incumbent_cost is not None
     deepest = method.program_for(problem).deepest_stack(problem.n)
     at_most = stack + deepest if stack and settled else None
     fits = (
@@ -85,21 +85,21 @@ def estimate(problem: Problem, method: Method, store_words: int = STORE_WORDS) -
     return replace(certain, **found)
 
 
-def _set_up(run: MachineRun, supervisor: Supervisor, most_orders: int) -> None:
-    while not run.log.findings.nodes and _can_go_on(run, supervisor, most_orders):
-        run.advance(supervisor, 1 + run.machine.orders // 4)
+def _set_up(run: MachineRun, control: RunControl, most_orders: int) -> None:
+    while not run.log.progress.nodes and _can_go_on(run, control, most_orders):
+        run.advance(control, 1 + run.machine.orders // 4)
 
 
-def _extrapolated(run: MachineRun, tree: NodeEstimate, supervisor: Supervisor) -> dict[str, Any]:
-    machine, findings = run.machine, run.log.findings
-    first_order, first_node, pace = machine.orders, findings.nodes, run.seconds / machine.orders
+def _extrapolated(run: MachineRun, tree: NodeEstimate, control: RunControl) -> dict[str, Any]:
+    machine, progress = run.machine, run.log.progress
+    first_order, first_node, pace = machine.orders, progress.nodes, run.seconds / machine.orders
     enough = max(tree.nodes // 2, first_node + 1)
-    while findings.nodes < enough and _can_go_on(run, supervisor, first_order + _TIMED_ORDERS):
+    while progress.nodes < enough and _can_go_on(run, control, first_order + _TIMED_ORDERS):
         orders, seconds = machine.orders, run.seconds
-        run.advance(supervisor, 1000 + (orders - first_order) // 2)
+        run.advance(control, 1000 + (orders - first_order) // 2)
         pace = (run.seconds - seconds) / max(1, machine.orders - orders)
-    each_node = (machine.orders - first_order) / max(1, findings.nodes - first_node)
-    to_come = 0 if machine.halted else max(0, tree.nodes - findings.nodes) * each_node
+    each_node = (machine.orders - first_order) / max(1, progress.nodes - first_node)
+    to_come = 0 if machine.halted else max(0, tree.nodes - progress.nodes) * each_node
     return {
         "orders": two_figures(machine.orders + to_come),
         "period_seconds": float(f"{machine.period_seconds * (1 + to_come / machine.orders):.2g}"),
@@ -107,6 +107,6 @@ def _extrapolated(run: MachineRun, tree: NodeEstimate, supervisor: Supervisor) -
     }
 
 
-def _can_go_on(run: MachineRun, supervisor: Supervisor, most_orders: int) -> bool:
-    over = run.machine.halted or run.words_needed or supervisor.interrupt.is_set()
+def _can_go_on(run: MachineRun, control: RunControl, most_orders: int) -> bool:
+    over = run.machine.halted or run.words_needed or control.cancelled.is_set()
     return not over and run.machine.orders < most_orders

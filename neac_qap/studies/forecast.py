@@ -5,7 +5,7 @@ import time
 from contextlib import suppress
 from typing import NamedTuple
 
-from emulator.runtime.signals import Abandoned
+from emulator.runtime.signals import Cancelled
 from neac_qap.methods.description import Search
 from neac_qap.problem import Problem
 from neac_qap.studies.estimate import nodes_of
@@ -14,7 +14,7 @@ from neac_qap.studies.estimate import nodes_of
 _SETTLING_SECONDS = 1.0
 
 
-class Ahead(NamedTuple):
+class Remaining(NamedTuple):
     share: float  # of the estimated nodes that have been visited; it may pass 1
     seconds: float
 
@@ -38,16 +38,16 @@ class Forecast:
             with suppress(RuntimeError):  # no thread could be started
                 self._estimator.start()
 
-    def ahead(self) -> Ahead | None:
+    def ahead(self) -> Remaining | None:
         if self._total is None or self._paced_from is None:
             return None
         (then, earlier), (now, nodes) = self._paced_from, self._latest
         if nodes <= earlier or now - then < _SETTLING_SECONDS / 2:
             return None
         left = max(0, self._total - nodes)
-        return Ahead(nodes / self._total, left * (now - then) / (nodes - earlier))
+        return Remaining(nodes / self._total, left * (now - then) / (nodes - earlier))
 
     def _estimate(self, search: Search, problem: Problem, finished: threading.Event) -> None:
-        with suppress(Abandoned, MemoryError):
+        with suppress(Cancelled, MemoryError):
             found = nodes_of(search, problem, finished)
             self._total = found.nodes if found else None

@@ -22,7 +22,7 @@ from neac_qap.problem.errors import InputError, check_count
 from neac_qap.problem.generated import Family, generate
 from neac_qap.solving.checkpoints.schema import Count
 from neac_qap.solving.options import MAX_COUNT, Options
-from neac_qap.solving.result import Result, Status
+from neac_qap.solving.result import Result, Termination
 from neac_qap.studies.compare import measure
 from neac_qap.studies.estimate import nodes_of
 
@@ -49,7 +49,7 @@ class Row(NamedTuple):
     seed: int
     method: str
     runs_on: Literal["machine", "host"]
-    status: Status
+    status: Termination
     fits: bool | None
     cost: int | float | None
     root_bound: int | float | None
@@ -85,7 +85,7 @@ class EstimateRow(NamedTuple):
     nodes_high: Amount
 
 
-class Own(NamedTuple):
+class NamedProblem(NamedTuple):
     """One of the user's own problems."""
 
     name: str
@@ -102,7 +102,7 @@ class Plan:
     max_orders: int = DEFAULT_MAX_ORDERS
     max_nodes: int = DEFAULT_MAX_NODES
     time_limit: float | None = None
-    problems: tuple[Own, ...] = ()  # by rising n; they stand in place of the family
+    problems: tuple[NamedProblem, ...] = ()  # by rising n; they stand in place of the family
 
     def __post_init__(self) -> None:
         check_count("--seeds", self.seeds, MAX_SEEDS)
@@ -125,10 +125,10 @@ class Plan:
         methods = {search_of(name): name for name in self.methods if search_of(name).sampled}
         return [Task(*at, name) for at, name in product(self._places(sizes), methods.values())]
 
-    def instance(self, task: Task) -> Own:
+    def instance(self, task: Task) -> NamedProblem:
         if self.problems:
             return self.problems[task.seed - 1]
-        return Own(str(self.family), generate(self.family, task.n, task.seed))
+        return NamedProblem(str(self.family), generate(self.family, task.n, task.seed))
 
     def name_of(self, task: Task) -> str:
         return self.problems[task.seed - 1].name if self.problems else str(self.family)
@@ -139,14 +139,14 @@ class Plan:
 
 
 Job = Callable[[Plan, Task, threading.Event], Any]
-Submit = Callable[[Job, Task], Future[Any]]
+SubmitJob = Callable[[Job, Task], Future[Any]]
 
 
 def make_plan(
     sizes: Iterable[int] | None,
     seeds: int | None,
     family: Family | None,
-    problems: Sequence[Own],
+    problems: Sequence[NamedProblem],
     methods: Iterable[str] | None,
     **limits: Any,
 ) -> Plan:
@@ -200,17 +200,17 @@ def parse_sizes(text: str) -> tuple[int, ...]:
     return tuple(sorted(sizes))
 
 
-def run_task(plan: Plan, task: Task, interrupt: threading.Event | None = None) -> Row:
+def run_task(plan: Plan, task: Task, cancelled: threading.Event | None = None) -> Row:
     problem = plan.instance(task).problem
     options = plan.options(named(task.method, SWEEP_METHODS))
-    return _row(plan, task, measure(problem, options, interrupt=interrupt).result)
+    return _row(plan, task, measure(problem, options, cancelled=cancelled).result)
 
 
 def estimate_task(
-    plan: Plan, task: Task, interrupt: threading.Event | None = None
+    plan: Plan, task: Task, cancelled: threading.Event | None = None
 ) -> EstimateRow | None:
     (name, problem), search = plan.instance(task), search_of(task.method)
-    found = nodes_of(search, problem, interrupt)
+    found = nodes_of(search, problem, cancelled)
     return found and EstimateRow(name, task.n, task.seed, search.name, *found)
 
 

@@ -14,9 +14,9 @@ from emulator.ibm650.hardware import WORD_DIGITS
 from emulator.ibm650.listing import listing
 from emulator.ibm650.translation import Translation, translate
 from emulator.machine import SLICE_ORDERS
-from emulator.runtime.signals import Abandoned, deferred_interrupt
+from emulator.runtime.signals import Cancelled, cancel_on_signal
 from neac_qap.formats.files import check_writable, make_folder, write_atomically
-from neac_qap.host.control import Findings, Observer, Phase, Stage, Supervisor, unobserved
+from neac_qap.host.control import Observer, Phase, RunControl, SearchProgress, Stage, unobserved
 from neac_qap.methods import MACHINE_METHODS, METHODS, named
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import MachineMethod
@@ -35,7 +35,7 @@ FILES = simh.DECK_FILE, LISTING_FILE, simh.SCRIPT_FILE
 class Trial:
     """What the simulator punched, set against what our machine punches."""
 
-    findings: Findings  # read from its cards
+    progress: SearchProgress  # read from its cards
     words: int = 0  # that it punched as our machine does
     agrees: bool | None = None  # None if it was stopped first
     difference: str = ""
@@ -100,12 +100,12 @@ def port(
     if simulator is None or not outcome.result.fits or outcome.interrupted:
         return Port(translation, outcome)
 
-    with deferred_interrupt() as pressed:
+    with cancel_on_signal() as cancelled:
         stage = Stage(method.name, Phase.SIMULATING)
-        supervisor = Supervisor(limits.time_limit, None, pressed, observer, stage)
+        control = RunControl(limits.time_limit, None, cancelled, observer, stage)
         ours = _punching(Machine(translation.program, tape, translation.room))
-        trial = _try_on(simulator, folder, ours, problem, supervisor)
-        trial.simulator, trial.interrupted = simulator.version, pressed.is_set()
+        trial = _try_on(simulator, folder, ours, problem, control)
+        trial.simulator, trial.interrupted = simulator.version, cancelled.is_set()
     return Port(translation, outcome, trial)
 
 
@@ -121,10 +121,10 @@ def _try_on(
     folder: Path,
     ours: Iterator[int],
     problem: Problem,
-    supervisor: Supervisor,
+    control: RunControl,
 ) -> Trial:
-    trial = Trial(Findings(problem.simple_bound()))
-    log = PunchLog(problem.n, trial.findings, None)
+    trial = Trial(SearchProgress(problem.simple_bound()))
+    log = PunchLog(problem.n, trial.progress, None)
 
     def differing(theirs: str, expected: int | None) -> Trial:
         wanted = "has halted" if expected is None else f"punches {expected}"
@@ -132,18 +132,18 @@ def _try_on(
         trial.difference = f"card {trial.words + 1:,} {theirs}, where our machine {wanted}"
         return trial
 
-    with suppress(Abandoned), closing(simulator.punched(folder)) as batches:
+    with suppress(Cancelled), closing(simulator.punched(folder)) as batches:
         for batch in batches:
-            if supervisor.interrupt.is_set():  # Ctrl-C reaches the simulator too, in mid-card
+            if control.cancelled.is_set():  # Ctrl-C reaches the simulator too, in mid-card
                 return trial
             for word in batch:
                 if (expected := next(ours, None)) != word:
                     return differing(f"holds {word}", expected)
                 trial.words += 1
             log.read(np.array(batch, np.int64))
-            if supervisor.should_stop(trial.findings):
+            if control.should_stop(trial.progress):
                 return trial
         if (expected := next(ours, None)) is not None:
             return differing(f"is missing (the simulator said: {simulator.last_words})", expected)
-        trial.agrees = trial.findings.proved = True
+        trial.agrees = trial.progress.proved = True
     return trial

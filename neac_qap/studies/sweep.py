@@ -11,7 +11,16 @@ from neac_qap.host.cluster import ClusterError, connect
 from neac_qap.problem.errors import InputError, check_count
 from neac_qap.solving.options import MAX_THREADS, available_cores
 from neac_qap.studies.folder import SweepFolder
-from neac_qap.studies.plan import EstimateRow, Job, Plan, Row, Submit, Task, estimate_task, run_task
+from neac_qap.studies.plan import (
+    EstimateRow,
+    Job,
+    Plan,
+    Row,
+    SubmitJob,
+    Task,
+    estimate_task,
+    run_task,
+)
 from neac_qap.studies.tables import GrowingTable
 
 
@@ -55,18 +64,18 @@ def run_sweep(
 
 
 @contextmanager
-def _threads(plan: Plan, jobs: int | None) -> Iterator[Submit]:
+def _threads(plan: Plan, jobs: int | None) -> Iterator[SubmitJob]:
     # Compiled code releases the interpreter's lock, and threads cannot outlive a killed sweep.
-    pool, interrupt = ThreadPoolExecutor(jobs or available_cores()), threading.Event()
+    pool, cancelled = ThreadPoolExecutor(jobs or available_cores()), threading.Event()
     try:
-        yield lambda job, task: pool.submit(job, plan, task, interrupt)
+        yield lambda job, task: pool.submit(job, plan, task, cancelled)
     finally:
-        interrupt.set()  # a run cut short by this is never collected, so it gives no row
+        cancelled.set()  # a run cut short by this is never collected, so it gives no row
         pool.shutdown(cancel_futures=True)
 
 
 @contextmanager
-def _cluster(plan: Plan, address: str) -> Iterator[Submit]:
+def _cluster(plan: Plan, address: str) -> Iterator[SubmitJob]:
     try:
         with connect(address) as cluster, cluster.watched(), cluster.batch() as submit:
             yield lambda job, task: submit(job, plan, task)

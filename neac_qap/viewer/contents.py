@@ -9,14 +9,14 @@ from neac_qap.methods import BASELINE
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.records import INFINITY, Branching
 from neac_qap.problem import Problem
-from neac_qap.problem.constraints import rolls
+from neac_qap.problem.constraints import name_lists
 from neac_qap.problem.pairs import sorted_pairs
 from neac_qap.report.wording import amount
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import Outcome
 from neac_qap.studies.compare import measure
-from neac_qap.viewer.recording import HEAT_LEVELS_A_DECADE, Event, Moment, RecordedRun
-from neac_qap.viewer.tree import Node, tree_of
+from neac_qap.viewer.recording import HEAT_LEVELS_A_DECADE, Moment, MomentKind, RecordedRun
+from neac_qap.viewer.tree import TreeNode, tree_of
 
 # The page works out every cell of a node at each step, and must stay quick.
 _LARGEST_MATRIX_N = 20
@@ -37,22 +37,22 @@ class Contents:
         assert result.store is not None
         detailed, dropped = self.detailed[: steps + 1], self.detailed[steps + 1 :]
         at_peak = next((m for m in self.detailed if m.peak == result.store.peak), None)
-        rescued = [m for m in dropped if m.event is Event.SOLUTION or m is at_peak]
+        rescued = [m for m in dropped if m.event is MomentKind.SOLUTION or m is at_peak]
         moments = [*detailed, *rescued, *self._later]
         # Every record is on the page if nothing but the end follows the detailed steps.
         whole = len(moments) <= len(detailed) + 1 and _records(detailed) == _records(moments)
         unbroken = moments if whole else detailed
         records = list(run.log.trace or ()) if run else []
-        root_bound, finished = self._outcome.findings.root_bound, whole and result.fits is True
-        nodes = tree_of(self._method.step, unbroken, records, root_bound, finished)
-        facilities, locations = rolls(problem)
+        root_bound, finished = self._outcome.progress.root_bound, whole and result.fits is True
+        nodes = tree_of(self._method.trace_record, unbroken, records, root_bound, finished)
+        facilities, locations = name_lists(problem)
         return {
             "store": self._store(),
             "steps": self._steps(moments),
             "detailed": max(1, len(unbroken)),
             "leftOut": _records(moments) - _records(unbroken),
             "ending": "halted" if result.fits else "full" if result.words_needed else "stopped",
-            "branches": self._method.step is Branching,
+            "branches": self._method.trace_record is Branching,
             "storesCells": self._method is BASELINE,
             "nodes": list(map(self._node, nodes)),
             "pairs": self._pairs(),
@@ -67,7 +67,7 @@ class Contents:
         assert result.store is not None
         words = max(result.store.capacity, result.words_needed or 0)
         laid_out = run is not None and run.log.stack_start is not None
-        meanings = dict(chosen.meanings(run.machine, result.n)) if run and laid_out else {}
+        memory_map = dict(chosen.memory_map(run.machine, result.n)) if run and laid_out else {}
         shown = {*range(result.store.peak), words - 1}
         return {
             "capacity": result.store.capacity,
@@ -79,16 +79,16 @@ class Contents:
             "sources": [
                 f"{line.place}  {' '.join(line.shown.split())}" for line in program.sources
             ],
-            "meanings": {address: meanings[address] for address in shown & meanings.keys()},
+            "memoryMap": {address: memory_map[address] for address in shown & memory_map.keys()},
         }
 
     def _steps(self, moments: Sequence[Moment]) -> list[dict[str, Any]]:
         length, steps = max((moment.peak for moment in moments), default=0), []
         before = np.zeros((2, length), np.int64)
-        for moment in moments or [Moment(Event.END, 0, 0, 0, 0, None, None, [], b"")]:
+        for moment in moments or [Moment(MomentKind.END, 0, 0, 0, 0, None, None, [], b"")]:
             now = moment.store_and_heat(length) if moments else before
             store, heat = (_changes(*both) for both in zip(before, now, strict=True))
-            solved = moment.event is Event.SOLUTION and moment.assignment
+            solved = moment.event is MomentKind.SOLUTION and moment.assignment
             steps.append(
                 {
                     "event": moment.event,
@@ -104,14 +104,14 @@ class Contents:
             before = now
         return steps
 
-    def _node(self, node: Node) -> dict[str, Any]:
+    def _node(self, node: TreeNode) -> dict[str, Any]:
         figures = {name: self._shown(getattr(node, name)) for name in ("bound", "theta", "best")}
-        hopeless = node.bound >= (INFINITY if node.best is None else node.best)
-        return vars(node) | figures | {"hopeless": hopeless}
+        prunable = node.bound >= (INFINITY if node.best is None else node.best)
+        return vars(node) | figures | {"prunable": prunable}
 
     def _pairs(self) -> dict[str, Any] | None:
         problem = self._problem
-        if self._method.step is not Branching or not 2 < problem.n <= _LARGEST_MATRIX_N:
+        if self._method.trace_record is not Branching or not 2 < problem.n <= _LARGEST_MATRIX_N:
             return None
         rows, columns = sorted_pairs(problem)
         return {"rows": rows, "columns": columns, "places": problem.places}

@@ -14,7 +14,7 @@ from neac_qap.host.control import Observer, unobserved
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import check_count
 from neac_qap.report.summary import verdict
-from neac_qap.report.wording import amount, placing
+from neac_qap.report.wording import amount, placement_text
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import Outcome, run_problem
 from neac_qap.viewer.contents import Contents
@@ -55,15 +55,16 @@ def view(problem: Problem, name: str, options: Options, observer: Observer = uno
 
 
 def _answer(problem: Problem, outcome: Outcome) -> str:
-    assignment, cost = outcome.result.assignment, outcome.findings.cost
+    assignment, cost = outcome.result.assignment, outcome.progress.incumbent_cost
     if assignment is None or cost is None:
         return "<p>No assignment was found.</p>"
-    if outcome.findings.proved:
+    if outcome.progress.proved:
         standing = "confirmed on the host" if outcome.result.checked else "not checked on the host"
     else:
         standing = "the best so far"
     places = "".join(
-        f"<li class=place>{escape(placing(problem, *at))}</li>" for at in enumerate(assignment)
+        f"<li class=place>{escape(placement_text(problem, *at))}</li>"
+        for at in enumerate(assignment)
     )
     return f"<p>Cost <strong>{amount(problem, cost)}</strong>, {standing}:</p><ul>{places}</ul>"
 

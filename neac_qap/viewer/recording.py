@@ -22,7 +22,7 @@ DETAILED_STEPS = 2000
 HEAT_LEVELS_A_DECADE = 4
 
 
-class Event(StrEnum):
+class MomentKind(StrEnum):
     LOADED = "loaded"
     SET_UP = "set-up"  # the root's bound has been punched
     SEARCH = "search"  # a branching, or a node
@@ -34,7 +34,7 @@ class Event(StrEnum):
 class Moment(NamedTuple):
     """The machine between two orders."""
 
-    event: Event
+    event: MomentKind
     orders: int
     peak: int
     nodes: int
@@ -45,16 +45,19 @@ class Moment(NamedTuple):
     packed: bytes
 
     @classmethod
-    def of(cls, run: MachineRun, event: Event) -> "Moment":
-        machine, found = run.machine, run.log.findings
+    def of(cls, run: MachineRun, event: MomentKind) -> "Moment":
+        machine, found = run.machine, run.log.progress
         state, peak = machine.state, machine.peak
         traffic = state.fetches[:peak] + state.reads[:peak] + state.writes[:peak]
         heat = np.ceil(HEAT_LEVELS_A_DECADE * np.log10(1.0 + traffic)).astype(np.int64)
         packed = zlib.compress(np.stack([state.store[:peak], heat]).tobytes(), level=1)
-        in_tree = run.method.step is Branching and event in (Event.SEARCH, Event.SOLUTION)
+        in_tree = run.method.trace_record is Branching and event in (
+            MomentKind.SEARCH,
+            MomentKind.SOLUTION,
+        )
         counts = machine.orders, peak, found.nodes, run.log.steps
         path = decisions(machine) if in_tree else []
-        return cls(event, *counts, found.cost, found.assignment, path, packed)
+        return cls(event, *counts, found.incumbent_cost, found.incumbent, path, packed)
 
     def store_and_heat(self, length: int) -> Words:
         used = np.frombuffer(zlib.decompress(self.packed), np.int64).reshape(2, -1)
@@ -77,8 +80,8 @@ class RecordedRun(MachineRun):
     _last_growth: _Bookmark | None = None
 
     def __post_init__(self) -> None:
-        self.log.trace = Trace(len(self.method.step._fields), DETAILED_STEPS)
-        self.detailed.append(Moment.of(self, Event.LOADED))
+        self.log.trace = Trace(len(self.method.trace_record._fields), DETAILED_STEPS)
+        self.detailed.append(Moment.of(self, MomentKind.LOADED))
         self._after_any_punch = _after_punches(self.machine)
         self._after_a_solutions_tag = _after_punches(self.machine, "=SOLUTION")
         self.machine.state.traps[self._after_any_punch] = BREAKPOINT
@@ -103,19 +106,19 @@ class RecordedRun(MachineRun):
             again = self._again(self._last_growth)
             again.machine.state.traps[self.machine.peak - 1] = WATCH
             again.run_slice(self.machine.orders - again.machine.orders)
-            moments.append(Moment.of(again, Event.PEAK))
-        return [*sorted(moments, key=lambda moment: moment.orders), Moment.of(self, Event.END)]
+            moments.append(Moment.of(again, MomentKind.PEAK))
+        return [*sorted(moments, key=lambda moment: moment.orders), Moment.of(self, MomentKind.END)]
 
     def _run_to_a_record(self, orders: int) -> None:
         log = self.log
-        steps, solutions, nodes = log.steps, len(log.solutions), log.findings.nodes
+        steps, solutions, nodes = log.steps, len(log.solutions), log.progress.nodes
         super().run_slice(orders)
         if log.steps > steps:
-            self.detailed.append(Moment.of(self, Event.SEARCH))
+            self.detailed.append(Moment.of(self, MomentKind.SEARCH))
         elif len(log.solutions) > solutions:
-            self.detailed.append(Moment.of(self, Event.SOLUTION))
-        elif log.findings.nodes > nodes:
-            self.detailed.append(Moment.of(self, Event.SET_UP))
+            self.detailed.append(Moment.of(self, MomentKind.SOLUTION))
+        elif log.progress.nodes > nodes:
+            self.detailed.append(Moment.of(self, MomentKind.SET_UP))
 
     def _go_back_for_solutions(self, start: _Bookmark) -> None:
         again = self._again(start)
@@ -126,7 +129,7 @@ class RecordedRun(MachineRun):
             traps[self._after_any_punch if under_way else self._after_a_solutions_tag] = BREAKPOINT
             again.run_slice(self.machine.orders - again.machine.orders)
             if len(again.log.solutions) > found:
-                self.solutions.append(Moment.of(again, Event.SOLUTION))
+                self.solutions.append(Moment.of(again, MomentKind.SOLUTION))
 
     def _again(self, start: _Bookmark) -> MachineRun:
         machine = restore(start.machine, None, Engine.INTERPRETER)

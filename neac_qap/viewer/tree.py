@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from neac_qap.methods.records import INFINITY, Branching, Step
-from neac_qap.viewer.recording import Event, Moment
+from neac_qap.methods.records import INFINITY, Branching, TraceRecord
+from neac_qap.viewer.recording import Moment, MomentKind
 
 
 @dataclass
-class Node:
+class TreeNode:
     """Times are steps of the timeline, or None for what did not happen in the steps kept."""
 
     parent: int | None
@@ -26,36 +26,36 @@ class Node:
 
 
 def tree_of(
-    kind: type[Step],
+    kind: type[TraceRecord],
     moments: Sequence[Moment],
     records: Sequence[list[int]],
     root_bound: int | None,
     finished: bool,
-) -> list[Node]:
+) -> list[TreeNode]:
     """`moments` has no gap in it. If the search is `finished`, the last of them is its end."""
-    tree = _Tree(moments)
+    tree = _TreeBuilder(moments)
     for step, moment in enumerate(moments):
-        if moment.event is Event.SET_UP and root_bound is not None:
-            tree.visit(tree.add(Node(None, step, root_bound)), step)
-        elif moment.event is Event.SEARCH and kind is Branching:
+        if moment.event is MomentKind.SET_UP and root_bound is not None:
+            tree.visit(tree.add(TreeNode(None, step, root_bound)), step)
+        elif moment.event is MomentKind.SEARCH and kind is Branching:
             tree.branch(step, *records[moment.records - 1])
-        elif moment.event is Event.SEARCH:
+        elif moment.event is MomentKind.SEARCH:
             tree.place(step, *records[moment.records - 1])
-        elif moment.event is Event.SOLUTION and (tree.nodes or kind is Branching):
+        elif moment.event is MomentKind.SOLUTION and (tree.nodes or kind is Branching):
             tree.solve(step, tree.at(moment.path) if kind is Branching else len(tree.nodes) - 1)
     if finished and tree.nodes:
         tree.close(0, len(moments) - 1)
     return tree.nodes
 
 
-class _Tree:
+class _TreeBuilder:
     def __init__(self, moments: Sequence[Moment]) -> None:
-        self.nodes: list[Node] = []
+        self.nodes: list[TreeNode] = []
         self._moments = moments
         self._children: list[list[int]] = []  # in the order in which the search takes them
         self._path: list[int] = []
 
-    def add(self, node: Node) -> int:
+    def add(self, node: TreeNode) -> int:
         self.nodes.append(node)
         self._children.append([])
         if node.parent is not None:
@@ -74,13 +74,13 @@ class _Tree:
         self.nodes[parent].branched, self.nodes[parent].theta = step, theta
         excluded, included = bounds
         for bound, includes in sorted([(included, True), (excluded, False)], key=lambda c: c[0]):
-            self._add_child(Node(parent, step, bound, (row, column), includes))
+            self._add_child(TreeNode(parent, step, bound, (row, column), includes))
 
     def place(self, step: int, depth: int, facility: int, location: int, bound: int) -> None:
         parent = self._path[depth - 1] if depth else None
         if parent is not None and self.nodes[parent].branched is None:
             self.nodes[parent].branched = step
-        node = Node(parent, step, bound, (facility, location) if depth else None)
+        node = TreeNode(parent, step, bound, (facility, location) if depth else None)
         self.visit(self._add_child(node), step)
 
     def solve(self, step: int, leaf: int) -> None:
@@ -108,7 +108,7 @@ class _Tree:
                 node.fate = None if self._children[k] else "pruned"
                 waiting += self._children[k]
 
-    def _add_child(self, node: Node) -> int:
+    def _add_child(self, node: TreeNode) -> int:
         """One whose bound is not below the best cost will never be entered."""
         k, best = self.add(node), self._moments[node.born].cost
         if node.bound >= (INFINITY if best is None else best):

@@ -16,9 +16,9 @@ def answer(x):
     return scaled(x)
 """
 PARTS = """
-from emulator.runtime.kernels import part
+from emulator.runtime.kernels import inlined
 
-@part
+@inlined
 def scaled(x):
     return {} * x
 """
@@ -72,7 +72,7 @@ def test_a_failed_write_leaves_nothing_behind(tmp_path, monkeypatch):
 
     monkeypatch.setenv(disk_cache.CACHE_VARIABLE, str(tmp_path))
     monkeypatch.setattr(os, "replace", refuse)
-    disk_cache.Shelf("translations", ".o").remember("a program", b"code")
+    disk_cache.DiskCache("translations", ".o").put("a program", b"code")
     assert list((tmp_path / "translations").iterdir()) == []
 
 

@@ -79,20 +79,20 @@ def without_computed_jumps(program):
 
 @pytest.mark.parametrize("most_counts", [counters.MOST_COUNTS, 0], ids=["own rows", "shared rows"])
 @given(generators)
-def test_native_code_from_any_entrance_with_any_registers(most_counts, rng):
+def test_native_code_from_any_entry_point_with_any_registers(most_counts, rng):
     """A random program soon faults, so each is started many times."""
     program = without_computed_jumps(random_program(rng, modified=0.6))
     interpreted, translated = both(program, rng.integers(-5, 9, 500), CAPACITY)
-    with patch.object(tallies, "MOST_COUNTS", most_counts):
+    with patch.object(counters, "MOST_COUNTS", most_counts):
         translation = Translation(translated.state)
     edges = [WORD_MAX, -WORD_MAX, WORD_MAX - 1, 10**6, -(10**7), 2**32]
-    for entrance in translation.entrances * 20:
+    for entry_point in translation.entry_points * 20:
         near = rng.choice([2, 15])
         registers = np.where(
             rng.random(5) < 0.1, rng.choice(edges, 5), rng.integers(-near, near + 1, 5)
         )
         for machine in (interpreted, translated):
-            machine.state.registers[: COUNTER + 1] = *registers, entrance
+            machine.state.registers[: COUNTER + 1] = *registers, entry_point
             machine.state.store[: len(program.words)] = program.words
         budget = int(rng.integers(200))
         obeyed = translation.run(budget)

@@ -28,9 +28,9 @@ def both_ways(problem, method):
 
     prepare = Kernel.prepare
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Kernel, "prepare", lambda self, *example, brief: prepare(self, *example))
+        patch.setattr(Kernel, "prepare", lambda self, *example, skip_jit: prepare(self, *example))
         compiled = solve()
-        patch.setattr(Kernel, "prepare", lambda self, *example, brief: self.plain)
+        patch.setattr(Kernel, "prepare", lambda self, *example, skip_jit: self.plain)
         return compiled, solve()
 
 

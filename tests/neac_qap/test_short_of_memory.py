@@ -25,13 +25,13 @@ def test_room_is_really_asked_for():
 
 @pytest.mark.parametrize("when", ["at once", "later"])
 def test_without_room_gilmore_lawler_goes_on(
-    no_start, strong_everywhere, weak_bound, monkeypatch, when
+    no_start, sdp_everywhere, weak_bound, monkeypatch, when
 ):
     needs = {"at once": lambda n, threads: 2**40, "later": lambda n, threads: 2**40 if n < 7 else 1}
-    monkeypatch.setattr(policy, "strong_mebibytes", needs[when])
+    monkeypatch.setattr(policy, "sdp_mebibytes", needs[when])
     outcome = run_problem(PROBLEM, Options(REFERENCE, threads=2))
     assert (outcome.result.status, outcome.result.cost) == ("optimal", enumerated_optimum(PROBLEM))
-    assert ["too little memory for the strong bound" in each for each in outcome.warnings] == [True]
+    assert ["too little memory for the SDP bound" in each for each in outcome.warnings] == [True]
 
 
 def test_no_thread_can_be_started(cli, monkeypatch):

@@ -13,13 +13,13 @@ from neac_qap.formats.tables.units import common_unit
 from neac_qap.problem import check_size
 from neac_qap.problem.decimals import Number, Scaled, scale
 from neac_qap.problem.errors import InputError
-from neac_qap.problem.provenance import Account
+from neac_qap.problem.provenance import Provenance
 
 Placed = dict[tuple[int, int], Cell]  # by row and column of the matrix
 Roles = dict[Place, str]  # by row and column of the file
 
 
-class Remarks(NamedTuple):
+class LeftOut(NamedTuple):
     roles: Roles
     notes: list[str]
 
@@ -28,7 +28,7 @@ class BlankCellError(InputError):
     """A cell that needs a number has none."""
 
 
-class Look(IntEnum):
+class Confidence(IntEnum):
     """How much a table looks as if it were meant to be read in some way."""
 
     REMOTE = 0  # never taken unasked; noted only if it would leave no location empty
@@ -46,7 +46,7 @@ class Table:
     one_sided: tuple[Cell, ...] = ()  # the labels that have only a row, or only a column
     roles: Roles = field(default_factory=dict)  # of the cells that the reading dealt with
     columns: str = ""  # those that were read, of a list or of coordinates
-    account: Account | None = None  # the ledger's, once the reading is chosen
+    provenance: Provenance | None = None  # the ledger's, once the reading is chosen
 
     @property
     def n(self) -> int:
@@ -116,7 +116,7 @@ class Context:
 @dataclass(frozen=True, eq=False)
 class Reading:
     layout: Layout
-    look: Look
+    confidence: Confidence
     build: Callable[[], Table]  # raises InputError to say why the cells cannot be read so
     context: Context
     customary: bool = False  # what one would assume, which the other table's size alone cannot undo

@@ -7,11 +7,11 @@ from functools import cached_property
 from neac_qap.formats.encodings import decode
 from neac_qap.formats.files import Document
 from neac_qap.formats.options import Layout, Metric, ReadingOptions, Role
-from neac_qap.formats.tables.choosing.choice import Field, choose, field_of
+from neac_qap.formats.tables.choosing.choice import Candidates, choose, rank_readings
 from neac_qap.formats.tables.grid import Grid
 from neac_qap.formats.tables.layouts.coordinates import Points, distances_between, has_axes
 from neac_qap.formats.tables.layouts.matrices import readings_of
-from neac_qap.formats.tables.reading import BlankCellError, Context, Look, Reading
+from neac_qap.formats.tables.reading import BlankCellError, Confidence, Context, Reading
 from neac_qap.formats.tables.sources.delimited import split_text
 from neac_qap.formats.tables.sources.ranges import likely_range, within
 from neac_qap.formats.tables.sources.sections import names_both, section
@@ -22,7 +22,7 @@ from neac_qap.problem import Origin, Problem
 from neac_qap.problem.errors import InputError
 
 
-class Charts:
+class TableFile:
     """A file that holds one of the tables, or both."""
 
     def __init__(self, document: Document, options: ReadingOptions) -> None:
@@ -36,7 +36,7 @@ class Charts:
             return False
         return any(section(grid, Role.FLOW) for grid in split_text(text, self._document.name))
 
-    def field(self, role: Role, alone: bool) -> Field:
+    def candidates(self, role: Role, alone: bool) -> Candidates:
         refusals: list[tuple[InputError, Context]] = []
         has_blanks = self._options.blank_as_zero and role is Role.FLOW
         delimited = False
@@ -47,16 +47,18 @@ class Charts:
             delimited |= not context.grid.spaced
             try:
                 _refuse_coordinates(context)
-                return field_of(readings_of(context))
+                return rank_readings(readings_of(context))
             except InputError as refusal:
                 refusals.append((refusal, context))
                 has_blanks |= isinstance(refusal, BlankCellError)
         raise _with_a_way_round(*refusals[0])
 
-    def coordinates(self, metric: Metric, alone: bool) -> tuple[Field, Points]:
+    def coordinates(self, metric: Metric, alone: bool) -> tuple[Candidates, Points]:
         context = next(self._contexts(Role.DISTANCE, alone))
         table, points = distances_between(context, metric)
-        return field_of([Reading(Layout.BARE, Look.USUAL, lambda: table, context, True)]), points
+        return rank_readings(
+            [Reading(Layout.BARE, Confidence.USUAL, lambda: table, context, True)]
+        ), points
 
     def unread_sheets(self) -> list[str]:
         return self._workbook.unread() if is_workbook(self._document) else []
@@ -93,19 +95,21 @@ class Charts:
             )
 
 
-def read_charts(flows: Charts, places: Charts, metric: Metric | None = None) -> Problem:
+def read_tables(flows: TableFile, places: TableFile, metric: Metric | None = None) -> Problem:
     """With a metric, `places` holds coordinates rather than distances."""
     alone, points = flows is not places, None
-    flow_field = flows.field(Role.FLOW, alone)
+    flow_candidates = flows.candidates(Role.FLOW, alone)
     if metric is None:
-        distance_field = places.field(Role.DISTANCE, alone)
+        distance_candidates = places.candidates(Role.DISTANCE, alone)
     else:
-        distance_field, points = places.coordinates(metric, alone)
-    flow, distance = choose(flow_field, distance_field)
+        distance_candidates, points = places.coordinates(metric, alone)
+    flow, distance = choose(flow_candidates, distance_candidates)
     notes = flow.notes + distance.notes
     if flow.n < distance.n:
         notes += (f"there are {flow.n} facilities for {distance.n} locations; the rest stay empty",)
-    grids = [field.running[0].context.grid for field in (flow_field, distance_field)]
+    grids = [
+        candidates.viable[0].context.grid for candidates in (flow_candidates, distance_candidates)
+    ]
     notes += (*flows.unread_sheets(), *(places.unread_sheets() if alone else []))
     sources = (
         grid.source + f", columns {table.columns}" * bool(table.columns)
@@ -118,7 +122,7 @@ def read_charts(flows: Charts, places: Charts, metric: Metric | None = None) -> 
         coordinates=points,
         origin=Origin(*sources),
         notes=notes,
-        accounts=tuple(filter(None, (flow.account, distance.account))),
+        provenances=tuple(filter(None, (flow.provenance, distance.provenance))),
     )
 
 

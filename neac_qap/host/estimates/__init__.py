@@ -13,9 +13,9 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from emulator.runtime.signals import Abandoned
-from neac_qap.host.control import Findings, Supervisor
-from neac_qap.host.reference.heuristic.search import Solutions
+from emulator.runtime.signals import Cancelled
+from neac_qap.host.control import RunControl, SearchProgress
+from neac_qap.host.reference.heuristic.search import Heuristic
 from neac_qap.problem import Problem
 
 Node = TypeVar("Node")
@@ -31,7 +31,7 @@ class NodeEstimate(NamedTuple):
     high: int
 
 
-class Brood(NamedTuple, Generic[Node]):
+class Children(NamedTuple, Generic[Node]):
     """What expanding one node gives."""
 
     nodes: float  # how many the search would count for that
@@ -40,26 +40,26 @@ class Brood(NamedTuple, Generic[Node]):
     kinds: Sequence[Hashable] | None = None  # children of different kinds are never grouped
 
 
-class Tree(Protocol[Node]):
+class SampledTree(Protocol[Node]):
     root: Node
     passes: int
     groups: int
 
-    def expand(self, node: Node) -> Brood[Node]: ...
+    def expand(self, node: Node) -> Children[Node]: ...
 
 
 def estimate_nodes(
-    tree_below: Callable[[int], Tree[Node]], problem: Problem, supervisor: Supervisor
+    tree_below: Callable[[int], SampledTree[Node]], problem: Problem, control: RunControl
 ) -> NodeEstimate:
     """The same for the same problem. Raises Abandoned if the supervisor says to stop."""
-    findings = Findings(lower_bound=problem.simple_bound())
-    if not Solutions(problem, findings, supervisor).find_a_start():
-        raise Abandoned
-    tree, rng = tree_below(findings.best_cost), np.random.default_rng(0)
+    progress = SearchProgress(lower_bound=problem.simple_bound())
+    if not Heuristic(problem, progress, control).find_first_incumbent():
+        raise Cancelled
+    tree, rng = tree_below(progress.upper_bound), np.random.default_rng(0)
 
-    def expand(node: Node) -> Brood[Node]:
-        if supervisor.should_stop(findings):
-            raise Abandoned
+    def expand(node: Node) -> Children[Node]:
+        if control.should_stop(progress):
+            raise Cancelled
         return tree.expand(node)
 
     first = expand(tree.root)
@@ -76,20 +76,23 @@ def two_figures(count: float) -> int:
 
 
 def _one_pass(
-    first: Brood[Node], expand: Callable[[Node], Brood[Node]], groups: int, rng: np.random.Generator
+    first: Children[Node],
+    expand: Callable[[Node], Children[Node]],
+    groups: int,
+    rng: np.random.Generator,
 ) -> float:
     stage, total = [(1.0, first)], 1.0
     while stage:
-        total += sum(weight * brood.nodes for weight, brood in stage)
-        widest = max(brood.slack.max(initial=0) for _, brood in stage)
-        strata: dict[Hashable, list[tuple[float, Brood[Node], int]]] = {}
-        for weight, brood in stage:
-            for k, slack in enumerate(brood.slack.tolist()):
-                stratum = brood.kinds and brood.kinds[k], math.ceil(groups * slack / widest)
-                strata.setdefault(stratum, []).append((weight, brood, k))
+        total += sum(weight * children.nodes for weight, children in stage)
+        widest = max(children.slack.max(initial=0) for _, children in stage)
+        strata: dict[Hashable, list[tuple[float, Children[Node], int]]] = {}
+        for weight, children in stage:
+            for k, slack in enumerate(children.slack.tolist()):
+                stratum = children.kinds and children.kinds[k], math.ceil(groups * slack / widest)
+                strata.setdefault(stratum, []).append((weight, children, k))
         stage = []
         for members in strata.values():
             weights = np.array([weight for weight, _, _ in members])
-            _, brood, k = members[rng.choice(len(members), p=weights / weights.sum())]
-            stage.append((float(weights.sum()), expand(brood.child(k))))
+            _, children, k = members[rng.choice(len(members), p=weights / weights.sum())]
+            stage.append((float(weights.sum()), expand(children.child(k))))
     return total

@@ -3,8 +3,8 @@
 import numpy as np
 
 from emulator.runtime.kernels import Kernel
-from neac_qap.host.control import BRIEF_N, Supervisor
-from neac_qap.host.estimates import Brood
+from neac_qap.host.control import SKIP_JIT_N, RunControl
+from neac_qap.host.estimates import Children
 from neac_qap.host.twin.node import bound_node, choose_cell
 from neac_qap.host.twin.state import (
     COLUMN,
@@ -27,29 +27,29 @@ _SLACK, _PLACED = range(2)  # of an including child
 class PairTree:
     """A node is its frames, as the twin stacks them."""
 
-    def __init__(self, problem: Problem, supervisor: Supervisor, best_cost: int) -> None:
+    def __init__(self, problem: Problem, control: RunControl, upper_bound: int) -> None:
         twin, n = new_twin(sorted_pairs(problem), problem.n), problem.n
         cells = len(twin.a) ** 2
         self._twin = twin._replace(stack=np.zeros((cells + 1, 4), np.int64))
         self._children = np.zeros((cells + 1, 2), np.int64)
-        self._cutoff, self._stride = best_cost, 1 + _CELLS_A_SLICE // (cells + 1)
+        self._cutoff, self._stride = upper_bound, 1 + _CELLS_A_SLICE // (cells + 1)
         example = self._twin, self._children, 0, 0
-        self._exclude = supervisor.prepare(_exclude_in_turn, *example, brief=n < BRIEF_N)
-        self._supervisor = supervisor
+        self._exclude = control.prepare(_exclude_in_turn, *example, skip_jit=n < SKIP_JIT_N)
+        self._control = control
         self.root = np.zeros((0, 4), np.int64)
         # The work for one node grows as about n to the seventh.
         self.passes, self.groups = (16, 32) if n <= 11 else (10, 32) if n <= 16 else (6, 24)
 
-    def expand(self, node: Integers64) -> Brood[Integers64]:
+    def expand(self, node: Integers64) -> Children[Integers64]:
         twin, start = self._twin, len(node)
-        twin.stack[:start], twin.tally[DEPTH] = node, start
+        twin.stack[:start], twin.counters[DEPTH] = node, start
         twin.excluded[:] = False
         excluded = node[node[:, INCLUDES] == 0]
         twin.excluded[excluded[:, ROW], excluded[:, COLUMN]] = True
         while self._exclude(twin, self._children, self._cutoff, self._stride):
-            if self._supervisor.interrupt.is_set():
+            if self._control.cancelled.is_set():
                 break
-        frames = twin.stack[: twin.tally[DEPTH]].copy()
+        frames = twin.stack[: twin.counters[DEPTH]].copy()
         children = self._children[start : len(frames)]
         live = np.flatnonzero(children[:, _SLACK] > 0)
 
@@ -59,7 +59,7 @@ class PairTree:
             return path
 
         slack, placed = children[live].T
-        return Brood(2 * len(children), slack.astype(float), child, placed.tolist())
+        return Children(2 * len(children), slack.astype(float), child, placed.tolist())
 
 
 @Kernel
@@ -72,9 +72,9 @@ def _exclude_in_turn(twin: Twin, children: Integers64, cutoff: int, steps: int) 
         row, column, theta = choose_cell(twin)
         if theta < 0:
             return False
-        depth = twin.tally[DEPTH]
+        depth = twin.counters[DEPTH]
         twin.stack[depth, ROW], twin.stack[depth, COLUMN] = row, column
-        twin.stack[depth, INCLUDES], twin.tally[DEPTH] = 1, depth + 1
+        twin.stack[depth, INCLUDES], twin.counters[DEPTH] = 1, depth + 1
         children[depth, _SLACK] = cutoff - bound_node(twin, cutoff)
         children[depth, _PLACED] = 0
         for member in range(twin.classes.shape[1]):

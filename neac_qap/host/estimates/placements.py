@@ -6,36 +6,35 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emulator.runtime.kernels import Kernel
-from neac_qap.host.control import BRIEF_N, Supervisor
-from neac_qap.host.estimates import Brood
-from neac_qap.host.reference.symmetry import find_kinds
+from neac_qap.host.control import SKIP_JIT_N, RunControl
+from neac_qap.host.estimates import Children
+from neac_qap.host.reference.symmetry import Indices, find_kinds
 from neac_qap.problem import Problem, is_symmetric
 
 # Doubles hold every number that the machine's 12 digits can.
-Values = NDArray[np.float64]
-Indices = NDArray[np.int64]
+Matrix = NDArray[np.float64]
 
 
-class Partial(NamedTuple):
+class Subproblem(NamedTuple):
     """A partial assignment, as the problem that it leaves."""
 
-    flow: Values
-    distance: Values
-    linear: Values  # with each free facility's cost against the placed ones
+    flow: Matrix
+    distance: Matrix
+    linear: Matrix  # with each free facility's cost against the placed ones
     fixed: float
 
     @classmethod
-    def of(cls, problem: Problem) -> "Partial":
+    def of(cls, problem: Problem) -> "Subproblem":
         flow, distance = (matrix.astype(float) for matrix in (problem.flow, problem.distance))
         np.fill_diagonal(flow, 0)
         np.fill_diagonal(distance, 0)
         return cls(flow, distance, problem.placement_costs.astype(float), 0.0)
 
-    def placing(self, k: int, p: int) -> "Partial":
+    def placing(self, k: int, p: int) -> "Subproblem":
         flow, distance, linear, fixed = self
         ties = np.outer(flow[k], distance[p]) + np.outer(flow[:, k], distance[:, p])
         others, elsewhere = (np.flatnonzero(np.arange(len(flow)) != gone) for gone in (k, p))
-        return Partial(
+        return Subproblem(
             flow[others][:, others],
             distance[elsewhere][:, elsewhere],
             (linear + ties)[others][:, elsewhere],
@@ -46,24 +45,24 @@ class Partial(NamedTuple):
 class EnumerationTree:
     passes, groups = 8, 32
 
-    def __init__(self, problem: Problem, supervisor: Supervisor, best_cost: int) -> None:
-        self.root = Partial.of(problem)
+    def __init__(self, problem: Problem, control: RunControl, upper_bound: int) -> None:
+        self.root = Subproblem.of(problem)
         prunes = min(m.min() for m in (problem.flow, problem.distance, problem.linear)) >= 0
-        self._cutoff = best_cost if prunes else None
+        self._cutoff = upper_bound if prunes else None
 
-    def expand(self, node: Partial) -> Brood[Partial]:
+    def expand(self, node: Subproblem) -> Children[Subproblem]:
         free = len(node.flow)
         slack = (
             np.ones(free) if self._cutoff is None else self._cutoff - node.fixed - node.linear[0]
         )
         live = np.flatnonzero((slack > 0) & (free > 1))
-        return Brood(free, slack[live], lambda k: node.placing(0, live[k]))
+        return Children(free, slack[live], lambda k: node.placing(0, live[k]))
 
 
-class Bounded(NamedTuple):
-    partial: Partial
+class BoundedNode(NamedTuple):
+    partial: Subproblem
     kinds: Indices  # [side, member]: equal for free members that are interchangeable
-    room: Values  # [facility, location]: how far that child's first bound is below the cutoff
+    room: Matrix  # [facility, location]: how far that child's first bound is below the cutoff
 
 
 class GilmoreLawlerTree:
@@ -71,14 +70,14 @@ class GilmoreLawlerTree:
 
     passes, groups = 8, 16
 
-    def __init__(self, problem: Problem, supervisor: Supervisor, best_cost: int) -> None:
+    def __init__(self, problem: Problem, control: RunControl, upper_bound: int) -> None:
         example = np.zeros((1, 1)), np.zeros((3, 1)), np.zeros((3, 1), np.int64)
-        self._assign = supervisor.prepare(_assign, *example, brief=problem.n <= BRIEF_N)
-        self._cutoff = best_cost - 0.5  # costs are whole
+        self._assign = control.prepare(_assign, *example, skip_jit=problem.n <= SKIP_JIT_N)
+        self._cutoff = upper_bound - 0.5  # costs are whole
         self._folds = is_symmetric(problem.flow), is_symmetric(problem.distance)
-        self.root = self._bounded(Partial.of(problem), find_kinds(problem))
+        self.root = self._bounded(Subproblem.of(problem), find_kinds(problem))
 
-    def expand(self, node: Bounded) -> Brood[Bounded]:
+    def expand(self, node: BoundedNode) -> Children[BoundedNode]:
         tried = ~np.triu(node.kinds[:, :, None] == node.kinds[:, None], 1).any(axis=2)
         room = node.room.clip(0) * np.outer(*tried)
         lines = np.where(tried, [room.sum(axis=1), room.sum(axis=0)], np.inf)
@@ -87,13 +86,15 @@ class GilmoreLawlerTree:
         cells = [(other, line) if by_location else (line, other) for other in others.tolist()]
         children = [self._child(node, *cell) for cell in cells if len(room) > 1]
         live = [child for child in children if child.room.max() > 0]
-        return Brood(len(cells), np.array([child.room.max() for child in live]), live.__getitem__)
+        return Children(
+            len(cells), np.array([child.room.max() for child in live]), live.__getitem__
+        )
 
-    def _child(self, node: Bounded, facility: int, location: int) -> Bounded:
+    def _child(self, node: BoundedNode, facility: int, location: int) -> BoundedNode:
         kinds = np.array([*map(np.delete, node.kinds, (facility, location))])
         return self._bounded(node.partial.placing(facility, location), kinds)
 
-    def _bounded(self, partial: Partial, kinds: Indices) -> Bounded:
+    def _bounded(self, partial: Subproblem, kinds: Indices) -> BoundedNode:
         flow, distance, linear, fixed = partial
         if self._folds[1]:
             pairs = _least_products(flow + flow.T, distance)
@@ -106,14 +107,14 @@ class GilmoreLawlerTree:
         work[_FACILITY_DUAL] = cells.min(axis=1)
         self._assign(cells, work, np.full((3, m), -1))
         duals = work[_FACILITY_DUAL][:, None] + work[_LOCATION_DUAL]
-        return Bounded(partial, kinds, self._cutoff - fixed - work[:2].sum() - (cells - duals))
+        return BoundedNode(partial, kinds, self._cutoff - fixed - work[:2].sum() - (cells - duals))
 
 
-def _least_products(flow: Values, distance: Values) -> Values:
+def _least_products(flow: Matrix, distance: Matrix) -> Matrix:
     m = len(flow)
     others = ~np.eye(m, dtype=bool)
     rising, falling = (np.sort(matrix[others].reshape(m, m - 1)) for matrix in (flow, -distance))
-    products: Values = -rising @ falling.T
+    products: Matrix = -rising @ falling.T
     return products
 
 
@@ -122,7 +123,7 @@ _MATCH, _VIA, _REACHED_FOR = range(3)
 
 
 @Kernel
-def _assign(cells: Values, work: Values, links: Indices) -> None:
+def _assign(cells: Matrix, work: Matrix, links: Indices) -> None:
     """Optimal duals, by a shortest augmenting path from each location as on the machine.
 
     A library's would be optimal too, but other ones, and they decide which children are dropped.
@@ -131,22 +132,22 @@ def _assign(cells: Values, work: Values, links: Indices) -> None:
     for start in range(m):
         for facility in range(m):
             work[_PATH, facility] = np.inf
-        location, end, reach = start, -1, 0.0
+        location, end, shortest = start, -1, 0.0
         while location >= 0:
-            offset, via, reach = reach - work[_LOCATION_DUAL, location], end, np.inf
+            offset, via, shortest = shortest - work[_LOCATION_DUAL, location], end, np.inf
             for facility in range(m):
                 if links[_REACHED_FOR, facility] != start:
                     length = cells[facility, location] - work[_FACILITY_DUAL, facility] + offset
                     if length < work[_PATH, facility]:
                         work[_PATH, facility], links[_VIA, facility] = length, via
-                    if work[_PATH, facility] < reach:
-                        reach, end = work[_PATH, facility], facility
+                    if work[_PATH, facility] < shortest:
+                        shortest, end = work[_PATH, facility], facility
             links[_REACHED_FOR, end], location = start, links[_MATCH, end]
         for facility in range(m):
-            shortfall = reach - work[_PATH, facility]
+            shortfall = shortest - work[_PATH, facility]
             if links[_MATCH, facility] >= 0 and shortfall > 0:
                 work[_LOCATION_DUAL, links[_MATCH, facility]] += shortfall
                 work[_FACILITY_DUAL, facility] -= shortfall
         while links[_VIA, end] >= 0:
             links[_MATCH, end], end = links[_MATCH, links[_VIA, end]], links[_VIA, end]
-        links[_MATCH, end], work[_LOCATION_DUAL, start] = start, reach
+        links[_MATCH, end], work[_LOCATION_DUAL, start] = start, shortest

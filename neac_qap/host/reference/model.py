@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from neac_qap.problem import Problem, is_symmetric, off_diagonal
 from neac_qap.problem.decimals import Integers
 
+ModelArray = NDArray[Any]  # Its entries have 32 bits where the range allows, and otherwise 64.
+
 # Duals and path lengths stay within this many times the largest cell of a bound matrix.
 HEADROOM = 64
 
@@ -32,9 +34,9 @@ class Model:
     step: int  # every value is a multiple of this
     rounded: bool
 
-    def cutoff(self, best_cost: int) -> int:
-        """Nothing whose value is this or more can cost less than `best_cost`."""
-        highest = (2 * (best_cost - 1) - self.offset) // self.unit
+    def cutoff(self, upper_bound: int) -> int:
+        """Nothing whose value is this or more can cost less than `upper_bound`."""
+        highest = (2 * (upper_bound - 1) - self.offset) // self.unit
         return max(0, highest - highest % self.step + 1)
 
     def least_cost(self, value_bound: int) -> int:
@@ -47,7 +49,7 @@ class Model:
         return max(-1, value - value % self.step)
 
 
-def model_of(problem: Problem, best_cost: int | None = None) -> Model:
+def model_of(problem: Problem, upper_bound: int | None = None) -> Model:
     """Given the cost of some assignment, it is faithful only to those that cost no more."""
     n = problem.n
     flow, distance = _folded(problem)
@@ -66,11 +68,11 @@ def model_of(problem: Problem, best_cost: int | None = None) -> Model:
     if not (flow.any() and distance.any()):
         flow = distance = np.zeros_like(flow)
 
-    if best_cost is not None and _excess_bits(flow, distance, linear) > 0:
+    if upper_bound is not None and _excess_bits(flow, distance, linear) > 0:
         # People forbid a place with a huge number, and scaling to suit it would lose all the rest.
         location_floors = linear.min(axis=0)
         linear, offset = linear - location_floors, offset + location_floors.sum()
-        flow, distance, linear = _clipped(flow, distance, linear, 2 * best_cost - offset)
+        flow, distance, linear = _clipped(flow, distance, linear, 2 * upper_bound - offset)
 
     flow_gcd = math.gcd(*flow.flat)
     unit = math.gcd(flow_gcd * math.gcd(*distance.flat), *linear.flat) or 1

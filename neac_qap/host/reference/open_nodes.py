@@ -6,13 +6,13 @@ import numpy as np
 
 from neac_qap.host.reference.symmetry import Indices
 
-Path = tuple[tuple[int, int], ...]  # each facility that is placed, with its location
+NodePath = tuple[tuple[int, int], ...]  # each facility that is placed, with its location
 
 WHOLE_TREE = 2**60
 
 
 class OpenNode(NamedTuple):
-    path: Path
+    path: NodePath
     bound: int  # on the model's value
     share: int = WHOLE_TREE  # a guess at its part of the work
 
@@ -20,7 +20,7 @@ class OpenNode(NamedTuple):
 ROOT = OpenNode((), bound=-1)  # below any cutoff, so that it is always bounded
 
 
-def free_members(n: int, path: Path) -> tuple[Indices, Indices]:
+def free_members(n: int, path: NodePath) -> tuple[Indices, Indices]:
     """The facilities and the locations, each rising, which is the order of their positions."""
     free = np.ones((2, n), bool)
     for facility, location in path:

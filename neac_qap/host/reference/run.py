@@ -7,15 +7,19 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from emulator.runtime.host_memory import require_room
-from emulator.runtime.signals import Abandoned
+from emulator.runtime.signals import Cancelled
 from neac_qap.host.cluster import Cluster, ClusterError
-from neac_qap.host.control import Findings, Supervisor
+from neac_qap.host.control import RunControl, SearchProgress
 from neac_qap.host.reference import policy
-from neac_qap.host.reference.gilmore_lawler.search import Tree, Workers, plant_tree
-from neac_qap.host.reference.heuristic.population import ROUND_EFFORT
-from neac_qap.host.reference.heuristic.search import Solutions
+from neac_qap.host.reference.gilmore_lawler.search import (
+    GilmoreLawlerSearch,
+    SearchContext,
+    make_context,
+)
+from neac_qap.host.reference.heuristic.population import ROUND_WORK_UNITS
+from neac_qap.host.reference.heuristic.search import Heuristic
 from neac_qap.host.reference.model import Model
-from neac_qap.host.reference.open_nodes import ROOT, WHOLE_TREE, OpenNode, Path
+from neac_qap.host.reference.open_nodes import ROOT, WHOLE_TREE, NodePath, OpenNode
 from neac_qap.problem import Problem
 
 # The searches that need SciPy are imported when they begin, because that is slow.
@@ -26,21 +30,21 @@ _PORTIONS_BESIDE_A_CLUSTER = 8
 
 
 @dataclass
-class Progress:
+class SearchCheckpoint:
     """All that a later run needs. It owes nothing to the model, which a better cost may change."""
 
-    findings: Findings
+    progress: SearchProgress
     # Each with a bound on its cost, and its share. None until a start has been found.
-    open_nodes: list[tuple[Path, int, int]] | None = None
-    effort: int = 0  # spent by Gilmore–Lawler alone
-    strong: bool = False
+    open_nodes: list[tuple[NodePath, int, int]] | None = None
+    work_units: int = 0  # spent by Gilmore–Lawler alone
+    uses_sdp: bool = False
 
 
 class _Search(Protocol):
     @property
     def nodes(self) -> int: ...
     @property
-    def effort(self) -> int: ...
+    def work_units(self) -> int: ...
     @property
     def root_bound(self) -> int: ...
     def run_round(self, cutoff: int) -> list[list[int]]: ...
@@ -49,8 +53,8 @@ class _Search(Protocol):
 
 
 class _Work(NamedTuple):
-    tree: Tree
-    solutions: Solutions
+    context: SearchContext
+    heuristic: Heuristic
     pool: Executor
     pause: Callable[[], None]  # at which the run may be saved
 
@@ -72,9 +76,9 @@ class ReferenceRun:
     """Every cost is worked out here, exactly; the compiled code only proposes and bounds."""
 
     problem: Problem
-    supervisor: Supervisor
+    control: RunControl
     threads: int
-    _progress: Progress
+    _checkpoint: SearchCheckpoint
     cluster: Cluster | None = None  # if there is one, the threads here have only the heuristic
     _search: tuple[_Search, Model] | None = field(default=None, init=False)
     _earlier_nodes: int = field(default=0, init=False)
@@ -82,147 +86,152 @@ class ReferenceRun:
     _unshared: float = field(default=0.0, init=False)  # effort that is due to the heuristic
 
     @property
-    def findings(self) -> Findings:
-        return self._progress.findings
+    def progress(self) -> SearchProgress:
+        return self._checkpoint.progress
 
-    def progress(self) -> Progress:
+    def checkpoint(self) -> SearchCheckpoint:
         if self._search is not None:
             search, model = self._search
-            self._progress.open_nodes = [
+            self._checkpoint.open_nodes = [
                 (node.path, model.least_cost(node.bound), node.share)
                 for node in search.open_nodes()
             ]
-        return self._progress
+        return self._checkpoint
 
     def advance(self, between_rounds: Callable[[], None] = lambda: None) -> None:
         """Until it is proved, or the supervisor stops it."""
         try:
-            with suppress(Abandoned), _pool(self.threads) as pool:
-                if self.findings.proved:
+            with suppress(Cancelled), _pool(self.threads) as pool:
+                if self.progress.proved:
                     return
-                solutions = Solutions(self.problem, self.findings, self.supervisor, self.threads)
-                if self._progress.open_nodes is None and not solutions.find_a_start(pool):
+                heuristic = Heuristic(self.problem, self.progress, self.control, self.threads)
+                if self._checkpoint.open_nodes is None and not heuristic.find_first_incumbent(pool):
                     return
-                cutoff = solutions.model.cutoff(self.findings.best_cost)
-                tree = plant_tree(self.problem, solutions.model, cutoff, self.supervisor)
-                work = _Work(tree, solutions, pool, between_rounds)
-                if not self._progress.strong:
+                cutoff = heuristic.model.cutoff(self.progress.upper_bound)
+                context = make_context(self.problem, heuristic.model, cutoff, self.control)
+                work = _Work(context, heuristic, pool, between_rounds)
+                if not self._checkpoint.uses_sdp:
                     self._search_cheaply(work)
-                if self._progress.strong:
+                if self._checkpoint.uses_sdp:
                     try:
                         self._search_strongly(work)
                         return
                     except MemoryError:
-                        self._do_without_the_strong_bound()
+                        self._do_without_the_sdp_bound()
                     self._search_cheaply(work)
         except MemoryError:
             self._search = None  # it may have dropped a node; those last put away are all there
-            self.supervisor.give_up("the reference solver ran out of memory, and stopped")
+            self.control.give_up("the reference solver ran out of memory, and stopped")
         except ClusterError as error:
-            self.supervisor.give_up(f"{error}; so the run stopped, with the best that it had")
+            self.control.give_up(f"{error}; so the run stopped, with the best that it had")
 
-    def _do_without_the_strong_bound(self) -> None:
-        self._search, self._progress.strong, self._may_go_strong = None, False, False
-        self.supervisor.warnings.append(
-            "there is too little memory for the strong bound, so Gilmore–Lawler goes on alone"
+    def _do_without_the_sdp_bound(self) -> None:
+        self._search, self._checkpoint.uses_sdp, self._may_go_strong = None, False, False
+        self.control.warnings.append(
+            "there is too little memory for the SDP bound, so Gilmore–Lawler goes on alone"
         )
 
     def _search_cheaply(self, work: _Work) -> None:
         n = self.problem.n
         with self._cheap_search(work) as search:
-            search.effort = self._progress.effort
-            while not (self._may_go_strong and policy.tree_wants_strong_bound(search, n)):
+            search.work_units = self._checkpoint.work_units
+            while not (self._may_go_strong and policy.tree_wants_sdp_bound(search, n)):
                 goes_on = self._run_round(work, search)
-                spent, self._progress.effort = search.effort - self._progress.effort, search.effort
-                will_go_strong = self._may_go_strong and n <= policy.LARGEST_STRONG_N
-                hopeless = not will_go_strong and policy.is_hopeless(search)
-                if not (goes_on and self._share_out(work, spent, hopeless)):
+                spent, self._checkpoint.work_units = (
+                    search.work_units - self._checkpoint.work_units,
+                    search.work_units,
+                )
+                will_go_strong = self._may_go_strong and n <= policy.LARGEST_SDP_N
+                proof_unlikely = not will_go_strong and policy.is_proof_unlikely(search)
+                if not (goes_on and self._share_out(work, spent, proof_unlikely)):
                     return
-        if not self.findings.proved:
-            self._search, self._progress.strong = None, True
-            self._progress.open_nodes = [((), self.findings.lower_bound, WHOLE_TREE)]
+        if not self.progress.proved:
+            self._search, self._checkpoint.uses_sdp = None, True
+            self._checkpoint.open_nodes = [((), self.progress.lower_bound, WHOLE_TREE)]
 
     def _search_strongly(self, work: _Work) -> None:
         n, shared = self.problem.n, 0
-        self._unshared += policy.beside_the_first_node(n)
+        self._unshared += policy.heuristic_work_at_root(n)
         with self._strong_search(work) as search:
             while self._run_round(work, search):
-                spent, shared = search.effort - shared, search.effort
-                cutoff = work.tree.model.cutoff(self.findings.best_cost)
-                hopeless = policy.is_hopeless_when_strong(n, search.least_open_bound() or 0, cutoff)
-                if not self._share_out(work, spent, hopeless, policy.BESIDE_STRONG):
+                spent, shared = search.work_units - shared, search.work_units
+                cutoff = work.context.model.cutoff(self.progress.upper_bound)
+                proof_unlikely = policy.is_proof_unlikely_with_sdp(
+                    n, search.least_open_bound() or 0, cutoff
+                )
+                if not self._share_out(work, spent, proof_unlikely, policy.BESIDE_SDP):
                     return
 
     @contextmanager
-    def _cheap_search(self, work: _Work) -> Iterator["Workers | ClusterSearch"]:
+    def _cheap_search(self, work: _Work) -> Iterator["GilmoreLawlerSearch | ClusterSearch"]:
         if self.cluster:
-            yield from self._cluster_search(work, self.cluster, strong=False)
+            yield from self._cluster_search(work, self.cluster, uses_sdp=False)
             return
-        search = Workers(work.tree, self._waiting(work), self.threads, work.pool)
+        search = GilmoreLawlerSearch(work.context, self._waiting(work), self.threads, work.pool)
         self._begin(search, work)
         yield search
 
     @contextmanager
     def _strong_search(self, work: _Work) -> Iterator[_Search]:
         if self.cluster:
-            yield from self._cluster_search(work, self.cluster, strong=True)
+            yield from self._cluster_search(work, self.cluster, uses_sdp=True)
             return
-        require_room(policy.strong_mebibytes(self.problem.n, self.threads), "the strong bound")
-        from neac_qap.host.reference.sdp.search import StrongSearch
+        require_room(policy.sdp_mebibytes(self.problem.n, self.threads), "the SDP bound")
+        from neac_qap.host.reference.sdp.search import SdpSearch
 
-        search = StrongSearch(work.tree, self._waiting(work), self.threads, work.pool)
-        with search.working(self.supervisor):
+        search = SdpSearch(work.context, self._waiting(work), self.threads, work.pool)
+        with search.working(self.control):
             self._begin(search, work)
             yield search
 
     def _cluster_search(
-        self, work: _Work, cluster: Cluster, strong: bool
+        self, work: _Work, cluster: Cluster, uses_sdp: bool
     ) -> Iterator["ClusterSearch"]:
         from neac_qap.host.reference.sharing.cluster_search import ClusterSearch
 
-        search = ClusterSearch(work.tree, self._waiting(work), cluster, strong)
+        search = ClusterSearch(work.context, self._waiting(work), cluster, uses_sdp)
         with search.working():
             self._begin(search, work)
             yield search
-        if not self.findings.proved:
+        if not self.progress.proved:
             self._run_round(work, search)
 
     def _share_out(
-        self, work: _Work, spent: int, hopeless: bool, most: float = policy.WITHOUT_HOPE
+        self, work: _Work, spent: int, proof_unlikely: bool, most: float = policy.IF_PROOF_UNLIKELY
     ) -> bool:
         """Give the heuristic its due for what the tree has spent, and say whether to go on."""
-        self.supervisor.stage = self.supervisor.stage._replace(hopeless=hopeless)
-        portion = ROUND_EFFORT * (self.threads if hopeless else 1)
-        self._unshared += spent * (most if hopeless else policy.WITH_HOPE)
+        self.control.stage = self.control.stage._replace(proof_unlikely=proof_unlikely)
+        portion = ROUND_WORK_UNITS * (self.threads if proof_unlikely else 1)
+        self._unshared += spent * (most if proof_unlikely else policy.IF_PROOF_LIKELY)
         due = int(self._unshared // portion)
         # A cluster may earn far more than these threads can spend, and must not wait for them.
         for _ in range(min(due, _PORTIONS_BESIDE_A_CLUSTER) if self.cluster else due):
             self._unshared -= portion
-            if not work.solutions.improve(portion, work.pool if hopeless else None):
+            if not work.heuristic.improve(portion, work.pool if proof_unlikely else None):
                 return False
             work.pause()
         work.pause()
         return True
 
     def _waiting(self, work: _Work) -> list[OpenNode]:
-        saved, model = self._progress.open_nodes, work.tree.model
+        saved, model = self._checkpoint.open_nodes, work.context.model
         if saved is None:
             return [ROOT]
         return [OpenNode(path, model.value_bound(bound), share) for path, bound, share in saved]
 
     def _begin(self, search: _Search, work: _Work) -> None:
-        self._search, self._earlier_nodes = (search, work.tree.model), self.findings.nodes
+        self._search, self._earlier_nodes = (search, work.context.model), self.progress.nodes
 
     def _run_round(self, work: _Work, search: _Search) -> bool:
-        """Bring the findings up to date with one more round, and say whether to go on."""
-        findings, model = self.findings, work.tree.model
-        for assignment in search.run_round(model.cutoff(findings.best_cost)):
-            findings.offer(self.problem.cost(assignment), assignment)
-        findings.nodes = self._earlier_nodes + search.nodes
-        findings.raise_root_bound(model.least_cost(search.root_bound))
+        """Bring the progress up to date with one more round, and say whether to go on."""
+        progress, model = self.progress, work.context.model
+        for assignment in search.run_round(model.cutoff(progress.upper_bound)):
+            progress.update_incumbent(self.problem.cost(assignment), assignment)
+        progress.nodes = self._earlier_nodes + search.nodes
+        progress.raise_root_bound(model.least_cost(search.root_bound))
         still_open = search.least_open_bound()
-        if still_open is None or findings.lower_bound >= findings.best_cost:
-            findings.proved, self._search, self._progress.open_nodes = True, None, []
+        if still_open is None or progress.lower_bound >= progress.upper_bound:
+            progress.proved, self._search, self._checkpoint.open_nodes = True, None, []
             return False
-        findings.raise_bound(model.least_cost(still_open))
-        return not self.supervisor.should_stop(findings)
+        progress.raise_bound(model.least_cost(still_open))
+        return not self.control.should_stop(progress)

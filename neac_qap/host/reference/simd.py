@@ -29,28 +29,28 @@ Typed = tuple[Any, Callable[..., Any]]  # a signature, and the code generator th
 _I32 = ir.IntType(32)
 
 
-class Lanes(types.Type):  # type: ignore[misc]
+class SimdVector(types.Type):  # type: ignore[misc]
     def __init__(self, dtype: Any) -> None:
         self.dtype = dtype
         self.bits = 1 if dtype == types.boolean else dtype.bitwidth
         super().__init__(f"Lanes({dtype})")
 
 
-@register_model(Lanes)
-class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
-    def __init__(self, manager: Any, kind: Lanes) -> None:
+@register_model(SimdVector)
+class _SimdVectorModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, kind: SimdVector) -> None:
         super().__init__(manager, kind, ir.VectorType(ir.IntType(kind.bits), WIDTH))
 
 
-_MASK = Lanes(types.boolean)
+_MASK = SimdVector(types.boolean)
 
 
-def _spread(context: Any, builder: Any, value: Any, kind: Any, lanes: Lanes) -> Any:
+def _spread(context: Any, builder: Any, value: Any, kind: Any, vector: SimdVector) -> Any:
     """A scalar operand stands for itself in every lane."""
-    if isinstance(kind, Lanes):
+    if isinstance(kind, SimdVector):
         return value
-    empty = context.get_value_type(lanes)(ir.Undefined)
-    first = builder.insert_element(empty, context.cast(builder, value, kind, lanes.dtype), _I32(0))
+    empty = context.get_value_type(vector)(ir.Undefined)
+    first = builder.insert_element(empty, context.cast(builder, value, kind, vector.dtype), _I32(0))
     return builder.shuffle_vector(first, empty, ir.VectorType(_I32, WIDTH)([0] * WIDTH))
 
 
@@ -60,7 +60,7 @@ def _pointer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     parts = zip(cgutils.unpack_tuple(builder, args[1]), index_type, strict=True)
     index = [context.cast(builder, part, kind, types.intp) for part, kind in parts]
     item = cgutils.get_item_pointer(context, builder, array_type, array, index)
-    return builder.bitcast(item, context.get_value_type(Lanes(array_type.dtype)).as_pointer())
+    return builder.bitcast(item, context.get_value_type(SimdVector(array_type.dtype)).as_pointer())
 
 
 def _compiled_as(plain: Callable[..., Any]) -> Callable[[Callable[..., Typed]], None]:
@@ -93,7 +93,7 @@ def _load(array: Any, index: Any) -> Typed:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.load(_pointer(context, builder, signature, args), align=4)
 
-    return Lanes(array.dtype)(array, index), generate
+    return SimdVector(array.dtype)(array, index), generate
 
 
 def store(array: Any, index: Any, value: Any) -> None:
@@ -103,8 +103,8 @@ def store(array: Any, index: Any, value: Any) -> None:
 @_compiled_as(store)
 def _store(array: Any, index: Any, value: Any) -> Typed:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        lanes = _spread(context, builder, args[2], value, Lanes(array.dtype))
-        builder.store(lanes, _pointer(context, builder, signature, args), align=4)
+        vector = _spread(context, builder, args[2], value, SimdVector(array.dtype))
+        builder.store(vector, _pointer(context, builder, signature, args), align=4)
 
     return types.none(array, index, value), generate
 
@@ -119,7 +119,7 @@ def _positions(array: Any) -> Typed:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return context.get_value_type(signature.return_type)(list(range(WIDTH)))
 
-    return Lanes(array.dtype)(array), generate
+    return SimdVector(array.dtype)(array), generate
 
 
 def where(mask: Any, chosen: Any, otherwise: Any) -> Any:
@@ -128,30 +128,30 @@ def where(mask: Any, chosen: Any, otherwise: Any) -> Any:
 
 @_compiled_as(where)
 def _where(mask: Any, chosen: Any, otherwise: Any) -> Typed:
-    lanes = chosen if isinstance(chosen, Lanes) else otherwise
+    vector = chosen if isinstance(chosen, SimdVector) else otherwise
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.select(
             args[0],
-            _spread(context, builder, args[1], chosen, lanes),
-            _spread(context, builder, args[2], otherwise, lanes),
+            _spread(context, builder, args[1], chosen, vector),
+            _spread(context, builder, args[2], otherwise, vector),
         )
 
-    return lanes(mask, chosen, otherwise), generate
+    return vector(mask, chosen, otherwise), generate
 
 
-def least(lanes: Any) -> Any:
-    return lanes.min()
+def least(vector: Any) -> Any:
+    return vector.min()
 
 
 @_compiled_as(least)
-def _least(lanes: Any) -> Typed:
+def _least(vector: Any) -> Typed:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        kind = ir.FunctionType(ir.IntType(lanes.bits), [args[0].type])
-        name = f"llvm.vector.reduce.smin.v{WIDTH}i{lanes.bits}"
+        kind = ir.FunctionType(ir.IntType(vector.bits), [args[0].type])
+        name = f"llvm.vector.reduce.smin.v{WIDTH}i{vector.bits}"
         return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), args)
 
-    return lanes.dtype(lanes), generate
+    return vector.dtype(vector), generate
 
 
 def first(mask: Any) -> int:
@@ -180,10 +180,10 @@ def _define(function: Callable[..., Any], emit: Callable[..., Any], masks: bool 
 
     @overload(function, jit_options={"forceinline": True})
     def choose(left: Any, right: Any) -> Any:
-        def on_lanes(left: Any, right: Any) -> Any:
+        def on_vectors(left: Any, right: Any) -> Any:
             return apply(left, right)
 
-        return on_lanes if isinstance(left, Lanes) else None
+        return on_vectors if isinstance(left, SimdVector) else None
 
 
 def minimum(left: Any, right: Any) -> Any:

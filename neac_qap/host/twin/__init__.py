@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from emulator.runtime.signals import Abandoned
-from neac_qap.host.control import BRIEF_N, Findings, Supervisor
+from emulator.runtime.signals import Cancelled
+from neac_qap.host.control import SKIP_JIT_N, RunControl, SearchProgress
 from neac_qap.host.twin.state import (
     BEST,
     BRANCHINGS,
@@ -26,7 +26,7 @@ _CELLS_A_SLICE = 20_000_000
 
 @dataclass(frozen=True)
 class TwinRun:
-    findings: Findings
+    progress: SearchProgress
     # Streaming regenerates each cell that the search visits, and stores none.
     cells_visited: int
     # The full matrix reads those, and also writes each cell once and marks and clears exclusions.
@@ -36,7 +36,7 @@ class TwinRun:
 
 def run_twin(
     problem: Problem,
-    supervisor: Supervisor,
+    control: RunControl,
     on_branchings: Callable[[Integers64], None] = lambda branchings: None,
 ) -> TwinRun:
     """The problem must be one that the machine's pair methods accept.
@@ -46,26 +46,26 @@ def run_twin(
     pairs = sorted_pairs(problem)
     twin, cells = new_twin(pairs, problem.n), len(pairs.rows) ** 2
     records = np.zeros((1 + _CELLS_A_SLICE // (cells + 1000), 5), np.int64)
-    findings = Findings(lower_bound=pairs.root_bound, root_bound=pairs.root_bound, nodes=1)
+    progress = SearchProgress(lower_bound=pairs.root_bound, root_bound=pairs.root_bound, nodes=1)
     try:
-        walk_on = supervisor.prepare(walk, twin, records, brief=problem.n <= BRIEF_N)
-    except Abandoned:
-        return TwinRun(findings, 0, 0, 0)
+        walk_on = control.prepare(walk, twin, records, skip_jit=problem.n <= SKIP_JIT_N)
+    except Cancelled:
+        return TwinRun(progress, 0, 0, 0)
 
-    while not findings.proved and not supervisor.should_stop(findings):
-        if supervisor.max_nodes is not None:
-            records = records[: (supervisor.max_nodes - findings.nodes + 1) // 2]
+    while not progress.proved and not control.should_stop(progress):
+        if control.max_nodes is not None:
+            records = records[: (control.max_nodes - progress.nodes + 1) // 2]
         recorded = walk_on(twin, records)
         on_branchings(records[:recorded])
-        findings.nodes = 1 + 2 * int(twin.tally[BRANCHINGS])
-        findings.proved = bool(twin.tally[FINISHED])
-        if twin.tally[BEST] < INFINITY:
-            findings.offer(int(twin.tally[BEST]), _assignment(twin.best_classes))
-        if recorded < len(records) and not findings.proved:
+        progress.nodes = 1 + 2 * int(twin.counters[BRANCHINGS])
+        progress.proved = bool(twin.counters[FINISHED])
+        if twin.counters[BEST] < INFINITY:
+            progress.update_incumbent(int(twin.counters[BEST]), _assignment(twin.best_classes))
+        if recorded < len(records) and not progress.proved:
             twin = twin._replace(stack=np.concatenate([twin.stack, twin.stack]))
 
-    visited, marks = int(twin.tally[CELLS]), 2 * int(twin.tally[EXCLUSIONS])
-    return TwinRun(findings, visited, visited + marks, cells + marks)
+    visited, marks = int(twin.counters[CELLS]), 2 * int(twin.counters[EXCLUSIONS])
+    return TwinRun(progress, visited, visited + marks, cells + marks)
 
 
 def _assignment(classes: Integers64) -> list[int]:

@@ -3,7 +3,7 @@
 Cells are visited in the machine's order and with its short cuts, so the counts of them agree.
 """
 
-from emulator.runtime.kernels import part
+from emulator.runtime.kernels import inlined
 from neac_qap.host.twin.state import (
     CELLS,
     COLUMN,
@@ -17,19 +17,19 @@ from neac_qap.host.twin.state import (
 )
 
 
-@part
+@inlined
 def _cell(twin: Twin, i: int, j: int) -> int:
-    twin.tally[CELLS] += 1
+    twin.counters[CELLS] += 1
     return INFINITY if twin.excluded[i, j] else twin.b[i] * twin.a[j] - twin.u[i] - twin.v[j]
 
 
-@part
+@inlined
 def _form_blocks(twin: Twin) -> None:
     classes, members = twin.classes, twin.members
     for member in range(classes.shape[1]):
         classes[LOCATIONS, member] = classes[FACILITIES, member] = 0
     count = 1
-    for frame in range(twin.tally[DEPTH]):
+    for frame in range(twin.counters[DEPTH]):
         if twin.stack[frame, INCLUDES]:
             row, column = twin.stack[frame, ROW], twin.stack[frame, COLUMN]
             a, b = members[LOCATIONS, row, 0], members[LOCATIONS, row, 1]
@@ -60,7 +60,7 @@ def _form_blocks(twin: Twin) -> None:
         twin.block[i] = last_column[c, d]
 
 
-@part
+@inlined
 def _reduce(twin: Twin, cutoff: int) -> int:
     previous, column_least = twin.previous, twin.column_least
     for j in range(len(twin.a)):
@@ -92,7 +92,7 @@ def _reduce(twin: Twin, cutoff: int) -> int:
     return bound
 
 
-@part
+@inlined
 def bound_node(twin: Twin, cutoff: int) -> int:
     """Little's reduction of the node that the stack describes, or INFINITY past the cutoff."""
     _form_blocks(twin)
@@ -100,7 +100,7 @@ def bound_node(twin: Twin, cutoff: int) -> int:
     return bound
 
 
-@part
+@inlined
 def choose_cell(twin: Twin) -> tuple[int, int, int]:
     """Row, column and θ of a reduced node's branching cell. θ is -1 at a leaf."""
     row, column, theta = 0, 0, -1

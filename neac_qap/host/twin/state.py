@@ -16,7 +16,7 @@ LOCATIONS, FACILITIES = 0, 1  # sides: rows are pairs of locations, columns of f
 # A frame of the stack. WAITING is the bound of the child still to come, or INFINITY.
 ROW, COLUMN, INCLUDES, WAITING = range(4)
 
-DEPTH, BEST, BOUND, BRANCHINGS, CELLS, EXCLUSIONS, FINISHED = range(7)  # slots of `tally`
+DEPTH, BEST, BOUND, BRANCHINGS, CELLS, EXCLUSIONS, FINISHED = range(7)  # slots of `counters`
 
 
 class Twin(NamedTuple):
@@ -35,7 +35,7 @@ class Twin(NamedTuple):
     column_least: Integers64  # [column, 0 or 1]: its least cell and the next
     stack: Integers64
     best_classes: Integers64
-    tally: Integers64
+    counters: Integers64
 
 
 def new_twin(pairs: Pairs, n: int) -> Twin:
@@ -63,7 +63,7 @@ def new_twin(pairs: Pairs, n: int) -> Twin:
         column_least=zeros(count, 2),
         stack=zeros(64, 4),
         best_classes=zeros(2, n),
-        tally=zeros(7),
+        counters=zeros(7),
     )
-    twin.tally[BEST] = twin.tally[BOUND] = INFINITY
+    twin.counters[BEST] = twin.counters[BOUND] = INFINITY
     return twin

@@ -1,6 +1,6 @@
 """The twin's walk over the tree."""
 
-from emulator.runtime.kernels import Kernel, part
+from emulator.runtime.kernels import Kernel, inlined
 from neac_qap.host.twin.node import bound_node, choose_cell
 from neac_qap.host.twin.state import (
     BEST,
@@ -22,63 +22,63 @@ from neac_qap.host.twin.state import (
 @Kernel
 def walk(twin: Twin, branchings: Integers64) -> int:
     """Record branchings until the array or the stack is full, or the tree is done; count them."""
-    stack, tally = twin.stack, twin.tally
+    stack, counters = twin.stack, twin.counters
     recorded = 0
-    while recorded < len(branchings) and tally[DEPTH] < len(stack):
-        if tally[BOUND] >= tally[BEST]:
-            at_start = tally[BRANCHINGS] == 0 and tally[BEST] == INFINITY
+    while recorded < len(branchings) and counters[DEPTH] < len(stack):
+        if counters[BOUND] >= counters[BEST]:
+            at_start = counters[BRANCHINGS] == 0 and counters[BEST] == INFINITY
             if not at_start and not _turn_to_next_child(twin):
-                tally[FINISHED] = 1
+                counters[FINISHED] = 1
                 break
-            tally[BOUND] = bound_node(twin, tally[BEST])
+            counters[BOUND] = bound_node(twin, counters[BEST])
             continue
 
         row, column, theta = choose_cell(twin)
         if theta < 0:
-            tally[BEST] = tally[BOUND]
+            counters[BEST] = counters[BOUND]
             for side in range(2):
                 for member in range(twin.classes.shape[1]):
                     twin.best_classes[side, member] = twin.classes[side, member]
             continue
 
-        excluded = tally[BOUND] + theta if theta < INFINITY else INFINITY
-        frame = stack[tally[DEPTH]]
+        excluded = counters[BOUND] + theta if theta < INFINITY else INFINITY
+        frame = stack[counters[DEPTH]]
         frame[ROW], frame[COLUMN], frame[INCLUDES], frame[WAITING] = row, column, 1, excluded
-        tally[DEPTH] += 1
-        tally[BRANCHINGS] += 1
-        included = tally[BOUND] = bound_node(
+        counters[DEPTH] += 1
+        counters[BRANCHINGS] += 1
+        included = counters[BOUND] = bound_node(
             twin, int(INFINITY)
         )  # a literal would be compiled for apart
         for field, value in enumerate((row + 1, column + 1, theta, excluded, included)):
             branchings[recorded, field] = value
         recorded += 1
-        if excluded < min(included, tally[BEST]):
+        if excluded < min(included, counters[BEST]):
             _exclude(twin, frame)
             # The machine keeps only whether the including child is worth coming back to. It
             # finds the bound again by reducing it, and drops it then if it is too high.
-            frame[WAITING] = -INFINITY if included < tally[BEST] else INFINITY
-            tally[BOUND] = bound_node(twin, tally[BEST])
+            frame[WAITING] = -INFINITY if included < counters[BEST] else INFINITY
+            counters[BOUND] = bound_node(twin, counters[BEST])
     return recorded
 
 
-@part
+@inlined
 def _exclude(twin: Twin, frame: Integers64) -> None:
     frame[INCLUDES] = 0
     twin.excluded[frame[ROW], frame[COLUMN]] = True
-    twin.tally[EXCLUSIONS] += 1
+    twin.counters[EXCLUSIONS] += 1
 
 
-@part
+@inlined
 def _turn_to_next_child(twin: Twin) -> bool:
-    while twin.tally[DEPTH]:
-        frame = twin.stack[twin.tally[DEPTH] - 1]
+    while twin.counters[DEPTH]:
+        frame = twin.stack[twin.counters[DEPTH] - 1]
         twin.excluded[frame[ROW], frame[COLUMN]] = False
-        if frame[WAITING] < twin.tally[BEST]:
+        if frame[WAITING] < twin.counters[BEST]:
             frame[WAITING] = INFINITY
             if frame[INCLUDES]:
                 _exclude(twin, frame)
             else:
                 frame[INCLUDES] = 1
             return True
-        twin.tally[DEPTH] -= 1
+        twin.counters[DEPTH] -= 1
     return False

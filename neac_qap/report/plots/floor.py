@@ -12,7 +12,7 @@ from emulator.text import printable
 from neac_qap.problem import Problem
 from neac_qap.problem.decimals import Integers
 from neac_qap.report.plots.figures import Picture
-from neac_qap.report.plots.sites import Reals, Sites, is_metric, sites_of
+from neac_qap.report.plots.sites import Coordinates, Sites, is_metric, sites_of
 from neac_qap.report.wording import amount
 from neac_qap.solving.run import Outcome
 
@@ -30,12 +30,12 @@ class _Floor(NamedTuple):
     sites: Sites
     labels: list[str]
     taken: list[bool]
-    traffic: Reals
+    traffic: Coordinates
 
 
 def draw_floor(problem: Problem, outcome: Outcome) -> Figure:
     """The outcome must have a solution."""
-    floor, figure = _floor_of(problem, outcome.findings.assignment or []), Picture(9, 7)
+    floor, figure = _floor_of(problem, outcome.progress.incumbent or []), Picture(9, 7)
     axes = figure.subplots()
     low, high = floor.sites.points.min(axis=0), floor.sites.points.max(axis=0)
     margin = 0.14 * ((high - low).max() or 1)  # for the labels, and the bow of the lines
@@ -60,8 +60,8 @@ def draw_floor(problem: Problem, outcome: Outcome) -> Figure:
             bbox=box,
             parse_math=False,
         )
-    kind = "The optimal assignment" if outcome.findings.proved else "The best assignment so far"
-    figure.headline(f"{kind}, at cost {amount(problem, outcome.findings.best_cost)}", flows)
+    kind = "The optimal assignment" if outcome.progress.proved else "The best assignment so far"
+    figure.headline(f"{kind}, at cost {amount(problem, outcome.progress.upper_bound)}", flows)
     figure.supxlabel(floor.sites.how, size=10, color="0.3")
     return figure
 
@@ -119,7 +119,7 @@ def _draw_flows(axes: Axes, floor: _Floor) -> str:
     )
 
 
-def _both_ways(matrix: Integers) -> Reals:
+def _both_ways(matrix: Integers) -> Coordinates:
     """As shares of the largest, since the entries themselves may be too large for a double."""
     sums = abs(matrix) + abs(matrix.T)
     np.fill_diagonal(sums, 0)

@@ -7,24 +7,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Reals = NDArray[np.float64]
+Coordinates = NDArray[np.float64]
 
 _CORNERS_TRIED = 4
 
 
 class Sites(NamedTuple):
-    points: Reals  # [point, x or y]
+    points: Coordinates  # [point, x or y]
     how: str  # for the picture's caption
 
 
-def is_metric(distance: Reals) -> bool:
+def is_metric(distance: Coordinates) -> bool:
     """Distinct points are apart, and no way round is shorter than the direct one."""
     if (distance + np.eye(len(distance))).min() <= 0:
         return False
     return all((distance <= via[:, None] + via + 1e-12).all() for via in distance)
 
 
-def sites_of(distance: Reals) -> Sites:
+def sites_of(distance: Coordinates) -> Sites:
     """The distances must be symmetric, with a zero diagonal and none above 1."""
     return _on_a_grid(distance) or Sites(
         _spread_apart(_classical_scaling(distance)),
@@ -32,7 +32,7 @@ def sites_of(distance: Reals) -> Sites:
     )
 
 
-def _on_a_grid(distance: Reals) -> Sites | None:
+def _on_a_grid(distance: Coordinates) -> Sites | None:
     """Points with just these city-block distances, if they fill most of a grid.
 
     From a corner at (0, 0) a point is x + y away, and from one at (w, 0) it is w − x + y away. So
@@ -57,7 +57,7 @@ def _on_a_grid(distance: Reals) -> Sites | None:
     return None
 
 
-def _classical_scaling(distance: Reals) -> Reals:
+def _classical_scaling(distance: Coordinates) -> Coordinates:
     n = len(distance)
     centring = np.eye(n) - 1 / n
     spreads, directions = np.linalg.eigh(-centring @ distance**2 @ centring / 2)
@@ -67,12 +67,12 @@ def _classical_scaling(distance: Reals) -> Reals:
     return points
 
 
-def _spread_apart(places: Reals) -> Reals:
+def _spread_apart(places: Coordinates) -> Coordinates:
     """Two dimensions may put distinct locations on one spot, and one name would hide another."""
     least = (np.ptp(places, axis=0).max() or 1) * min(0.2, 0.7 / np.sqrt(len(places)))
     turns = np.arange(len(places))
     directions = np.stack([np.cos(turns), np.sin(turns)], axis=1)
-    moved: Reals = places + least / 100 * directions
+    moved: Coordinates = places + least / 100 * directions
     for _ in range(50):
         apart = moved[:, None] - moved
         gaps = np.linalg.norm(apart, axis=2, keepdims=True).clip(least / 1e6)

@@ -108,7 +108,7 @@ def _nodes(axes: Axes, sweep: Sweep) -> _Drawn:
         drawn.labels.append(Label(_sharers(search, methods), style.colour, last.n, last.value))
         drawn.points.extend([*points, *estimates])
 
-    # n! soon dwarfs a strong bound's tree, and would flatten it.
+    # n! soon dwarfs a SDP bound's tree, and would flatten it.
     ceiling = 1e4 * max(point.high for point in drawn.points)
     sizes = range(sweep.plan.sizes[0], max(point.n for point in drawn.points) + 1)
     shown = [n for n in sizes if math.factorial(n) <= ceiling]

@@ -24,10 +24,14 @@ from neac_qap.methods.punched import PunchLog
 from neac_qap.methods.trace import Trace
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
-from neac_qap.solving.checkpoints.schema import RunOfTheReference, RunOnTheMachine, in_shape
+from neac_qap.solving.checkpoints.schema import (
+    MachineCheckpointSchema,
+    SearchCheckpointSchema,
+    validated,
+)
 from neac_qap.solving.checkpoints.search import (
     SavedSearch,
-    findings_from,
+    progress_from,
     search_fields,
     search_from,
 )
@@ -54,7 +58,7 @@ def save_run(path: Path, run: MachineRun, problem: Problem) -> None:
     document = _heading(MACHINE_VERSION, problem, run.method.name) | {
         "seconds": run.seconds,
         "machine": snapshot(run.machine),
-        "findings": asdict(run.log.findings),
+        "findings": asdict(run.log.progress),
         "punched": {name: getattr(run.log, name) for name in _LOG_FIELDS},
     }
     packed = io.BytesIO()
@@ -84,11 +88,13 @@ def _compact(value: object) -> str:
     return json.dumps(value, separators=(",", ":"))
 
 
-def load_run(path: Path, problem: Problem, options: Options) -> MachineRun | SavedSearch:
+def load_checkpoint(path: Path, problem: Problem, options: Options) -> MachineRun | SavedSearch:
     document = _read_document(path)
     of_reference = document["version"] == SEARCH_VERSION
     try:
-        document = in_shape(document, RunOfTheReference if of_reference else RunOnTheMachine)
+        document = validated(
+            document, SearchCheckpointSchema if of_reference else MachineCheckpointSchema
+        )
         if document["problem"] != problem.fingerprint():
             raise InputError(f"{path} was saved from another problem")
         methods = {m.name: m for m in ((REFERENCE,) if of_reference else MACHINE_METHODS)}
@@ -112,10 +118,12 @@ def _machine_run(
         raise InputError(f"{path} has already used {peak:,} words, more than --store-words")
     if options.trace and steps is None:
         raise InputError(f"{path} was saved without --trace, so it cannot give one")
-    log = PunchLog(problem.n, findings_from(document, problem), None, **document["punched"])
+    log = PunchLog(problem.n, progress_from(document, problem), None, **document["punched"])
     if steps is not None:
-        fields = len(method.step._fields)
-        if any(len(step) != fields or not method.step.suits(step, problem.n) for step in steps):
+        fields = len(method.trace_record._fields)
+        if any(
+            len(step) != fields or not method.trace_record.suits(step, problem.n) for step in steps
+        ):
             raise ValueError("`punched.trace` has a step that this problem cannot have")
         log.trace = Trace(fields, max(options.trace_limit, len(steps)))
         log.trace.extend(np.array(steps, np.int64).reshape(-1, fields), first=0)

@@ -12,7 +12,7 @@ Count = Annotated[int, Meta(ge=0, le=2**56)]  # so that a hundred of them still 
 Word = Annotated[int, Meta(ge=-WORD_MAX, le=WORD_MAX)]
 
 
-class _Findings(TypedDict):
+class _ProgressSchema(TypedDict):
     lower_bound: int
     root_bound: int | None
     cost: int | None
@@ -21,23 +21,23 @@ class _Findings(TypedDict):
     proved: bool
 
 
-class _Run(TypedDict):
+class _CommonSchema(TypedDict):
     problem: str
     method: str
     seconds: Annotated[float, Meta(ge=0, le=1e12)]
-    findings: _Findings
+    findings: _ProgressSchema
 
 
-class _Program(TypedDict):
+class _ProgramSchema(TypedDict):
     words: list[Word]
     sources: list[tuple[str, Count, str]]
     labels: dict[str, int]
     constants: dict[str, int]
 
 
-class _Machine(TypedDict):
+class _MachineSchema(TypedDict):
     capacity: Annotated[int, Meta(ge=1, le=MAX_STORE_WORDS)]
-    program: _Program
+    program: _ProgramSchema
     tape: list[Word]
     registers: list[Word]
     executed: Annotated[list[Count], Meta(min_length=FUNCTIONS, max_length=FUNCTIONS)]
@@ -47,7 +47,7 @@ class _Machine(TypedDict):
     writes: list[Count]
 
 
-class _Punched(TypedDict):
+class _PunchedSchema(TypedDict):
     solutions: list[tuple[Count, Word]]
     stack_start: Count | None
     steps: Count
@@ -56,18 +56,18 @@ class _Punched(TypedDict):
     trace: list[list[Word]] | None
 
 
-class RunOnTheMachine(_Run):
-    machine: _Machine
-    punched: _Punched
+class MachineCheckpointSchema(_CommonSchema):
+    machine: _MachineSchema
+    punched: _PunchedSchema
 
 
-class RunOfTheReference(_Run):
+class SearchCheckpointSchema(_CommonSchema):
     open: list[tuple[list[tuple[Count, Count]], int, Annotated[int, Meta(ge=0)]]] | None
     effort: Annotated[int, Meta(ge=0, le=2**62)]
     strong: bool
 
 
-def in_shape(document: dict[str, Any], shape: type) -> dict[str, Any]:
+def validated(document: dict[str, Any], shape: type) -> dict[str, Any]:
     """Raises ValueError, which names the key at fault."""
     try:
         checked: dict[str, Any] = msgspec.convert(document, shape)

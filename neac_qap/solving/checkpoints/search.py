@@ -3,59 +3,64 @@
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
-from neac_qap.host.control import Findings
-from neac_qap.host.reference import Progress
-from neac_qap.host.reference.open_nodes import WHOLE_TREE, Path
+from neac_qap.host.control import SearchProgress
+from neac_qap.host.reference import SearchCheckpoint
+from neac_qap.host.reference.open_nodes import WHOLE_TREE, NodePath
 from neac_qap.problem import Problem
 
 
 class SavedSearch(NamedTuple):
-    progress: Progress
+    checkpoint: SearchCheckpoint
     seconds: float
 
 
 def search_fields(search: SavedSearch) -> dict[str, Any]:
-    progress = search.progress
+    checkpoint = search.checkpoint
     return {
         "seconds": search.seconds,
-        "findings": asdict(progress.findings),
-        "open": progress.open_nodes,
-        "effort": progress.effort,
-        "strong": progress.strong,
+        "findings": asdict(checkpoint.progress),
+        "open": checkpoint.open_nodes,
+        "effort": checkpoint.work_units,
+        "strong": checkpoint.uses_sdp,
     }
 
 
-def findings_from(document: dict[str, Any], problem: Problem) -> Findings:
+def progress_from(document: dict[str, Any], problem: Problem) -> SearchProgress:
     """From a document in its shape. Raises ValueError if they do not suit the problem."""
-    findings = Findings(**document["findings"])
-    if findings.cost is not None or findings.assignment is not None or findings.proved:
-        places = findings.assignment or []
-        if sorted(places) != list(range(problem.n)) or problem.cost(places) != findings.cost:
+    progress = SearchProgress(**document["findings"])
+    if progress.incumbent_cost is not None or progress.incumbent is not None or progress.proved:
+        places = progress.incumbent or []
+        if (
+            sorted(places) != list(range(problem.n))
+            or problem.cost(places) != progress.incumbent_cost
+        ):
             raise ValueError("`findings.assignment` does not have the `cost` that is stated")
     if (
-        findings.root_bound is not None
-        and findings.cost is not None
-        and findings.root_bound > findings.cost
+        progress.root_bound is not None
+        and progress.incumbent_cost is not None
+        and progress.root_bound > progress.incumbent_cost
     ):
         raise ValueError("`findings.root_bound` is above a cost that was found")
-    return findings
+    return progress
 
 
 def search_from(document: dict[str, Any], problem: Problem) -> SavedSearch:
-    """As `findings_from`. Compiled code trusts the paths."""
-    findings, waiting = findings_from(document, problem), document["open"]
-    progress = Progress(findings, None, document["effort"], document["strong"])
+    """As `progress_from`. Compiled code trusts the paths."""
+    progress, waiting = progress_from(document, problem), document["open"]
+    checkpoint = SearchCheckpoint(progress, None, document["effort"], document["strong"])
     if waiting is not None:
-        progress.open_nodes = [
+        checkpoint.open_nodes = [
             (_path(path, problem.n), bound, min(share, WHOLE_TREE))
             for path, bound, share in waiting
         ]
-    if findings.proved != (waiting == []) or (waiting is not None and findings.cost is None):
+    if progress.proved != (waiting == []) or (
+        waiting is not None and progress.incumbent_cost is None
+    ):
         raise ValueError("`open` must be empty just if the run is `proved`, and needs a `cost`")
-    return SavedSearch(progress, document["seconds"])
+    return SavedSearch(checkpoint, document["seconds"])
 
 
-def _path(pairs: list[tuple[int, int]], n: int) -> Path:
+def _path(pairs: list[tuple[int, int]], n: int) -> NodePath:
     for members in zip(*pairs, strict=True):
         if len(set(members) & set(range(n))) != len(pairs):
             raise ValueError("`open` places something twice, or what the problem does not have")

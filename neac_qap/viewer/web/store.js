@@ -149,22 +149,22 @@ export class StorePanel {
 
   describe() {
     const address = this.pointed;
-    const { capacity, program, meanings, sources, heatLevelsADecade } = this.store;
+    const { capacity, program, memoryMap, sources, heatLevelsADecade } = this.store;
     const within = address !== null && address < capacity;
     this.pointer.setAttribute("d", within ? `M${this.corner(address, -0.15)}h1.3v1.3h-1.3z` : "");
     let text = "Point at a word for its value and its meaning.";
     if (within) {
       const { peak, nodes } = this.run.steps[this.step];
       // Some programs move their data over their set-up orders, just before the first node.
-      const settingUp = nodes === 0 && Number(Object.keys(meanings)[0]) < program;
-      const datum = settingUp ? "the set-up's data" : (meanings[address] ?? "unused");
-      const isOrder = address < program && (settingUp || !meanings[address]);
+      const settingUp = nodes === 0 && Number(Object.keys(memoryMap)[0]) < program;
+      const datum = settingUp ? "the set-up's data" : (memoryMap[address] ?? "unused");
+      const isOrder = address < program && (settingUp || !memoryMap[address]);
       const meaning = address >= peak ? "free" : isOrder ? sources[address] : datum;
       const uses = Math.round(10 ** (this.heat[address] / heatLevelsADecade) - 1);
       const traffic = this.heatSwitch.checked ? ` Used at most ${grouped(uses)} times so far.` : "";
       text = `Word ${address} holds ${this.words[address]}: ${meaning}.${traffic}`;
     } else if (address !== null) {
-      const use = meanings[address] ? `, for ${meanings[address]}` : "";
+      const use = memoryMap[address] ? `, for ${memoryMap[address]}` : "";
       text = `Word ${address} was wanted${use}. The store ends at word ${capacity - 1}.`;
     }
     byId("word").textContent = text;

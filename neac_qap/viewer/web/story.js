@@ -94,13 +94,13 @@ function decision(run, { choice, includes }) {
  */
 function outcome(search, k) {
   const { run, nodes } = search;
-  const { fate, hopeless, best, bound, theta, born, closed } = nodes[k];
+  const { fate, prunable, best, bound, theta, born, closed } = nodes[k];
   const children = search.offspring[k].map((child) => nodes[child]);
   if (fate === "solution") return "It places every facility, and is the best so far.";
   if (fate === "pruned") {
     const when = closed === born ? "It is pruned" : `It waits, and is pruned by step ${closed}`;
     if (bound === "∞") return `${when}: no assignment agrees with its decisions.`;
-    if (hopeless) return `${when}: that is not below the best cost, ${best}.`;
+    if (prunable) return `${when}: that is not below the best cost, ${best}.`;
     if (!run.branches) return `${when}: none of its children could beat the best cost, ${best}.`;
     return `${when}: reduced afresh, it ${best === null ? "has no assignment left" : `cannot beat the best cost, ${best}`}.`;
   }

@@ -24,7 +24,7 @@
  * @property {"pruned" | "solution" | null} fate
  * @property {number | null} closed
  * @property {string | null} best
- * @property {boolean} hopeless its bound alone ruled it out
+ * @property {boolean} prunable its bound alone ruled it out
  *
  * @typedef {object} Store
  * @property {number} capacity
@@ -34,7 +34,7 @@
  * @property {number} fullMatrix
  * @property {number} heatLevelsADecade
  * @property {string[]} sources
- * @property {Record<number, string>} meanings
+ * @property {Record<number, string>} memoryMap
  *
  * @typedef {[number, number, number]} Pair its A or B, and its two members from 0
  * @typedef {{rows: Pair[], columns: Pair[], places: number}} Pairs

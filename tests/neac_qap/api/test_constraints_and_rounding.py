@@ -27,8 +27,8 @@ def test_demands_against_enumeration(problem, rng, method):
 
     def solve(**options):
         matrices = problem.flow, problem.distance
-        demands = {"linear": problem.linear, "fix": fix, "forbid": forbid}
-        return neac_qap.solve(*matrices, method, **demands, **options)
+        constraints = {"linear": problem.linear, "fix": fix, "forbid": forbid}
+        return neac_qap.solve(*matrices, method, **constraints, **options)
 
     if not allowed:
         with pytest.raises(neac_qap.InputError, match="cannot all be met"):
@@ -54,8 +54,8 @@ def plant(tmp_path):
 
 
 def test_demands_go_by_name_or_by_number(cli, plant):
-    demands = "--fix", "a=b=north", "--forbid", "1=2", "--method", "gilmore-lawler"
-    code, out, err = cli("solve", *plant, "manhattan", *demands, "--json")
+    constraints = "--fix", "a=b=north", "--forbid", "1=2", "--method", "gilmore-lawler"
+    code, out, err = cli("solve", *plant, "manhattan", *constraints, "--json")
     assert (code, json.loads(out)["assignment"]) == (0, [3, 1, 2])
     assert "read 3 facilities (Saw to Pack)" in err
     assert "forbidden: Saw at East" in err

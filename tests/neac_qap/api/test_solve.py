@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import neac_qap
-from neac_qap.host.control import Phase, Supervisor
+from neac_qap.host.control import Phase, RunControl
 from neac_qap.methods import METHODS
 from neac_qap.methods.punched import PunchLog
 from neac_qap.problem.generated import Family, generate, paper_example
@@ -63,14 +63,14 @@ def test_bad_input(flow, options, cause):
 
 @pytest.mark.parametrize("method", ["streaming", "gilmore-lawler", "reference"])
 def test_ctrl_c_gives_the_best_so_far(monkeypatch, method):
-    should_stop = Supervisor.should_stop
+    should_stop = RunControl.should_stop
 
-    def press_once_there_is_a_solution(self, findings):
-        if findings.cost is not None and self.stage.phase is Phase.SOLVING:
+    def press_once_there_is_a_solution(self, progress):
+        if progress.incumbent_cost is not None and self.stage.phase is Phase.SOLVING:
             os.kill(os.getpid(), signal.SIGINT)
-        return should_stop(self, findings)
+        return should_stop(self, progress)
 
-    monkeypatch.setattr(Supervisor, "should_stop", press_once_there_is_a_solution)
+    monkeypatch.setattr(RunControl, "should_stop", press_once_there_is_a_solution)
     problem = generate(Family.GRID, 14 if method == "streaming" else 19, 1)
     with pytest.raises(neac_qap.Interrupted) as raised:
         neac_qap.solve(problem.flow, problem.distance, method)

@@ -15,7 +15,6 @@ import pytest
 import neac_qap
 from emulator import Fault, Machine, assemble
 from emulator import machine as machine_module
-from neac_qap.formats import files
 from neac_qap.problem.generated import paper_example
 from neac_qap.solving import options
 from neac_qap.solving.checkpoints import files
@@ -91,7 +90,7 @@ def test_output_to_a_redirected_stream_is_added_to_it(tmp_path):
 
 def test_a_replaced_file_keeps_its_mode_and_its_folder_is_synced(cli, tmp_path, monkeypatch):
     synced, fsync = [], os.fsync
-    monkeypatch.setattr(files.os, "fsync", lambda f: synced.append(os.fstat(f).st_mode) or fsync(f))
+    monkeypatch.setattr(os, "fsync", lambda f: synced.append(os.fstat(f).st_mode) or fsync(f))
     for name in ("sln", "run"):
         (tmp_path / name).write_text("private")
         (tmp_path / name).chmod(0o600)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from neac_qap import InputError
 from neac_qap.formats import load_problem, qaplib
 from neac_qap.problem.generated import paper_example
-from neac_qap.solving.checkpoints.files import load_run
+from neac_qap.solving.checkpoints.files import load_checkpoint
 from neac_qap.solving.options import Options
 
 READERS = {
@@ -16,7 +16,7 @@ READERS = {
     "flow.csv": lambda path: load_problem(None, path, path.with_name("plain.csv")),
     "distance.csv": lambda path: load_problem(None, path.with_name("plain.csv"), path),
     "p.sln": lambda path: qaplib.read_solution(path, paper_example()),
-    "p.run": lambda path: load_run(path, paper_example(), Options()),
+    "p.run": lambda path: load_checkpoint(path, paper_example(), Options()),
 }
 
 cells = st.sampled_from(

@@ -12,8 +12,8 @@ from hypothesis import given, settings
 
 import neac_qap
 from neac_qap.host import cluster as cluster_module
-from neac_qap.host.control import Findings, Supervisor
-from neac_qap.host.reference import Progress, ReferenceRun, policy
+from neac_qap.host.control import RunControl, SearchProgress
+from neac_qap.host.reference import ReferenceRun, SearchCheckpoint, policy
 from neac_qap.host.reference.sharing import cluster_search
 from neac_qap.problem.generated import generate_named
 from neac_qap.solving.options import Options
@@ -76,8 +76,8 @@ def on(dask, problem, observer=lambda *_: None, **options):
 def once_begun(action):
     done = []
 
-    def observer(_, findings):
-        if findings.nodes > 5 and not done:
+    def observer(_, progress):
+        if progress.nodes > 5 and not done:
             done.append(action())
 
     return observer
@@ -91,14 +91,17 @@ def is_idle(dask):
 @few
 @given(general_problems(range(1, 7)) | symmetrical_problems([4, 5, 6]))
 def test_tasks_cut_very_short_and_stopped_often(short_tasks, either_bound, problem):
-    optimum, progress = enumerated_optimum(problem), Progress(Findings(problem.simple_bound()))
-    while not progress.findings.proved:
-        supervisor = Supervisor(max_nodes=progress.findings.nodes + 12)
-        run = ReferenceRun(problem, supervisor, 1, progress, Threads())
+    optimum, checkpoint = (
+        enumerated_optimum(problem),
+        SearchCheckpoint(SearchProgress(problem.simple_bound())),
+    )
+    while not checkpoint.progress.proved:
+        control = RunControl(max_nodes=checkpoint.progress.nodes + 12)
+        run = ReferenceRun(problem, control, 1, checkpoint, Threads())
         run.advance()
-        progress = run.progress()
-        assert progress.findings.proven_bound <= optimum
-    assert progress.findings.cost == optimum
+        checkpoint = run.checkpoint()
+        assert checkpoint.progress.proven_bound <= optimum
+    assert checkpoint.progress.incumbent_cost == optimum
 
 
 @pytest.mark.libraries
@@ -110,8 +113,8 @@ def test_the_tree_is_searched_on_the_workers(no_start, either_bound, dask):
 
 
 @pytest.mark.long
-def test_the_strong_bound_takes_over_on_a_cluster_too(short_tasks, dask, monkeypatch, tmp_path):
-    monkeypatch.setattr(policy, "tree_wants_strong_bound", lambda search, _: search.nodes > 3)
+def test_the_sdp_bound_takes_over_on_a_cluster_too(short_tasks, dask, monkeypatch, tmp_path):
+    monkeypatch.setattr(policy, "tree_wants_sdp_bound", lambda search, _: search.nodes > 3)
     result = on(dask, PROBLEM, save=tmp_path / "run").result
     assert (result.status, result.cost) == ("optimal", enumerated_optimum(PROBLEM))
     assert json.loads(gzip.decompress((tmp_path / "run").read_bytes()))["strong"]
@@ -141,8 +144,8 @@ def test_a_lost_worker_costs_only_its_task(short_tasks, dask):
 def test_a_limit_leaves_no_work_running(dask, monkeypatch):
     monkeypatch.setattr(cluster_search, "LEAST_ALLOWANCE", 10**18)
     monkeypatch.setattr(cluster_search, "MOST_ALLOWANCE", 10**18)
-    interrupt, options = Event(), Options(REFERENCE, scheduler=dask.scheduler_address)
-    outcome = run_problem(ENDLESS, options, lambda *_: is_idle(dask) or interrupt.set(), interrupt)
+    cancelled, options = Event(), Options(REFERENCE, scheduler=dask.scheduler_address)
+    outcome = run_problem(ENDLESS, options, lambda *_: is_idle(dask) or cancelled.set(), cancelled)
     assert outcome.interrupted and outcome.result.lower_bound < outcome.result.cost
     wait_until(lambda: is_idle(dask))
 

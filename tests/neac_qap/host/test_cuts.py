@@ -6,7 +6,7 @@ from hypothesis import given
 
 from neac_qap.host.reference.gilmore_lawler.workspace import FACILITY, LOCATION
 from neac_qap.host.reference.model import model_of
-from neac_qap.host.reference.sdp.cuts import Cuts, Enforcer
+from neac_qap.host.reference.sdp.cuts import CutEnforcer, Cuts
 from neac_qap.host.reference.sdp.lifting import restricted
 from neac_qap.host.reference.sdp.regions import Regions, find_regions
 from neac_qap.host.reference.sdp.splitting import Iterate
@@ -84,7 +84,7 @@ def test_violated_cuts_are_found_once_and_then_enforced(side):
         violated
     )
 
-    enforcer, moved = Enforcer(cuts), primal.copy()
+    enforcer, moved = CutEnforcer(cuts), primal.copy()
     for _ in range(100):
         moved -= enforcer.correction(moved, 2.0)
     assert excesses(cuts, moved).max() < 1e-3

@@ -10,15 +10,15 @@ import pytest
 from hypothesis import given
 
 from neac_qap.formats import load_problem
-from neac_qap.host.control import Findings, Phase, Stage, Supervisor
+from neac_qap.host.control import Phase, RunControl, SearchProgress, Stage
 from neac_qap.host.reference.eigenvalue_bound import eigenvalue_bound
 from neac_qap.host.reference.heuristic import tabu
 from neac_qap.host.reference.heuristic.population import Population
-from neac_qap.host.reference.heuristic.search import Solutions
+from neac_qap.host.reference.heuristic.search import Heuristic
 from neac_qap.host.reference.model import model_of
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import generate_named
-from neac_qap.report import progress
+from neac_qap.report import checkpoint
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from tests.methods import REFERENCE
@@ -68,7 +68,7 @@ def test_a_step_is_the_first_of_the_best_that_are_allowed(n):
 
 
 def proposals(problem, threads, rounds):
-    population = Population(model_of(problem), Supervisor(), threads, seed=0)
+    population = Population(model_of(problem), RunControl(), threads, seed=0)
     with ThreadPoolExecutor(threads) as pool:
         return [each for _ in range(rounds) for each in population.run_round(10**9, pool)]
 
@@ -119,41 +119,43 @@ def test_a_tight_bound_is_a_proof():
 
 
 @pytest.fixture
-def efforts(monkeypatch):
+def work_unitss(monkeypatch):
     """What the heuristic is given after its start, which is cut short."""
-    given_later, improve = [], Solutions.improve
+    given_later, improve = [], Heuristic.improve
 
-    def noting(self, effort, pool=None):
-        given_later.append(effort)
-        return improve(self, effort, pool)
+    def noting(self, work_units, pool=None):
+        given_later.append(work_units)
+        return improve(self, work_units, pool)
 
-    monkeypatch.setattr(Solutions, "find_a_start", lambda self, pool=None: improve(self, 10**6))
-    monkeypatch.setattr(Solutions, "improve", noting)
+    monkeypatch.setattr(
+        Heuristic, "find_first_incumbent", lambda self, pool=None: improve(self, 10**6)
+    )
+    monkeypatch.setattr(Heuristic, "improve", noting)
     return given_later
 
 
-def test_a_tree_that_can_end_gets_nearly_all_the_effort(efforts):
+def test_a_tree_that_can_end_gets_nearly_all_the_work_units(work_unitss):
     assert run_problem(generate_named("grid:15"), Options(REFERENCE, threads=1)).result.cost
-    assert sum(efforts) <= 2 * 4_000_000
+    assert sum(work_unitss) <= 2 * 4_000_000
 
 
-def test_a_tree_that_cannot_end_gives_way_and_a_resumed_run_does_better(efforts, tmp_path):
+def test_a_tree_that_cannot_end_gives_way_and_a_resumed_run_does_better(work_unitss, tmp_path):
     problem, stages = generate_named("uniform:60:1"), []
     options = Options(REFERENCE, threads=1, save=tmp_path / "run")
 
-    def run(options, effort):
-        efforts.clear()
-        pressed = threading.Event()
+    def run(options, work_units):
+        work_unitss.clear()
+        cancelled = threading.Event()
 
-        def observe(stage, findings):
+        def observe(stage, progress):
             stages.append(stage)
-            if sum(efforts) >= effort:
-                pressed.set()
+            if sum(work_unitss) >= work_units:
+                cancelled.set()
 
-        return run_problem(problem, options, observe, pressed).result
+        return run_problem(problem, options, observe, cancelled).result
 
     first = run(options, 4_000_000)
-    assert not stages[0].hopeless and stages[-1].hopeless
+    assert not stages[0].proof_unlikely and stages[-1].proof_unlikely
     assert first.lower_bound >= first.root_bound >= bound_of(problem)
     later = run(replace(options, resume=options.save), 200_000_000)
     assert later.cost == problem.cost(later.assignment) < first.cost
@@ -162,8 +164,8 @@ def test_a_tree_that_cannot_end_gives_way_and_a_resumed_run_does_better(efforts,
 
 @pytest.mark.parametrize(("limit", "times"), [(None, 1), (60, 0)])
 def test_a_run_without_a_limit_or_a_prospect_says_so_once(limit, times):
-    display = progress._Display(generate_named("grid:9"), Options(REFERENCE, time_limit=limit))
-    display.observe(Stage("reference", Phase.SOLVING, hopeless=True), Findings(0))
+    display = checkpoint._Display(generate_named("grid:9"), Options(REFERENCE, time_limit=limit))
+    display.observe(Stage("reference", Phase.SOLVING, proof_unlikely=True), SearchProgress(0))
     assert ["--time-limit" in (display._warning() or "") for _ in range(2)].count(True) == times
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from neac_qap.host.control import Supervisor
+from neac_qap.host.control import RunControl
 from neac_qap.host.reference import solve_reference
 from neac_qap.host.reference.gilmore_lawler import search, workspace
 from neac_qap.host.reference.model import model_of
@@ -33,7 +33,7 @@ def test_the_tree_alone(no_start, problem):
 
 @given(general_problems(range(5, 8)))
 def test_threads_that_swap_work_at_every_node(no_start, monkeypatch, problem):
-    monkeypatch.setattr(search, "ROUND_EFFORT", 1)
+    monkeypatch.setattr(search, "ROUND_WORK_UNITS", 1)
     assert_reference_solves(problem, threads=3)
 
 
@@ -65,7 +65,7 @@ def test_rows_wider_than_the_lanes(no_start, n):
     flow = rng.integers(0, 9, (n, n)) * (rng.random((n, n)) < 0.1)
     problem = Problem.from_arrays(flow, rng.integers(0, 9, (n, n)), rng.integers(0, 300, (n, n)))
     on_machine = run_problem(problem, Options(GILMORE_LAWLER, 8192, check=False)).result
-    assert solve_reference(problem, Supervisor(), 2).cost == on_machine.cost
+    assert solve_reference(problem, RunControl(), 2).cost == on_machine.cost
 
 
 def test_narrow_arithmetic_is_used_only_where_it_is_safe():
@@ -75,10 +75,10 @@ def test_narrow_arithmetic_is_used_only_where_it_is_safe():
 
 
 def test_a_stopped_search_has_a_true_bound(monkeypatch):
-    monkeypatch.setattr(search, "ROUND_EFFORT", 5000)
+    monkeypatch.setattr(search, "ROUND_WORK_UNITS", 5000)
     problem = generate(Family.UNIFORM, 11, 1)
-    whole = solve_reference(problem, Supervisor())
-    part = solve_reference(problem, Supervisor(max_nodes=whole.nodes // 2), threads=2)
+    whole = solve_reference(problem, RunControl())
+    part = solve_reference(problem, RunControl(max_nodes=whole.nodes // 2), threads=2)
     assert not part.proved
     assert whole.root_bound <= part.proven_bound <= whole.cost <= part.cost
 
@@ -120,7 +120,7 @@ def test_one_huge_entry_does_not_blind_it(huge, where):
             )
         else:
             matrices["linear"][:, 3] = entry
-        return solve_reference(Problem.from_arrays(**matrices), Supervisor(max_nodes=200_000))
+        return solve_reference(Problem.from_arrays(**matrices), RunControl(max_nodes=200_000))
 
     assert solve(huge).proved
 

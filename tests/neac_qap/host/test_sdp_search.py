@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from neac_qap.host.control import Supervisor
+from neac_qap.host.control import RunControl
 from neac_qap.host.reference import policy, solve_reference
 from neac_qap.host.reference.model import model_of
 from neac_qap.host.reference.sdp import ascent, branching, node, queue, splitting
@@ -30,7 +30,7 @@ PROBLEM = generate(Family.UNIFORM, 7, 1)
 
 @few
 @given(general_problems(range(3, 7)))
-def test_the_strong_bound_at_every_node(problem):
+def test_the_sdp_bound_at_every_node(problem):
     assert_reference_solves(problem, threads=2)
 
 
@@ -105,7 +105,7 @@ def test_short_of_memory_it_goes_depth_first(monkeypatch):
 
 
 def test_out_of_memory_it_stops_with_a_true_bound(monkeypatch):
-    whole = solve_reference(PROBLEM, Supervisor())
+    whole = solve_reference(PROBLEM, RunControl())
 
     def exhausted(*_):
         raise MemoryError
@@ -114,15 +114,15 @@ def test_out_of_memory_it_stops_with_a_true_bound(monkeypatch):
     monkeypatch.setattr(
         "neac_qap.host.reference.gilmore_lawler.search.Workers.run_round", exhausted
     )
-    supervisor = Supervisor()
-    part = solve_reference(PROBLEM, supervisor, 2)
+    control = RunControl()
+    part = solve_reference(PROBLEM, control, 2)
     assert not part.proved
     assert part.proven_bound <= whole.cost
-    assert "out of memory" in supervisor.warnings[-1]
+    assert "out of memory" in control.warnings[-1]
 
 
 def test_runs_repeat():
-    assert solve_reference(PROBLEM, Supervisor(), 3) == solve_reference(PROBLEM, Supervisor(), 3)
+    assert solve_reference(PROBLEM, RunControl(), 3) == solve_reference(PROBLEM, RunControl(), 3)
 
 
 def test_the_callers_blas_threads_are_put_back():
@@ -132,7 +132,7 @@ def test_the_callers_blas_threads_are_put_back():
     seen = []
     with threadpool_limits(2, "blas"):
         before = threads()
-        solve_reference(PROBLEM, Supervisor(observer=lambda *_: seen.append(threads())))
+        solve_reference(PROBLEM, RunControl(observer=lambda *_: seen.append(threads())))
         assert (seen[-1], threads()) == ({1}, before)
 
 
@@ -143,16 +143,16 @@ def test_the_work_chooses_the_bound(monkeypatch):
     # Gilmore and Lawler's bound is far from the best cost on a grid, and the strong one is near.
     closeness = []
     for problem in easy, hard:
-        supervisor = Supervisor()
-        supervisor.observer = lambda _, found, stop=supervisor.interrupt: (
+        control = RunControl()
+        control.observer = lambda _, found, stop=control.cancelled: (
             (found.root_bound or 0) > 0.93 * found.cost and stop.set()
         )
-        found = solve_reference(problem, supervisor, 2)
+        found = solve_reference(problem, control, 2)
         closeness.append(found.root_bound / found.cost)
     assert closeness[0] < 0.93 < closeness[1]
 
 
-def test_an_easy_problem_does_not_wait_for_the_strong_bound_to_be_imported():
+def test_an_easy_problem_does_not_wait_for_the_sdp_bound_to_be_imported():
     code = (
         "import sys, neac_qap; neac_qap.solve(neac_qap.load('paper'), method='reference');"
         " sys.exit('neac_qap.host.reference.sdp' in sys.modules)"

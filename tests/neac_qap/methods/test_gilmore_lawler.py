@@ -146,11 +146,11 @@ def test_the_start_is_priced_truly_and_no_exchange_improves_it(program, rng):
     run = run_problem(problem, Options(only(program), max_orders=0)).machine_run
     run.machine.state.traps[run.machine.program.labels["tag_rows"]] = BREAKPOINT
     run.run_slice(10**7)
-    start = list(run.log.findings.assignment)
-    assert cost_of(problem, start) == run.log.findings.cost
+    start = list(run.log.progress.incumbent)
+    assert cost_of(problem, start) == run.log.progress.incumbent_cost
     for k, m in combinations(range(8), 2):
         exchanged = [start[{k: m, m: k}.get(place, place)] for place in range(8)]
-        assert cost_of(problem, exchanged) >= run.log.findings.cost
+        assert cost_of(problem, exchanged) >= run.log.progress.incumbent_cost
 
 
 def test_twenty_facilities_fit_whatever_the_data():

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 import neac_qap
-from neac_qap.host.control import Supervisor
+from neac_qap.host.control import RunControl
 from neac_qap.host.twin import run_twin
 from neac_qap.methods import records
 from neac_qap.methods.pair_search import PAIR_SEARCH, cells_visited
@@ -38,13 +38,13 @@ def test_the_result_has_the_cells_that_the_machine_visited(method):
 
 @given(pair_problems())
 def test_every_source_of_cells_and_the_twin_agree_with_enumeration(problem):
-    optimum, twin = enumerated_optimum(problem), run_twin(problem, Supervisor())
-    assert twin.findings.cost == optimum == cost_of(problem, twin.findings.assignment)
+    optimum, twin = enumerated_optimum(problem), run_twin(problem, RunControl())
+    assert twin.progress.incumbent_cost == optimum == cost_of(problem, twin.progress.incumbent)
     for method in PAIR_METHODS:
         outcome = run_problem(problem, Options(method, check=False))
         assert outcome.result.cost == optimum == cost_of(problem, outcome.result.assignment)
-        assert outcome.result.nodes == twin.findings.nodes
-        walk = PAIR_SEARCH.twin(problem, Supervisor(), records.INFINITY)
+        assert outcome.result.nodes == twin.progress.nodes
+        walk = PAIR_SEARCH.twin(problem, RunControl(), records.INFINITY)
         assert outcome.machine_run.log.checksum == walk.checksum
         assert cells_visited(outcome.machine_run.machine) == twin.cells_visited
 
@@ -59,7 +59,7 @@ def test_the_twin_grows_its_stack():
     problem = generate(Family.UNIFORM, 9, 1)
     result = run_problem(problem, Options(check=False)).result
     assert result.store.stack > 64
-    assert run_twin(problem, Supervisor()).findings.nodes == result.nodes
+    assert run_twin(problem, RunControl()).progress.nodes == result.nodes
 
 
 def test_regenerated_data_grows_with_the_pairs_and_the_matrix_with_their_square():

@@ -31,26 +31,26 @@ def reference(monkeypatch):
         calls = []  # noqa: RUF012
         solve = staticmethod(real)
 
-    def noted(problem, supervisor, threads):
+    def noted(problem, control, threads):
         Reference.calls.append((threading.current_thread() is threading.main_thread(), threads))
-        return Reference.solve(problem, supervisor, threads)
+        return Reference.solve(problem, control, threads)
 
     monkeypatch.setattr(check, "solve_reference", noted)
     Reference.real = staticmethod(real)
     return Reference
 
 
-def never_ending(problem, supervisor, threads):
-    findings = check.Findings(0)
-    wait_until(lambda: supervisor.should_stop(findings))
-    return findings
+def never_ending(problem, control, threads):
+    progress = check.SearchProgress(0)
+    wait_until(lambda: control.should_stop(progress))
+    return progress
 
 
 def test_it_starts_while_the_machine_runs_and_changes_nothing(reference):
     alone = run_problem(PROBLEM, Options(threads=1)).result
     heard = []
 
-    def observer(stage, findings):
+    def observer(stage, progress):
         heard.append(stage.phase)
         if len(heard) == 2:  # holds the machine up, in mid-run
             wait_until(lambda: len(reference.calls) == 2)
@@ -80,24 +80,24 @@ def test_a_run_that_stops_takes_its_check_with_it(reference):
 
 
 def test_ctrl_c_stops_the_wait(reference):
-    reference.solve, pressed = never_ending, threading.Event()
+    reference.solve, cancelled = never_ending, threading.Event()
 
-    def observer(stage, findings):
+    def observer(stage, progress):
         if stage.phase is Phase.CHECKING_OPTIMUM:
-            pressed.set()
+            cancelled.set()
 
-    outcome = run_problem(PROBLEM, Options(threads=2), observer, pressed)
+    outcome = run_problem(PROBLEM, Options(threads=2), observer, cancelled)
     assert outcome.interrupted and outcome.result.fits and outcome.result.checked is None
 
 
 def test_its_time_limit_runs_from_the_machines_halt(reference):
     limits = []
 
-    def noting_limits(problem, supervisor, threads):
-        supervisor.discount(-1000)  # as if it had run beside the machine for long
-        wait_until(lambda: supervisor.should_stop(check.Findings(0)) or supervisor.time_limit)
-        limits.append(supervisor.time_limit - supervisor.seconds)
-        return reference.real(problem, supervisor, threads)
+    def noting_limits(problem, control, threads):
+        control.exclude_time(-1000)  # as if it had run beside the machine for long
+        wait_until(lambda: control.should_stop(check.SearchProgress(0)) or control.time_limit)
+        limits.append(control.time_limit - control.seconds)
+        return reference.real(problem, control, threads)
 
     reference.solve = noting_limits
     assert run_problem(PROBLEM, Options(threads=2, time_limit=500)).result.checked

@@ -84,7 +84,7 @@ def test_a_killed_run_resumes_from_its_last_save(tmp_path):
     )
     with subprocess.Popen([sys.executable, "-c", script]) as process:
         while process.poll() is None and not (
-            path.exists() and files.load_run(path, problem, Options()).machine.orders
+            path.exists() and files.load_checkpoint(path, problem, Options()).machine.orders
         ):
             time.sleep(0.05)
         process.kill()

@@ -20,11 +20,11 @@ RELEASED = Path(__file__).with_name("format-2.run")
 def in_pieces(problem, path, nodes):
     """The findings after each piece. The threads change from one to the next."""
     path.unlink(missing_ok=True)
-    pieces = [run_problem(problem, Options(REFERENCE, max_nodes=nodes, save=path)).findings]
+    pieces = [run_problem(problem, Options(REFERENCE, max_nodes=nodes, save=path)).progress]
     while not pieces[-1].proved:
         limit, threads = pieces[-1].nodes + nodes, 1 + len(pieces) % 3
         options = Options(max_nodes=limit, threads=threads, resume=path, save=path)
-        pieces.append(run_problem(problem, options).findings)
+        pieces.append(run_problem(problem, options).progress)
     optimum = enumerated_optimum(problem)
     assert all(piece.proven_bound <= optimum for piece in pieces)
     assert pieces[-1].cost == optimum
@@ -33,7 +33,7 @@ def in_pieces(problem, path, nodes):
 
 @pytest.fixture
 def short_rounds(monkeypatch, no_start):
-    monkeypatch.setattr(search, "ROUND_EFFORT", 200)
+    monkeypatch.setattr(search, "ROUND_WORK_UNITS", 200)
 
 
 @settings(max_examples=60)
@@ -48,7 +48,7 @@ def test_the_pieces_repeat_little_work(short_rounds, tmp_path):
     assert pieces[-1].nodes < 2 * run_problem(PROBLEM, Options(REFERENCE, threads=1)).result.nodes
 
 
-def test_a_search_with_the_strong_bound_in_pieces(no_start, strong_everywhere, tmp_path):
+def test_a_search_with_the_sdp_bound_in_pieces(no_start, sdp_everywhere, tmp_path):
     assert len(in_pieces(generate(Family.UNIFORM, 7, 1), tmp_path / "run", nodes=5)) > 2
 
 

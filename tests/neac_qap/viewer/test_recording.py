@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import neac_qap
-from neac_qap.host.control import Supervisor
+from neac_qap.host.control import RunControl
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.problem.generated import generate_named
 from neac_qap.solving.options import Options
@@ -71,14 +71,14 @@ def test_a_page_that_would_be_too_large_keeps_fewer_steps(monkeypatch):
 
 
 def test_ctrl_c_still_gives_a_page(monkeypatch, tmp_path):
-    should_stop = Supervisor.should_stop
+    should_stop = RunControl.should_stop
 
-    def press_soon(self, findings):
-        if findings.nodes > 20:
+    def press_soon(self, progress):
+        if progress.nodes > 20:
             os.kill(os.getpid(), signal.SIGINT)
-        return should_stop(self, findings)
+        return should_stop(self, progress)
 
-    monkeypatch.setattr(Supervisor, "should_stop", press_soon)
+    monkeypatch.setattr(RunControl, "should_stop", press_soon)
     with pytest.raises(neac_qap.Interrupted) as raised:
         neac_qap.view(neac_qap.load("grid:9"), out=tmp_path / "p.html")
     assert (tmp_path / "p.html").read_text() == raised.value.page

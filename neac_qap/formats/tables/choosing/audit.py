@@ -12,12 +12,12 @@ from neac_qap.formats.cells import Cell, Rows, make_cell, words
 from neac_qap.formats.tables.grid import COMMENT, ELSEWHERE, OUTSIDE
 from neac_qap.formats.tables.reading import Context, Roles, Table
 from neac_qap.formats.tables.trimming.captions import is_caption
-from neac_qap.problem.provenance import LABEL, VALUE, Account, Entry
+from neac_qap.problem.provenance import LABEL, VALUE, CellRole, Provenance
 
 _FIGURE = re.compile(r"(?<![\w.])\d")
 
 
-def accounted(context: Context, table: Table) -> Table:
+def with_provenance(context: Context, table: Table) -> Table:
     """With its account, and a note of whatever was left out. Refuses if that looks like data."""
     grid = context.grid
     roles = {cell.at: why for cell, why in grid.aside} | table.roles
@@ -46,10 +46,10 @@ def accounted(context: Context, table: Table) -> Table:
             else:
                 roles[cell.at] = "a title" if row < top else "a footnote"
     cells = sorted({*(c for c, _ in grid.aside), *chain(*lines)}, key=attrgetter("at"))
-    account = Account(grid.source, tuple(Entry(*c.at, c.text, roles[c.at]) for c in cells))
+    provenance = Provenance(grid.source, tuple(CellRole(*c.at, c.text, roles[c.at]) for c in cells))
     odd = _odd_labels([line for line in read.values() if not table.columns], roles)
-    notes = *account.notes(ELSEWHERE, OUTSIDE), *odd, *table.notes
-    return replace(table, account=account, notes=notes)
+    notes = *provenance.notes(ELSEWHERE, OUTSIDE), *odd, *table.notes
+    return replace(table, provenance=provenance, notes=notes)
 
 
 def _odd_labels(lines: Rows, roles: Roles) -> list[str]:

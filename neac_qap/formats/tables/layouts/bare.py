@@ -7,7 +7,7 @@ from neac_qap.formats.options import Layout
 from neac_qap.formats.tables.grid import blank
 from neac_qap.formats.tables.layouts.squares import by_order
 from neac_qap.formats.tables.layouts.triangles import Taper, taper_of
-from neac_qap.formats.tables.reading import Context, Look, Reading
+from neac_qap.formats.tables.reading import Confidence, Context, Reading
 from neac_qap.formats.tables.trimming.block import Block, diagonal, has_empty_diagonal, width
 
 
@@ -21,21 +21,25 @@ def bare_readings(context: Context, block: Block) -> list[Reading]:
     taper = taper_of(block.rows)
     if context.is_distance and taper and (len(taper.runs) > 1 or block.margin):
         return _distance_triangle(context, taper, block.margin)
-    found = [_reading(context, Layout.BARE, Look.USUAL, block.rows, customary=True)]
+    found = [_reading(context, Layout.BARE, Confidence.USUAL, block.rows, customary=True)]
     if context.blanks_are_zero:
         if taper and taper.is_aligned and not all(cell.is_nothing for cell in taper.edge):
-            look = Look.LIKELY if block.margin or taper.is_pushed_left else Look.POSSIBLE
-            found.append(_reading(context, Layout.TRIANGLE, look, taper.in_place(True)))
+            confidence = (
+                Confidence.LIKELY if block.margin or taper.is_pushed_left else Confidence.POSSIBLE
+            )
+            found.append(_reading(context, Layout.TRIANGLE, confidence, taper.in_place(True)))
         found += _padded(context, block.rows)
     return found
 
 
 def _reading(
-    context: Context, layout: Layout, look: Look, body: Rows, customary: bool = False
+    context: Context, layout: Layout, confidence: Confidence, body: Rows, customary: bool = False
 ) -> Reading:
     noted = layout is not Layout.BARE and not context.is_distance
     notes = [f"read as {layout.phrase}: {len(body)} facilities"] * noted
-    return Reading(layout, look, partial(by_order, context, body, None, *notes), context, customary)
+    return Reading(
+        layout, confidence, partial(by_order, context, body, None, *notes), context, customary
+    )
 
 
 def _distance_triangle(context: Context, taper: Taper, margin: bool) -> list[Reading]:
@@ -47,13 +51,16 @@ def _distance_triangle(context: Context, taper: Taper, margin: bool) -> list[Rea
     """
     nothing = [cell.is_nothing for cell in taper.edge]
     if all(nothing):
-        with_diagonal, without = Look.USUAL, Look.REMOTE
+        with_diagonal, without = Confidence.USUAL, Confidence.REMOTE
     elif margin or not any(nothing):
         # Some people bar the diagonal with one large number.
         barred = len({cell.text for cell in taper.edge}) == 1 and len(nothing) > 1
-        with_diagonal, without = Look.POSSIBLE if barred else Look.REMOTE, Look.USUAL
+        with_diagonal, without = (
+            Confidence.POSSIBLE if barred else Confidence.REMOTE,
+            Confidence.USUAL,
+        )
     else:
-        with_diagonal = without = Look.USUAL
+        with_diagonal = without = Confidence.USUAL
     return [
         _reading(
             context, Layout.BARE, with_diagonal, taper.in_place(False), with_diagonal > without
@@ -95,17 +102,19 @@ def _padded(context: Context, rows: Rows) -> list[Reading]:
     likeliest = whole if is_square and has_empty_diagonal(whole) else least
     fine_as_it_is = len(rows) == len(inner) >= width(rows) and has_empty_diagonal(rows)
 
-    def look(body: Rows) -> Look:
+    def confidence(body: Rows) -> Confidence:
         if fine_as_it_is and all(cell.text for cell in diagonal(rows)):
-            return Look.REMOTE  # an empty row would have its 0 too
+            return Confidence.REMOTE  # an empty row would have its 0 too
         if grid.spaced:
-            return Look.UNLIKELY
+            return Confidence.UNLIKELY
         if not has_empty_diagonal(body):
-            return Look.POSSIBLE if is_square and body is whole else Look.UNLIKELY
-        return Look.LIKELY if body is likeliest and not fine_as_it_is else Look.POSSIBLE
+            return Confidence.POSSIBLE if is_square and body is whole else Confidence.UNLIKELY
+        return Confidence.LIKELY if body is likeliest and not fine_as_it_is else Confidence.POSSIBLE
 
     bodies = [least] if grid.spaced else [whole, least]
-    return [_reading(context, Layout.PADDED, look(body), body) for body in bodies if body != rows]
+    return [
+        _reading(context, Layout.PADDED, confidence(body), body) for body in bodies if body != rows
+    ]
 
 
 def _ruled_from(context: Context, row: int, step: int) -> int:

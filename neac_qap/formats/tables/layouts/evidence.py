@@ -12,19 +12,19 @@ from neac_qap.formats.tables.labels import (
     same_labels,
     shared,
 )
-from neac_qap.formats.tables.reading import Look
+from neac_qap.formats.tables.reading import Confidence
 from neac_qap.formats.tables.trimming.block import diagonal, has_empty_diagonal
 
 # A value gone wrong, rather than a name.
 _NOT_NAMES = {"nan", "na", "n/a", "#n/a", "inf", "infinity", "∞", "null", "none", "?", "o"}
 
 
-class Sign(NamedTuple):
-    look: Look
+class Evidence(NamedTuple):
+    confidence: Confidence
     marked: bool = False
 
 
-MARKED = Sign(Look.USUAL, marked=True)
+MARKED = Evidence(Confidence.USUAL, marked=True)
 
 
 def is_name(cell: Cell) -> bool:
@@ -50,28 +50,32 @@ def numbers_one_side(line: Labels, body: Rows) -> bool:
     return len(line) > 2 and goes_in_steps(line) and counts_up(line) and line[0].value == 1
 
 
-def of_two_sides(corner: Cell, top: Labels, side: Labels, body: Rows, is_distance: bool) -> Sign:
+def of_two_sides(
+    corner: Cell, top: Labels, side: Labels, body: Rows, is_distance: bool
+) -> Evidence:
     """For a top row and a first column that are mostly numbers."""
     edges = [*top, *side]
     if not (top and side) or any(c.is_void or (c.is_text and not is_name(c)) for c in edges):
-        return Sign(Look.REMOTE)
+        return Evidence(Confidence.REMOTE)
     if corner.is_number:
         return _under_a_number(top, side, body)
     if any(cell.is_text for cell in edges):
-        return MARKED if shared(top, side) else Sign(Look.REMOTE)
+        return MARKED if shared(top, side) else Evidence(Confidence.REMOTE)
     if corner.is_text:
         related = same_labels(top, side) or (rises(top) and rises(side))
         return (
-            MARKED if is_name(corner) and (related or len(corner.text) > 1) else Sign(Look.REMOTE)
+            MARKED
+            if is_name(corner) and (related or len(corner.text) > 1)
+            else Evidence(Confidence.REMOTE)
         )
     if _stands_out(corner, body):
         return _under_a_lone_blank(top, side, is_distance)
     if same_labels(top, side):
-        return Sign(_of_equal_sides(corner, top, side, body))
-    return Sign(Look.REMOTE if corner.text else _of_unequal_sides(top, side, body))
+        return Evidence(_of_equal_sides(corner, top, side, body))
+    return Evidence(Confidence.REMOTE if corner.text else _of_unequal_sides(top, side, body))
 
 
-def _under_a_number(top: Labels, side: Labels, body: Rows) -> Sign:
+def _under_a_number(top: Labels, side: Labels, body: Rows) -> Evidence:
     """A number in the corner makes a table all data, but the user should hear of one like this.
 
     0  1  2  3
@@ -81,7 +85,9 @@ def _under_a_number(top: Labels, side: Labels, body: Rows) -> Sign:
     """
     in_steps = goes_in_steps(top) and goes_in_steps(side)
     odd = same_labels(top, side) and (_is_lopsided(body) or _dwarfs(top, body))
-    return Sign(Look.UNLIKELY if len(top) > 2 and (in_steps or odd) else Look.REMOTE)
+    return Evidence(
+        Confidence.UNLIKELY if len(top) > 2 and (in_steps or odd) else Confidence.REMOTE
+    )
 
 
 def _stands_out(corner: Cell, body: Rows) -> bool:
@@ -94,16 +100,16 @@ def _stands_out(corner: Cell, body: Rows) -> bool:
     return all(cell.text and cell.text != corner.text for cell in diagonal(body))
 
 
-def _under_a_lone_blank(top: Labels, side: Labels, is_distance: bool) -> Sign:
+def _under_a_lone_blank(top: Labels, side: Labels, is_distance: bool) -> Evidence:
     if min(len(top), len(side)) < 2:
-        return Sign(Look.POSSIBLE if same_labels(top, side) else Look.UNLIKELY)
+        return Evidence(Confidence.POSSIBLE if same_labels(top, side) else Confidence.UNLIKELY)
     # Distances are symmetric, so their first row and column are equal anyway.
     equal = same_labels(top, side) and not is_distance
     related = equal or goes_in_steps(top) or goes_in_steps(side)
-    return MARKED if related else Sign(Look.LIKELY)
+    return MARKED if related else Evidence(Confidence.LIKELY)
 
 
-def _of_equal_sides(corner: Cell, top: Labels, side: Labels, body: Rows) -> Look:
+def _of_equal_sides(corner: Cell, top: Labels, side: Labels, body: Rows) -> Confidence:
     """A symmetric table with a blank diagonal has the same cells as a labelled one.
 
     .  1  2
@@ -113,16 +119,20 @@ def _of_equal_sides(corner: Cell, top: Labels, side: Labels, body: Rows) -> Look
     in_steps = len(side) > 1 and (goes_in_steps(side) or counts_up(side))
     reordered = [cell.key for cell in top] != [cell.key for cell in side]
     if len(side) > 2 and (reordered or _is_lopsided(body)):
-        return Look.LIKELY
+        return Confidence.LIKELY
     like_rooms = in_steps or (rises(side) and _dwarfs(side, body))
     if len(side) > 2 and like_rooms and _is_no_metric(side, body):
-        return Look.LIKELY
+        return Confidence.LIKELY
     if in_steps:
-        return Look.USUAL
-    return Look.POSSIBLE if len(side) > 1 and (not corner.text or rises(side)) else Look.REMOTE
+        return Confidence.USUAL
+    return (
+        Confidence.POSSIBLE
+        if len(side) > 1 and (not corner.text or rises(side))
+        else Confidence.REMOTE
+    )
 
 
-def _of_unequal_sides(top: Labels, side: Labels, body: Rows) -> Look:
+def _of_unequal_sides(top: Labels, side: Labels, body: Rows) -> Confidence:
     """Under a blank corner: a pivot table, an index that is not the columns, or a slip.
 
     .  1  2  3
@@ -132,16 +142,16 @@ def _of_unequal_sides(top: Labels, side: Labels, body: Rows) -> Look:
     shortest = min(len(top), len(side))
     in_steps = goes_in_steps(top) + goes_in_steps(side)
     if shortest < 2:
-        return Look.UNLIKELY if len(top) != len(side) else Look.REMOTE
+        return Confidence.UNLIKELY if len(top) != len(side) else Confidence.REMOTE
     if len(top) != len(side):
-        return Look.LIKELY if rises(top) and rises(side) else Look.POSSIBLE
+        return Confidence.LIKELY if rises(top) and rises(side) else Confidence.POSSIBLE
     if shortest > 2 and in_steps == 2:
-        return Look.LIKELY
+        return Confidence.LIKELY
     if shortest > 2 and in_steps and shared(top, side) == shortest - 1:
-        return Look.USUAL
+        return Confidence.USUAL
     if in_steps or any(cell.text for cell in diagonal(body)):
-        return Look.POSSIBLE
-    return Look.UNLIKELY if rises(top) and rises(side) else Look.REMOTE
+        return Confidence.POSSIBLE
+    return Confidence.UNLIKELY if rises(top) and rises(side) else Confidence.REMOTE
 
 
 def _is_lopsided(body: Rows) -> bool:

@@ -13,7 +13,7 @@ from neac_qap.formats.tables.grid import blank
 from neac_qap.formats.tables.labels import counts_up, key_for, some_labels
 from neac_qap.formats.tables.layouts.evidence import is_name
 from neac_qap.formats.tables.layouts.records import Records, pointed_at
-from neac_qap.formats.tables.reading import Context, Look, Placed, Reading, Roles, Table
+from neac_qap.formats.tables.reading import Confidence, Context, Placed, Reading, Roles, Table
 from neac_qap.formats.tables.trimming.block import has_empty_diagonal
 from neac_qap.formats.tables.trimming.captions import FROM, TO, directions
 from neac_qap.formats.tables.trimming.totals import says_total, totals_in
@@ -22,7 +22,7 @@ from neac_qap.problem.decimals import Number
 from neac_qap.problem.provenance import LABEL, VALUE
 
 
-class _Entry(NamedTuple):
+class _ListEntry(NamedTuple):
     origin: Cell
     destination: Cell
     value: Cell
@@ -52,7 +52,7 @@ def list_reading(context: Context) -> list[Reading]:
 
 def _reading(records: Records, origin: int, destination: int, value: int = 0) -> Reading:
     build = partial(_table, records, origin, destination, value)
-    return Reading(Layout.LIST, Look.USUAL, build, records.context, marked=True)
+    return Reading(Layout.LIST, Confidence.USUAL, build, records.context, marked=True)
 
 
 def _heads_a_matrix(header: list[Cell], rows: Rows) -> bool:
@@ -109,16 +109,16 @@ def _by_its_shape(context: Context) -> list[Reading]:
     )
     numbered = counts_up(list({cell.key: cell for cell in (*origins, *destinations)}.values()))
     if any(cell.is_text for cell in destinations[1:]):
-        look = Look.POSSIBLE
+        confidence = Confidence.POSSIBLE
     elif count > 4:
-        look = Look.USUAL
+        confidence = Confidence.USUAL
     elif count == 3 and has_empty_diagonal([words(row) for row in records.rows]):
-        look = Look.REMOTE
+        confidence = Confidence.REMOTE
     elif count > 2 and not loops and (numbered or start > 0):
-        look = Look.POSSIBLE
+        confidence = Confidence.POSSIBLE
     else:  # it may be a matrix that has lost or gained a row
-        look = Look.REMOTE if loops and count == 3 else Look.UNLIKELY
-    return [replace(reading, look=look, marked=False)]
+        confidence = Confidence.REMOTE if loops and count == 3 else Confidence.UNLIKELY
+    return [replace(reading, confidence=confidence, marked=False)]
 
 
 def _is_amount(cell: Cell) -> bool:
@@ -148,7 +148,7 @@ def _table(records: Records, origin: int, destination: int, value: int) -> Table
     amounts = [
         cell._replace(unit=cell.unit or split_unit(cell.text)[1]) for cell in records.columns[value]
     ]
-    entries = list(map(_Entry, records.columns[origin], records.columns[destination], amounts))
+    entries = list(map(_ListEntry, records.columns[origin], records.columns[destination], amounts))
     roles |= _grand_totals(entries)
     labels, listed = _listed(context, [entry for entry in entries if entry.value.at not in roles])
 
@@ -182,7 +182,7 @@ def _table(records: Records, origin: int, destination: int, value: int) -> Table
     return Table(matrix, tuple(labels), (*found.notes, *notes), lonely, roles, columns)
 
 
-def _grand_totals(entries: list[_Entry]) -> Roles:
+def _grand_totals(entries: list[_ListEntry]) -> Roles:
     """An entry that lacks a name, and is the sum of all the others or of those since the last."""
     uses = Counter(cell.key for entry in entries for cell in entry[:2])
 
@@ -202,7 +202,7 @@ def _grand_totals(entries: list[_Entry]) -> Roles:
     return roles
 
 
-def _listed(context: Context, entries: list[_Entry]) -> tuple[list[Cell], Placed]:
+def _listed(context: Context, entries: list[_ListEntry]) -> tuple[list[Cell], Placed]:
     ends = [cell for entry in entries for cell in entry[:2]]
     # A list names each place many times, so two spellings of a word are one place.
     key = key_for([cell for cell in ends if cell.is_number and "." in cell.text])

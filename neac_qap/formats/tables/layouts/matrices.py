@@ -10,7 +10,7 @@ from neac_qap.formats.tables.labels import Labels, counts_up, goes_in_steps, sam
 from neac_qap.formats.tables.layouts.bare import bare_readings
 from neac_qap.formats.tables.layouts.evidence import (
     MARKED,
-    Sign,
+    Evidence,
     is_name,
     mostly_words,
     numbers_one_side,
@@ -19,7 +19,7 @@ from neac_qap.formats.tables.layouts.evidence import (
 from neac_qap.formats.tables.layouts.lists import list_reading
 from neac_qap.formats.tables.layouts.squares import by_order
 from neac_qap.formats.tables.layouts.two_sided import two_sided_readings
-from neac_qap.formats.tables.reading import Context, Look, Reading, Table
+from neac_qap.formats.tables.reading import Confidence, Context, Reading, Table
 from neac_qap.formats.tables.trimming.block import (
     Block,
     cut_out,
@@ -39,7 +39,10 @@ def readings_of(context: Context) -> list[Reading]:
     try:
         return [*(_after_a_line_of_n(context) or _matrix_readings(context)), *lists]
     except InputError as fault:
-        return [Reading(Layout.BARE, Look.USUAL, partial(_raise, fault), context, True), *lists]
+        return [
+            Reading(Layout.BARE, Confidence.USUAL, partial(_raise, fault), context, True),
+            *lists,
+        ]
 
 
 def _raise(fault: InputError) -> Table:
@@ -79,7 +82,7 @@ def _after_a_line_of_n(context: Context) -> list[Reading]:
     except InputError:
         return []
     found = [replace(reading, build=partial(of_that_size, reading), size=0) for reading in rest]
-    works = any(reading.look >= Look.POSSIBLE and reading.works for reading in found)
+    works = any(reading.confidence >= Confidence.POSSIBLE and reading.works for reading in found)
     return found if works or len(words(rows[k + 1])) > len(line) + 1 else []
 
 
@@ -120,19 +123,21 @@ def _under_a_header(context: Context, header: list[Cell], rows: Rows) -> list[Re
     if longest == len(rows) + 1 and len(names) >= len(rows):
         top = names[-len(rows) :]
         cornerless = len(names) == len(rows) and not spaced
-        sign = MARKED if cornerless or same_labels(top, side) else _of_one_side(context, side, rest)
-        found = two_sided_readings(context, top, side, rest, sign)
+        evidence = (
+            MARKED if cornerless or same_labels(top, side) else _of_one_side(context, side, rest)
+        )
+        found = two_sided_readings(context, top, side, rest, evidence)
     elif not spaced and shared(names[1:], side):
         return two_sided_readings(context, filled(header)[1:], side, rest, MARKED)
     elif not spaced and len(names) == len(rows) + 1:  # the last column may be empty
-        look = Look.USUAL if counts_up(side) and len(side) > 2 else Look.UNLIKELY
-        found = two_sided_readings(context, names[1:], side, rest, Sign(look))
+        confidence = Confidence.USUAL if counts_up(side) and len(side) > 2 else Confidence.UNLIKELY
+        found = two_sided_readings(context, names[1:], side, rest, Evidence(confidence))
     if len(names) == max(len(rows), longest) or (not spaced and len(names) >= longest):
         # Names above a triangle without its diagonal keep its empty first column in place.
         shift = 0 if spaced else max(0, rows[0][0].column - names[0].column)
         body = [[blank(row[0].row)] * shift + row for row in rows]
-        found.append(_column_labels(context, names, body, Sign(Look.USUAL)))
-    return found if any(reading.look >= Look.USUAL for reading in found) else []
+        found.append(_column_labels(context, names, body, Evidence(Confidence.USUAL)))
+    return found if any(reading.confidence >= Confidence.USUAL for reading in found) else []
 
 
 def _names_over_named_rows(header: list[Cell], side: Labels, values: int, spaced: bool) -> Labels:
@@ -165,18 +170,22 @@ def _without_a_header(context: Context, block: Block) -> list[Reading]:
     side, rest = [row[0] for row in rows], [row[1:] for row in rows]
     found = _without_a_corner(context, top, side[1:], rest[1:])
     if mostly_words(side):
-        sign = Sign(Look.REMOTE)
+        evidence = Evidence(Confidence.REMOTE)
         if not corner.text:
-            sign = MARKED
+            evidence = MARKED
         elif len(rows) == width(rows) == len(top) > 1:
-            sign = _of_one_side(context, top[1:], rest[1:])
-        found.append(_row_labels(context, side, rest, Sign(Look.USUAL)))
+            evidence = _of_one_side(context, top[1:], rest[1:])
+        found.append(_row_labels(context, side, rest, Evidence(Confidence.USUAL)))
     else:
-        sign = of_two_sides(corner, top[1:], side[1:], rest[1:], context.is_distance)
+        evidence = of_two_sides(corner, top[1:], side[1:], rest[1:], context.is_distance)
         if stated is False:
-            sign = Sign(Look.REMOTE)
-        elif stated and len(rows) > 1 and (len(rows) == len(top) or sign.look > Look.UNLIKELY):
-            sign = MARKED
+            evidence = Evidence(Confidence.REMOTE)
+        elif (
+            stated
+            and len(rows) > 1
+            and (len(rows) == len(top) or evidence.confidence > Confidence.UNLIKELY)
+        ):
+            evidence = MARKED
         found += bare_readings(context, block)
         # A triangle, or sparse flows, may have labels on one side whatever its shape.
         suits = len(rows) == len(top) + 1, width(rows) == len(rows) + 1
@@ -190,7 +199,7 @@ def _without_a_header(context: Context, block: Block) -> list[Reading]:
         ]
     if len(rows) > 1 and len(top) > 1:
         pivots = not corner.is_number or context.options.layout(context.role) is not None
-        found += two_sided_readings(context, top[1:], side[1:], rest[1:], sign, pivots)
+        found += two_sided_readings(context, top[1:], side[1:], rest[1:], evidence, pivots)
     return found
 
 
@@ -208,29 +217,33 @@ def _without_a_corner(context: Context, top: Labels, side: Labels, body: Rows) -
     numbered = goes_in_steps(side) or goes_in_steps([top[0], *side])  # or from the second on
     indexes = goes_in_steps(top) and (numbered or mostly_words(side))
     if same_labels(top, side) or indexes:
-        return two_sided_readings(context, top, side, body, Sign(Look.LIKELY))
+        return two_sided_readings(context, top, side, body, Evidence(Confidence.LIKELY))
     return []
 
 
-def _despite_the_shape(context: Context, line: Labels, rows: Rows) -> Sign:
+def _despite_the_shape(context: Context, line: Labels, rows: Rows) -> Evidence:
     if context.options.labels is False:
-        return Sign(Look.REMOTE)
+        return Evidence(Confidence.REMOTE)
     if len(line) > 2 and goes_in_steps(line) and line[0].value in (0, 1):
-        return Sign(Look.POSSIBLE)
+        return Evidence(Confidence.POSSIBLE)
     unbroken = rows[-1][0].row - rows[0][0].row < len(rows) or not context.grid.ruled
-    return Sign(Look.REMOTE if unbroken and has_empty_diagonal(rows) else Look.UNLIKELY)
+    return Evidence(
+        Confidence.REMOTE if unbroken and has_empty_diagonal(rows) else Confidence.UNLIKELY
+    )
 
 
-def _of_one_side(context: Context, line: Labels, body: Rows) -> Sign:
+def _of_one_side(context: Context, line: Labels, body: Rows) -> Evidence:
     """The sign that a line of mostly numbers is labels."""
     stated = context.options.labels
     if stated is False or not body:
-        return Sign(Look.REMOTE)
+        return Evidence(Confidence.REMOTE)
     mixed = any(map(is_name, line)) and has_empty_diagonal(body)
-    return MARKED if stated or mixed or numbers_one_side(line, body) else Sign(Look.UNLIKELY)
+    return (
+        MARKED if stated or mixed or numbers_one_side(line, body) else Evidence(Confidence.UNLIKELY)
+    )
 
 
-def _column_labels(context: Context, labels: Labels, body: Rows, sign: Sign) -> Reading:
+def _column_labels(context: Context, labels: Labels, body: Rows, evidence: Evidence) -> Reading:
     """Labels above only.
 
     a  b
@@ -242,21 +255,28 @@ def _column_labels(context: Context, labels: Labels, body: Rows, sign: Sign) -> 
         beneath = range(labels[0].row + 1, labels[0].row + 1 + len(labels))
         if by_number.keys() <= set(beneath) <= by_number.keys() | context.grid.ruled:
             body = [by_number.get(number, []) for number in beneath]
-    return _one_sided(context, Layout.COLUMN_LABELS, "row", labels, body, sign)
+    return _one_sided(context, Layout.COLUMN_LABELS, "row", labels, body, evidence)
 
 
-def _row_labels(context: Context, labels: Labels, body: Rows, sign: Sign) -> Reading:
+def _row_labels(context: Context, labels: Labels, body: Rows, evidence: Evidence) -> Reading:
     """Labels beside only.
 
     a  0  3
     b  1  0
     """
-    return _one_sided(context, Layout.ROW_LABELS, "column", labels, body, sign)
+    return _one_sided(context, Layout.ROW_LABELS, "column", labels, body, evidence)
 
 
 def _one_sided(
-    context: Context, layout: Layout, line: str, labels: Labels, body: Rows, sign: Sign
+    context: Context, layout: Layout, line: str, labels: Labels, body: Rows, evidence: Evidence
 ) -> Reading:
     notes = [] if mostly_words(labels) else [f"the first {line} is read as labels"]
     build = partial(by_order, context, body, labels, *notes)
-    return Reading(layout, sign.look, build, context, sign.look is Look.USUAL, sign.marked)
+    return Reading(
+        layout,
+        evidence.confidence,
+        build,
+        context,
+        evidence.confidence is Confidence.USUAL,
+        evidence.marked,
+    )

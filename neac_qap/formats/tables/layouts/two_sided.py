@@ -14,25 +14,25 @@ from neac_qap.formats.tables.labels import (
     same_labels,
     shared,
 )
-from neac_qap.formats.tables.layouts.evidence import Sign, mostly_words
+from neac_qap.formats.tables.layouts.evidence import Evidence, mostly_words
 from neac_qap.formats.tables.layouts.squares import by_matching, one_sided_text, place
-from neac_qap.formats.tables.reading import Context, Look, Reading, Table
+from neac_qap.formats.tables.reading import Confidence, Context, Reading, Table
 from neac_qap.formats.tables.trimming.block import has_empty_diagonal
 from neac_qap.formats.tables.units import check_stated_units
 from neac_qap.problem.provenance import LABEL
 
 
 def two_sided_readings(
-    context: Context, top: Labels, side: Labels, body: Rows, sign: Sign, pivots: bool = True
+    context: Context, top: Labels, side: Labels, body: Rows, evidence: Evidence, pivots: bool = True
 ) -> list[Reading]:
-    """By name, and by position. `sign` says how far the two lines look like labels at all.
+    """By name, and by position. `evidence` says how far the two lines look like labels at all.
 
     .  c  a  b        .  1  2  3        .  a  b  c
     a  8  0  3        0  4  0  7        0  0  3  8
     b  4  1  0        1  0  5  2        1  1  0  4
     c  0  7  2        by name: 0 to 3   2  7  2  0
     """
-    notes = () if sign.marked else ("the first row and column are read as labels",)
+    notes = () if evidence.marked else ("the first row and column are read as labels",)
 
     def check() -> None:
         for labels in (side, top):
@@ -57,40 +57,50 @@ def two_sided_readings(
         return labelled(by_matching(context, body, matching, *notes, *[note] * (not plain)))
 
     named = Reading(
-        Layout.LABELLED, sign.look, by_name, context, marked=sign.marked, size=len(side)
+        Layout.LABELLED,
+        evidence.confidence,
+        by_name,
+        context,
+        marked=evidence.marked,
+        size=len(side),
     )
     if len(top) != len(side):
         return [named]
-    placed = replace(named, layout=Layout.POSITIONAL, build=by_position, customary=sign.marked)
-    if sign.look is Look.REMOTE:
+    placed = replace(named, layout=Layout.POSITIONAL, build=by_position, customary=evidence.marked)
+    if evidence.confidence is Confidence.REMOTE:
         return [named, placed]
-    name_look, position_look = _looks(named, top, side, body)
-    if not sign.marked:  # the better of the two then stands for both
-        best = max(name_look, position_look)
-        name_look, position_look = (
-            sign.look if look is best else min(look, Look.UNLIKELY)
-            for look in (name_look, position_look)
+    name_confidence, position_confidence = _confidences(named, top, side, body)
+    if not evidence.marked:  # the better of the two then stands for both
+        best = max(name_confidence, position_confidence)
+        name_confidence, position_confidence = (
+            evidence.confidence if confidence is best else min(confidence, Confidence.UNLIKELY)
+            for confidence in (name_confidence, position_confidence)
         )
-    return [replace(named, look=name_look), replace(placed, look=position_look)]
+    return [
+        replace(named, confidence=name_confidence),
+        replace(placed, confidence=position_confidence),
+    ]
 
 
-def _looks(named: Reading, top: Labels, side: Labels, body: Rows) -> tuple[Look, Look]:
+def _confidences(
+    named: Reading, top: Labels, side: Labels, body: Rows
+) -> tuple[Confidence, Confidence]:
     """Little flows from a facility to itself, so the reading with an empty diagonal is likelier."""
     position_is_clean = has_empty_diagonal(body)
     if same_labels(top, side):
-        return Look.USUAL, Look.REMOTE
+        return Confidence.USUAL, Confidence.REMOTE
     if not _could_go_by_position(top, side, position_is_clean):
-        return Look.USUAL, Look.UNLIKELY if position_is_clean else Look.REMOTE
+        return Confidence.USUAL, Confidence.UNLIKELY if position_is_clean else Confidence.REMOTE
     if not _could_be_one_set(top, side) or (named.context.is_distance and not named.works):
-        return Look.REMOTE, Look.USUAL
+        return Confidence.REMOTE, Confidence.USUAL
     if named.context.is_distance and not position_is_clean:
-        return Look.USUAL, Look.REMOTE
+        return Confidence.USUAL, Confidence.REMOTE
     matching = match_by_name(side, top)
     placed = place(body, matching.row_at, matching.column_at)
     name_is_clean = all(cell.is_nothing for (a, b), cell in placed.items() if a == b)
     if name_is_clean != position_is_clean:
-        return Look.LIKELY if name_is_clean else Look.UNLIKELY, Look.USUAL
-    return Look.POSSIBLE, Look.USUAL
+        return Confidence.LIKELY if name_is_clean else Confidence.UNLIKELY, Confidence.USUAL
+    return Confidence.POSSIBLE, Confidence.USUAL
 
 
 def _could_be_one_set(top: Labels, side: Labels) -> bool:

@@ -127,11 +127,11 @@ def _with_gaps(rows: list[list[Cell]], spans: list[list[tuple[int, int]]]) -> li
     if len(body) > MAX_WIDTH:
         return rows  # only a list is so long
     starts: list[int] = []
-    reach = 0
+    right_edge = 0
     for start, end in sorted({span for k in body for span in spans[k]}):
-        if start >= reach:
+        if start >= right_edge:
             starts.append(start)
-        reach = max(reach, end)
+        right_edge = max(right_edge, end)
     columns = {k: [bisect_right(starts, start) for start, _ in spans[k]] for k in body}
     if not _are_true_gaps(list(columns.values()), [spans[k] for k in body], len(starts)):
         return rows

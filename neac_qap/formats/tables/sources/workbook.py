@@ -8,7 +8,7 @@ from neac_qap.formats.files import Document
 from neac_qap.formats.options import Role
 from neac_qap.formats.tables.grid import Grid
 from neac_qap.formats.tables.sources.sections import role_named, section
-from neac_qap.formats.tables.sources.worksheets import Sheet, sheets_of
+from neac_qap.formats.tables.sources.worksheets import Worksheet, sheets_of
 from neac_qap.problem.errors import InputError
 
 
@@ -49,7 +49,7 @@ class Workbook:
         others = [sheet for sheet in self._sheets if sheet.name not in self._chosen]
         return [f"{self._name}: sheets that are not read: {_listed(others)}"] * bool(others)
 
-    def _hidden(self, role: Role, visible: list[Sheet]) -> Grid:
+    def _hidden(self, role: Role, visible: list[Worksheet]) -> Grid:
         """A hidden sheet is often an old one. It serves only if no visible one could."""
         hidden = self._named(role, self._sheets)
         rivals = (s for s in visible if not role_named(s.name) and self._holds_numbers(s))
@@ -61,7 +61,7 @@ class Workbook:
             f" give --{role}-sheet with one of {_listed(self._sheets)}"
         )
 
-    def _called(self, asked: str) -> Sheet:
+    def _called(self, asked: str) -> Worksheet:
         exact = [sheet for sheet in self._sheets if sheet.name == asked]
         loose = [s for s in self._sheets if s.name.strip().casefold() == asked.strip().casefold()]
         if not (exact or loose):
@@ -69,22 +69,22 @@ class Workbook:
         return (exact or loose)[0]
 
     @staticmethod
-    def _named(role: Role, sheets: list[Sheet]) -> list[Sheet]:
+    def _named(role: Role, sheets: list[Worksheet]) -> list[Worksheet]:
         return [s for s in sheets if role_named(s.name) is role] or [
             s for s in sheets if role_named(s.name, loosely=True) is role
         ]
 
-    def _holds_both(self, sheet: Sheet, role: Role) -> bool:
+    def _holds_both(self, sheet: Worksheet, role: Role) -> bool:
         return section(self._read(sheet), role) is not None
 
-    def _holds_numbers(self, sheet: Sheet) -> bool:
+    def _holds_numbers(self, sheet: Worksheet) -> bool:
         try:
             rows = self._read(sheet).rows
         except InputError:
             return True
         return sum(cell.is_number for row in rows for cell in row) > 1
 
-    def _read(self, sheet: Sheet) -> Grid:
+    def _read(self, sheet: Worksheet) -> Grid:
         if sheet.name not in self._grids:
             with self._guarded():
                 grid = sheet.read(f"{self._name}, sheet {sheet.name!r}")
@@ -101,5 +101,5 @@ class Workbook:
             raise InputError(f"{self._name} cannot be read as a workbook: {error}") from None
 
 
-def _listed(sheets: list[Sheet]) -> str:
+def _listed(sheets: list[Worksheet]) -> str:
     return ", ".join(repr(sheet.name) for sheet in sheets)

@@ -24,7 +24,7 @@ _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _RECALCULATE = "open the workbook in a spreadsheet, recalculate it and save it"
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     name: str
     visible: bool
     read: Callable[[str], Grid]  # given what to call it in messages
@@ -34,7 +34,7 @@ def is_workbook(document: Document) -> bool:
     return document.data.startswith((_ZIP, _COMPOUND))
 
 
-def sheets_of(document: Document) -> list[Sheet]:
+def sheets_of(document: Document) -> list[Worksheet]:
     """The libraries are slow to import, and most runs need none of them."""
     data = document.data
     if data.startswith(_COMPOUND):
@@ -52,7 +52,7 @@ def sheets_of(document: Document) -> list[Sheet]:
     return _excel(data, uncalculated)
 
 
-def _excel(data: bytes, uncalculated: bool) -> list[Sheet]:
+def _excel(data: bytes, uncalculated: bool) -> list[Worksheet]:
     import openpyxl
 
     with warnings.catch_warnings():
@@ -62,7 +62,7 @@ def _excel(data: bytes, uncalculated: bool) -> list[Sheet]:
             for cached in (True, False)
         )
     return [
-        Sheet(
+        Worksheet(
             shown.title,
             shown.sheet_state == "visible",
             partial(_excel_grid, shown, written, uncalculated),
@@ -112,7 +112,7 @@ def _excel_grid(shown: Any, written: Any, uncalculated: bool, source: str) -> Gr
     )
 
 
-def _excel_97(data: bytes) -> list[Sheet]:
+def _excel_97(data: bytes) -> list[Worksheet]:
     import xlrd
 
     def value(cell: Any) -> Any:
@@ -146,7 +146,7 @@ def _excel_97(data: bytes) -> list[Sheet]:
         on_demand=True,
     )
     unworked = _formulas_without_results(bytes(book.mem))
-    return [Sheet(s.name, not s.visibility, partial(read, s)) for s in book.sheets()]
+    return [Worksheet(s.name, not s.visibility, partial(read, s)) for s in book.sheets()]
 
 
 def _formulas_without_results(stream: bytes) -> list[Place]:
@@ -161,7 +161,7 @@ def _formulas_without_results(stream: bytes) -> list[Place]:
     ]
 
 
-def _open_document(archive: zipfile.ZipFile) -> list[Sheet]:
+def _open_document(archive: zipfile.ZipFile) -> list[Worksheet]:
     import odfdo
 
     def read(table: Any, source: str) -> Grid:
@@ -173,7 +173,9 @@ def _open_document(archive: zipfile.ZipFile) -> list[Sheet]:
         for name in dict.fromkeys(archive.namelist()):
             plain.writestr(name, archive.read(name))
     book: Any = odfdo.Document(unpacked)
-    return [Sheet(t.name, book.get_table_displayed(t), partial(read, t)) for t in book.body.tables]
+    return [
+        Worksheet(t.name, book.get_table_displayed(t), partial(read, t)) for t in book.body.tables
+    ]
 
 
 def _open_document_rows(

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from neac_qap.formats.cells import Cell, Rows, filled, words
 from neac_qap.formats.tables.grid import blank
-from neac_qap.formats.tables.reading import Context, Remarks
+from neac_qap.formats.tables.reading import Context, LeftOut
 from neac_qap.formats.tables.trimming import margins
 from neac_qap.formats.tables.trimming.totals import totals_in
 from neac_qap.problem.errors import InputError
@@ -14,7 +14,7 @@ class Block(NamedTuple):
     header: list[Cell] | None  # a row of text, which may name the columns or be only a title
     rows: Rows
     margin: bool  # an empty column adjoins, as it does a triangle without its diagonal
-    totals: Remarks
+    totals: LeftOut
 
 
 def cut_out(context: Context) -> Block:
@@ -35,7 +35,7 @@ def cut_out(context: Context) -> Block:
     margin = indent > 0 or all(not row[-1].text for row in rows)
     if header is not None and not grid.spaced and _indent(header) >= indent:
         header = header[indent:]
-    return _without_totals(context, Block(header, rows, margin, Remarks({}, [])))
+    return _without_totals(context, Block(header, rows, margin, LeftOut({}, [])))
 
 
 def _without_totals(context: Context, block: Block) -> Block:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from neac_qap.formats.cells import Cell, Rows, marking, words
 from neac_qap.formats.tables.grid import blank
-from neac_qap.formats.tables.reading import Context, Remarks
+from neac_qap.formats.tables.reading import Context, LeftOut
 from neac_qap.formats.tables.sources.ranges import range_option
 
 # A label in any other language is believed only on ample arithmetic.
@@ -18,7 +18,7 @@ _SAYS_TOTAL = re.compile(rf"\b({_WORDS})\b|^all:?$")
 _IS_TOTAL = re.compile(r"(grand |row |column )?(totals?( in| out)?|all|sum|summe|gesamt|σ|\w?計):?")
 _AMPLE = 3  # places at which two or more numbers add up
 
-Reals = NDArray[np.float64]
+Floats = NDArray[np.float64]
 
 
 class _Found(NamedTuple):
@@ -30,7 +30,7 @@ def says_total(cell: Cell) -> bool:
     return cell.is_text and bool(_SAYS_TOTAL.search(cell.folded))
 
 
-def totals_in(context: Context, rows: Rows, of_points: bool = False) -> Remarks:
+def totals_in(context: Context, rows: Rows, of_points: bool = False) -> LeftOut:
     """The lines to leave out, and notes of those in doubt. Each line begins with its label, if any.
 
     .      a  b  Total
@@ -53,7 +53,7 @@ def totals_in(context: Context, rows: Rows, of_points: bool = False) -> Remarks:
         for k, line in enumerate(lines)
         if k not in summaries and any(cell.is_number for cell in line[1:])
     }
-    remarks = Remarks({}, [])
+    remarks = LeftOut({}, [])
     for lines, summaries, word in zip(sides, found, ("row", "column"), strict=True):
         for k, line in enumerate(lines):
             label, summary = line[0], summaries.get(k)
@@ -78,22 +78,22 @@ def _as_float(cell: Cell) -> float:
     return float(Decimal(cell.value)) if cell.value is not None else np.nan if cell.is_number else 0
 
 
-def _summaries(lines: Rows, values: Reals) -> dict[int, _Found]:
+def _summaries(lines: Rows, values: Floats) -> dict[int, _Found]:
     """By the place of each line that sums up the others."""
     named = np.array([says_total(line[0]) for line in lines])
     numeric = np.array([[cell.is_number for cell in line] for line in lines])
     tested = np.array([[not cell.is_text for cell in line] for line in lines])
     tested &= [not says_total(cell) for cell in lines[0]]  # where two totals cross, anything goes
     across = {cell.key: j for j, cell in enumerate(lines[0]) if cell.is_text}
-    tallies = np.stack([values, values != 0, numeric], axis=1)
+    terms_by_line = np.stack([values, values != 0, numeric], axis=1)
     found: dict[int, _Found] = {}
     for first in (0, 1):  # the first line may be labels that are numbers
         parts = ~named & numeric.any(axis=1) & (np.arange(len(lines)) >= first)
-        whole = tallies[parts].sum(axis=0)
+        whole = terms_by_line[parts].sum(axis=0)
         for k, line in enumerate(values):
             own = np.arange(len(line)) == across.get(lines[k][0].key, k)
             at = tested[k] & ~(own & (line == 0)) & ~(named[k] & np.isnan(line + whole[0]))
-            others = (whole - tallies[k] * parts[k])[:, at]
+            others = (whole - terms_by_line[k] * parts[k])[:, at]
             has_diagonal = (own & numeric[k] & (line == 0)).any()  # as a facility has
             verdict = _compared(line[at], others, parts.sum() - parts[k], named[k])
             if verdict and (verdict.kind == "total" or named[k] or not has_diagonal):
@@ -103,7 +103,7 @@ def _summaries(lines: Rows, values: Reals) -> dict[int, _Found]:
     return {k: each for k, each in found.items() if named[k] or len(alike) == 1}
 
 
-def _compared(line: Reals, others: Reals, count: int, named: bool) -> _Found | None:
+def _compared(line: Floats, others: Floats, count: int, named: bool) -> _Found | None:
     """`others` has, for each place, the other lines' sum, their terms that are not 0, and all."""
     sums, terms, given = others
     places = (terms > 1).sum()

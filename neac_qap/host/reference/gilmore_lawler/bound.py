@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from emulator.runtime.kernels import part
-from neac_qap.host.reference.gilmore_lawler.workspace import FACILITY, LOCATION, Values, Workspace
+from emulator.runtime.kernels import inlined
+from neac_qap.host.reference.gilmore_lawler.workspace import FACILITY, LOCATION, Workspace
+from neac_qap.host.reference.model import ModelArray
 from neac_qap.host.reference.simd import (
     WIDTH,
     first,
@@ -20,18 +21,18 @@ TOWARDS, FROM = 0, 2
 ROW_DUAL, MATCHED_ROW, DISTANCE, CAME_FROM, BARRED, MATCHED_COLUMN = range(4, 10)
 
 
-@part
-def _without(array: Values, row: Any, start: int, gone: int) -> Any:
+@inlined
+def _without(array: ModelArray, row: Any, start: int, gone: int) -> Any:
     """Lanes of a row from which position `gone` has been removed."""
     before = positions(array) < gone - start
     return where(before, load(array, (*row, start)), load(array, (*row, start + 1)))
 
 
-@part
+@inlined
 def descend(space: Workspace, parent: int, row: int, column: int) -> None:
     """Build the level below `parent` by assigning one of its cells."""
     m, free, ranked, vectors = parent - 1, space.free, space.ranked, space.vectors
-    above, here = space.shelf[parent], space.shelf[m]
+    above, here = space.slot[parent], space.slot[m]
     space.kept[here] = m
     space.fixed[m] = space.fixed[parent] + space.linear[above, row, column]
     for side in range(2):
@@ -62,7 +63,7 @@ def descend(space: Workspace, parent: int, row: int, column: int) -> None:
             store(space.linear, (here, i, start), cost + back * vectors[FROM + FACILITY, i])
 
 
-@part
+@inlined
 def bound_level(space: Workspace, m: int, cutoff: int) -> int:
     """The level's bound, or any valid one that reaches the cutoff.
 
@@ -80,7 +81,7 @@ def bound_level(space: Workspace, m: int, cutoff: int) -> int:
     return bound
 
 
-@part
+@inlined
 def reduced_cost(space: Workspace, m: int, row: int, column: int) -> int:
     matched = space.vectors[MATCHED_COLUMN, row]
     row_dual = space.cells[row, matched] - space.duals[m, matched]
@@ -88,9 +89,9 @@ def reduced_cost(space: Workspace, m: int, row: int, column: int) -> int:
     return cost
 
 
-@part
+@inlined
 def _fill_cells(space: Workspace, m: int) -> None:
-    ranked, here = space.ranked, space.shelf[m]
+    ranked, here = space.ranked, space.slot[m]
     for start in range(0, m, WIDTH):
         # Two rows share each load of distances. An odd row out is simply done twice.
         for upper in range(0, m, 2):
@@ -107,7 +108,7 @@ def _fill_cells(space: Workspace, m: int) -> None:
             store(space.cells, (lower, start), below)
 
 
-@part
+@inlined
 def _reduce(space: Workspace, m: int) -> int:
     """Feasible duals, begun from the parent's. Returns their sum."""
     cells, duals, vectors, far = space.cells, space.duals, space.vectors, space.far
@@ -129,7 +130,7 @@ def _reduce(space: Workspace, m: int) -> int:
     return total
 
 
-@part
+@inlined
 def _match_row(space: Workspace, m: int, new_row: int, slack: int) -> int:
     """Add a row by a shortest augmenting path. Returns the bound's rise, or at least `slack`."""
     cells, duals, vectors, far = space.cells, space.duals, space.vectors, space.far
@@ -139,10 +140,10 @@ def _match_row(space: Workspace, m: int, new_row: int, slack: int) -> int:
             vectors, (BARRED, start), where(positions(cells) < m - start, positions(cells) * 0, 1)
         )
 
-    row, column, reach = new_row, -1, 0
+    row, column, shortest = new_row, -1, 0
     offset = -vectors[ROW_DUAL, new_row]
     while row >= 0:
-        reach, previous = far, column
+        shortest, previous = far, column
         for start in range(0, m, WIDTH):
             barred = where(positions(cells) == previous - start, 1, load(vectors, (BARRED, start)))
             store(vectors, (BARRED, start), barred)
@@ -155,18 +156,18 @@ def _match_row(space: Workspace, m: int, new_row: int, slack: int) -> int:
             store(vectors, (DISTANCE, start), known)
             known = where(barred == 0, known, far)
             nearest = least(known)
-            if start == 0 or nearest < reach:
-                reach, column = nearest, start + first(known == nearest)
-        if reach >= slack:
-            return reach
+            if start == 0 or nearest < shortest:
+                shortest, column = nearest, start + first(known == nearest)
+        if shortest >= slack:
+            return shortest
         row = vectors[MATCHED_ROW, column]
-        offset = reach - (cells[max(row, 0), column] - duals[m, column])
+        offset = shortest - (cells[max(row, 0), column] - duals[m, column])
 
     for start in range(0, m, WIDTH):
-        shortfall = minimum(load(vectors, (DISTANCE, start)) - reach, 0)
+        shortfall = minimum(load(vectors, (DISTANCE, start)) - shortest, 0)
         store(duals, (m, start), load(duals, (m, start)) + shortfall)
     while row != new_row:
         row = vectors[CAME_FROM, column]
         vectors[MATCHED_ROW, column] = row
         column, vectors[MATCHED_COLUMN, row] = vectors[MATCHED_COLUMN, row], column
-    return reach
+    return shortest

@@ -1,6 +1,6 @@
 """Depth-first branch and bound on an explicit stack of open nodes."""
 
-from emulator.runtime.kernels import Kernel, part
+from emulator.runtime.kernels import Kernel, inlined
 from neac_qap.host.reference.gilmore_lawler.bound import bound_level, descend, reduced_cost
 from neac_qap.host.reference.gilmore_lawler.orbits import find_orbits, narrow_symmetries
 from neac_qap.host.reference.gilmore_lawler.workspace import (
@@ -27,14 +27,14 @@ CHILD_WORK = 0.4
 
 
 @Kernel
-def explore(space: Workspace, cutoff: int, effort: int) -> bool:
-    """Visit open nodes until there are none or `effort` is spent.
+def explore(space: Workspace, cutoff: int, work_units: int) -> bool:
+    """Visit open nodes until there are none or `work_units` is spent.
 
     Returns True at once on reaching a whole assignment below the cutoff; it is then in `path`.
     The root is the open node whose parent's level is n + 1.
     """
     stack, counters, path, n = space.stack, space.counters, space.path, len(space.bounds)
-    while counters[OPEN] and effort > 0:
+    while counters[OPEN] and work_units > 0:
         counters[OPEN] -= 1
         top = counters[OPEN]
         parent, inherited = stack[top, LEVEL], stack[top, BOUND]
@@ -42,11 +42,11 @@ def explore(space: Workspace, cutoff: int, effort: int) -> bool:
             continue
         m = parent - 1
         counters[NODES] += 1
-        effort -= _effort(m)
+        work_units -= _work_units(m)
         if m < n:
             path[parent, FACILITY], path[parent, LOCATION] = stack[top, ROW], stack[top, COLUMN]
             # A parent that is no longer kept, or was handed over, is built again from the root.
-            for level in range(parent if space.kept[space.shelf[parent]] == parent else n, m, -1):
+            for level in range(parent if space.kept[space.slot[parent]] == parent else n, m, -1):
                 descend(space, level, path[level, FACILITY], path[level, LOCATION])
                 narrow_symmetries(space, level)
         if m == 0:
@@ -65,7 +65,7 @@ def explore(space: Workspace, cutoff: int, effort: int) -> bool:
                 space.bounds[row, column] = bound + reduced_cost(space, m, row, column)
         slack = cutoff - bound
         if 2 < m <= MAX_TRIAL_LEVEL and slack > TRIAL_GAP * (cutoff - counters[ROOT_BOUND]):
-            effort -= m * m * _effort(m)
+            work_units -= m * m * _work_units(m)
             _try_children(space, m, cutoff)
         side, line = _choose_line(space, m, cutoff, slack)
         share = stack[top, SHARE]
@@ -74,12 +74,12 @@ def explore(space: Workspace, cutoff: int, effort: int) -> bool:
     return False
 
 
-@part
-def _effort(m: int) -> int:
+@inlined
+def _work_units(m: int) -> int:
     return 50 + m * m * (1 + m // 16)
 
 
-@part
+@inlined
 def _try_children(space: Workspace, m: int, cutoff: int) -> None:
     """Strong branching: replace each child's estimate with its own bound."""
     for row in range(m):
@@ -94,7 +94,7 @@ def _try_children(space: Workspace, m: int, cutoff: int) -> None:
                 space.bounds[row, column] = max(bound, space.bounds[row, column])
 
 
-@part
+@inlined
 def _choose_line(space: Workspace, m: int, cutoff: int, slack: int) -> tuple[int, int]:
     """The facility or location whose distinct children promise the least work."""
     scores, orbits = space.scores, space.orbits
@@ -117,7 +117,7 @@ def _choose_line(space: Workspace, m: int, cutoff: int, slack: int) -> tuple[int
     return best_side, best_line
 
 
-@part
+@inlined
 def _open_children(space: Workspace, m: int, side: int, line: int, floor: int, cutoff: int) -> None:
     """Push a line's live children, the one with the least bound on top."""
     stack, base = space.stack, space.counters[OPEN]
@@ -136,7 +136,7 @@ def _open_children(space: Workspace, m: int, side: int, line: int, floor: int, c
         stack[slot, BOUND] = bound
 
 
-@part
+@inlined
 def _divide_share(space: Workspace, base: int, share: int, cutoff: int) -> None:
     """A child's subtree grows steeply with the room between its bound and the cutoff."""
     stack, total = space.stack, 0.0

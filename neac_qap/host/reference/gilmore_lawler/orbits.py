@@ -1,10 +1,10 @@
 """Which of a node's children are mirror images of one another."""
 
-from emulator.runtime.kernels import part
+from emulator.runtime.kernels import inlined
 from neac_qap.host.reference.gilmore_lawler.workspace import Workspace
 
 
-@part
+@inlined
 def narrow_symmetries(space: Workspace, parent: int) -> None:
     """Keep, for the level below, the symmetries that do not move what was just assigned."""
     holding = space.holding
@@ -19,7 +19,7 @@ def narrow_symmetries(space: Workspace, parent: int) -> None:
         holding[parent - 1, side, -1] = kept
 
 
-@part
+@inlined
 def find_orbits(space: Workspace, m: int) -> None:
     """Point each free member at an earlier one that a symmetry of the node takes it to, if any."""
     kinds, permutations, _ = space.symmetries

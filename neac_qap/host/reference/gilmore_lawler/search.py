@@ -8,14 +8,14 @@ from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import NamedTuple
 
-from neac_qap.host.control import BRIEF_N, Supervisor
+from neac_qap.host.control import SKIP_JIT_N, RunControl
 from neac_qap.host.reference.gilmore_lawler.branching import explore
 from neac_qap.host.reference.gilmore_lawler.stacks import (
     assignment_reached,
     nodes_on_stack,
     put_on_stack,
 )
-from neac_qap.host.reference.gilmore_lawler.tree_size import Prospects
+from neac_qap.host.reference.gilmore_lawler.tree_size import TreeSizeEstimator
 from neac_qap.host.reference.gilmore_lawler.workspace import (
     BOUND,
     LEVEL,
@@ -32,10 +32,10 @@ from neac_qap.host.reference.symmetry import Symmetries, find_symmetries
 from neac_qap.problem import Problem
 
 # About ten milliseconds: long against a round's overhead, short against an idle thread's wait.
-ROUND_EFFORT = 2_000_000
+ROUND_WORK_UNITS = 2_000_000
 
 
-class Tree(NamedTuple):
+class SearchContext(NamedTuple):
     """What every part of one search has in common."""
 
     problem: Problem
@@ -48,29 +48,33 @@ class Tree(NamedTuple):
         return min([cutoff, *(self.model.cutoff(self.problem.cost(each)) for each in assignments)])
 
 
-def plant_tree(
+def make_context(
     problem: Problem,
     model: Model,
     cutoff: int,
-    supervisor: Supervisor,
+    control: RunControl,
     symmetries: Symmetries | None = None,
-) -> Tree:
+) -> SearchContext:
     symmetries = symmetries or find_symmetries(problem)
     space = new_workspace(model, symmetries)
-    compiled = supervisor.prepare(explore, space, 0, 0, brief=len(model.flow) <= BRIEF_N)
+    compiled = control.prepare(explore, space, 0, 0, skip_jit=len(model.flow) <= SKIP_JIT_N)
     put_on_stack(space, ROOT)
     compiled(space, cutoff, 1)
-    return Tree(problem, model, symmetries, compiled, int(space.counters[ROOT_BOUND]))
+    return SearchContext(problem, model, symmetries, compiled, int(space.counters[ROOT_BOUND]))
 
 
-class Workers(Prospects):
+class GilmoreLawlerSearch(TreeSizeEstimator):
     def __init__(
-        self, tree: Tree, waiting: list[OpenNode], threads: int = 1, pool: Executor | None = None
+        self,
+        context: SearchContext,
+        waiting: list[OpenNode],
+        threads: int = 1,
+        pool: Executor | None = None,
     ) -> None:
         """One thread needs no pool."""
         super().__init__()
-        self.root_bound, self._pool = tree.root_bound, pool
-        self._tree, self._waiting, self._threads = tree, list(waiting), threads
+        self.root_bound, self._pool = context.root_bound, pool
+        self._context, self._waiting, self._threads = context, list(waiting), threads
         self._spaces = [self._new_space()]  # more are made when there is work for them
 
     @property
@@ -87,24 +91,26 @@ class Workers(Prospects):
     def open_share(self) -> int:
         return sum(self._column(SHARE)) + sum(node.share for node in self._waiting)
 
-    def run_round(self, cutoff: int, effort: int | None = None) -> list[list[int]]:
+    def run_round(self, cutoff: int, work_units: int | None = None) -> list[list[int]]:
         """Returns the assignments found below the cutoff."""
         self._share_work()
-        busy, search, pool = self._busy(), self._tree.explore, self._pool
+        busy, search, pool = self._busy(), self._context.explore, self._pool
         if not busy:
             return []
-        effort = min(effort or ROUND_EFFORT, ROUND_EFFORT)
-        futures = [pool.submit(search, space, cutoff, effort) for space in busy[1:] if pool]
-        found = [search(busy[0], cutoff, effort), *(future.result() for future in futures)]
-        self.spend(effort * found.count(False))
+        work_units = min(work_units or ROUND_WORK_UNITS, ROUND_WORK_UNITS)
+        futures = [pool.submit(search, space, cutoff, work_units) for space in busy[1:] if pool]
+        found = [search(busy[0], cutoff, work_units), *(future.result() for future in futures)]
+        self.spend(work_units * found.count(False))
         return [assignment_reached(space) for space, hit in zip(busy, found, strict=True) if hit]
 
-    def run_until(self, enough: Callable[[], bool], cutoff: int, effort: int) -> list[list[int]]:
+    def run_until(
+        self, enough: Callable[[], bool], cutoff: int, work_units: int
+    ) -> list[list[int]]:
         """Rounds of that effort, with a cutoff that follows what they find."""
         assignments: list[list[int]] = []
         while self.least_open_bound() is not None and not enough():
-            found = self.run_round(cutoff, effort)
-            assignments, cutoff = assignments + found, self._tree.cutoff_after(found, cutoff)
+            found = self.run_round(cutoff, work_units)
+            assignments, cutoff = assignments + found, self._context.cutoff_after(found, cutoff)
         return assignments
 
     def _busy(self) -> list[Workspace]:
@@ -115,8 +121,8 @@ class Workers(Prospects):
         return [value for stack in stacks for value in stack.tolist()]
 
     def _new_space(self) -> Workspace:
-        space = new_workspace(self._tree.model, self._tree.symmetries)
-        space.counters[ROOT_BOUND] = self._tree.root_bound
+        space = new_workspace(self._context.model, self._context.symmetries)
+        space.counters[ROOT_BOUND] = self._context.root_bound
         return space
 
     def _share_work(self) -> None:

@@ -1,7 +1,7 @@
 """Open nodes, moved between a workspace's stack of positions and paths that stand alone."""
 
 from neac_qap.host.reference.gilmore_lawler.workspace import FACILITY, LOCATION, OPEN, Workspace
-from neac_qap.host.reference.open_nodes import OpenNode, Path
+from neac_qap.host.reference.open_nodes import NodePath, OpenNode
 
 
 def put_on_stack(space: Workspace, node: OpenNode) -> None:
@@ -30,6 +30,6 @@ def assignment_reached(space: Workspace) -> list[int]:
     return [location for _, location in sorted(path)]
 
 
-def _path_of(n: int, cells: list[list[int]]) -> Path:
+def _path_of(n: int, cells: list[list[int]]) -> NodePath:
     facilities, locations = list(range(n)), list(range(n))
     return tuple((facilities.pop(row), locations.pop(column)) for row, column in cells)

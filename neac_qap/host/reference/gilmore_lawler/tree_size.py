@@ -6,22 +6,22 @@ from abc import ABC, abstractmethod
 from neac_qap.host.reference.open_nodes import WHOLE_TREE
 
 
-class Prospects(ABC):
+class TreeSizeEstimator(ABC):
     def __init__(self) -> None:
-        self.effort = 0
+        self.work_units = 0
         self._marks: list[tuple[int, int]] = []  # the effort at each doubling, and the open share
 
     @abstractmethod
     def open_share(self) -> int:
         """The sum of the open nodes' shares."""
 
-    def spend(self, effort: int) -> None:
-        self.effort += effort
-        if not self._marks or self.effort >= 2 * self._marks[-1][0]:
-            self._marks.append((self.effort, self.open_share()))
+    def spend(self, work_units: int) -> None:
+        self.work_units += work_units
+        if not self._marks or self.work_units >= 2 * self._marks[-1][0]:
+            self._marks.append((self.work_units, self.open_share()))
 
-    def effort_left(self, lately: bool = False) -> float:
+    def work_units_left(self, lately: bool = False) -> float:
         """A guess, from all the effort so far, or from its later half."""
-        effort, share = self._marks[-2] if lately and len(self._marks) > 1 else (0, WHOLE_TREE)
+        work_units, share = self._marks[-2] if lately and len(self._marks) > 1 else (0, WHOLE_TREE)
         left = self.open_share()
-        return (self.effort - effort) * left / (share - left) if left < share else math.inf
+        return (self.work_units - work_units) * left / (share - left) if left < share else math.inf

@@ -4,16 +4,14 @@ Within a level, facilities and locations are known by their position among the f
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from neac_qap.host.reference.model import Model
+from neac_qap.host.reference.model import Model, ModelArray
 from neac_qap.host.reference.simd import WIDTH
 from neac_qap.host.reference.symmetry import MAX_PERMUTATIONS, Indices, Symmetries
-
-Values = NDArray[Any]  # of the model's type: 32 bits where the range allows, else 64
 
 FACILITY, LOCATION = 0, 1  # sides
 # An open node: its parent's level, its cell there, its bound, and a guess at its part of the work.
@@ -26,20 +24,22 @@ _ALL_LEVELS_UP_TO, _LEVELS_KEPT = 64, 12
 
 
 class Workspace(NamedTuple):
-    matrices: Values  # [side]: the flows and the distances
+    matrices: ModelArray  # [side]: the flows and the distances
     far: int  # exceeds every dual and path length, and can still be added to one
     # By level:
-    free: Values  # [m, side, position]
-    shelf: Indices  # [m]: where in `ranked` and `linear` the level is kept
+    free: ModelArray  # [m, side, position]
+    slot: Indices  # [m]: where in `ranked` and `linear` the level is kept
     kept: Indices  # [shelf]: the level that it holds now, or -1
-    ranked: Values  # [shelf, side, t, position]: that member's t-th least entry to the free ones
-    linear: Values  # [shelf, row, column]: own cost, plus cost against the assigned
-    duals: Values  # [m, column]
+    ranked: (
+        ModelArray  # [shelf, side, t, position]: that member's t-th least entry to the free ones
+    )
+    linear: ModelArray  # [shelf, row, column]: own cost, plus cost against the assigned
+    duals: ModelArray  # [m, column]
     fixed: Indices  # [m]: the value among the assigned
     path: Indices  # [m, side]: the position assigned on leaving the level
     # Of the node in hand:
-    cells: Values
-    vectors: Values
+    cells: ModelArray
+    vectors: ModelArray
     bounds: Indices  # [row, column]: each child's bound
     orbits: Indices  # [side, position]: the first position that is equivalent to it
     scores: NDArray[np.float64]
@@ -54,7 +54,7 @@ def new_workspace(model: Model, symmetries: Symmetries) -> Workspace:
     n, dtype = len(model.flow), model.flow.dtype
     width = (math.ceil(n / WIDTH) + 1) * WIDTH  # one to spare, as a load may begin a lane late
 
-    def lanes(*shape: int) -> Values:
+    def aligned(*shape: int) -> ModelArray:
         # Rows that begin on a cache line load faster.
         size = math.prod(shape) * width
         raw = np.zeros(size + WIDTH, dtype)
@@ -64,20 +64,20 @@ def new_workspace(model: Model, symmetries: Symmetries) -> Workspace:
     def indices(*shape: int) -> Indices:
         return np.zeros(shape, np.int64)
 
-    shelves = n if n <= _ALL_LEVELS_UP_TO else _LEVELS_KEPT
+    slots = n if n <= _ALL_LEVELS_UP_TO else _LEVELS_KEPT
     space = Workspace(
         matrices=np.stack([model.flow, model.distance]),
         far=int(np.iinfo(dtype).max) // 4,
-        free=lanes(n + 1, 2),
-        shelf=np.append(np.arange(n) % shelves, shelves),
-        kept=np.append(np.full(shelves, -1), n),
-        ranked=lanes(shelves + 1, 2, n),
-        linear=lanes(shelves + 1, n),
-        duals=lanes(n + 2),
+        free=aligned(n + 1, 2),
+        slot=np.append(np.arange(n) % slots, slots),
+        kept=np.append(np.full(slots, -1), n),
+        ranked=aligned(slots + 1, 2, n),
+        linear=aligned(slots + 1, n),
+        duals=aligned(n + 2),
         fixed=indices(n + 1),
         path=indices(n + 1, 2),
-        cells=lanes(n),
-        vectors=lanes(10),
+        cells=aligned(n),
+        vectors=aligned(10),
         bounds=indices(n, n),
         orbits=indices(2, n),
         scores=np.zeros((2, n)),
@@ -87,9 +87,9 @@ def new_workspace(model: Model, symmetries: Symmetries) -> Workspace:
         counters=indices(3),
     )
     space.free[n, :, :n] = np.arange(n)
-    space.linear[shelves, :, :n] = model.linear
+    space.linear[slots, :, :n] = model.linear
     # The zero on the diagonal is a least entry, so dropping the first leaves the others.
-    space.ranked[shelves, :, : n - 1, :n] = np.sort(space.matrices)[:, :, 1:].transpose(0, 2, 1)
+    space.ranked[slots, :, : n - 1, :n] = np.sort(space.matrices)[:, :, 1:].transpose(0, 2, 1)
     space.holding[n, :, :-1] = np.arange(MAX_PERMUTATIONS)
     space.holding[n, :, -1] = symmetries.counts
     return space

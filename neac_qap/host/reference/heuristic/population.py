@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from neac_qap.host.control import BRIEF_N, Supervisor
+from neac_qap.host.control import SKIP_JIT_N, RunControl
 from neac_qap.host.reference.heuristic import tabu
 from neac_qap.host.reference.model import Model
 from neac_qap.host.reference.symmetry import Indices
 
 SIZE, MOST_WALKS, CHILDREN_A_WALK = 16, 16, 50
-ROUND_EFFORT = 4_000_000  # in the tree's units: about twenty milliseconds
-_LEAST_CHILD_EFFORT = 400_000  # from n = 30, so that Python's share of the time is small
+ROUND_WORK_UNITS = 4_000_000  # in the tree's units: about twenty milliseconds
+_LEAST_CHILD_WORK_UNITS = 400_000  # from n = 30, so that Python's share of the time is small
 _PATIENCE = 2  # times n: children in a row that are not the best, before all starts afresh
 
 
@@ -26,15 +26,17 @@ class _Member(NamedTuple):
 
 
 class Population:
-    def __init__(self, model: Model, supervisor: Supervisor, threads: int, seed: int) -> None:
+    def __init__(self, model: Model, control: RunControl, threads: int, seed: int) -> None:
         """n must be at least 2."""
-        self.effort = 0
+        self.work_units = 0
         self._model, self._n, self._threads = model, len(model.flow), threads
         self._random = np.random.default_rng(seed)
         self._walkers = [tabu.new_walker(model)]  # more are made when there is a pool for them
         first = self._walkers[0]
-        self._take_steps = supervisor.prepare(tabu.take_steps, first, 0, brief=self._n <= BRIEF_N)
-        self._step_effort = tabu.step_effort(first)
+        self._take_steps = control.prepare(
+            tabu.take_steps, first, 0, skip_jit=self._n <= SKIP_JIT_N
+        )
+        self._step_work_units = tabu.step_work_units(first)
         self._walk_steps = (tabu.STEPS_A_FACILITY + 1) * self._n
         self._children = 0
         self._members: list[_Member] = []
@@ -42,26 +44,26 @@ class Population:
         self._record: int | None = None
         self._idle_children = 0
 
-    def effort_of(self, steps: int) -> int:
-        return steps * self._step_effort
+    def work_units_of(self, steps: int) -> int:
+        return steps * self._step_work_units
 
-    def invite(self, assignment: list[int]) -> None:
+    def add_start(self, assignment: list[int]) -> None:
         """One that was found elsewhere. It is the next to be improved."""
         self._newcomers.append(np.array(assignment))
 
-    def run_round(self, effort: int, pool: Executor | None = None) -> list[list[int]]:
+    def run_round(self, work_units: int, pool: Executor | None = None) -> list[list[int]]:
         """About that much on each thread. Gives its best assignment, if that is a new record."""
         while pool and len(self._walkers) < self._threads:
             self._walkers.append(tabu.new_walker(self._model))
         walkers = self._walkers if pool else self._walkers[:1]
-        steps = max(1, min(effort, ROUND_EFFORT) // self._step_effort)
+        steps = max(1, min(work_units, ROUND_WORK_UNITS) // self._step_work_units)
         for walker in walkers:
             if not walker.counters[tabu.WALKS_LEFT]:
                 seed = int(self._random.integers(2**31))
                 tabu.begin(walker, self._next_start(), self._walks(), seed)
         futures = [pool.submit(self._take_steps, each, steps) for each in walkers[1:] if pool]
         spare = [self._take_steps(walkers[0], steps), *(future.result() for future in futures)]
-        self.effort += self.effort_of(max(1, steps * len(walkers) - sum(spare)))
+        self.work_units += self.work_units_of(max(1, steps * len(walkers) - sum(spare)))
 
         found = []
         for walker in walkers:
@@ -69,13 +71,15 @@ class Population:
             if self._record is None or best.value < self._record:
                 self._record, found = best.value, [best.place.tolist()]
             if not walker.counters[tabu.WALKS_LEFT]:
-                self._take_in(best)
+                self._insert(best)
         return found
 
     def _walks(self) -> int:
         """Few at first, so that a short run has some generations too, and more as time goes on."""
         self._children += 1
-        least = _LEAST_CHILD_EFFORT // self.effort_of(self._walk_steps) if self._n >= 30 else 0
+        least = (
+            _LEAST_CHILD_WORK_UNITS // self.work_units_of(self._walk_steps) if self._n >= 30 else 0
+        )
         return max(least, min(MOST_WALKS, 1 + self._children // CHILDREN_A_WALK))
 
     def _next_start(self) -> Indices:
@@ -96,7 +100,7 @@ class Population:
         child[homeless] = self._random.permutation(np.flatnonzero(vacant))
         return child
 
-    def _take_in(self, child: _Member) -> None:
+    def _insert(self, child: _Member) -> None:
         """It competes with the member most like it, if they are alike, or else with the worst."""
         members = self._members
         places = np.array([member.place for member in members]).reshape(-1, self._n)

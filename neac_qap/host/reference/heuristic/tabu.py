@@ -20,15 +20,12 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from emulator.runtime.kernels import Kernel, part
-from neac_qap.host.reference.model import Model
+from emulator.runtime.kernels import Kernel, inlined
+from neac_qap.host.reference.model import Model, ModelArray
 from neac_qap.host.reference.simd import WIDTH, least, load, minimum, positions, store, where
 from neac_qap.host.reference.symmetry import Indices
 from neac_qap.problem import is_symmetric
-
-Values = NDArray[Any]
 
 ALPHA, BETA, GAMMA = range(3)
 VALUE, BEST_VALUE, STEP, STEPS_LEFT, WALKS_LEFT, TENURE, SEED, ARRIVED = range(8)
@@ -38,16 +35,16 @@ STEPS_A_FACILITY = 5  # in one walk
 class Walker(NamedTuple):
     """One thread's arrays. Rows are padded to whole lanes, and Δ is kept only for r < s."""
 
-    flows: Values  # [layer]: A
-    distances: Values  # [layer]: B
-    pair_flow: Values  # F + Fᵀ
-    pair_distance: Values  # D + Dᵀ
+    flows: ModelArray  # [layer]: A
+    distances: ModelArray  # [layer]: B
+    pair_flow: ModelArray  # F + Fᵀ
+    pair_distance: ModelArray  # D + Dᵀ
     far: int  # above every Δ
-    cost_at: Values
-    change: Values
-    barred_until: Values  # [facility, location]: the step until which it may not go back there
-    tabu_until: Values  # [r, s]: the same for an exchange, which is tabu if both its moves are
-    vectors: Values  # [layer, ALPHA or BETA or GAMMA]
+    cost_at: ModelArray
+    change: ModelArray
+    barred_until: ModelArray  # [facility, location]: the step until which it may not go back there
+    tabu_until: ModelArray  # [r, s]: the same for an exchange, which is tabu if both its moves are
+    vectors: ModelArray  # [layer, ALPHA or BETA or GAMMA]
     place: Indices
     target: Indices  # where the next walk starts
     best: Indices  # since `begin`
@@ -67,7 +64,7 @@ def new_walker(model: Model) -> Walker:
     # An odd number of loads to a row, or a column would crowd into a few sets of the cache.
     width = (math.ceil(n / WIDTH) | 1) * WIDTH
 
-    def padded(values: Any) -> Values:
+    def padded(values: Any) -> ModelArray:
         """Rows that begin on a cache line load faster."""
         shape = *np.shape(values)[:-1], width
         raw = np.zeros(math.prod(shape) + WIDTH, dtype)
@@ -95,7 +92,7 @@ def new_walker(model: Model) -> Walker:
     )
 
 
-def step_effort(walker: Walker) -> int:
+def step_work_units(walker: Walker) -> int:
     """In the tree's units."""
     n = len(walker.place)
     return 6 * n + walker.flows[..., : math.ceil(n / WIDTH) * WIDTH].nbytes // 40
@@ -137,14 +134,14 @@ def take_steps(walker: Walker, steps: int) -> int:
     return steps
 
 
-@part
+@inlined
 def _draw(counters: Indices, limit: int) -> int:
     """From 0 up to the limit, by a linear congruence that cannot overflow."""
     counters[SEED] = (counters[SEED] * 1_103_515_245 + 12_345) % 2**31
     return int(counters[SEED] * limit >> 31)
 
 
-@part
+@inlined
 def _aim_near_the_best(walker: Walker) -> None:
     target, counters, n = walker.target, walker.counters, len(walker.place)
     for k in range(n):
@@ -155,15 +152,15 @@ def _aim_near_the_best(walker: Walker) -> None:
     counters[ARRIVED] = 0
 
 
-@part
+@inlined
 def _best_exchange(walker: Walker) -> tuple[int, int]:
     """The least Δ that is not tabu, or that would set a record. (−1, −1) if there is none."""
     change, counters, far, n = walker.change, walker.counters, walker.far, len(walker.place)
     step, record = counters[STEP] + 1, max(-far, min(far, counters[BEST_VALUE] - counters[VALUE]))
-    lowest, u, lanes = far, -1, positions(change)
+    lowest, u, lane = far, -1, positions(change)
     for start in range(0, n, WIDTH):
-        lows, rows = lanes * 0 + far, lanes * 0  # each lane's least, and the first row that has it
-        columns = where(lanes < n - start, lanes + start, 0)
+        lows, rows = lane * 0 + far, lane * 0  # each lane's least, and the first row that has it
+        columns = where(lane < n - start, lane + start, 0)
         for r in range(min(n, start + WIDTH) - 1):
             delta, is_free = load(change, (r, start)), load(walker.tabu_until, (r, start)) < step
             allowed = where(is_free, delta, where(delta < record, delta, far))
@@ -180,7 +177,7 @@ def _best_exchange(walker: Walker) -> tuple[int, int]:
     return -1, -1
 
 
-@part
+@inlined
 def _exchange(walker: Walker, u: int, v: int, tenure: int) -> None:
     """u must be less than v."""
     place, change, vectors, n = walker.place, walker.change, walker.vectors, len(walker.place)
@@ -212,7 +209,7 @@ def _exchange(walker: Walker, u: int, v: int, tenure: int) -> None:
         _renew_exchanges_of(walker, moved)
 
 
-@part
+@inlined
 def _renew_exchanges_of(walker: Walker, facility: int) -> None:
     """Unsigned indices spare numba its test for negative ones."""
     place, g, barred = walker.place, walker.cost_at, walker.barred_until

@@ -21,8 +21,8 @@ from numpy.typing import NDArray
 from neac_qap.host.reference.sdp.lapack import Singles
 from neac_qap.host.reference.sdp.lifting import Doubles
 
-Cell = tuple[int, int]
-Line = list[Cell]  # the cells whose children must be searched
+Position = tuple[int, int]
+Branch = list[Position]  # the cells whose children must be searched
 Flags = NDArray[np.bool_]
 
 STEEPNESS = 3
@@ -30,7 +30,7 @@ LINES_TRIED, CHILDREN_TRIED = 4, 3
 LEAST_GAP = 2.2  # for looking ahead, in gains of the hardest child
 
 
-def foretold_gains(shares: Singles, slacks: Singles) -> Doubles:
+def predicted_gains(shares: Singles, slacks: Singles) -> Doubles:
     """[row, column], but for one unknown factor."""
     shares = shares.clip(0).astype(float)
     against = (slacks[1:, 0] + slacks[1:, 1:] @ shares.ravel()).reshape(shares.shape)
@@ -38,7 +38,7 @@ def foretold_gains(shares: Singles, slacks: Singles) -> Doubles:
     return gains if (np.isfinite(gains) & (gains > 0)).all() else np.ones_like(gains)
 
 
-def best_lines(gains: Doubles, live: Flags, rows: Flags, columns: Flags) -> list[Line]:
+def best_lines(gains: Doubles, live: Flags, rows: Flags, columns: Flags) -> list[Branch]:
     """The best first. `rows` and `columns` mark those that are no mirror image of another."""
     every = range(len(gains))
     lines = [[(r, c) for c in every if live[r, c] and columns[c]] for r in every if rows[r]]
@@ -47,14 +47,14 @@ def best_lines(gains: Doubles, live: Flags, rows: Flags, columns: Flags) -> list
 
 
 def look_ahead(
-    lines: list[Line], gains: Doubles, gap: int, tried_gain: Callable[[Cell], float]
-) -> Line:
+    lines: list[Branch], gains: Doubles, gap: int, tried_gain: Callable[[Position], float]
+) -> Branch:
     """The best by trial, unless the first trial shows too small a subtree to repay the rest."""
 
-    def hardest(line: Line) -> Line:
+    def hardest(line: Branch) -> Branch:
         return sorted(line, key=lambda cell: gains[cell])[:CHILDREN_TRIED]
 
-    def tried_work(line: Line) -> float:
+    def tried_work(line: Branch) -> float:
         tried = hardest(line)
         # The other children are taken to be foretold as badly as these.
         part = _work(gains[cell] for cell in tried) / _work(gains[cell] for cell in line)

@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from emulator.runtime.kernels import Kernel, part
+from emulator.runtime.kernels import Kernel, inlined
 from neac_qap.host.reference.sdp.cuts import Cuts
 from neac_qap.host.reference.sdp.lapack import Singles
-from neac_qap.host.reference.sdp.lifting import Doubles, Lifted, constraints, restricted
+from neac_qap.host.reference.sdp.lifting import Doubles, Lifted, assignment_constraints, restricted
 
 
 class Multipliers(NamedTuple):
@@ -48,7 +48,7 @@ class Certificate:
 
 def certify(lifted: Lifted, multipliers: Multipliers) -> Certificate | None:
     """None if the multipliers are not finite, or so large that nothing could be learnt."""
-    m, g = lifted.m, constraints(lifted.m)
+    m, g = lifted.m, assignment_constraints(lifted.m)
     h, f = (factor.astype(np.float64) for factor in multipliers[:2])
     cuts = multipliers.of_cuts
     weights = cuts.multipliers if cuts else np.zeros(0)
@@ -117,7 +117,7 @@ def nested_assignments(
     return float(total[0, 0] + _assignment_bound(reduced, m, duals, links))
 
 
-@part
+@inlined
 def _assignment_bound(cells: Doubles, m: int, duals: Doubles, links: NDArray[np.int64]) -> float:
     """A lower bound on the least assignment of m rows to m columns. It reduces the cells.
 
@@ -134,23 +134,23 @@ def _assignment_bound(cells: Doubles, m: int, duals: Doubles, links: NDArray[np.
         for column in range(m):
             duals[_PATH, column] = np.inf
         # Dijkstra's search from the new row, through matched columns, to a column with no owner.
-        row, end, offset, reach = new_row, -1, 0.0, 0.0
+        row, end, offset, shortest = new_row, -1, 0.0, 0.0
         while row >= 0:
-            via, reach = end, np.inf
+            via, shortest = end, np.inf
             for column in range(m):
                 if links[_REACHED, column] != new_row:
                     length = cells[row, column] - duals[_PRICE, column] + offset
                     if length < duals[_PATH, column]:
                         duals[_PATH, column], links[_VIA, column] = length, via
-                    if duals[_PATH, column] < reach:
-                        reach, end = duals[_PATH, column], column
+                    if duals[_PATH, column] < shortest:
+                        shortest, end = duals[_PATH, column], column
             # The nearest column's owner goes next. Its own cell there is tight, so costs nothing.
             links[_REACHED, end], row = new_row, links[_OWNER, end]
-            offset = reach - (cells[row, end] - duals[_PRICE, end])
+            offset = shortest - (cells[row, end] - duals[_PRICE, end])
         # New prices make the whole path tight, and leave every matched cell the least of its row.
         for column in range(m):
             if links[_REACHED, column] == new_row:
-                duals[_PRICE, column] += duals[_PATH, column] - reach
+                duals[_PRICE, column] += duals[_PATH, column] - shortest
         # Each row on the path moves on by one column, and the new row takes the first.
         while links[_VIA, end] >= 0:
             links[_OWNER, end], end = links[_OWNER, links[_VIA, end]], links[_VIA, end]

@@ -27,7 +27,7 @@ from neac_qap.host.reference.sdp.lifting import Doubles
 from neac_qap.host.reference.sdp.regions import Regions
 from neac_qap.host.reference.symmetry import Indices
 
-Reals = NDArray[np.floating[Any]]
+FloatArray = NDArray[np.floating[Any]]
 
 REGION, PATTERN, I, J, K = range(5)  # noqa: E741
 PATTERNS = np.array([[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]])  # s_ij, s_ik and s_jk
@@ -55,7 +55,7 @@ class Cuts(NamedTuple):
         table[:, I:] -= table[:, I:] > facility
         return Cuts(Regions(side, np.delete(signs, location, 1)), table, self.multipliers[kept])
 
-    def leftover(self, row: int, column: int) -> Reals:
+    def leftover(self, row: int, column: int) -> FloatArray:
         """What that child adds to its dual Z, to make up for the cuts that it does not inherit.
 
         Once z_i is known, a cut of i says (1 + u z_j)(1 + v z_k) ≥ 0, for some signs u and v. The
@@ -78,10 +78,10 @@ class Cuts(NamedTuple):
         form, alone = np.zeros(((m - 1) ** 2 + 1,) * 2, np.float32), of_z[free].sum(axis=1)
         _by_pairs(form, side)[:] = (of_z + of_sigma)[free][..., None]
         form[:, 0] = -np.append(weights.sum(), alone if side == LOCATION else alone.T)
-        leftover: Reals = (form + form.T) / 2
+        leftover: FloatArray = (form + form.T) / 2
         return leftover
 
-    def renewed(self, primal: Reals) -> "Cuts":
+    def renewed(self, primal: FloatArray) -> "Cuts":
         """The active cuts, and those that Y violates most."""
         triples = _triples(self.regions.signs.shape[1])
         moments = Moments(self.regions, primal.dtype).of(primal)[_pairs(triples)]
@@ -97,7 +97,7 @@ class Cuts(NamedTuple):
             np.append(self.multipliers[self.multipliers > 0], np.zeros(len(worst))),
         )
 
-    def weighted_sum(self, dtype: Any) -> Reals:
+    def weighted_sum(self, dtype: Any) -> FloatArray:
         """Σ μ C."""
         count, m = self.regions.signs.shape
         weights = np.zeros((m * (m - 1) // 2, count))
@@ -125,13 +125,13 @@ class Moments:
         overlaps: Doubles = (self._products @ self._products.T).astype(float) / 2
         return overlaps
 
-    def of(self, primal: Reals) -> Reals:
+    def of(self, primal: FloatArray) -> FloatArray:
         blocks = _by_pairs(primal, self._side)
         pairs = blocks[self._later, self._earlier].reshape(len(self._later), -1)
-        moments: Reals = pairs @ self._products.T
+        moments: FloatArray = pairs @ self._products.T
         return moments
 
-    def spread(self, weights: Reals) -> Reals:
+    def spread(self, weights: FloatArray) -> FloatArray:
         """The symmetric matrix whose product with Y is Σ weights · T."""
         m, products = self._m, self._products
         halves = np.vstack([weights / 2, np.zeros(len(products))]).astype(products.dtype)
@@ -142,7 +142,7 @@ class Moments:
         return spread
 
 
-class Enforcer:
+class CutEnforcer:
     """Moves Y towards the cuts, by Hildreth's method. With ν = μ/β, each cut in turn does
 
         ν′ = max(0, ν + (⟨C, Y⟩ − 1) ÷ |C|²),    Y loses (ν′ − ν) C.
@@ -160,7 +160,7 @@ class Enforcer:
         )
         self._sweep = sweep.prepare(*SWEEP_EXAMPLE)
 
-    def correction(self, primal: Reals, penalty: float) -> Reals:
+    def correction(self, primal: FloatArray, penalty: float) -> FloatArray:
         """What Y is to lose. The multipliers move on."""
         moments = self._moments.of(primal).astype(float)
         scaled, weights = self.cuts.multipliers / penalty, np.zeros_like(moments)
@@ -203,7 +203,7 @@ def sweep(
                     moments[pair, other] -= weight * overlaps[region, other]
 
 
-def _by_pairs(lifted: Reals, side: int) -> Reals:
+def _by_pairs(lifted: FloatArray, side: int) -> FloatArray:
     """A view in which Y[ia, jb] is at [i, j, a, b]."""
     cells = lifted[1:, 1:].reshape((math.isqrt(len(lifted)),) * 4)
     return cells.transpose((0, 2, 1, 3) if side == LOCATION else (1, 3, 0, 2))

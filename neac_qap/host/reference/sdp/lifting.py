@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from neac_qap.host.reference.model import Model
-from neac_qap.host.reference.open_nodes import Path, free_members
+from neac_qap.host.reference.open_nodes import NodePath, free_members
 
 Doubles = NDArray[np.float64]
 
@@ -24,7 +24,7 @@ class Lifted(NamedTuple):
     scale: float
 
 
-def lift(model: Model, path: Path) -> Lifted:
+def lift(model: Model, path: NodePath) -> Lifted:
     flow, distance, linear = (
         a.astype(np.int64) for a in (model.flow, model.distance, model.linear)
     )
@@ -64,7 +64,7 @@ def restricted(form: NDArray[Any], row: int, column: int) -> NDArray[Any]:
 
 
 @lru_cache(maxsize=64)
-def constraints(m: int) -> Doubles:
+def assignment_constraints(m: int) -> Doubles:
     """Orthonormal rows G, with G y = 0 just if each facility and each location is used once."""
     each, ones = np.eye(m), np.ones((1, m))
     sums = np.concatenate([np.kron(each, ones), np.kron(ones, each)[1:]])

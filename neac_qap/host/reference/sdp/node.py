@@ -1,4 +1,4 @@
-"""The work on one node: Gilmore–Lawler if that promises to be quick, else the strong bound."""
+"""The work on one node: Gilmore–Lawler if that promises to be quick, else the SDP bound."""
 
 import threading
 from contextlib import suppress
@@ -9,16 +9,16 @@ import numpy as np
 
 from emulator.runtime.host_memory import require_room
 from neac_qap.host.reference import policy
-from neac_qap.host.reference.gilmore_lawler.search import Tree, Workers
+from neac_qap.host.reference.gilmore_lawler.search import GilmoreLawlerSearch, SearchContext
 from neac_qap.host.reference.gilmore_lawler.workspace import FACILITY, LOCATION
-from neac_qap.host.reference.open_nodes import OpenNode, Path, free_members
+from neac_qap.host.reference.open_nodes import NodePath, OpenNode, free_members
 from neac_qap.host.reference.sdp.ascent import PATIENCE, ROOT_PATIENCE, Ascent
 from neac_qap.host.reference.sdp.branching import (
-    Cell,
-    Line,
+    Branch,
+    Position,
     best_lines,
-    foretold_gains,
     look_ahead,
+    predicted_gains,
 )
 from neac_qap.host.reference.sdp.certificate import Certificate
 from neac_qap.host.reference.sdp.lifting import Doubles, lift
@@ -28,36 +28,38 @@ from neac_qap.host.reference.sdp.splitting import Iterate, Splitting
 DEEPEST_LOOK_AHEAD, FEWEST_FOR_LOOK_AHEAD = 1, 20  # facilities placed, and free
 
 
-class Start(NamedTuple):
+class WarmStart(NamedTuple):
     """The parent's last iterate, and the cell of it that the child assigns."""
 
     parent: Iterate
-    cell: Cell
+    cell: Position
 
 
-Waiting = tuple[OpenNode, Start | None]
+QueuedNode = tuple[OpenNode, WarmStart | None]
 
 
-class Job:
+class NodeJob:
     """It depends on nothing that changes while it runs, but for the order to stop."""
 
-    def __init__(self, tree: Tree, node: OpenNode, start: Start | None, cutoff: int) -> None:
+    def __init__(
+        self, context: SearchContext, node: OpenNode, start: WarmStart | None, cutoff: int
+    ) -> None:
         self.node = node  # its bound rises as the work goes on
-        self.nodes = self.effort = 0
+        self.nodes = self.work_units = 0
         self.assignments: list[list[int]] = []
-        self.children: list[Waiting] = []
-        self._tree, self._start, self._cutoff = tree, start, cutoff
-        self._free = free_members(len(tree.model.flow), node.path)
+        self.children: list[QueuedNode] = []
+        self._context, self._start, self._cutoff = context, start, cutoff
+        self._free = free_members(len(context.model.flow), node.path)
         self._m = len(self._free[FACILITY])
         self._best: Certificate | None = None
         self._child_bounds = np.full((self._m, self._m), node.bound)
 
     def run(self, stop: threading.Event) -> None:
         """If it is stopped, its `children` are not to be believed."""
-        if stop.is_set() or (self.node.path and self._searched_cheaply(stop)):
+        if stop.is_set() or (self.node.path and self._searched_by_gilmore_lawler(stop)):
             return
         self.nodes += 1
-        require_room(policy.strong_mebibytes(self._m, 1), "a node")  # waiting nodes take it too
+        require_room(policy.sdp_mebibytes(self._m, 1), "a node")  # waiting nodes take it too
         splitting = None
         with np.errstate(all="ignore"):
             with suppress(np.linalg.LinAlgError):
@@ -66,16 +68,18 @@ class Job:
                 self._branch(splitting, stop)
         self._best = None  # it is large, and a job may wait long to be taken in
 
-    def _searched_cheaply(self, stop: threading.Event) -> bool:
-        workers, m = Workers(self._tree, [self.node]), self._m
+    def _searched_by_gilmore_lawler(self, stop: threading.Event) -> bool:
+        search, m = GilmoreLawlerSearch(self._context, [self.node]), self._m
 
         def enough() -> bool:
-            return stop.is_set() or (m > 2 and policy.node_wants_strong_bound(workers, m))
+            return stop.is_set() or (m > 2 and policy.node_wants_sdp_bound(search, m))
 
-        self.assignments = workers.run_until(enough, self._cutoff, policy.iteration_effort(m) // 2)
-        self._cutoff = self._tree.cutoff_after(self.assignments, self._cutoff)
-        self.nodes, self.effort = workers.nodes, workers.effort
-        return workers.least_open_bound() is None or stop.is_set()
+        self.assignments = search.run_until(
+            enough, self._cutoff, policy.iteration_work_units(m) // 2
+        )
+        self._cutoff = self._context.cutoff_after(self.assignments, self._cutoff)
+        self.nodes, self.work_units = search.nodes, search.work_units
+        return search.least_open_bound() is None or stop.is_set()
 
     def _raise_bound(self, stop: threading.Event) -> Splitting:
         ascent = self._ascent(self.node.path, self._start)
@@ -84,32 +88,32 @@ class Job:
             if certificate.bound >= self.node.bound:
                 self.node, self._best = self.node._replace(bound=certificate.bound), certificate
             np.maximum(self._child_bounds, certificate.children, out=self._child_bounds)
-        self.effort += ascent.iterations * policy.iteration_effort(self._m)
+        self.work_units += ascent.iterations * policy.iteration_work_units(self._m)
         return ascent.splitting
 
-    def _ascent(self, path: Path, start: Start | None) -> Ascent:
-        lifted, bound = lift(self._tree.model, path), self.node.bound
+    def _ascent(self, path: NodePath, start: WarmStart | None) -> Ascent:
+        lifted, bound = lift(self._context.model, path), self.node.bound
         gap = (self._cutoff - bound) / lifted.scale
         first = start.parent.given(*start.cell, gap) if start else None
         return Ascent(lifted, first, bound, self._cutoff)
 
     def _regions(self) -> Regions | None:
-        regions = find_regions(self._tree.model)
+        regions = find_regions(self._context.model)
         return regions and regions._replace(signs=regions.signs[:, self._free[regions.side]])
 
     def _branch(self, splitting: Splitting | None, stop: threading.Event) -> None:
         iterate, gains = None, np.ones_like(self._child_bounds, float)
         if splitting:
             iterate = splitting.iterate
-            gains = foretold_gains(iterate.shares, splitting.slacks())
-        rows, columns = (self._tree.symmetries.distinct(s, self._free[s]) for s in range(2))
+            gains = predicted_gains(iterate.shares, splitting.slacks())
+        rows, columns = (self._context.symmetries.distinct(s, self._free[s]) for s in range(2))
         lines = best_lines(gains, self._child_bounds < self._cutoff, rows, columns)
 
         @cache
-        def tried_gain(cell: Cell) -> float:
-            ascent = self._ascent(self._path_with(cell), iterate and Start(iterate, cell))
+        def tried_gain(cell: Position) -> float:
+            ascent = self._ascent(self._path_with(cell), iterate and WarmStart(iterate, cell))
             gain = ascent.estimated_gain(stop)
-            self.effort += ascent.iterations * policy.iteration_effort(self._m)
+            self.work_units += ascent.iterations * policy.iteration_work_units(self._m)
             return gain
 
         chosen = self._survivors(lines[0], gains)
@@ -119,10 +123,10 @@ class Job:
                 chosen = look_ahead(lines, gains, self._cutoff - self.node.bound, tried_gain)
         for cell in chosen:
             bound = max(self.node.bound, int(self._child_bounds[cell]))
-            start = Start(iterate, cell) if iterate else None
+            start = WarmStart(iterate, cell) if iterate else None
             self.children.append((OpenNode(self._path_with(cell), bound), start))
 
-    def _survivors(self, line: Line, gains: Doubles) -> Line:
+    def _survivors(self, line: Branch, gains: Doubles) -> Branch:
         """Where the gap is narrow, a closer bound prunes most children for an iteration each."""
         left, misses = list(line), 0
         for cell in sorted(line, key=lambda cell: -gains[cell]):
@@ -134,6 +138,6 @@ class Job:
                 misses += 1
         return left
 
-    def _path_with(self, cell: Cell) -> Path:
+    def _path_with(self, cell: Position) -> NodePath:
         facility, location = self._free[FACILITY][cell[0]], self._free[LOCATION][cell[1]]
         return (*self.node.path, (int(facility), int(location)))

@@ -1,11 +1,11 @@
-"""The nodes that wait for the strong bound, in the order in which they get it."""
+"""The nodes that wait for the SDP bound, in the order in which they get it."""
 
 import heapq
 from collections import Counter
 from itertools import count
 
 from neac_qap.host.reference.open_nodes import OpenNode
-from neac_qap.host.reference.sdp.node import Start, Waiting
+from neac_qap.host.reference.sdp.node import QueuedNode, WarmStart
 
 MOST_BYTES_OF_STARTS = 2**30
 
@@ -14,10 +14,10 @@ class NodeQueue:
     """Least bound first, which raises the global bound; depth first while memory is short."""
 
     def __init__(self) -> None:
-        self._heap: list[tuple[int, int, OpenNode, Start | None]] = []
-        self._dive: list[Waiting] = []
+        self._heap: list[tuple[int, int, OpenNode, WarmStart | None]] = []
+        self._dive: list[QueuedNode] = []
         self._arrivals = count()
-        self._heirs: Counter[int] = Counter()  # of each parent's iterate, by its identity
+        self._children_of: Counter[int] = Counter()  # of each parent's iterate, by its identity
         self._bytes = 0
 
     def __len__(self) -> int:
@@ -30,26 +30,26 @@ class NodeQueue:
         """Among them is the least of all."""
         return [entry[0] for entry in self._heap[:1]] + [node.bound for node, _ in self._dive]
 
-    def extend(self, nodes: list[Waiting]) -> None:
+    def extend(self, nodes: list[QueuedNode]) -> None:
         diving = self._bytes > MOST_BYTES_OF_STARTS
         for node, start in nodes:
-            self._count_heir(start, 1)
+            self._count_child(start, 1)
             if diving:
                 self._dive.append((node, start))
             else:
                 heapq.heappush(self._heap, (node.bound, next(self._arrivals), node, start))
 
-    def pop(self) -> Waiting:
+    def pop(self) -> QueuedNode:
         node, start = self._dive.pop() if self._dive else heapq.heappop(self._heap)[2:]
-        self._count_heir(start, -1)
+        self._count_child(start, -1)
         return node, start
 
-    def _count_heir(self, start: Start | None, change: int) -> None:
+    def _count_child(self, start: WarmStart | None, change: int) -> None:
         if start is None:
             return
         key, size = id(start.parent), 2 * start.parent.primal.nbytes
-        self._bytes += size if key not in self._heirs else 0
-        self._heirs[key] += change
-        if not self._heirs[key]:
-            del self._heirs[key]
+        self._bytes += size if key not in self._children_of else 0
+        self._children_of[key] += change
+        if not self._children_of[key]:
+            del self._children_of[key]
             self._bytes -= size

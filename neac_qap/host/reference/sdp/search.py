@@ -1,4 +1,4 @@
-"""Branch and bound with the strong bound, a node to a thread.
+"""Branch and bound with the SDP bound, a node to a thread.
 
 Jobs are taken in as they were given out, whichever ends first, so a run with a given number of
 threads always visits the same nodes.
@@ -12,13 +12,13 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from neac_qap.host.control import Supervisor
-from neac_qap.host.reference.gilmore_lawler.search import Tree
+from neac_qap.host.control import RunControl
+from neac_qap.host.reference.gilmore_lawler.search import SearchContext
 from neac_qap.host.reference.open_nodes import OpenNode
 from neac_qap.host.reference.sdp.certificate import nested_assignments, scratch
 from neac_qap.host.reference.sdp.cuts import SWEEP_EXAMPLE, sweep
 from neac_qap.host.reference.sdp.lapack import one_blas_thread
-from neac_qap.host.reference.sdp.node import Job
+from neac_qap.host.reference.sdp.node import NodeJob
 from neac_qap.host.reference.sdp.queue import NodeQueue
 from neac_qap.host.reference.sdp.splitting import to_the_box
 
@@ -26,20 +26,22 @@ _JOBS_A_THREAD = 4  # given out ahead, so that one long job does not leave the o
 _POLL_SECONDS = 0.05
 
 
-class StrongSearch:
-    def __init__(self, tree: Tree, waiting: list[OpenNode], threads: int, pool: Executor) -> None:
-        self.nodes = self.effort = 0
-        self._tree, self._threads, self._pool = tree, threads, pool
+class SdpSearch:
+    def __init__(
+        self, context: SearchContext, waiting: list[OpenNode], threads: int, pool: Executor
+    ) -> None:
+        self.nodes = self.work_units = 0
+        self._context, self._threads, self._pool = context, threads, pool
         self._queue, self._stop = NodeQueue(), threading.Event()
         self._queue.extend([(node, None) for node in waiting])
-        self._running: deque[tuple[Job, Future[None]]] = deque()
-        self._root_bound = tree.root_bound
+        self._running: deque[tuple[NodeJob, Future[None]]] = deque()
+        self._root_bound = context.root_bound
 
     @contextmanager
-    def working(self, supervisor: Supervisor) -> Iterator[None]:
-        supervisor.prepare(nested_assignments, np.zeros((2, 2)), *scratch(1), brief=False)
-        supervisor.prepare(to_the_box, *np.zeros((7, 2, 2), np.float32), brief=False)
-        supervisor.prepare(sweep, *SWEEP_EXAMPLE, brief=False)
+    def working(self, control: RunControl) -> Iterator[None]:
+        control.prepare(nested_assignments, np.zeros((2, 2)), *scratch(1), skip_jit=False)
+        control.prepare(to_the_box, *np.zeros((7, 2, 2), np.float32), skip_jit=False)
+        control.prepare(sweep, *SWEEP_EXAMPLE, skip_jit=False)
         with one_blas_thread():
             try:
                 yield
@@ -65,7 +67,7 @@ class StrongSearch:
         while self._queue and len(self._running) < _JOBS_A_THREAD * self._threads:
             node, start = self._queue.pop()
             if node.bound < cutoff:
-                job = Job(self._tree, node, start, cutoff)
+                job = NodeJob(self._context, node, start, cutoff)
                 self._running.append((job, self._pool.submit(job.run, self._stop)))
         if not self._running or not wait([self._running[0][1]], _POLL_SECONDS).done:
             return []
@@ -74,5 +76,5 @@ class StrongSearch:
         self._root_bound = self.root_bound
         self._queue.extend(job.children)
         self._running.popleft()
-        self.nodes, self.effort = self.nodes + job.nodes, self.effort + job.effort
+        self.nodes, self.work_units = self.nodes + job.nodes, self.work_units + job.work_units
         return job.assignments

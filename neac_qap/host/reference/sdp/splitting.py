@@ -27,9 +27,14 @@ import numpy as np
 
 from emulator.runtime.kernels import Kernel
 from neac_qap.host.reference.sdp.certificate import Multipliers
-from neac_qap.host.reference.sdp.cuts import Cuts, Enforcer
+from neac_qap.host.reference.sdp.cuts import CutEnforcer, Cuts
 from neac_qap.host.reference.sdp.lapack import Singles
-from neac_qap.host.reference.sdp.lifting import Lifted, constraints, entries_left, restricted
+from neac_qap.host.reference.sdp.lifting import (
+    Lifted,
+    assignment_constraints,
+    entries_left,
+    restricted,
+)
 from neac_qap.host.reference.sdp.regions import Regions
 from neac_qap.host.reference.sdp.spectrum import NegativePart
 
@@ -90,7 +95,7 @@ class Splitting:
         self._lifted, self._shapes = lifted, _shapes(lifted.m)
         self._penalty, self._balanced = np.float32(start.penalty), start.penalty
         self._costs = lifted.costs.astype(np.float32)
-        self._enforcer = Enforcer(start.cuts) if start.cuts else None
+        self._enforcer = CutEnforcer(start.cuts) if start.cuts else None
         if start.cuts:
             self._costs += start.cuts.weighted_sum(np.float32)
         self._costs /= self._penalty
@@ -120,7 +125,7 @@ class Splitting:
 
     def renew_cuts(self, regions: Regions) -> None:
         """Drop the idle cuts and add violated ones. Neither kind has a part in L + Σ μ C."""
-        self._enforcer = Enforcer((self.cuts or Cuts.none(regions)).renewed(self._primal))
+        self._enforcer = CutEnforcer((self.cuts or Cuts.none(regions)).renewed(self._primal))
 
     def retune(self, latest: Multipliers) -> None:
         """Move the penalty part of the way to its balance."""
@@ -173,14 +178,14 @@ def to_the_box(
 
 
 class _Shapes(NamedTuple):
-    constraints: Singles  # G
+    assignment_constraints: Singles  # G
     ceiling: Singles  # of the box
     nudges: Singles  # what the nudge adds to a matrix
 
 
 @lru_cache(maxsize=8)
 def _shapes(m: int) -> _Shapes:
-    g, same = constraints(m).astype(np.float32), np.eye(m, dtype=np.float32)
+    g, same = assignment_constraints(m).astype(np.float32), np.eye(m, dtype=np.float32)
     ceiling = np.ones((m * m + 1,) * 2, np.float32)
     ceiling[1:, 1:] = np.kron(same, same) + np.kron(1 - same, 1 - same)
     return _Shapes(g, ceiling, 2 * _NUDGE * (g.T @ g))

@@ -9,28 +9,30 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
 
 from neac_qap.host.cluster import Cluster, Submit
-from neac_qap.host.reference.gilmore_lawler.search import Tree
-from neac_qap.host.reference.gilmore_lawler.tree_size import Prospects
+from neac_qap.host.reference.gilmore_lawler.search import SearchContext
+from neac_qap.host.reference.gilmore_lawler.tree_size import TreeSizeEstimator
 from neac_qap.host.reference.open_nodes import OpenNode
 from neac_qap.host.reference.sdp.queue import NodeQueue
-from neac_qap.host.reference.sharing.tasks import Report, Task, work_on
+from neac_qap.host.reference.sharing.tasks import SearchTask, TaskReport, work_on
 
 # Of effort: a twentieth of a second, and ten seconds. Between those, a task gets a small part of
 # what each thread has done so far, which is the most that the others can have to wait at the end.
 LEAST_ALLOWANCE, MOST_ALLOWANCE, _PART = 10**7, 2 * 10**9, 16
 _TASKS_A_THREAD = 2  # one runs while the other travels
-_MOST_NODES = {True: 8, False: 256}  # a node of the strong search may bring megabytes with it
+_MOST_NODES = {True: 8, False: 256}  # a node of the SDP search may bring megabytes with it
 _POLL_SECONDS, _LAST_REPORTS_SECONDS = 0.05, 1.0
 
 
-class ClusterSearch(Prospects):
-    def __init__(self, tree: Tree, waiting: list[OpenNode], cluster: Cluster, strong: bool) -> None:
+class ClusterSearch(TreeSizeEstimator):
+    def __init__(
+        self, context: SearchContext, waiting: list[OpenNode], cluster: Cluster, uses_sdp: bool
+    ) -> None:
         super().__init__()
-        self.nodes, self.root_bound = 0, tree.root_bound
-        self._tree, self._cluster, self._strong = tree, cluster, strong
+        self.nodes, self.root_bound = 0, context.root_bound
+        self._context, self._cluster, self._uses_sdp = context, cluster, uses_sdp
         self._queue = NodeQueue()
         self._queue.extend([(node, None) for node in waiting])
-        self._running: dict[Future[Report], Task] = {}
+        self._running: dict[Future[TaskReport], SearchTask] = {}
         self._submit: Submit | None = None
 
     @contextmanager
@@ -66,7 +68,7 @@ class ClusterSearch(Prospects):
                 del self._running[future]
                 self.nodes += report.nodes
                 self.root_bound = max(self.root_bound, report.root_bound)
-                self.spend(report.effort)
+                self.spend(report.work_units)
                 assignments += report.assignments
         return assignments
 
@@ -74,17 +76,17 @@ class ClusterSearch(Prospects):
         return [node for task in self._running.values() for node, _ in task.nodes]
 
     def _give_out(self, submit: Submit, cutoff: int) -> None:
-        tree, queue, threads = self._tree, self._queue, self._cluster.threads()
+        context, queue, threads = self._context, self._queue, self._cluster.threads()
         places = _TASKS_A_THREAD * threads
         while queue and len(self._running) < places:
             # While nodes are scarce, a short task soon brings back more.
-            earned = self.effort // (_PART * threads) if len(queue) >= threads else 0
+            earned = self.work_units // (_PART * threads) if len(queue) >= threads else 0
             allowance = min(max(earned, LEAST_ALLOWANCE), MOST_ALLOWANCE)
-            count = min(-(-len(queue) // places), _MOST_NODES[self._strong])
+            count = min(-(-len(queue) // places), _MOST_NODES[self._uses_sdp])
             taken = [queue.pop() for _ in range(count)]
             if nodes := [(node, start) for node, start in taken if node.bound < cutoff]:
-                shared = tree.problem, tree.model, tree.symmetries, self._strong
-                task = Task(*shared, nodes, cutoff, allowance)
+                shared = context.problem, context.model, context.symmetries, self._uses_sdp
+                task = SearchTask(*shared, nodes, cutoff, allowance)
                 try:
                     self._running[submit(work_on, task)] = task
                 except BaseException:

@@ -3,72 +3,78 @@
 import threading
 from typing import NamedTuple
 
-from neac_qap.host.control import Supervisor
-from neac_qap.host.reference.gilmore_lawler.search import Tree, Workers, plant_tree
+from neac_qap.host.control import RunControl
+from neac_qap.host.reference.gilmore_lawler.search import (
+    GilmoreLawlerSearch,
+    SearchContext,
+    make_context,
+)
 from neac_qap.host.reference.model import Model
 from neac_qap.host.reference.sdp.lapack import one_blas_thread
-from neac_qap.host.reference.sdp.node import Job, Waiting
+from neac_qap.host.reference.sdp.node import NodeJob, QueuedNode
 from neac_qap.host.reference.symmetry import Symmetries
 from neac_qap.problem import Problem
 
 
-class Task(NamedTuple):
+class SearchTask(NamedTuple):
     problem: Problem
     model: Model
     symmetries: Symmetries
-    strong: bool
-    nodes: list[Waiting]
+    uses_sdp: bool
+    nodes: list[QueuedNode]
     cutoff: int  # from the best cost
-    allowance: int  # of effort. A node that has been given the strong bound is finished regardless
+    allowance: int  # of effort. A node that has been given the SDP bound is finished regardless
 
 
-class Report(NamedTuple):
+class TaskReport(NamedTuple):
     """Between them, `left` and the task's nodes from `begun` on hold all that is still open."""
 
     assignments: list[list[int]]
-    left: list[Waiting]
+    left: list[QueuedNode]
     begun: int
     nodes: int
-    effort: int
+    work_units: int
     root_bound: int = -1
 
 
-def work_on(task: Task, stop: threading.Event) -> Report:
+def work_on(task: SearchTask, stop: threading.Event) -> TaskReport:
     """On one thread. The report is true even if it is stopped."""
-    tree = plant_tree(task.problem, task.model, task.cutoff, Supervisor(), task.symmetries)
-    if not task.strong:
-        return _cheaply(tree, task, stop)
+    context = make_context(task.problem, task.model, task.cutoff, RunControl(), task.symmetries)
+    if not task.uses_sdp:
+        return _with_gilmore_lawler(context, task, stop)
     with one_blas_thread():
-        return _strongly(tree, task, stop)
+        return _with_sdp(context, task, stop)
 
 
-def _cheaply(tree: Tree, task: Task, stop: threading.Event) -> Report:
-    workers = Workers(tree, [node for node, _ in reversed(task.nodes)])
-    assignments = workers.run_until(
-        lambda: workers.effort >= task.allowance or stop.is_set(), task.cutoff, task.allowance
+def _with_gilmore_lawler(
+    context: SearchContext, task: SearchTask, stop: threading.Event
+) -> TaskReport:
+    search = GilmoreLawlerSearch(context, [node for node, _ in reversed(task.nodes)])
+    assignments = search.run_until(
+        lambda: search.work_units >= task.allowance or stop.is_set(), task.cutoff, task.allowance
     )
-    left: list[Waiting] = [(node, None) for node in workers.open_nodes()]
-    return Report(assignments, left, len(task.nodes), workers.nodes, workers.effort)
+    left: list[QueuedNode] = [(node, None) for node in search.open_nodes()]
+    return TaskReport(assignments, left, len(task.nodes), search.nodes, search.work_units)
 
 
-def _strongly(tree: Tree, task: Task, stop: threading.Event) -> Report:
+def _with_sdp(context: SearchContext, task: SearchTask, stop: threading.Event) -> TaskReport:
     """Depth first, which leaves few parents' matrices to be sent back."""
     assignments: list[list[int]] = []
-    left: list[Waiting] = []
-    begun, nodes, effort, root_bound, cutoff = 0, 0, 0, -1, task.cutoff
-    while (left or begun < len(task.nodes)) and effort < task.allowance and not stop.is_set():
+    left: list[QueuedNode] = []
+    begun, nodes, work_units, root_bound, cutoff = 0, 0, 0, -1, task.cutoff
+    while (left or begun < len(task.nodes)) and work_units < task.allowance and not stop.is_set():
         if not left:
             left.append(task.nodes[begun])
             begun += 1
         node, start = left.pop()
         if node.bound >= cutoff:
             continue
-        job = Job(tree, node, start, cutoff)
+        job = NodeJob(context, node, start, cutoff)
         job.run(stop)
         left += [(job.node, None)] if stop.is_set() else job.children
         assignments += job.assignments
-        nodes, effort = nodes + job.nodes, effort + job.effort
-        cutoff = tree.cutoff_after(job.assignments, cutoff)
+        nodes, work_units = nodes + job.nodes, work_units + job.work_units
+        cutoff = context.cutoff_after(job.assignments, cutoff)
         if not node.path:
             root_bound = job.node.bound
-    return Report(assignments, left, begun, nodes, effort, root_bound)
+    return TaskReport(assignments, left, begun, nodes, work_units, root_bound)
