@@ -13,7 +13,7 @@ from emulator.program import Program
 from emulator.state import COUNTER, PUNCH_BUFFER_WORDS, PUNCHED, Words, blank_state
 
 if TYPE_CHECKING:
-    from emulator.translator import Translator
+    from emulator.translator import Interpret, Translator
 
 STORE_WORDS = 2048
 DECIMAL_2K = 2000  # the least that "2K" can mean
@@ -35,7 +35,17 @@ class Engine(StrEnum):
     TRANSLATOR = "translator"
 
 
+class _Mode(Enum):
+    """The three ways in which the machine can obey its next orders."""
+
+    PLAIN = auto()  # The interpreter runs as plain Python.
+    COMPILED = auto()  # The interpreter runs as numba's code.
+    TRANSLATED = auto()  # The store's own orders run as native code.
+
+
 class Stop(Enum):
+    """Why `Machine.run` returned."""
+
     HALTED = auto()
     ORDER_LIMIT = auto()
     BREAKPOINT = auto()
@@ -55,7 +65,35 @@ _STOPS = {Event.HALTED: Stop.HALTED, Event.BREAKPOINT: Stop.BREAKPOINT, Event.WA
 
 
 class Machine:
-    """A cleared store with a program loaded from address 0, and a tape in the reader."""
+    """A cleared store with a program loaded from address 0, and a tape in the reader.
+
+    Parameters
+    ----------
+    program : Program
+        What `assemble` or `assemble_file` returned.
+    tape : sequence of int
+        The words that the program can read, in order.
+    capacity : int
+        The number of words in the store.
+    engine : Engine
+        How orders are obeyed. It affects only the speed.
+
+    Raises
+    ------
+    Fault
+        If the program is longer than the store.
+    ValueError
+        If the capacity is out of range, or the tape holds something that is not a word.
+
+    Examples
+    --------
+    >>> from emulator import assemble
+    >>> machine = Machine(assemble("READ\\nST 9\\nPUNCH 9\\nHALT"), tape=[7])
+    >>> machine.run()
+    <Stop.HALTED: 1>
+    >>> machine.take_punched().tolist(), machine.peak, machine.orders
+    ([7], 10, 4)
+    """
 
     def __init__(
         self,
@@ -77,7 +115,7 @@ class Machine:
         self._translator: Translator | None = None
         self._punched: list[Words] = []
         self._punched_words = 0
-        self._interpret = interpret.plain
+        self._compiled: Interpret | None = None
         self._compile_seconds = 0.0
 
     @property
@@ -110,13 +148,16 @@ class Machine:
         return self._compile_seconds + (self._translator.compile_seconds if self._translator else 0)
 
     def take_punched(self) -> Words:
-        """Tear off what has been punched since the last call."""
+        """Return the words that have been punched since the last call, and forget them."""
         self._empty_punch()
         pieces, self._punched, self._punched_words = self._punched, [], 0
         return np.concatenate(pieces) if pieces else np.zeros(0, np.int64)
 
     def run(self, max_orders: int | None = None) -> Stop:
-        """Go on until a halt or a trap, or for exactly `max_orders` orders. Raises Fault."""
+        """Run until a halt or a trap, or for exactly `max_orders` orders, and say which it was.
+
+        Raises Fault at an order that cannot be obeyed.
+        """
         remaining = float("inf") if max_orders is None else max_orders
         while not self.halted:
             if remaining <= 0:
@@ -136,30 +177,44 @@ class Machine:
         return Stop.HALTED
 
     def _obey(self, budget: int) -> tuple[int, int, int]:
+        """Obey at most `budget` orders, and return what the interpreter would."""
+        match self._choose_mode():
+            case _Mode.PLAIN:
+                return interpret.plain(self.state, min(budget, _SKIP_JIT_ORDERS))
+            case _Mode.COMPILED:
+                assert self._compiled is not None
+                return self._compiled(self.state, budget)
+            case _Mode.TRANSLATED:
+                return self._start_translator().obey(budget)
+
+    def _choose_mode(self) -> _Mode:
         eager = self._engine is Engine.TRANSLATOR
-        if self._interpret is interpret.plain:
-            skip_jit = len(self.state.tape) <= _SKIP_JIT_TAPE and self.orders < _SKIP_JIT_ORDERS
-            self._prepare(skip_jit and not eager)
-        if self._interpret is interpret.plain:
-            budget = min(budget, _SKIP_JIT_ORDERS)
+        if self._compiled is None:
+            short = len(self.state.tape) <= _SKIP_JIT_TAPE and self.orders < _SKIP_JIT_ORDERS
+            self._compile_interpreter(skip_jit=short and not eager)
+        if self._compiled is None:
+            return _Mode.PLAIN
         long_run = self._engine is Engine.AUTO and self.orders >= SLICE_ORDERS
         # Only the interpreter looks at breakpoints and watches.
-        if not (eager or long_run) or self.state.traps.any():
-            return self._interpret(self.state, budget)
-        if self._translator is None:
-            from emulator.translator import Translator  # short runs never pay for the import
+        translatable = (eager or long_run) and not self.state.traps.any()
+        return _Mode.TRANSLATED if translatable else _Mode.COMPILED
 
-            self._translator = Translator(
-                self.state, self._interpret, jit_threshold=1 if eager else SLICE_ORDERS
-            )
-        return self._translator.obey(budget)
-
-    def _prepare(self, skip_jit: bool) -> None:
+    def _compile_interpreter(self, skip_jit: bool) -> None:
         started = time.perf_counter()
         try:
-            self._interpret = interpret.prepare(self.state, 0, skip_jit=skip_jit)
+            if not skip_jit or interpret.is_ready(self.state, 0):
+                self._compiled = interpret.prepare(self.state, 0)
         finally:
             self._compile_seconds += time.perf_counter() - started
+
+    def _start_translator(self) -> "Translator":
+        if self._translator is None:
+            from emulator.translator import Translator  # Short runs never pay for the import.
+
+            assert self._compiled is not None
+            threshold = 1 if self._engine is Engine.TRANSLATOR else SLICE_ORDERS
+            self._translator = Translator(self.state, self._compiled, threshold)
+        return self._translator
 
     def _empty_punch(self) -> None:
         filled = self.state.registers[PUNCHED]
@@ -169,6 +224,7 @@ class Machine:
             self.state.registers[PUNCHED] = 0
 
     def _fault(self, event: Event, address: int) -> Fault:
+        """Return the Fault for an interpreter's event, with the source line of the order."""
         cause = {
             Event.OUTSIDE_STORE: f"address {address} is outside the {self.capacity:,}-word store",
             Event.OVERFLOW: f"the result overflows {WORD_DIGITS} digits",
@@ -187,6 +243,7 @@ class Machine:
 
 
 def as_words(values: Sequence[int] | Words, holder: str) -> Words:
+    """Return the values as an array, or raise ValueError if any is not a word."""
     array = np.asarray(values)
     if array.size and (
         array.dtype.kind not in "iu" or array.max() > WORD_MAX or array.min() < -WORD_MAX

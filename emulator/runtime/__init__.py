@@ -1,1 +1,9 @@
-"""What running on the host takes: compilers, caches, signals and memory."""
+"""What it takes to run fast on the host. Nothing here knows about the machine.
+
+kernels, kernel_cache   Python functions that numba compiles, and their cache
+native                  LLVM text as a callable function
+compiler_thread         compiling without blocking Ctrl-C
+disk_cache, atomic      compiled code on disk, and the one way to replace a file
+signals                 Ctrl-C, SIGTERM and SIGHUP
+host_memory             asking whether the host has memory to spare
+"""

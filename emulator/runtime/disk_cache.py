@@ -2,13 +2,14 @@
 
 import hashlib
 import os
-import secrets
 import sys
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 from platformdirs import user_cache_path
+
+from emulator.runtime.atomic import replace_file
 
 CACHE_VARIABLE = "NEAC_QAP_CACHE"
 _KEPT_FILES = 200
@@ -17,7 +18,7 @@ _DIGEST_BYTES = hashlib.sha256().digest_size
 
 @cache
 def digest_of_sources(package: str) -> str:
-    """The same on every platform, whatever its line endings."""
+    """Return a digest of a package's Python files, which does not depend on their line endings."""
     digest = hashlib.sha256()
     for path in sorted(Path(sys.modules[package].__path__[0]).rglob("*.py")):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n") + b"\0")
@@ -25,35 +26,33 @@ def digest_of_sources(package: str) -> str:
 
 
 class DiskCache:
-    """The files of one kind, each known by a text that says all that it depends on."""
+    """A folder of files of one kind. Each is known by a text that names all that it depends on."""
 
     def __init__(self, name: str, suffix: str, *variables: str) -> None:
+        """The first of the environment `variables` that is set says where the folder is."""
         self._name, self._suffix, self._variables = name, suffix, (*variables, CACHE_VARIABLE)
 
     def get(self, identity: str) -> bytes | None:
-        with suppress(OSError, RuntimeError):  # the latter if there is no home folder
+        """Return the stored code, or None if it is absent or damaged."""
+        with suppress(OSError, RuntimeError):  # The latter means that there is no home folder.
             path = self._path(identity)
             stored = path.read_bytes() if path.is_file() else b""
             # Damaged object code would crash the process rather than raise.
             digest, code = stored[:_DIGEST_BYTES], stored[_DIGEST_BYTES:]
             if _digest(identity, code) == digest:
                 with suppress(OSError):
-                    path.touch()  # the least recently used are the first to go
+                    path.touch()  # The least recently used files are the first to go.
                 return code
         return None
 
     def put(self, identity: str, code: bytes) -> None:
+        """Store the code if that is possible, and remove the files that were least recently used."""
         with suppress(OSError, RuntimeError):
             path = self._path(identity)
             path.parent.mkdir(parents=True, exist_ok=True)
-            draft = path.with_suffix(f".{secrets.token_hex(4)}{self._suffix}")
-            try:
-                draft.write_bytes(_digest(identity, code) + code)
-                os.replace(draft, path)
-            finally:
-                draft.unlink(missing_ok=True)
-            # A draft that a killed process left has the suffix too, and so goes in its turn.
-            kept = sorted(path.parent.glob(f"*{self._suffix}"), key=os.path.getmtime)
+            replace_file(path, _digest(identity, code) + code, durable=False)
+            # The pattern also matches any draft that a killed process left behind.
+            kept = sorted(path.parent.glob(f"*{self._suffix}*"), key=os.path.getmtime)
             for old in kept[:-_KEPT_FILES]:
                 old.unlink()
 

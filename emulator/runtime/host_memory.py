@@ -1,6 +1,7 @@
-"""Making sure of memory before native code needs it.
+"""Making sure that the host has memory to spare, before native code needs it.
 
-Short of memory, LLVM aborts the process, and OpenBLAS asks again for ever. Python only raises.
+When memory is short, LLVM aborts the process and OpenBLAS retries for ever. Asking first turns both
+into a MemoryError.
 """
 
 import mmap
@@ -9,7 +10,7 @@ MIB = 2**20
 
 
 def has_room(mebibytes: float) -> bool:
-    """Whether that much could be had now. None of it is touched, so asking costs nothing."""
+    """Return whether that much could be allocated now. None is touched, so asking is cheap."""
     try:
         mmap.mmap(-1, int(mebibytes * MIB), access=mmap.ACCESS_COPY).close()
     except (OSError, MemoryError):
@@ -18,5 +19,6 @@ def has_room(mebibytes: float) -> bool:
 
 
 def require_room(mebibytes: float, purpose: str) -> None:
+    """Raise a MemoryError that names the purpose, unless that much could be allocated now."""
     if not has_room(mebibytes):
         raise MemoryError(f"{purpose} needs about {mebibytes:,.0f} MiB more")

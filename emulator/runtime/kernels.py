@@ -15,8 +15,8 @@ import numba
 import numpy as np
 from numba.extending import register_jitable
 
+from emulator.runtime.compiler_thread import compile_in_thread
 from emulator.runtime.host_memory import require_room
-from emulator.runtime.signals import compile_in_thread
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -28,7 +28,7 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def inlined(function: Function) -> Function:
-    """Let kernels call this function, and take it in whole."""
+    """Let kernels call this function, and have the compiler inline it into them."""
     return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
 
 
@@ -45,18 +45,27 @@ class Kernel(Generic[Function]):
             self._cache = self._compiled._cache = KernelCache(function)
 
     def prepare(self, *example: Any, skip_jit: bool = False) -> Function:
-        """The function to call with such arguments. Raises Abandoned on Ctrl-C, and MemoryError."""
+        """Return the function to call with such arguments, compiling it unless `skip_jit` is set.
+
+        Raises Cancelled on Ctrl-C, and MemoryError.
+        """
         if numba.config.DISABLE_JIT:
             return self.plain
         signature = tuple(map(numba.typeof, example))
+        if skip_jit and not self.is_ready(*example):
+            return self.plain
         if signature not in self._compiled.overloads:
-            is_cached = False
-            with suppress(Exception):
-                is_cached = bool(self._cache and self._cache.holds(signature, self._compiled))
-            if skip_jit and not is_cached:
-                return self.plain
-            compile_in_thread(partial(self._compile, signature, is_cached))
+            compile_in_thread(partial(self._compile, signature, self.is_ready(*example)))
         return cast(Function, self._compiled)
+
+    def is_ready(self, *example: Any) -> bool:
+        """Return whether code for such arguments is in memory or in the cache."""
+        signature = tuple(map(numba.typeof, example))
+        with suppress(Exception):
+            return signature in self._compiled.overloads or bool(
+                self._cache and self._cache.holds(signature, self._compiled)
+            )
+        return False
 
     def _compile(self, signature: tuple[Any, ...], is_cached: bool) -> None:
         room = _TO_LOAD if is_cached else _TO_COMPILE

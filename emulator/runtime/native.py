@@ -1,4 +1,4 @@
-"""LLVM text into a callable function, through a cache of object code on disk."""
+"""Compiling LLVM text into a callable function, through a cache of object code on disk."""
 
 from functools import lru_cache
 from typing import Any
@@ -15,6 +15,7 @@ _WORKING_MIB = 16  # and as much again for each 100,000 characters of text
 
 @lru_cache(maxsize=32)
 def native_function(source: str, name: str, signature: Any) -> Any:
+    """Return the function of that name in the LLVM source, as a ctypes function."""
     require_room(_WORKING_MIB * (1 + len(source) / 100_000), "native code")
     # LLVM's context is shared with numba, which may be compiling in another thread.
     with global_compiler_lock:

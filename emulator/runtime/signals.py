@@ -1,30 +1,52 @@
-"""Ctrl-C and its kin as a flag, so that a run stops between slices and its state stays whole."""
+"""Everything that is done about Ctrl-C, SIGTERM and SIGHUP.
 
+A signal means something different at each stage of a command, and each has a context manager here:
+
+    while                  context manager                  a signal
+    the libraries load     exit_at_once_on_ctrl_c           ends the process quietly
+    the command runs       Signals.as_ctrl_c                raises KeyboardInterrupt
+    a solver runs          cancel_on_signal                 sets an event, which the solver polls
+    anything is stuck      second_signal_ends_the_process   ends the process, if it is the second
+
+A library call uses only `cancel_on_signal`. A signal that was inherited as ignored stays ignored.
+"""
+
+import ctypes
+import os
 import signal
+import struct
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from types import FrameType
-from typing import Any, TypeVar
+from typing import Any
 
-Value = TypeVar("Value")
 Handler = Callable[[int, FrameType | None], Any]
 
-# A batch system sends SIGTERM, and a closed terminal SIGHUP, which Windows lacks.
+# A batch system sends SIGTERM. A closed terminal sends SIGHUP, which Windows lacks.
 _STOPPING = [getattr(signal, s) for s in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, s)]
-_COMPILER = "compiler"
 
-_cancelled: ContextVar[threading.Event | None] = ContextVar("pressed", default=None)
+_cancelled: ContextVar[threading.Event | None] = ContextVar("cancelled", default=None)
 
 
 class Cancelled(KeyboardInterrupt):
-    """Ctrl-C came while waiting for the compiler. None of the awaited work has begun."""
+    """The run was cancelled while it waited, so the work that it waited to do has not begun."""
+
+
+@contextmanager
+def exit_at_once_on_ctrl_c() -> Iterator[None]:
+    """End the process on Ctrl-C, since an exception within an import can surface as any error."""
+
+    def is_pythons_own(number: int, previous: object) -> bool:
+        return previous is signal.default_int_handler
+
+    with _handling(lambda number, frame: os._exit(128 + number), is_pythons_own):
+        yield
 
 
 class Signals:
-    """For a program: within the block, every stopping signal acts as Ctrl-C does."""
+    """A command's signal handler, which remembers the last signal for the sake of the exit code."""
 
     def __init__(self) -> None:
         self.last: int | None = None
@@ -35,20 +57,26 @@ class Signals:
 
     @contextmanager
     def as_ctrl_c(self) -> Iterator[None]:
-        with _handled(self, lambda number, previous: True):
+        """Make SIGTERM and SIGHUP raise KeyboardInterrupt, as Ctrl-C does."""
+        with _handling(self, lambda number, previous: True):
             yield
+
+    @property
+    def exit_code(self) -> int:
+        """The code that a shell gives to a process which the last signal stopped."""
+        return 128 + (self.last or signal.SIGINT)
 
 
 @contextmanager
 def cancel_on_signal(event: threading.Event | None = None) -> Iterator[threading.Event]:
-    """Within the block, Ctrl-C sets the event instead of raising KeyboardInterrupt.
+    """Make a signal set the event and raise nothing, so that a run stops with its state whole.
 
-    A signal that would have killed the process sets it too, and kills it once the block is left.
+    A signal that would have killed the process still does so, once the block is left.
     """
     cancelled, fatal = event or threading.Event(), []
     before = {number: signal.getsignal(number) for number in _STOPPING}
 
-    def defer(number: int, frame: FrameType | None) -> None:
+    def cancel(number: int, frame: FrameType | None) -> None:
         previous = before[number]
         if isinstance(previous, Signals):
             previous.last = number
@@ -56,15 +84,14 @@ def cancel_on_signal(event: threading.Event | None = None) -> Iterator[threading
             fatal.append(number)
         cancelled.set()
 
-    def is_ours(number: int, previous: object) -> bool:
-        """A program's own handler for SIGHUP, say, may not mean "stop"."""
-        return (
-            number == signal.SIGINT or previous is signal.SIG_DFL or isinstance(previous, Signals)
-        )
+    def means_stop(number: int, previous: object) -> bool:
+        # A calling program may handle SIGHUP or SIGTERM for a purpose of its own.
+        unclaimed = previous is signal.SIG_DFL or isinstance(previous, Signals)
+        return number == signal.SIGINT or unclaimed
 
     token = _cancelled.set(cancelled)
     try:
-        with _handled(defer, is_ours):
+        with _handling(cancel, means_stop):
             yield cancelled
     finally:
         _cancelled.reset(token)
@@ -72,45 +99,93 @@ def cancel_on_signal(event: threading.Event | None = None) -> Iterator[threading
             signal.raise_signal(number)
 
 
-def compile_in_thread(work: Callable[[], Value]) -> Value:
-    """Compile in another thread, because a compiler cannot safely be interrupted.
-
-    On Ctrl-C this raises at once, and the thread finishes by itself.
-    """
-    outcome: Future[Value] = Future()
-
-    def run() -> None:
-        try:
-            outcome.set_result(work())
-        except BaseException as error:
-            outcome.set_exception(error)
-
-    try:
-        threading.Thread(target=run, name=_COMPILER).start()
-    except RuntimeError:
-        raise MemoryError("no thread could be started") from None
+def raise_if_cancelled() -> None:
+    """Raise Cancelled if the event of this thread's innermost `cancel_on_signal` is set."""
     cancelled = _cancelled.get()
-    while not wait([outcome], timeout=0.05).done:
-        if cancelled is not None and cancelled.is_set():
-            raise Cancelled
-    return outcome.result()
-
-
-def is_compiling() -> bool:
-    return any(thread.name == _COMPILER for thread in threading.enumerate())
+    if cancelled is not None and cancelled.is_set():
+        raise Cancelled
 
 
 @contextmanager
-def _handled(handler: Handler, wanted: Callable[[int, object], bool]) -> Iterator[None]:
-    """Signals reach only the main thread. One that was inherited as ignored stays so."""
+def _handling(handler: Handler, replaces: Callable[[int, object], bool]) -> Iterator[None]:
+    """Install the handler in place of those that `replaces` accepts, on the main thread only."""
     replaced = {}
     try:
         if threading.current_thread() is threading.main_thread():
             for number in _STOPPING:
                 previous = signal.getsignal(number)
-                if previous not in (signal.SIG_IGN, None) and wanted(number, previous):
+                if previous not in (signal.SIG_IGN, None) and replaces(number, previous):
                     replaced[number] = signal.signal(number, handler)
         yield
     finally:
         for number, previous in replaced.items():
             signal.signal(number, previous)
+
+
+# `timeout` and some launchers pass one signal on twice, so an orderly end gets a little time.
+_GRACE_MILLISECONDS = 3000
+
+# This reads two signals. Unless the `finished` pipe is then closed within the grace, it exits.
+_WATCH = f"""
+declare i64 @read(i32, ptr, i64)
+declare i32 @poll(ptr, i64, i32)
+declare void @_exit(i32)
+
+define void @watch(i32 %signals, ptr %finished) {{
+start:
+  %number = alloca i8
+  %first = call i64 @read(i32 %signals, ptr %number, i64 1)
+  %second = call i64 @read(i32 %signals, ptr %number, i64 1)
+  %twice = icmp eq i64 %second, 1
+  br i1 %twice, label %wait, label %done
+wait:
+  %ready = call i32 @poll(ptr %finished, i64 1, i32 {_GRACE_MILLISECONDS})
+  %stuck = icmp eq i32 %ready, 0
+  br i1 %stuck, label %end, label %done
+end:
+  %byte = load i8, ptr %number
+  %signal = zext i8 %byte to i32
+  %code = add i32 128, %signal
+  call void @_exit(i32 %code)
+  unreachable
+done:
+  ret void
+}}
+"""
+_SIGNATURE = ctypes.CFUNCTYPE(None, ctypes.c_int, ctypes.c_void_p)
+
+
+@contextmanager
+def second_signal_ends_the_process() -> Iterator[None]:
+    """End the process if the block is still running three seconds after a second signal.
+
+    Python runs no handler while native code holds its lock, but it still writes each signal's
+    number to a pipe. The thread that watches that pipe must therefore be native code too. This
+    does nothing on Windows.
+    """
+    if os.name != "posix" or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    from select import POLLIN
+
+    from emulator.runtime.native import native_function
+
+    signals, signalled = os.pipe()
+    finished, finishing = os.pipe()
+    os.set_blocking(signalled, False)
+    request = ctypes.create_string_buffer(struct.pack("ihh", finished, POLLIN, 0))
+    watch = native_function(_WATCH, "watch", _SIGNATURE)
+    watcher = threading.Thread(target=watch, args=(signals, request), daemon=True)
+    with suppress(RuntimeError):  # no thread could be started
+        watcher.start()
+    earlier = signal.set_wakeup_fd(signalled, warn_on_full_buffer=False)
+    try:
+        yield
+    finally:
+        signal.set_wakeup_fd(earlier)
+        os.close(signalled)
+        os.close(finishing)
+        if watcher.is_alive():
+            watcher.join()
+        os.close(signals)
+        os.close(finished)

@@ -4,8 +4,8 @@ import ctypes
 
 import numpy as np
 
+from emulator.runtime.compiler_thread import compile_in_thread
 from emulator.runtime.native import native_function
-from emulator.runtime.signals import compile_in_thread
 from emulator.state import COUNTER, State
 from emulator.translator.blocks import find_blocks, find_entry_points
 from emulator.translator.codegen import FUNCTION_NAME, generate

@@ -1,7 +1,6 @@
 """The commands, and the exit code of whatever ends one."""
 
 import os
-import signal
 import sys
 import warnings
 from collections.abc import Iterator
@@ -14,8 +13,8 @@ import typer
 from emulator import AssemblyError
 from emulator.ibm650.simh import SimulatorError
 from emulator.ibm650.translation import TranslationError
-from emulator.runtime.signals import Signals, is_compiling
-from emulator.runtime.watchdog import second_signal_ends_the_process
+from emulator.runtime.compiler_thread import is_compiling
+from emulator.runtime.signals import Signals, second_signal_ends_the_process
 from emulator.text import TextError
 from neac_qap.cli import machine, port, solving, studies, sweep, view
 from neac_qap.cli.common import Exit, tell
@@ -59,6 +58,7 @@ def _top(
 
 
 def run(arguments: list[str] | None) -> int:
+    """Run a command with its streams and signals guarded, and return its exit code."""
     signals = Signals()
     with guarded_streams():
         try:
@@ -70,7 +70,7 @@ def run(arguments: list[str] | None) -> int:
         except OutputLostError as lost:
             code = Exit.INTERRUPTED if signals.last else _after_losing_the_output(lost)
     if interrupted := code == Exit.INTERRUPTED:
-        code = 128 + (signals.last or signal.SIGINT)
+        code = signals.exit_code
     # Python would wait for a compilation that is no longer wanted. A caller's process must go on.
     if is_compiling() and (interrupted or arguments is None):
         os._exit(code)
@@ -79,7 +79,7 @@ def run(arguments: list[str] | None) -> int:
 
 @contextmanager
 def _telling_of_fonts() -> Iterator[None]:
-    """Once, in our own words, however many plots there are."""
+    """Report each missing font once, in our own words, however many plots there are."""
     told, show_others = set[str](), warnings.showwarning
 
     def show(message: Warning | str, *details: Any, **named: Any) -> None:
@@ -102,6 +102,7 @@ def _after_losing_the_output(lost: OutputLostError) -> Exit:
 
 
 def _exit_code_of(arguments: list[str] | None) -> int:
+    """Run the command, and turn whatever ends it into one message and an exit code."""
     try:
         app(arguments, prog_name="neac-qap")
     except SystemExit as stop:

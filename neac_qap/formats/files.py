@@ -2,14 +2,13 @@
 
 import os
 import re
-import secrets
-import stat
 import sys
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
+from emulator.runtime.atomic import draft_of, replace_file
 from emulator.text import read_at_most
 from neac_qap.problem.errors import InputError
 
@@ -26,6 +25,7 @@ class Document(NamedTuple):
 
 
 def read_document(path: Path) -> Document:
+    """Read a whole file, or standard input for the name `-`."""
     if path != STANDARD_INPUT:
         return Document(str(path), read_bytes(path))
     try:
@@ -51,23 +51,15 @@ def _within(limit: int, data: bytes | None, name: str) -> bytes:
 
 
 def write_atomically(path: Path, data: bytes, like: Path | None = None) -> None:
-    """The file keeps its permissions and its owner, or takes those of `like`."""
+    """Replace the file in one step, or write to the stream that the path names.
+
+    The file keeps its permissions and its owner, or takes those of `like`.
+    """
     try:
         if is_stream(path):
             _write_to_stream(path, data)
-            return
-        target = path.resolve()  # write through a link, not over it
-        draft = _draft_of(target)
-        try:
-            with draft.open("xb") as file:
-                _copy_access(like or target, draft)  # before there is anything in it to read
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            os.replace(draft, target)
-        finally:
-            draft.unlink(missing_ok=True)
-        _sync_folder(target.parent)
+        else:
+            replace_file(path.resolve(), data, like)  # This writes through a link, not over it.
     except OSError as error:
         raise _unwritable(path, error) from None
 
@@ -86,6 +78,7 @@ def set_aside(path: Path, limit: int = MAX_FILE_BYTES) -> str | None:
 
 
 def append(path: Path, data: bytes) -> None:
+    """Add the data to the end of the file, and flush it to the disk."""
     try:
         with path.open("ab") as file:
             file.write(data)
@@ -103,14 +96,14 @@ def make_folder(path: Path) -> None:
 
 
 def check_writable(path: Path, *inputs: Path | None) -> None:
-    """Fail now rather than after the work, and never over one of the `inputs`."""
+    """Raise InputError now, and not after the work, if the path is unwritable or is an input."""
     try:
         if path.is_dir():
             raise InputError(f"cannot write {path}: it is a folder")
         if any(other and other.resolve() == path.resolve() for other in inputs):
             raise InputError(f"will not write over {path}, which this command uses")
         if not is_stream(path):
-            draft = _draft_of(path.resolve())
+            draft = draft_of(path.resolve())
             draft.touch(exist_ok=False)
             draft.unlink()
     except OSError as error:
@@ -118,12 +111,15 @@ def check_writable(path: Path, *inputs: Path | None) -> None:
 
 
 def is_stream(path: Path) -> bool:
-    """What must be written to, and never replaced."""
+    """Return whether the path is a device or a pipe, which must be written to and not replaced."""
     return _descriptor(path) is not None or (path.exists() and not path.is_file())
 
 
 def _descriptor(path: Path) -> int | None:
-    """/dev/stdout leads to an ordinary file when the shell has sent the output to one."""
+    """Return the open descriptor that the path names, if it names one.
+
+    /dev/stdout leads to an ordinary file when the shell has sent the output to one.
+    """
     if named := re.fullmatch(r"/(?:dev|proc/self)/fd/([0-9]{1,9})", os.path.abspath(path)):
         return int(named[1])
     for descriptor in (1, 2):
@@ -139,28 +135,6 @@ def _write_to_stream(path: Path, data: bytes) -> None:
         sys.stdout.flush()
     with open(path if descriptor is None else os.dup(descriptor), "wb") as stream:
         stream.write(data)
-
-
-def _copy_access(model: Path, path: Path) -> None:
-    with suppress(OSError):  # there is no such file yet, or the file system has no modes
-        found = model.stat()
-        path.chmod(stat.S_IMODE(found.st_mode))
-        if hasattr(os, "chown"):
-            os.chown(path, found.st_uid, found.st_gid)
-
-
-def _sync_folder(folder: Path) -> None:
-    """Until this, a power cut could undo the rename. Not every system can do it."""
-    with suppress(OSError):
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
-
-
-def _draft_of(path: Path) -> Path:
-    return path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.part")
 
 
 def _unwritable(path: Path, error: OSError) -> InputError:

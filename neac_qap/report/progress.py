@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from emulator.runtime.signals import is_compiling
+from emulator.runtime.compiler_thread import is_compiling
 from neac_qap.host.control import Observer, Phase, SearchProgress, Stage
 from neac_qap.methods import METHODS, REFERENCE, named
 from neac_qap.methods.admission import refusal
