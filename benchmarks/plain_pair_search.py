@@ -29,6 +29,8 @@ class PairSearch:
     carrying: bool
     nodes: int = 1
     best: float = np.inf
+    # If there is a list, each branching is added: row, column, θ, and the children's bounds.
+    branchings: list[tuple[float, ...]] | None = None
 
     def run(self) -> "PairSearch":
         pairs = sorted_pairs(self.problem)
@@ -55,6 +57,9 @@ class PairSearch:
         kept, included = self._reduced(np.where(self._in_block(refined), cells, np.inf), bound)
         excluded, others = bound + thetas[cell], cells.copy()
         others[cell] = np.inf
+        if self.branchings is not None:
+            row, column = (int(index) + 1 for index in cell)
+            self.branchings.append((row, column, thetas[cell], excluded, included))
         if included <= excluded:
             self._visit(kept, included, refined)
         if excluded < self.best:

@@ -1,3 +1,5 @@
+"""Run the command line, as `python -m neac_qap`."""
+
 import sys
 
 from neac_qap.cli import main

@@ -17,6 +17,12 @@ def test_the_plain_pair_search_differs_from_the_machines_only_by_carrying(proble
     assert afresh.best == carried.best == enumerated_optimum(problem)
 
 
-def test_carrying_gives_the_papers_tree_too():
-    search = PairSearch(paper_example(), carrying=True).run()
+def test_carrying_gives_the_notes_tree_too():
+    search = PairSearch(paper_example(), carrying=True, branchings=[]).run()
+    assert search.branchings == [
+        (1, 1, 9, 398, 405),
+        (6, 6, 3, 401, 406),
+        (5, 6, 15, 416, 401),
+        (6, 5, 50, 451, 403),
+    ]
     assert (search.nodes, search.best) == (9, 403)

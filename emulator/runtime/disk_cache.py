@@ -41,7 +41,7 @@ class DiskCache:
             digest, code = stored[:_DIGEST_BYTES], stored[_DIGEST_BYTES:]
             if _digest(identity, code) == digest:
                 with suppress(OSError):
-                    path.touch()  # The least recently used files are the first to go.
+                    path.touch()  # The least recently used are the first to go.
                 return code
         return None
 

@@ -1,8 +1,9 @@
-"""Problems as the library takes them in: loaded from files, or as matrices."""
+"""Loading a problem from files, or making one from matrices."""
 
+import inspect
 import os
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,8 @@ from numpy.typing import NDArray
 
 from neac_qap import problem as core
 from neac_qap.formats import ReadingOptions, load_problem
-from neac_qap.formats.cells import DecimalMark
 from neac_qap.formats.data_frames import problem_of
-from neac_qap.formats.options import Layout, Metric
+from neac_qap.formats.options import Metric
 from neac_qap.problem.constraints import Placement, name_lists, with_constraints
 from neac_qap.problem.decimals import as_number
 from neac_qap.problem.errors import InputError, choose
@@ -26,7 +26,11 @@ Placements = Mapping[Any, Any] | Iterable[tuple[Any, Any]]
 
 
 class Problem:
-    """What `load` returns. Print it to see the tables as they were understood."""
+    """A problem that `load` has read. Print it to see the tables as they were understood.
+
+    It has `n`, `name`, the arrays `flow`, `distance` and `linear`, and `facility_names` and
+    `location_names`, which are None unless the tables had labels.
+    """
 
     def __init__(self, exact: core.Problem, name: str) -> None:
         self._exact = exact
@@ -71,46 +75,65 @@ def load(
     round: int | None = None,
     fix: Placements | None = None,
     forbid: Placements | None = None,
-    flow_sheet: str | None = None,
-    distance_sheet: str | None = None,
-    flow_range: str | None = None,
-    distance_range: str | None = None,
-    flow_columns: str | Sequence[str] | None = None,
-    distance_columns: str | Sequence[str] | None = None,
-    flow_layout: str | None = None,
-    distance_layout: str | None = None,
-    labels: bool | None = None,
-    blank_as_zero: bool = False,
-    decimal: str | None = None,
-    encoding: str | None = None,
+    **reading_options: Any,
 ) -> Problem:
-    """Read whatever the command line takes, with its options. Its notes become warnings.
+    """Read a problem from whatever the command line takes.
 
+    Whatever had to be interpreted is reported as a warning.
+
+    Parameters
+    ----------
+    problem : str or path, optional
+        A QAPLIB file, a workbook, a file of two tables, or a name such as ``"uniform:9:1"``.
+    flow, distance : str or path, optional
+        A file for each table, in place of `problem`.
+    coordinates : str or path, optional
+        A file of the locations' x and y, in place of `distance`.
+    metric : {"euclidean", "manhattan"}, optional
+        How far apart two coordinates are.
+    round : int, optional
+        Round every entry to this many decimal places.
+    fix, forbid : mapping or list of pairs, optional
+        Places that a facility must take, or must not, as ``{facility: location}``. Each is a name,
+        or a number from 0. `forbid` may give a list of locations.
+    **reading_options
+        How to read the tables, as in ``flow_range="B3:G8"`` or ``blank_as_zero=True``. These are
+        the command line's options, with underscores for hyphens. docs/input.md lists them.
+
+    Returns
+    -------
+    Problem
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, or could be read in more than one way.
+
+    Examples
+    --------
     >>> load("uniform:9:1").n
     9
     """
     files = problem, flow, distance, coordinates
     if not all(isinstance(file, str | os.PathLike | None) for file in files):
         raise InputError("load takes names of files; give matrices to solve itself")
-    options = ReadingOptions(
-        encoding=encoding,
-        decimal=None if decimal is None else choose(DecimalMark, decimal),
-        labels=labels,
-        blank_as_zero=blank_as_zero,
-        flow_layout=None if flow_layout is None else choose(Layout, flow_layout),
-        distance_layout=None if distance_layout is None else choose(Layout, distance_layout),
-        flow_sheet=flow_sheet,
-        distance_sheet=distance_sheet,
-        flow_range=flow_range,
-        distance_range=distance_range,
-        flow_columns=flow_columns,
-        distance_columns=distance_columns,
-    )
+    options = ReadingOptions(**reading_options)
     flows, distances, places = (None if file is None else Path(file) for file in files[1:])
     name = None if problem is None else os.fspath(problem)
     how = None if metric is None else choose(Metric, metric)
     read = _warned(load_problem(name, flows, distances, options, places, how))
     return Problem(_adjusted(read, round, fix, forbid), short_name(name or str(flows)))
+
+
+# This lets help() and a notebook's completion show each reading option by name.
+load.__signature__ = inspect.signature(
+    load
+).replace(  # type: ignore[attr-defined]
+    parameters=[
+        *list(inspect.signature(load).parameters.values())[:-1],
+        *inspect.signature(ReadingOptions).parameters.values(),
+    ]
+)
 
 
 def problem_from(
@@ -121,7 +144,7 @@ def problem_from(
     fix: Placements | None = None,
     forbid: Placements | None = None,
 ) -> Problem:
-    """From a loaded problem alone, or from matrices."""
+    """Return the problem that a function was given, either loaded or as matrices."""
     if isinstance(flow, Problem):
         if distance is not None or linear is not None:
             raise InputError("a loaded problem has its own distances and linear costs")
@@ -132,6 +155,7 @@ def problem_from(
 
 
 def _warned(problem: core.Problem) -> core.Problem:
+    """Issue the problem's notes as warnings, and return it."""
     for note in problem.notes:
         warnings.warn(note, stacklevel=4)
     return problem
@@ -140,6 +164,7 @@ def _warned(problem: core.Problem) -> core.Problem:
 def _adjusted(
     problem: core.Problem, places: int | None, fix: Placements | None, forbid: Placements | None
 ) -> core.Problem:
+    """Apply `round`, `fix` and `forbid`."""
     if places is not None:
         problem = rounded(problem, places)
     fixed, forbidden = _placements(problem, fix, "fix"), _placements(problem, forbid, "forbid")
@@ -147,6 +172,7 @@ def _adjusted(
 
 
 def _placements(problem: core.Problem, given: Placements | None, name: str) -> Iterator[Placement]:
+    """Yield each facility and location that `fix` or `forbid` names, as numbers from 0."""
     facilities, locations = name_lists(problem, first=0)
     pairs: Any = given.items() if isinstance(given, Mapping) else () if given is None else given
     for pair in pairs if _is_several(pairs) else [pairs]:

@@ -1,15 +1,13 @@
-"""Results as the library hands them out: with the command line's words, and fit for a notebook."""
+"""The Result that the library returns, which prints as the command line does."""
 
 import warnings
 
-from neac_qap.host.control import Observer, unobserved
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.summary import summary
 from neac_qap.solving import result
-from neac_qap.solving.options import Options
-from neac_qap.solving.run import UNSAVED, Outcome, run_problem
+from neac_qap.solving.outcome import UNSAVED, Outcome
 
 
 class Result(result.Result):
@@ -39,16 +37,12 @@ class Interrupted(KeyboardInterrupt):
         return type(self), (self.result,), vars(self)
 
 
-def result_of(problem: Problem, options: Options, observer: Observer = unobserved) -> Result:
-    return delivered(problem, run_problem(problem, options, observer))
-
-
-def delivered(problem: Problem, outcome: Outcome) -> Result:
-    """Gives the outcome's warnings, and raises if it was interrupted or could not be saved."""
+def public_result(problem: Problem, outcome: Outcome, stacklevel: int = 3) -> Result:
+    """Return the outcome's Result and issue its warnings. Raise if it was interrupted or unsaved."""
     found = Result(**vars(outcome.result))
     found._summary = summary(problem, outcome)
     for warning in outcome.warnings:
-        warnings.warn(warning, stacklevel=4)
+        warnings.warn(warning, stacklevel=stacklevel)
     if outcome.interrupted:
         raise Interrupted(found)
     if outcome.unsaved:

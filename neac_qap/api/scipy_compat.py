@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from neac_qap.api.results import result_of
+from neac_qap.api.results import public_result
 from neac_qap.host.control import Observer, SearchProgress, Stage
 from neac_qap.methods import METHODS, REFERENCE, named
 from neac_qap.methods.admission import admit
 from neac_qap.problem import Problem, as_matrix, check_square
 from neac_qap.problem.errors import InputError
 from neac_qap.solving.options import Options
+from neac_qap.solving.run import run_problem
 
 _SCIPY_METHODS = {"faq", "2opt"}
 # These steer SciPy's heuristics, and mean nothing to an exact search.
@@ -43,16 +44,42 @@ class QuadraticAssignmentResult(dict[str, Any]):
 def quadratic_assignment(
     A: ArrayLike, B: ArrayLike, method: str = "reference", options: Mapping[str, Any] | None = None
 ) -> QuadraticAssignmentResult:
-    """Find the permutation p that minimises Σ A[i][j] · B[p[i]][p[j]], which is trace(Aᵀ P B Pᵀ).
+    """Find the permutation p that minimises Σ A[i][j] · B[p[i]][p[j]], and prove it optimal.
 
-    As in SciPy, rows and columns go by position: a data frame's labels are ignored.
+    The objective is trace(Aᵀ P B Pᵀ), as in `scipy.optimize.quadratic_assignment`.
 
-    `method` is any of `neac_qap.solve`'s. SciPy's "faq" and "2opt" both mean "reference".
-    `options` may hold `maximize`; `partial_match`, whose rows [i, j] fix p[i] = j; and
-    `time_limit`, in seconds. Without a limit the optimum is proved, however long that takes.
+    Parameters
+    ----------
+    A, B : array_like
+        Square matrices of one size. As in SciPy, a data frame's labels are ignored.
+    method : str, optional
+        Any method of `neac_qap.solve`. SciPy's "faq" and "2opt" both mean "reference".
+    options : mapping, optional
+        It may hold `maximize`; `partial_match`, whose rows [i, j] fix p[i] = j; and `time_limit`,
+        in seconds. Without a limit the optimum is proved, however long that takes.
 
-    Returns `col_ind` (p), `fun` (its value), `nit` (the nodes searched) and `proved`. The optimum
-    lies from `lower_bound` to `upper_bound`, one of which is `fun`.
+    Returns
+    -------
+    QuadraticAssignmentResult
+        It has `col_ind` (p), `fun` (its value), `nit` (the nodes searched) and `proved`. The
+        optimum lies from `lower_bound` to `upper_bound`, one of which is `fun`.
+
+    Raises
+    ------
+    InputError
+        If the problem or an option cannot be used.
+    CheckError
+        If the host disagrees with the machine, which is a bug in neac-qap.
+    Interrupted
+        On Ctrl-C. It is a KeyboardInterrupt whose `result` holds the best so far.
+
+    Examples
+    --------
+    >>> A = [[0, 9, 1], [9, 0, 0], [1, 0, 0]]
+    >>> B = [[0, 4, 1], [4, 0, 2], [1, 2, 0]]
+    >>> result = quadratic_assignment(A, B)
+    >>> result.col_ind.tolist(), result.fun
+    ([2, 0, 1], 22)
     """
     name = str(method).lower()
     solver = REFERENCE if name in _SCIPY_METHODS else named(name, METHODS)
@@ -77,7 +104,9 @@ def quadratic_assignment(
         rest = _remainder(signed, rows, columns, free_rows, free_columns)
         admit(solver, rest)
         # With no decimal places, its costs and bounds come back exact.
-        result = result_of(replace(rest, places=0), limits, _slowness_warner(limits.time_limit))
+        exact = replace(rest, places=0)
+        outcome = run_problem(exact, limits, _slowness_warner(limits.time_limit))
+        result = public_result(exact, outcome)
         if result.fits is False:
             raise InputError(f'{solver} does not fit this problem in 2K words; use "reference"')
         places = result.assignment or range(rest.n)
@@ -107,7 +136,7 @@ def _result(
 
 
 def _slowness_warner(time_limit: float | None) -> Observer:
-    """Code that was written for SciPy's heuristics expects an answer in milliseconds."""
+    """Return an observer that warns once of a long proof, since SciPy's users expect no wait."""
     left, heard_at = None if time_limit is not None else _WARN_AFTER_SECONDS, time.monotonic()
 
     def observe(stage: Stage, progress: SearchProgress) -> None:
@@ -129,10 +158,12 @@ def _slowness_warner(time_limit: float | None) -> Observer:
 
 
 def _kind(matrix: Any) -> str:
+    """Return NumPy's letter for the type of the matrix's entries."""
     return str((matrix.dtype if hasattr(matrix, "toarray") else np.asarray(matrix).dtype).kind)
 
 
 def _matches(partial_match: ArrayLike | None, n: int) -> NDArray[np.intp]:
+    """Return `partial_match` as rows of a facility and a location, or raise InputError."""
     matches = np.atleast_2d([] if partial_match is None else partial_match)
     if matches.size == 0:
         return np.zeros((0, 2), np.intp)
@@ -152,7 +183,7 @@ def _remainder(
     free_rows: NDArray[np.intp],
     free_columns: NDArray[np.intp],
 ) -> Problem:
-    """The problem among the unmatched, in which their ties to the matched are a linear cost."""
+    """Return the problem among the unmatched, whose ties to the matched become a linear cost."""
     flow, distance = problem.flow, problem.distance
     outward = flow[np.ix_(free_rows, rows)] @ distance[np.ix_(free_columns, columns)].T
     inward = flow[np.ix_(rows, free_rows)].T @ distance[np.ix_(columns, free_columns)]

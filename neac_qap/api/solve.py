@@ -1,4 +1,4 @@
-"""The library's entry point."""
+"""The function `solve`."""
 
 import os
 from pathlib import Path
@@ -7,10 +7,11 @@ from numpy.typing import ArrayLike
 
 from emulator import Engine
 from neac_qap.api.problems import Placements, Problem, problem_from
-from neac_qap.api.results import Result, result_of
+from neac_qap.api.results import Result, public_result
 from neac_qap.methods import METHODS, named
 from neac_qap.problem.errors import choose
 from neac_qap.solving.options import Options
+from neac_qap.solving.run import run_problem
 
 
 def solve(
@@ -33,24 +34,65 @@ def solve(
     resume: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
 ) -> Result:
-    """Find the assignment p of facilities to locations that minimises
+    """Find the assignment p of facilities to locations that has the least cost.
 
-        Σ flow[k][l] · distance[p[k]][p[l]]  +  Σ linear[k][p[k]].
+    The cost is Σ flow[k][l] · distance[p[k]][p[l]] + Σ linear[k][p[k]].
 
-    A problem from `load` may stand in place of both matrices.
-    `result.assignment[k]` is p[k], the location of facility k; both count from 0. Data frames
-    are matched by their labels. `fix` and `forbid` take {facility: location}, by name or from 0.
+    Parameters
+    ----------
+    flow : Problem or array_like
+        A problem from `load`, or the square matrix of flows. Data frames are matched by label.
+    distance : array_like, optional
+        The square matrix of distances, if `flow` is a matrix. It may be the larger of the two.
+    method : str, optional
+        Any method in docs/method.md. The default, "streaming", runs on the emulated machine.
+        "reference" runs on the host, and is the fastest.
+    linear : array_like, optional
+        A cost for each facility (row) at each location (column).
+    round : int, optional
+        Round every entry to this many decimal places.
+    fix, forbid : mapping or list of pairs, optional
+        Places that a facility must take, or must not, as ``{facility: location}``. Each is a name,
+        or a number from 0. `forbid` may give a list of locations.
+    store_words : int, optional
+        The size of the machine's store. The default is 2,048.
+    time_limit : float, optional
+        Stop after this many seconds, not counting compilation.
+    max_orders : int, optional
+        Stop the machine after exactly this many orders.
+    check : bool, optional
+        Whether the host solves the problem again, to check the machine. The default is True.
+    trace : bool, optional
+        Whether to keep every step of the machine's search in the result.
+    threads : int, optional
+        The threads for the reference solver. The default is one for each core.
+    engine : {"auto", "interpreter", "translator"}, optional
+        How the machine's orders are obeyed. It affects only the speed.
+    save, resume : str or path, optional
+        A file in which to keep saving the run, and a saved run to go on from.
+    scheduler : str, optional
+        The address of a Dask cluster on which to run "reference".
 
-    `method` is any that docs/method.md lists. The default, "streaming", runs on the machine in
-    `store_words` words (2,048 by default); "reference" runs on the host, and is the fastest. The
-    other arguments are the options of `neac-qap solve`.
+    Returns
+    -------
+    Result
+        Its `assignment[k]` is p[k], and both count from 0. A limit or a full store is not an
+        error, and shows in its `status`.
 
-    A limit or a full store is no error: see `result.status`. Raises InputError for what cannot be
-    solved as asked, and CheckError if the check fails. Ctrl-C raises Interrupted, a
-    KeyboardInterrupt whose `result` holds the best so far.
+    Raises
+    ------
+    InputError
+        If the problem or an option cannot be used.
+    CheckError
+        If the host disagrees with the machine, which is a bug in neac-qap.
+    Interrupted
+        On Ctrl-C. It is a KeyboardInterrupt whose `result` holds the best so far.
 
-    >>> solve([[0, 3], [1, 0]], [[0, 5], [5, 0]]).cost
-    20
+    Examples
+    --------
+    >>> result = solve([[0, 3], [1, 0]], [[0, 5], [5, 0]])
+    >>> result.status, result.cost, result.fits
+    ('optimal', 20, True)
     """
     if isinstance(flow, Problem) and isinstance(distance, str) and method is None:
         distance, method = None, distance
@@ -67,4 +109,5 @@ def solve(
         resume=None if resume is None else Path(resume),
         scheduler=scheduler,
     )
-    return result_of(problem_from(flow, distance, linear, round, fix, forbid)._exact, options)
+    problem = problem_from(flow, distance, linear, round, fix, forbid)._exact
+    return public_result(problem, run_problem(problem, options))

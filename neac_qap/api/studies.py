@@ -1,4 +1,4 @@
-"""estimate, compare and sweep."""
+"""The functions `estimate`, `compare` and `sweep`, and what they return."""
 
 import tempfile
 import warnings
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from emulator.machine import STORE_WORDS
 from neac_qap.api.problems import FileName, Problem, load, problem_from
-from neac_qap.api.results import Result, delivered
+from neac_qap.api.results import Result, public_result
 from neac_qap.methods import DEFAULT, MACHINE_METHODS, METHODS, named
 from neac_qap.methods.description import Method
 from neac_qap.problem.errors import choose, unknown
@@ -19,7 +19,7 @@ from neac_qap.problem.generated import Family
 from neac_qap.report.comparison import comparison
 from neac_qap.report.studies import estimate_sheet, sweep_sheet
 from neac_qap.solving.options import Options
-from neac_qap.solving.run import Outcome
+from neac_qap.solving.outcome import Outcome
 from neac_qap.studies import compare as comparing
 from neac_qap.studies import estimate as estimating
 from neac_qap.studies.folder import PLOTS
@@ -37,7 +37,7 @@ if TYPE_CHECKING:  # matplotlib is slow to import
 
 
 class Estimate(estimating.Estimate):
-    """The fields are those of `neac-qap estimate --json`."""
+    """What a run would take. The fields are those of `neac-qap estimate --json`."""
 
     def __str__(self) -> str:
         return estimate_sheet(self).text()
@@ -54,16 +54,49 @@ def estimate(
     linear: ArrayLike | None = None,
     store_words: int = STORE_WORDS,
 ) -> Estimate:
-    """What solving a loaded problem, or these matrices, would take. It answers in a few seconds."""
+    """Estimate what a run on the machine would take, in a few seconds.
+
+    Parameters
+    ----------
+    flow : Problem or array_like
+        A problem from `load`, or the square matrix of flows. Data frames are matched by label.
+    distance : array_like, optional
+        The square matrix of distances, if `flow` is a matrix. It may be the larger of the two.
+    method : str, optional
+        One of the machine's methods. The default is "streaming".
+    linear : array_like, optional
+        A cost for each facility (row) at each location (column).
+    store_words : int, optional
+        The size of the machine's store. The default is 2,048.
+
+    Returns
+    -------
+    Estimate
+        Certain bounds on the words, and estimates of the nodes, the orders and the time.
+
+    Raises
+    ------
+    InputError
+        If the method cannot take the problem, or has no estimate.
+
+    Examples
+    --------
+    >>> from neac_qap import load
+    >>> estimate(load("paper")).fits
+    True
+    """
     problem = problem_from(flow, distance, linear)._exact
     return Estimate(**vars(estimating.estimate(problem, named(method, METHODS), store_words)))
 
 
 class Comparison(Mapping[str, Result]):
-    """Each method's Result, by its name."""
+    """A mapping from each method's name to its Result. Print it to see them side by side."""
 
     def __init__(self, problem: Problem, outcomes: dict[Method, Outcome], store_words: int) -> None:
-        self._results = {m.name: delivered(problem._exact, each) for m, each in outcomes.items()}
+        self._results = {
+            m.name: public_result(problem._exact, each, stacklevel=4)
+            for m, each in outcomes.items()
+        }
         self._sheet = comparison(problem._exact, outcomes, store_words)
         self._plotted = outcomes, store_words, problem.name
 
@@ -83,7 +116,7 @@ class Comparison(Mapping[str, Result]):
         return self._sheet.html()
 
     def plot(self) -> "Figure":
-        """The stores to scale, and the traffic at each address."""
+        """Draw the stores to scale, with the traffic at each address."""
         from neac_qap.report.plots.stores import draw_stores
 
         return draw_stores(*self._plotted)
@@ -100,9 +133,50 @@ def compare(
     max_orders: int | None = None,
     check: bool = True,
 ) -> Comparison:
-    """Run several of the machine's methods on one problem: by default, streaming and full-matrix.
+    """Run several of the machine's methods on one problem.
 
-    One that does not fit is run again on a larger store, for its true peak.
+    A method that does not fit is run again on a larger store, to find its true peak. The limits
+    apply to each run.
+
+    Parameters
+    ----------
+    flow : Problem or array_like
+        A problem from `load`, or the square matrix of flows. Data frames are matched by label.
+    distance : array_like, optional
+        The square matrix of distances, if `flow` is a matrix. It may be the larger of the two.
+    methods : list of str, optional
+        The default is "streaming" and "full-matrix".
+    linear : array_like, optional
+        A cost for each facility (row) at each location (column).
+    store_words : int, optional
+        The size of the machine's store. The default is 2,048.
+    time_limit : float, optional
+        Stop after this many seconds, not counting compilation.
+    max_orders : int, optional
+        Stop the machine after exactly this many orders.
+    check : bool, optional
+        Whether the host solves the problem again, to check the machine. The default is True.
+
+    Returns
+    -------
+    Comparison
+        A Result for each method, by its name.
+
+    Raises
+    ------
+    InputError
+        If the problem or an option cannot be used.
+    CheckError
+        If the host disagrees with the machine, which is a bug in neac-qap.
+    Interrupted
+        On Ctrl-C. It is a KeyboardInterrupt whose `result` holds the best so far.
+
+    Examples
+    --------
+    >>> from neac_qap import load
+    >>> both = compare(load("paper"))
+    >>> both["streaming"].store.data, both["full-matrix"].store.data
+    (94, 106)
     """
     chosen = [named(name, MACHINE_METHODS) for name in _listed(methods)] or comparing.USUAL_PAIR
     options = Options(None, store_words, time_limit, max_orders, check=check)
@@ -123,6 +197,7 @@ class Study:
         return sweep_sheet(self._sweep).html()
 
     def plot(self, what: Literal["nodes", "memory", "traffic", "time"] = "nodes") -> "Figure":
+        """Draw one of the sweep's measures against n."""
         from neac_qap.report.plots.sweep import draw_sweep
 
         if what not in PLOTS:
@@ -146,9 +221,52 @@ def sweep(
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> Study:
-    """Run sizes × seeds × methods, or your own problems, as `neac-qap sweep` does.
+    """Run every method on problems of many sizes, as `neac-qap sweep` does.
 
-    With `out`, the tables and plots are kept in that folder, and the same call resumes the sweep.
+    Parameters
+    ----------
+    sizes : iterable of int, or str, optional
+        The values of n, as ``range(4, 11)`` or ``"4-10"``.
+    seeds : int, optional
+        Run the seeds from 1 to this. The default is 3.
+    family : {"uniform", "grid"}, optional
+        The family of generated problems. The default is "uniform".
+    problems : list of Problem or path, optional
+        Your own problems, in place of the three arguments above.
+    methods : list of str, optional
+        The default is "streaming" and "full-matrix".
+    estimate : bool, optional
+        Whether to estimate the nodes too, up to n = 20.
+    out : str or path, optional
+        A folder for the tables and the plots. The same call then resumes the sweep.
+    store_words : int, optional
+        The size of the machine's store. The default is 2,048.
+    max_orders, max_nodes : int, optional
+        The limit on each run on the machine, and on each run on the host.
+    time_limit : float, optional
+        A limit in seconds on each run, which makes the table irreproducible.
+    jobs : int, optional
+        How many runs to make at once. The default is one for each core.
+    scheduler : str, optional
+        The address of a Dask cluster on which to make the runs.
+
+    Returns
+    -------
+    Study
+        The rows of the table, and its plots.
+
+    Raises
+    ------
+    InputError
+        If an option cannot be used, the folder holds another sweep, or the cluster is lost.
+    CheckError
+        If the host disagrees with the machine, which is a bug in neac-qap.
+
+    Examples
+    --------
+    >>> study = sweep(sizes=[4, 5], seeds=1, methods=["streaming"])
+    >>> [(row.n, row.peak) for row in study.rows]
+    [(4, 734), (5, 789)]
     """
     loaded = (each if isinstance(each, Problem) else load(each) for each in _listed(problems))
     plan = make_plan(
@@ -173,6 +291,6 @@ def sweep(
 
 
 def _listed(given: Any) -> list[Any]:
-    """One alone will do for a list of one."""
+    """Return the argument as a list, in which a lone value is the only item."""
     several = isinstance(given, Iterable) and not isinstance(given, str)
     return list(given) if several else [] if given is None else [given]

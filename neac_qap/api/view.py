@@ -1,4 +1,4 @@
-"""view."""
+"""The function `view`, and the page that it returns."""
 
 from html import escape
 from pathlib import Path
@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from emulator.machine import STORE_WORDS
 from neac_qap.api.problems import FileName, Problem, problem_from
-from neac_qap.api.results import Interrupted, delivered
+from neac_qap.api.results import Interrupted, public_result
 from neac_qap.formats.files import check_writable, write_atomically
 from neac_qap.methods import DEFAULT, MACHINE_METHODS, named
 from neac_qap.solving.options import Options
@@ -37,9 +37,49 @@ def view(
     max_orders: int | None = None,
     check: bool = True,
 ) -> Page:
-    """Run the machine, and return the page that `neac-qap view` writes. With `out`, write it too.
+    """Run the machine, and return a web page on which to watch the run.
 
-    Ctrl-C raises Interrupted, whose `page` shows the run so far; `out` is still written.
+    Parameters
+    ----------
+    flow : Problem or array_like
+        A problem from `load`, or the square matrix of flows. Data frames are matched by label.
+    distance : array_like, optional
+        The square matrix of distances, if `flow` is a matrix. It may be the larger of the two.
+    method : str, optional
+        One of the machine's methods. The default is "streaming".
+    linear : array_like, optional
+        A cost for each facility (row) at each location (column).
+    out : str or path, optional
+        A file to which the page is written as well.
+    store_words : int, optional
+        The size of the machine's store. The default is 2,048.
+    time_limit : float, optional
+        Stop after this many seconds, not counting compilation.
+    max_orders : int, optional
+        Stop the machine after exactly this many orders.
+    check : bool, optional
+        Whether the host solves the problem again, to check the machine. The default is True.
+
+    Returns
+    -------
+    Page
+        The HTML, as a string that a notebook shows in a frame.
+
+    Raises
+    ------
+    InputError
+        If the problem or an option cannot be used.
+    CheckError
+        If the host disagrees with the machine, which is a bug in neac-qap.
+    Interrupted
+        On Ctrl-C. It is a KeyboardInterrupt whose `result` holds the best so far.
+        Its `page` shows the run so far, and `out` is still written.
+
+    Examples
+    --------
+    >>> from neac_qap import load
+    >>> "Optimal, and it fits" in view(load("paper"))
+    True
     """
     options = Options(
         named(method, MACHINE_METHODS), store_words, time_limit, max_orders, check=check
@@ -51,7 +91,7 @@ def view(
     if out is not None:
         write_atomically(Path(out), viewed.page.encode())
     try:
-        delivered(problem._exact, viewed.outcome)
+        public_result(problem._exact, viewed.outcome)
     except Interrupted as interrupted:
         vars(interrupted).update(page=Page(viewed.page))
         raise

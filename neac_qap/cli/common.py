@@ -1,6 +1,5 @@
 """Exit codes, and the arguments that several commands share."""
 
-import json
 import sys
 from collections.abc import Iterable
 from enum import IntEnum
@@ -13,9 +12,10 @@ from typer.models import OptionInfo
 from emulator import Engine
 from emulator.text import printable
 from neac_qap.formats.files import check_writable
+from neac_qap.formats.json_stream import json_pieces
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.description import Method
-from neac_qap.solving.run import Outcome
+from neac_qap.solving.outcome import Outcome
 
 
 class Exit(IntEnum):
@@ -53,7 +53,7 @@ def choices(methods: Iterable[Method | str]) -> str:
 
 
 def any_of(methods: Iterable[Method], default: Iterable[Method | str]) -> OptionInfo:
-    """A --method that may be repeated."""
+    """Return a --method option that may be repeated."""
     usual = " and ".join(map(str, default))
     help_text = f"Any of {choices(methods)}; may be repeated. [default: {usual}]"
     option: OptionInfo = Option(metavar="M", help=help_text)
@@ -64,14 +64,18 @@ MachineMethodName = Annotated[str, Option(metavar="M", help=f"One of {choices(MA
 
 
 def print_json(document: object) -> None:
-    print(json.dumps(document, allow_nan=False))
+    for piece in json_pieces(document):
+        print(piece, end="")
+    print()
 
 
 def tell(message: str) -> None:
+    """Print a note or an error on standard error."""
     print(f"neac-qap: {printable(message)}", file=sys.stderr)
 
 
 def exit_code(outcomes: Iterable[Outcome]) -> Exit:
+    """Return the exit code for the worst of the outcomes."""
     codes = {"optimal": Exit.OPTIMAL, "store-exhausted": Exit.DOES_NOT_FIT, "stopped": Exit.STOPPED}
     return max(
         Exit.INTERRUPTED if each.interrupted else codes[each.result.status] for each in outcomes
@@ -79,6 +83,7 @@ def exit_code(outcomes: Iterable[Outcome]) -> Exit:
 
 
 def check_plot(path: Path, *others: Path | None) -> None:
+    """Raise InputError now, and not after the work, if the plot could not be written."""
     from neac_qap.report.plots.figures import check_plot_name  # matplotlib is slow to import
 
     check_plot_name(path)

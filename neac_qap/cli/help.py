@@ -1,4 +1,4 @@
-"""A command's options under headings, in plain text."""
+"""Laying out a command's help, with its options under headings."""
 
 from collections.abc import Callable
 from dataclasses import fields
@@ -43,7 +43,7 @@ def _heading_of(parameter: Any) -> str:
 
 
 def add_commands(app: typer.Typer, *commands: Callable[..., None]) -> None:
-    """The list of commands gets each one's whole first line, which click would cut short."""
+    """Add the commands to the app, listing each by the whole first line of its docstring."""
     for command in commands:
         summary = (command.__doc__ or "").partition("\n")[0]
         app.command(cls=GroupedCommand, short_help=summary)(command)

@@ -1,4 +1,4 @@
-"""port."""
+"""The command `port`."""
 
 from pathlib import Path
 from typing import Annotated

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import Field, dataclass, fields
 from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,8 +11,7 @@ from typer import Option
 
 from neac_qap.cli.common import tell
 from neac_qap.formats import ReadingOptions, load_problem
-from neac_qap.formats.cells import DecimalMark
-from neac_qap.formats.options import Layout, Metric
+from neac_qap.formats.options import Metric
 from neac_qap.problem import Problem
 from neac_qap.problem.constraints import parse_placement, with_constraints
 from neac_qap.problem.rounding import rounded
@@ -24,6 +23,8 @@ _PLACEMENT = "FACILITY=LOCATION"
 
 @dataclass(frozen=True)
 class Source:
+    """The options that name a problem's files and adjust its numbers."""
+
     flow: Annotated[
         Path | None, Option(metavar="FILE", help="The flow table, in place of PROBLEM.")
     ] = None
@@ -41,54 +42,17 @@ class Source:
     forbid: Annotated[
         list[str] | None, Option(metavar=_PLACEMENT, help="Keep it from there; may be repeated.")
     ] = None
-    flow_sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet of flows.")] = None
-    distance_sheet: Annotated[
-        str | None, Option(metavar="NAME", help="The sheet of distances or coordinates.")
-    ] = None
-    flow_range: Annotated[
-        str | None, Option(metavar="B3:G8", help="Read the flows from just these cells.")
-    ] = None
-    distance_range: Annotated[
-        str | None, Option(metavar="B3:G8", help="The same, for the distances or coordinates.")
-    ] = None
-    flow_columns: Annotated[
-        str | None, Option(metavar="FROM,TO,VALUE", help="A list's columns, by heading or letter.")
-    ] = None
-    distance_columns: Annotated[
-        str | None, Option(metavar="FROM,TO,VALUE", help="The same; or X,Y for coordinates.")
-    ] = None
-    encoding: Annotated[
-        str | None, Option(metavar="NAME", help="The files' encoding, if misjudged.")
-    ] = None
-    decimal: Annotated[DecimalMark | None, Option(help="The decimal mark, if ambiguous.")] = None
-    labels: Annotated[
-        bool | None,
-        Option(
-            "--labels/--no-labels",
-            help="Whether a first row and column of numbers are labels, in both tables.",
-            show_default=False,
-        ),
-    ] = None
-    flow_layout: Annotated[
-        Layout | None, Option(metavar="LAYOUT", help=f"One of {', '.join(Layout)}.")
-    ] = None
-    distance_layout: Annotated[
-        Layout | None, Option(metavar="LAYOUT", help="The same, for the distances.")
-    ] = None
-    blank_as_zero: Annotated[
-        bool, Option("--blank-as-zero", help="Read a blank flow as no flow.")
-    ] = False
+    reading: ReadingOptions = ReadingOptions()  # noqa: RUF009
 
     def files(self, name: str | None) -> list[Path]:
-        """Those that a command must not write over."""
+        """Return the input files, which a command must not write over."""
         paths = Path(name) if name else None, self.flow, self.distance, self.coordinates
         return [path for path in paths if path]
 
     def read(self, name: str | None, announce: bool = True) -> Problem:
-        """Whatever had to be interpreted is told on standard error."""
-        options = ReadingOptions(**{f.name: getattr(self, f.name) for f in fields(ReadingOptions)})
+        """Read the problem, and tell on standard error whatever had to be interpreted."""
         problem = load_problem(
-            name, self.flow, self.distance, options, self.coordinates, self.metric
+            name, self.flow, self.distance, self.reading, self.coordinates, self.metric
         )
         if announce and problem.origin:
             tell(f"read {headline(problem)}")
@@ -108,14 +72,29 @@ class Source:
 
 
 def with_source(command: Callable[..., None]) -> Callable[..., None]:
-    """Offer each field of Source as an option, in place of the command's `source` argument."""
-    signature, shared = inspect.signature(command), inspect.signature(Source).parameters
+    """Replace a command's `source` argument by an option for each field that a Source has."""
+    signature = inspect.signature(command)
+    *source_options, _reading = inspect.signature(Source).parameters.values()
+    reading_options = [_as_parameter(option) for option in fields(ReadingOptions)]
 
     @wraps(command)
     def gathered(**arguments: Any) -> None:
-        command(Source(**{name: arguments.pop(name) for name in shared}), **arguments)
+        source, reading = (
+            {option.name: arguments.pop(option.name) for option in options}
+            for options in (source_options, reading_options)
+        )
+        command(Source(**source, reading=ReadingOptions(**reading)), **arguments)
 
-    parameters = [*list(signature.parameters.values())[1:], *shared.values()]
+    parameters = [*list(signature.parameters.values())[1:], *source_options, *reading_options]
     gathered.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
     gathered.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return gathered
+
+
+def _as_parameter(option: Field[Any]) -> inspect.Parameter:
+    """Return the parameter from which typer makes a reading option's flag."""
+    # A switch that is off by default needs no --no- form.
+    flags = [f"--{option.name.replace('_', '-')}"] if option.default is False else []
+    annotation = Annotated[option.type, Option(*flags, show_default=False, **option.metadata)]  # type: ignore[name-defined]
+    kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
+    return inspect.Parameter(option.name, kind, default=option.default, annotation=annotation)

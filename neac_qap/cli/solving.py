@@ -1,4 +1,4 @@
-"""solve, show and verify."""
+"""The commands `solve`, `show` and `verify`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -22,8 +22,9 @@ from neac_qap.report.progress import progress_display
 from neac_qap.report.summary import advice, summary, verification_text
 from neac_qap.report.trace import trace_lines
 from neac_qap.solving.options import Options
-from neac_qap.solving.result import json_pieces
-from neac_qap.solving.run import UNSAVED, Outcome, run_problem, steps_of
+from neac_qap.solving.outcome import UNSAVED, Outcome, trace_of
+from neac_qap.solving.result import as_json
+from neac_qap.solving.run import run_problem
 from neac_qap.solving.verify import verify as verify_solution
 
 
@@ -95,6 +96,7 @@ def solve(
 def _write_answer(
     problem: Problem, outcome: Outcome, output: Path | None, plot: Path | None
 ) -> None:
+    """Write the files that --output and --plot ask for."""
     if outcome.progress.incumbent is None:
         for path in filter(None, (output, plot)):
             tell(f"no solution was found, so {path} is not written")
@@ -110,8 +112,10 @@ def _write_answer(
 def _print_result(problem: Problem, outcome: Outcome, trace: bool, as_object: bool) -> None:
     run = outcome.machine_run if trace else None
     if as_object:
-        for piece in json_pieces(outcome.result, steps_of(problem, run) if run else None):
-            print(piece, end="")
+        document = as_json(outcome.result)
+        if run:
+            document["trace"] = (record._asdict() for record in trace_of(problem, run))
+        common.print_json(document)
         return
     print(summary(problem, outcome).text())
     if run:

@@ -16,7 +16,7 @@ class OutputLostError(Exception):
 
 @contextmanager
 def guarded_streams() -> Iterator[None]:
-    """A lost standard error costs only its messages. A lost standard output ends the command."""
+    """Make a lost standard output end the command, and a lost standard error cost only messages."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # any name, on any terminal
     for descriptor in (0, 1, 2):
@@ -31,6 +31,8 @@ def guarded_streams() -> Iterator[None]:
 
 
 class _Guard:
+    """A stream that spells out the signs that it cannot encode, and handles its own failure."""
+
     def __init__(self, stream: TextIO, essential: bool) -> None:
         self._stream, self._essential = stream, essential
 

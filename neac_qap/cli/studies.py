@@ -1,4 +1,4 @@
-"""compare and estimate."""
+"""The commands `compare` and `estimate`."""
 
 from dataclasses import asdict
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""sweep."""
+"""The command `sweep`."""
 
 import sys
 from functools import partial
@@ -95,6 +95,7 @@ def sweep(
 
 
 def _report(plan: Plan, row: Row | EstimateRow, done: int, total: int) -> None:
+    """Print one line on standard error for a finished run or estimate."""
     name = printable(row.family) if plan.problems else f"{row.family}:{row.n}:{row.seed}"
     if isinstance(row, EstimateRow):
         found = f"{row.search}: about {rough(row.nodes)} nodes, estimated"

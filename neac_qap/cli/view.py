@@ -1,4 +1,4 @@
-"""view."""
+"""The command `view`."""
 
 from pathlib import Path
 from typing import Annotated

@@ -23,7 +23,7 @@ def load_problem(
     coordinates: Path | None = None,
     metric: Metric | None = None,
 ) -> Problem:
-    """From whatever the command line can name."""
+    """Load a generated problem, a QAPLIB file, a file of two tables, or two files of one each."""
     options = options or ReadingOptions()
     if distance is not None and coordinates is not None:
         raise InputError("give --distance or --coordinates, not both")

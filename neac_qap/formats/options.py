@@ -1,18 +1,24 @@
 """What the user can say about how a file is to be read."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
 from enum import StrEnum
+from typing import Any, get_args
 
 from neac_qap.formats.cells import DecimalMark
+from neac_qap.problem.errors import choose
 
 
 class Role(StrEnum):
+    """Which of a problem's two tables is meant."""
+
     FLOW = "flow"
     DISTANCE = "distance"
 
 
 class Metric(StrEnum):
+    """How the distance between two coordinates is measured."""
+
     EUCLIDEAN = "euclidean"
     MANHATTAN = "manhattan"
 
@@ -37,20 +43,36 @@ class Layout(StrEnum):
     LIST = "list", "a list of from, to and value"
 
 
-@dataclass(frozen=True)
+def _option(summary: str, metavar: str | None = None, default: object = None) -> Any:
+    return field(default=default, metadata={"help": summary, "metavar": metavar})
+
+
+@dataclass(frozen=True, kw_only=True)
 class ReadingOptions:
-    encoding: str | None = None
-    decimal: DecimalMark | None = None
-    labels: bool | None = None
-    blank_as_zero: bool = False
-    flow_layout: Layout | None = None
-    distance_layout: Layout | None = None
-    flow_sheet: str | None = None
-    distance_sheet: str | None = None
-    flow_range: str | None = None
-    distance_range: str | None = None
-    flow_columns: str | Sequence[str] | None = None
-    distance_columns: str | Sequence[str] | None = None
+    """The options for reading a table. Each is both a flag and a keyword of `load`."""
+
+    flow_sheet: str | None = _option("The sheet of flows.", "NAME")
+    distance_sheet: str | None = _option("The sheet of distances or coordinates.", "NAME")
+    flow_range: str | None = _option("Read the flows from just these cells.", "B3:G8")
+    distance_range: str | None = _option("The same, for the distances or coordinates.", "B3:G8")
+    # From Python, the columns may also be given as a sequence.
+    flow_columns: str | None = _option("A list's columns, by heading or letter.", "FROM,TO,VALUE")
+    distance_columns: str | None = _option("The same; or X,Y for coordinates.", "FROM,TO,VALUE")
+    encoding: str | None = _option("The files' encoding, if misjudged.", "NAME")
+    decimal: DecimalMark | None = _option("The decimal mark, if ambiguous.")
+    labels: bool | None = _option(
+        "Whether a first row and column of numbers are labels, in both tables."
+    )
+    flow_layout: Layout | None = _option(f"One of {', '.join(Layout)}.", "LAYOUT")
+    distance_layout: Layout | None = _option("The same, for the distances.", "LAYOUT")
+    blank_as_zero: bool = _option("Read a blank flow as no flow.", default=False)
+
+    def __post_init__(self) -> None:
+        """Turn the name of a choice into the choice itself, or raise InputError."""
+        for option in fields(self):
+            kind, value = next(iter(get_args(option.type)), str), getattr(self, option.name)
+            if value is not None and issubclass(kind, StrEnum):
+                object.__setattr__(self, option.name, choose(kind, value))
 
     def layout(self, role: Role) -> Layout | None:
         return self.flow_layout if role is Role.FLOW else self.distance_layout

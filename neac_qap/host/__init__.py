@@ -1,1 +1,1 @@
-"""The numba solvers, which run on the host and check the machine."""
+"""The solvers that run on the user's own computer, and what they share."""

@@ -30,13 +30,15 @@ class ClusterError(Exception):
 
 
 class Cluster:
+    """A connection to a Dask scheduler."""
+
     def __init__(self, client: Any, address: str) -> None:
         self._client, self._address = client, address
         self._threads, self._counted_at = 1, -float("inf")
         self._release: str | None = None
 
     def insist_on_our_release(self) -> None:
-        """Raises InputError for a worker with other code. One that joins later fails its task."""
+        """Raise InputError if a worker has other code. One that joins later fails its first task."""
         self._release = release()
         try:
             with self.watched():
@@ -45,7 +47,7 @@ class Cluster:
             raise InputError(str(error)) from None
 
     def threads(self) -> int:
-        """Of all the workers. It is at least 1, since a cluster may grow only when given work."""
+        """Return the workers' threads, or 1 if there are none, since a cluster may grow with work."""
         if self._client.status != "running":
             raise CancelledError
         if time.monotonic() > self._counted_at + _COUNT_EVERY_SECONDS:
@@ -57,7 +59,7 @@ class Cluster:
 
     @contextmanager
     def batch(self) -> Iterator[Submit]:
-        """When the block is left, its tasks are told to stop."""
+        """Give a function that submits tasks. When the block is left, they are told to stop."""
         import cloudpickle
         import dask
 
@@ -82,7 +84,7 @@ class Cluster:
 
     @contextmanager
     def watched(self) -> Iterator[None]:
-        """Within the block, Dask's many ways of failing become ClusterError."""
+        """Turn Dask's many ways of failing into ClusterError."""
         from distributed import KilledWorker
 
         try:
@@ -98,6 +100,7 @@ class Cluster:
 
 @contextmanager
 def connect(address: str) -> Iterator[Cluster]:
+    """Connect to the scheduler for the length of the block, or raise InputError."""
     try:
         from distributed import Client
     except ImportError:
@@ -120,7 +123,7 @@ def connect(address: str) -> Iterator[Cluster]:
 
 
 def release() -> str:
-    """Two checkouts may share a version number, so a digest of the sources goes with it."""
+    """Return the version with a digest of the sources, since two checkouts may share a version."""
     number = "0"
     with suppress(PackageNotFoundError):
         number = version("neac-qap")
@@ -128,7 +131,10 @@ def release() -> str:
 
 
 def _gate(expected: str | None) -> Callable[[bytes | None], Any]:
-    """A nested function travels whole, so it runs even on a worker that lacks this module."""
+    """Return a function that checks a worker's release, and then runs a pickled call.
+
+    A nested function is pickled whole, so it runs even on a worker that lacks this module.
+    """
 
     def gate(call: bytes | None, dask_worker: Any = None) -> Any:
         import pickle
@@ -179,9 +185,9 @@ def _run(batch: str, function: Callable[..., Any], arguments: tuple[Any, ...]) -
 
 @cache
 def _keep_freed_memory() -> None:
-    """Dask has glibc hand back every large array, which slows an iteration by a third.
+    """Raise glibc's thresholds for returning memory to the levels that it would reach by itself.
 
-    These are the thresholds that glibc would reach by itself.
+    Dask sets them so that every large array is handed back, which slows an iteration by a third.
     """
     trim, mmap = -1, -3
     if "MALLOC_TRIM_THRESHOLD_" in os.environ:

@@ -1,4 +1,4 @@
-"""What every solver has found so far, and the limits and progress reports that it works under."""
+"""What a solver has found so far, and the limits and reporting that it works under."""
 
 import threading
 import time
@@ -14,9 +14,13 @@ SKIP_JIT_N = 5  # plain Python is done with a problem of this size long before a
 
 @dataclass
 class SearchProgress:
-    """In the problem's own whole numbers. The assignment counts from 0 and includes padding."""
+    """The state of a branch and bound: its incumbent, its bounds and its count of nodes.
 
-    lower_bound: int  # on whatever has not been seen; `proven_bound` allows for what has
+    Costs are in the problem's own whole numbers. The incumbent counts from 0, and includes the
+    facilities that are only padding.
+    """
+
+    lower_bound: int  # This holds for the open nodes only; see `proven_bound`.
     root_bound: int | None = None
     incumbent_cost: int | None = None
     incumbent: list[int] | None = None
@@ -25,27 +29,30 @@ class SearchProgress:
 
     @property
     def proven_bound(self) -> int:
+        """The lower bound on the optimum, which takes the incumbent into account."""
         if self.incumbent_cost is None:
             return self.lower_bound
         return self.incumbent_cost if self.proved else min(self.incumbent_cost, self.lower_bound)
 
     @property
     def upper_bound(self) -> int:
-        """For a solver that has a solution from its start."""
+        """The incumbent's cost, for a solver that is known to have one."""
         assert self.incumbent_cost is not None
         return self.incumbent_cost
 
-    def update_incumbent(self, cost: int, assignment: list[int]) -> int:
-        """Keep the assignment if it is the best yet, and return the best cost."""
+    def update_incumbent(self, cost: int, assignment: list[int]) -> None:
+        """Make the assignment the incumbent, if it is the best yet."""
         if self.incumbent_cost is None or cost < self.incumbent_cost:
             self.incumbent_cost, self.incumbent = cost, assignment
-        return self.incumbent_cost
 
     def raise_bound(self, bound: int) -> None:
         self.lower_bound = max(self.lower_bound, bound)
 
     def raise_root_bound(self, bound: int) -> None:
-        """A bound may hold only for what beats the best cost, and so may pass it."""
+        """Raise the root bound, but not above the incumbent's cost.
+
+        A bound may hold only for the assignments that beat the incumbent, and so may exceed it.
+        """
         known = bound if self.root_bound is None else self.root_bound
         self.root_bound = min(self.upper_bound, max(known, bound))
 
@@ -58,21 +65,26 @@ class Phase(StrEnum):
 
 
 class Stage(NamedTuple):
+    """What a run is doing, for the display of progress."""
+
     method: str
     phase: Phase
-    proof_unlikely: bool = False  # the solver sees no prospect of a proof
+    proof_unlikely: bool = False  # The solver does not expect to finish.
 
 
 Observer = Callable[[Stage, SearchProgress], None]
 
 
 def unobserved(stage: Stage, progress: SearchProgress) -> None:
-    """The observer for when nobody is watching."""
+    """Do nothing. This is the observer for when nobody is watching."""
 
 
 @dataclass
 class RunControl:
-    """Solvers consult it several times a second. Its clock starts when it is made."""
+    """The clock, the limits and the cancellation of one run.
+
+    A solver calls `should_stop` several times a second. The clock starts when this is made.
+    """
 
     time_limit: float | None = None
     max_nodes: int | None = None
@@ -80,7 +92,8 @@ class RunControl:
     observer: Observer = unobserved
     stage: Stage = Stage("", Phase.SOLVING)  # noqa: RUF009
     warnings: list[str] = field(default_factory=list)
-    gave_up: bool = False  # the run stopped for a reason that is among the warnings
+    gave_up: bool = False  # The run stopped early, and one of the warnings says why.
+    at_pauses: list[Callable[[], None]] = field(default_factory=list)
     _started: float = field(default_factory=time.perf_counter)
 
     @property
@@ -88,21 +101,29 @@ class RunControl:
         return time.perf_counter() - self._started
 
     def give_up(self, reason: str) -> None:
+        """Record that the run has to stop before any limit, and why."""
         self.gave_up = True
         self.warnings.append(reason)
 
     def exclude_time(self, seconds: float) -> None:
+        """Take these seconds off the clock, because they were not spent on solving."""
         self._started += seconds
 
     def prepare(self, kernel: Kernel[Function], *example: Any, skip_jit: bool) -> Function:
-        """As Kernel's own. Its time counts neither as the solve's nor towards the limit."""
+        """Prepare a kernel, and keep the compiler's time off the clock."""
         before = self.seconds
         try:
             return kernel.prepare(*example, skip_jit=skip_jit)
         finally:
             self.exclude_time(self.seconds - before)
 
+    def pause(self) -> None:
+        """Call the `at_pauses`. A solver does this whenever its state is fit to be saved."""
+        for action in self.at_pauses:
+            action()
+
     def should_stop(self, progress: SearchProgress) -> bool:
+        """Report the progress to the observer, and return whether to stop."""
         self.observer(self.stage, progress)
         return (
             self.cancelled.is_set()

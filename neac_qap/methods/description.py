@@ -111,7 +111,7 @@ class HostRun(Protocol):
     @property
     def progress(self) -> SearchProgress: ...
 
-    def advance(self, between_rounds: Callable[[], None]) -> None:
+    def advance(self) -> None:
         """Until it is proved, or its supervisor stops it."""
 
     def checkpoint(self) -> SearchCheckpoint:

@@ -1,7 +1,5 @@
 """The note's search on the host, which counts its nodes further than the machine can."""
 
-from collections.abc import Callable
-
 from neac_qap.host.control import RunControl
 from neac_qap.host.reference import ReferenceRun, SearchCheckpoint
 from neac_qap.host.twin import run_twin
@@ -19,7 +17,7 @@ class _TwinAsMethod:
         self.progress = start.progress
         self._problem, self._control, self._start = problem, control, start
 
-    def advance(self, between_rounds: Callable[[], None]) -> None:
+    def advance(self) -> None:
         self.progress = run_twin(self._problem, self._control).progress
 
     def checkpoint(self) -> SearchCheckpoint:

@@ -7,8 +7,8 @@ from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.problem import Problem
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import amount, duration, ratio_text
+from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.result import Result, accesses
-from neac_qap.solving.run import Outcome
 from neac_qap.studies.compare import baseline
 
 _Figure = Callable[[Result], float | None]

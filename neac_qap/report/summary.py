@@ -7,7 +7,7 @@ from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import amount, duration, gap, placement_text
-from neac_qap.solving.run import Outcome
+from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.verify import Verification
 
 

@@ -1,1 +1,9 @@
-"""One solve: its options, the run, the check, saving and resuming."""
+"""One solve, from its options to its result.
+
+run                 the main job, and what wraps it: signals, resuming and saving
+machine_run         loading the machine, and running it in slices
+check               whether the punched log is right
+background_check    the host's side of that check, on a spare thread
+outcome, result     what a run comes to, for the reports and for the user
+checkpoints/        saving a run, and resuming it
+"""

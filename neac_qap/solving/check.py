@@ -1,11 +1,9 @@
-"""Holding the machine's results to the host's solvers."""
+"""Checking what the machine punched against the problem, and against the host's solvers."""
 
-import threading
-from concurrent.futures import Future, ThreadPoolExecutor, wait
-from typing import NamedTuple, Self
+from collections.abc import Callable
+from typing import NamedTuple
 
-from emulator.runtime.signals import cancel_on_signal
-from neac_qap.host.control import Phase, RunControl, SearchProgress, Stage
+from neac_qap.host.control import Phase, RunControl, SearchProgress
 from neac_qap.host.reference import solve_reference
 from neac_qap.methods.description import MachineMethod, TwinTree
 from neac_qap.methods.punched import PunchLog
@@ -13,118 +11,73 @@ from neac_qap.methods.records import infinity
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import CheckError
 
-# A time limit binds each stage too, but a short one would make the check a matter of luck.
-LEAST_SECONDS = 10.0
-HEAD_START_AFTER_SECONDS = 0.3  # a shorter run is not worth a thread
 
+class HostAnswer(NamedTuple):
+    """What the host finds when it is given only the problem."""
 
-def check_solution(problem: Problem, progress: SearchProgress) -> None:
-    """The punched cost must be the punched assignment's. This is cheap, so it is always done."""
-    assignment = progress.incumbent
-    if assignment is None:
-        if progress.proved:
-            raise CheckError("the machine halted without a solution")
-    elif (
-        sorted(assignment) != list(range(problem.n))
-        or problem.cost(assignment) != progress.incumbent_cost
-    ):
-        places = " ".join(str(location + 1) for location in assignment)
-        raise CheckError(
-            f"the machine's assignment {places} does not cost {progress.incumbent_cost}"
-        )
+    optimum: SearchProgress
+    tree: TwinTree | None  # There is one if the search has a twin, and the optimum was proved.
 
 
 class Confirmation(NamedTuple):
     """What a check that ran to its end adds to the result."""
 
-    cells_visited: int | None  # None if the search has no twin to count them
+    cells_visited: int | None  # This is None if the search has no twin to count them.
 
 
-class _Evidence(NamedTuple):
-    optimum: SearchProgress
-    tree: TwinTree | None  # if the search has a twin, and the optimum was proved
+# This returns the host's answer, or None if the user has asked for no check.
+SolveAgain = Callable[[], HostAnswer | None]
 
 
-class Check:
-    """The host proves the optimum again, from nothing, and walks the tree again.
+def check(problem: Problem, log: PunchLog, solve_again: SolveAgain) -> Confirmation | None:
+    """Check a run's punched log, and raise CheckError if anything in it is wrong.
 
-    It is given only the problem, so it can work beside the machine. Nothing that it finds is
-    looked at before `confirms`. Leaving the block ends it.
+    The incumbent is always priced again. If the run ended, its optimum and its tree must also be
+    the host's. Return None if there was no optimum to check, or if the host did not finish.
     """
-
-    def __init__(
-        self, problem: Problem, method: MachineMethod, solve: RunControl, threads: int
-    ) -> None:
-        self._problem, self._method, self._solve, self._threads = problem, method, solve, threads
-        self._awaited, self._stop = threading.Event(), threading.Event()
-        self._pool = ThreadPoolExecutor(1)
-        self._beside: Future[_Evidence] | None = None
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self._stop.set()
-        self._pool.shutdown()
-
-    def start_if_due(self) -> None:
-        """On one spare thread, so that the machine keeps a core to itself."""
-        due = self._threads > 1 and self._solve.seconds >= HEAD_START_AFTER_SECONDS
-        if due and self._beside is None:
-            try:
-                self._beside = self._pool.submit(self._gather_beside)
-            except RuntimeError:  # no thread could be started
-                self._threads = 1
-
-    def confirms(self, log: PunchLog) -> Confirmation | None:
-        """Finish the check. Return None if it is stopped, and raise CheckError if it fails."""
-        self._awaited.set()
-        if self._beside is None:
-            return _agrees(self._gather(self._solve.cancelled, self._threads), log)
-        while not wait([self._beside], timeout=0.05).done:
-            if self._solve.cancelled.is_set():
-                self._stop.set()
-        return _agrees(self._beside.result(), log)
-
-    def _gather_beside(self) -> _Evidence:
-        with cancel_on_signal(self._stop):  # so that it need not wait for a compiler to stop
-            return self._gather(self._stop, threads=1)
-
-    def _gather(self, stop: threading.Event, threads: int) -> _Evidence:
-        problem, twin = self._problem, self._method.search.twin
-        optimum = solve_reference(problem, self._control(Phase.CHECKING_OPTIMUM, stop), threads)
-        if twin is None or not optimum.proved:
-            return _Evidence(optimum, None)
-        control = self._control(Phase.CHECKING_TREE, stop)
-        return _Evidence(optimum, twin(problem, control, infinity(self._method.word_digits)))
-
-    def _control(self, phase: Phase, stop: threading.Event) -> RunControl:
-        """A stage is silent, and its time limit does not run, until the machine has halted."""
-        solve = self._solve
-
-        def observe(stage: Stage, progress: SearchProgress) -> None:
-            if self._awaited.is_set():
-                if control.time_limit is None and solve.time_limit is not None:
-                    allowed = max(solve.time_limit, LEAST_SECONDS)
-                    control.time_limit = control.seconds + allowed
-                solve.observer(stage, progress)
-
-        stage = solve.stage._replace(phase=phase)
-        control = RunControl(None, None, stop, observe, stage, solve.warnings)
-        return control
-
-
-def _agrees(evidence: _Evidence, log: PunchLog) -> Confirmation | None:
-    claimed, (optimum, tree) = log.progress, evidence
-    if optimum.proved and optimum.incumbent_cost != claimed.incumbent_cost:
+    claimed = log.progress
+    _check_incumbent(problem, claimed)
+    answer = solve_again() if claimed.proved else None
+    if answer is None or not answer.optimum.proved:
+        return None
+    optimum, tree = answer.optimum.incumbent_cost, answer.tree
+    if optimum != claimed.incumbent_cost:
         raise CheckError(
-            f"the machine's optimum is {claimed.incumbent_cost}, but the reference's is {optimum.incumbent_cost}"
+            f"the machine's optimum is {claimed.incumbent_cost}, but the reference's is {optimum}"
         )
     if tree is None:
-        return Confirmation(cells_visited=None) if optimum.proved else None
-    walked = tree.progress
-    if walked.proved and (tree.checksum, walked.nodes) != (log.checksum, claimed.nodes):
+        return Confirmation(cells_visited=None)
+    if not tree.progress.proved:
+        return None
+    if (tree.checksum, tree.progress.nodes) != (log.checksum, claimed.nodes):
         raise CheckError(
-            f"the machine's tree of {claimed.nodes:,} nodes is not the twin's of {walked.nodes:,}"
+            f"the machine's tree of {claimed.nodes:,} nodes is not"
+            f" the twin's of {tree.progress.nodes:,}"
         )
-    return Confirmation(tree.cells_visited) if walked.proved else None
+    return Confirmation(tree.cells_visited)
+
+
+def host_answer(
+    problem: Problem,
+    method: MachineMethod,
+    control_for: Callable[[Phase], RunControl],
+    threads: int,
+) -> HostAnswer:
+    """Prove the optimum with the reference solver, and then walk the tree with the twin."""
+    optimum = solve_reference(problem, control_for(Phase.CHECKING_OPTIMUM), threads)
+    twin = method.search.twin
+    if twin is None or not optimum.proved:
+        return HostAnswer(optimum, None)
+    control = control_for(Phase.CHECKING_TREE)
+    return HostAnswer(optimum, twin(problem, control, infinity(method.word_digits)))
+
+
+def _check_incumbent(problem: Problem, claimed: SearchProgress) -> None:
+    """Raise CheckError unless the punched assignment is a permutation with the punched cost."""
+    assignment, cost = claimed.incumbent, claimed.incumbent_cost
+    if assignment is None:
+        if claimed.proved:
+            raise CheckError("the machine halted without a solution")
+    elif sorted(assignment) != list(range(problem.n)) or problem.cost(assignment) != cost:
+        places = " ".join(str(location + 1) for location in assignment)
+        raise CheckError(f"the machine's assignment {places} does not cost {cost}")

@@ -11,13 +11,17 @@ from neac_qap.problem.errors import InputError, check_count
 
 MAX_THREADS = 1024
 MAX_COUNT = 10**18
-# The steps of a trace that are kept: for a Result or a saved run, and for printing alone.
-MAX_HELD_STEPS, MAX_STREAMED_STEPS = 5_000_000, 50_000_000
+# A trace is cut off after this many steps: fewer if a Result or a checkpoint must hold them.
+MAX_HELD_STEPS = 5_000_000
+MAX_STREAMED_STEPS = 50_000_000
 
 
 @dataclass(frozen=True)
 class Options:
-    """`method` and `store_words` default to a resumed run's own, else to the usual ones."""
+    """The options of `neac-qap solve`, checked as they are made.
+
+    If `method` or `store_words` is None, it is that of the resumed run, or else the default.
+    """
 
     method: Method | None = None
     store_words: int | None = None
@@ -29,9 +33,13 @@ class Options:
     engine: Engine = Engine.AUTO
     save: Path | None = None
     resume: Path | None = None
-    stream_trace: bool = False  # leave it out of the Result; the caller takes Outcome.steps
-    max_nodes: int | None = None  # only a sweep sets it, for the host's methods
-    scheduler: str | None = None  # the address of a Dask cluster
+    stream_trace: bool = False  # If set, the caller reads the trace with `trace_of`.
+    max_nodes: int | None = None  # Only a sweep sets this, for the host's methods.
+    scheduler: str | None = None  # This is the address of a Dask cluster.
+
+    @property
+    def thread_count(self) -> int:
+        return self.threads or available_cores()
 
     @property
     def trace_limit(self) -> int:
@@ -47,10 +55,11 @@ class Options:
             raise InputError(f"--time-limit must be 0 or more seconds, not {limit}")
         if self.scheduler is not None and not (isinstance(self.scheduler, str) and self.scheduler):
             raise InputError(f"--scheduler must be an address, not {self.scheduler!r}")
-        if self.method or not self.resume:  # a saved run names its own
+        if self.method or not self.resume:  # A checkpoint names its own method.
             self.check_suits(self.method)
 
     def check_suits(self, method: Method | None) -> None:
+        """Raise InputError if an option does not apply to this method."""
         machine_only = {"--max-orders": self.max_orders is not None, "--trace": self.trace}
         for flag, given in machine_only.items():
             if given and isinstance(method, HostMethod):

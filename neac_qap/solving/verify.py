@@ -1,4 +1,4 @@
-"""Whether a stated solution costs what it says."""
+"""Verifying that a solution file's assignment costs what the file says."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -20,6 +20,8 @@ class Verification(NamedTuple):
 
 
 def verify(problem: Problem, solution: Solution) -> Verification:
+    """Price the solution's assignment, and also its inverse."""
+
     def cost_of(assignment: list[int]) -> Decimal:
         return problem.in_user_units(problem.cost(assignment))
 

@@ -24,7 +24,8 @@ from neac_qap.methods.punched import PunchLog
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.solving.options import Options
-from neac_qap.solving.run import Outcome, run_problem
+from neac_qap.solving.outcome import Outcome
+from neac_qap.solving.run import run_problem
 
 PORTABLE = tuple(m.for_words_of(WORD_DIGITS) for m in MACHINE_METHODS if not m.unportable)
 LISTING_FILE = "listing.txt"

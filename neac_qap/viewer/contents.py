@@ -13,7 +13,7 @@ from neac_qap.problem.constraints import name_lists
 from neac_qap.problem.pairs import sorted_pairs
 from neac_qap.report.wording import amount
 from neac_qap.solving.options import Options
-from neac_qap.solving.run import Outcome
+from neac_qap.solving.outcome import Outcome
 from neac_qap.studies.compare import measure
 from neac_qap.viewer.recording import HEAT_LEVELS_A_DECADE, Moment, MomentKind, RecordedRun
 from neac_qap.viewer.tree import TreeNode, tree_of

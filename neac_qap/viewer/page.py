@@ -16,7 +16,8 @@ from neac_qap.problem.errors import check_count
 from neac_qap.report.summary import verdict
 from neac_qap.report.wording import amount, placement_text
 from neac_qap.solving.options import Options
-from neac_qap.solving.run import Outcome, run_problem
+from neac_qap.solving.outcome import Outcome
+from neac_qap.solving.run import run_problem
 from neac_qap.viewer.contents import Contents
 from neac_qap.viewer.recording import RecordedRun
 
@@ -34,7 +35,7 @@ class Viewed(NamedTuple):
 
 def view(problem: Problem, name: str, options: Options, observer: Observer = unobserved) -> Viewed:
     check_count("--store-words for a page", options.store_words, MAX_VIEWED_WORDS)
-    outcome = run_problem(problem, options, observer, run_as=RecordedRun)
+    outcome = run_problem(problem, options, observer, load=RecordedRun.load)
     contents = Contents(problem, outcome)
     fixed = {
         "title": escape(printable(f"{name or 'A run'}: {outcome.method}")),

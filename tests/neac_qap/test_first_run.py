@@ -16,7 +16,7 @@ from tests.oracles import general_problems, pair_problems
 from tests.processes import finish, python, start
 
 
-def test_the_papers_example_is_checked_without_compiling(tmp_path):
+def test_the_notes_example_is_checked_without_compiling(tmp_path):
     env = {"NUMBA_CACHE_DIR": str(tmp_path)}
     assert json.loads(finish(start("solve", "paper", "--json", env=env))[1])["checked"]
     assert not list(tmp_path.iterdir())

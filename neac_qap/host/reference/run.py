@@ -1,10 +1,12 @@
-"""One run of the reference solver, which can be stopped, put away and taken up again."""
+"""One run of the reference solver, which can be stopped, saved and resumed."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+from typing import TYPE_CHECKING, Protocol
 
 from emulator.runtime.host_memory import require_room
 from emulator.runtime.signals import Cancelled
@@ -18,29 +20,40 @@ from neac_qap.host.reference.gilmore_lawler.search import (
 )
 from neac_qap.host.reference.heuristic.population import ROUND_WORK_UNITS
 from neac_qap.host.reference.heuristic.search import Heuristic
-from neac_qap.host.reference.model import Model
 from neac_qap.host.reference.open_nodes import ROOT, WHOLE_TREE, NodePath, OpenNode
 from neac_qap.problem import Problem
 
-# The searches that need SciPy are imported when they begin, because that is slow.
+# The searches that need SciPy are imported only when they begin, because that is slow.
 if TYPE_CHECKING:
     from neac_qap.host.reference.sharing.cluster_search import ClusterSearch
 
-_PORTIONS_BESIDE_A_CLUSTER = 8
+_MOST_PORTIONS_BESIDE_A_CLUSTER = 8
 
 
 @dataclass
 class SearchCheckpoint:
-    """All that a later run needs. It owes nothing to the model, which a better cost may change."""
+    """All that a later run needs. It is in the problem's units, since the model may change."""
 
     progress: SearchProgress
-    # Each with a bound on its cost, and its share. None until a start has been found.
+    # Each open node has its path, a bound on its cost and its share of the tree. There is no list
+    # until the heuristic has found a first incumbent.
     open_nodes: list[tuple[NodePath, int, int]] | None = None
-    work_units: int = 0  # spent by Gilmore–Lawler alone
+    work_units: int = 0  # These were spent with the Gilmore–Lawler bound alone.
     uses_sdp: bool = False
+    seconds: float = 0.0
 
 
-class _Search(Protocol):
+class _RunPhase(Enum):
+    FIRST_INCUMBENT = auto()
+    GILMORE_LAWLER = auto()  # This hands over to the SDP bound if its tree looks too large.
+    SDP = auto()
+    GILMORE_LAWLER_ALONE = auto()  # There was too little memory for the SDP bound.
+    DONE = auto()  # The optimum is proved, or the run was stopped.
+
+
+class _TreeSearch(Protocol):
+    """A branch and bound that works in rounds, with either bound, here or on a cluster."""
+
     @property
     def nodes(self) -> int: ...
     @property
@@ -52,16 +65,195 @@ class _Search(Protocol):
     def least_open_bound(self) -> int | None: ...
 
 
-class _Work(NamedTuple):
-    context: SearchContext
-    heuristic: Heuristic
-    pool: Executor
-    pause: Callable[[], None]  # at which the run may be saved
+class ReferenceRun:
+    """The reference solver at work on one problem.
+
+    Every cost is worked out here, exactly. The compiled code only proposes assignments and gives
+    bounds. If there is a cluster, it searches the tree, and the threads here run the heuristic.
+    """
+
+    _pool: Executor  # This exists while `advance` runs.
+
+    def __init__(
+        self,
+        problem: Problem,
+        control: RunControl,
+        threads: int,
+        checkpoint: SearchCheckpoint,
+        cluster: Cluster | None = None,
+    ) -> None:
+        self.progress = checkpoint.progress
+        self._problem, self._control, self._threads = problem, control, threads
+        self._checkpoint, self._cluster = checkpoint, cluster
+        self._search: _TreeSearch | None = None  # While there is one, it holds the open nodes.
+        self._nodes_before_search = 0
+        self._owed_to_heuristic = 0.0
+
+    def advance(self) -> None:
+        """Run until the optimum is proved, or the control says to stop."""
+        try:
+            with suppress(Cancelled), _thread_pool(self._threads) as self._pool:
+                phase = self._first_phase()
+                while phase is not _RunPhase.DONE:
+                    phase = self._run_phase(phase)
+        except MemoryError:
+            self._search = None  # It may have dropped a node, but the last checkpoint has them all.
+            self._control.give_up("the reference solver ran out of memory, and stopped")
+        except ClusterError as error:
+            self._control.give_up(f"{error}; so the run stopped, with the best that it had")
+
+    def checkpoint(self) -> SearchCheckpoint:
+        """Return what a later run would go on from."""
+        if self._search is not None:
+            in_cost = self._context.model.least_cost
+            self._checkpoint.open_nodes = [
+                (node.path, in_cost(node.bound), node.share) for node in self._search.open_nodes()
+            ]
+        return self._checkpoint
+
+    def _first_phase(self) -> _RunPhase:
+        if self.progress.proved:
+            return _RunPhase.DONE
+        if self._checkpoint.open_nodes is None:
+            return _RunPhase.FIRST_INCUMBENT
+        return _RunPhase.SDP if self._checkpoint.uses_sdp else _RunPhase.GILMORE_LAWLER
+
+    def _run_phase(self, phase: _RunPhase) -> _RunPhase:
+        """Run one phase to its end, and return the next."""
+        self._checkpoint.uses_sdp = phase is _RunPhase.SDP
+        if phase is _RunPhase.FIRST_INCUMBENT:
+            found = self._heuristic.find_first_incumbent(self._pool)
+            return _RunPhase.GILMORE_LAWLER if found else _RunPhase.DONE
+        if phase is _RunPhase.SDP:
+            return self._search_with_sdp()
+        return self._search_with_gilmore_lawler(may_hand_over=phase is _RunPhase.GILMORE_LAWLER)
+
+    def _search_with_gilmore_lawler(self, may_hand_over: bool) -> _RunPhase:
+        n, checkpoint = self._problem.n, self._checkpoint
+        sdp_is_in_reserve = may_hand_over and n <= policy.LARGEST_SDP_N
+        with self._gilmore_lawler_search() as search:
+            search.work_units = checkpoint.work_units
+            while not (may_hand_over and policy.tree_wants_sdp_bound(search, n)):
+                goes_on = self._run_round(search)
+                spent = search.work_units - checkpoint.work_units
+                checkpoint.work_units = search.work_units
+                unlikely = not sdp_is_in_reserve and policy.is_proof_unlikely(search)
+                if not (goes_on and self._run_heuristic(spent, unlikely, policy.IF_PROOF_UNLIKELY)):
+                    return _RunPhase.DONE
+        if self.progress.proved:
+            return _RunPhase.DONE
+        # The SDP search begins again from the root.
+        self._search, checkpoint.open_nodes = None, [((), self.progress.lower_bound, WHOLE_TREE)]
+        return _RunPhase.SDP
+
+    def _search_with_sdp(self) -> _RunPhase:
+        n, counted = self._problem.n, 0
+        self._owed_to_heuristic += policy.heuristic_work_at_root(n)
+        try:
+            with self._sdp_search() as search:
+                while self._run_round(search):
+                    spent, counted = search.work_units - counted, search.work_units
+                    bound = search.least_open_bound() or 0
+                    unlikely = policy.is_proof_unlikely_with_sdp(n, bound, self._cutoff())
+                    if not self._run_heuristic(spent, unlikely, policy.BESIDE_SDP):
+                        break
+        except MemoryError:
+            self._search = None
+            self._control.warnings.append(
+                "there is too little memory for the SDP bound, so Gilmore–Lawler goes on alone"
+            )
+            return _RunPhase.GILMORE_LAWLER_ALONE
+        return _RunPhase.DONE
+
+    def _run_round(self, search: _TreeSearch) -> bool:
+        """Run one round of the tree, bring the progress up to date, and return whether to go on."""
+        progress, model = self.progress, self._context.model
+        for assignment in search.run_round(self._cutoff()):
+            progress.update_incumbent(self._problem.cost(assignment), assignment)
+        progress.nodes = self._nodes_before_search + search.nodes
+        progress.raise_root_bound(model.least_cost(search.root_bound))
+        least_open = search.least_open_bound()
+        if least_open is None or progress.lower_bound >= progress.upper_bound:
+            progress.proved, self._search, self._checkpoint.open_nodes = True, None, []
+            return False
+        progress.raise_bound(model.least_cost(least_open))
+        return not self._control.should_stop(progress)
+
+    def _run_heuristic(self, tree_work: int, proof_unlikely: bool, rate_if_unlikely: float) -> bool:
+        """Give the heuristic its share for the tree's latest work, and return whether to go on."""
+        self._control.stage = self._control.stage._replace(proof_unlikely=proof_unlikely)
+        portion = ROUND_WORK_UNITS * (self._threads if proof_unlikely else 1)
+        rate = rate_if_unlikely if proof_unlikely else policy.IF_PROOF_LIKELY
+        self._owed_to_heuristic += tree_work * rate
+        portions = int(self._owed_to_heuristic // portion)
+        if self._cluster:  # It may earn far more than these threads can spend, and must not wait.
+            portions = min(portions, _MOST_PORTIONS_BESIDE_A_CLUSTER)
+        for _ in range(portions):
+            self._owed_to_heuristic -= portion
+            if not self._heuristic.improve(portion, self._pool if proof_unlikely else None):
+                return False
+            self._control.pause()
+        self._control.pause()
+        return True
+
+    @cached_property
+    def _heuristic(self) -> Heuristic:
+        return Heuristic(self._problem, self.progress, self._control, self._threads)
+
+    @cached_property
+    def _context(self) -> SearchContext:
+        """What the tree searches share. It is made once the heuristic has settled the model."""
+        return make_context(self._problem, self._heuristic.model, self._cutoff(), self._control)
+
+    def _cutoff(self) -> int:
+        return self._heuristic.model.cutoff(self.progress.upper_bound)
+
+    @contextmanager
+    def _gilmore_lawler_search(self) -> Iterator["GilmoreLawlerSearch | ClusterSearch"]:
+        if self._cluster:
+            yield from self._cluster_search(self._cluster, uses_sdp=False)
+            return
+        search = GilmoreLawlerSearch(self._context, self._open_nodes(), self._threads, self._pool)
+        self._take_up(search)
+        yield search
+
+    @contextmanager
+    def _sdp_search(self) -> Iterator[_TreeSearch]:
+        if self._cluster:
+            yield from self._cluster_search(self._cluster, uses_sdp=True)
+            return
+        require_room(policy.sdp_mebibytes(self._problem.n, self._threads), "the SDP bound")
+        from neac_qap.host.reference.sdp.search import SdpSearch
+
+        search = SdpSearch(self._context, self._open_nodes(), self._threads, self._pool)
+        with search.working(self._control):
+            self._take_up(search)
+            yield search
+
+    def _cluster_search(self, cluster: Cluster, uses_sdp: bool) -> Iterator["ClusterSearch"]:
+        from neac_qap.host.reference.sharing.cluster_search import ClusterSearch
+
+        search = ClusterSearch(self._context, self._open_nodes(), cluster, uses_sdp)
+        with search.working():
+            self._take_up(search)
+            yield search
+        if not self.progress.proved:
+            self._run_round(search)  # This takes in what the stopped tasks had done.
+
+    def _open_nodes(self) -> list[OpenNode]:
+        """Return the checkpoint's open nodes, with their bounds in the model's units."""
+        saved, model = self._checkpoint.open_nodes, self._context.model
+        if saved is None:
+            return [ROOT]
+        return [OpenNode(path, model.value_bound(bound), share) for path, bound, share in saved]
+
+    def _take_up(self, search: _TreeSearch) -> None:
+        self._search, self._nodes_before_search = search, self.progress.nodes
 
 
 @contextmanager
-def _pool(threads: int) -> Iterator[Executor]:
-    """A pool starts its threads when it needs them, and a failure then has no name of its own."""
+def _thread_pool(threads: int) -> Iterator[Executor]:
+    """Give a pool that raises MemoryError if it cannot start a thread when it needs one."""
     with ThreadPoolExecutor(threads) as pool:
         try:
             yield pool
@@ -69,169 +261,3 @@ def _pool(threads: int) -> Iterator[Executor]:
             if "start new thread" in str(error):
                 raise MemoryError from None
             raise
-
-
-@dataclass
-class ReferenceRun:
-    """Every cost is worked out here, exactly; the compiled code only proposes and bounds."""
-
-    problem: Problem
-    control: RunControl
-    threads: int
-    _checkpoint: SearchCheckpoint
-    cluster: Cluster | None = None  # if there is one, the threads here have only the heuristic
-    _search: tuple[_Search, Model] | None = field(default=None, init=False)
-    _earlier_nodes: int = field(default=0, init=False)
-    _may_go_strong: bool = field(default=True, init=False)
-    _unshared: float = field(default=0.0, init=False)  # effort that is due to the heuristic
-
-    @property
-    def progress(self) -> SearchProgress:
-        return self._checkpoint.progress
-
-    def checkpoint(self) -> SearchCheckpoint:
-        if self._search is not None:
-            search, model = self._search
-            self._checkpoint.open_nodes = [
-                (node.path, model.least_cost(node.bound), node.share)
-                for node in search.open_nodes()
-            ]
-        return self._checkpoint
-
-    def advance(self, between_rounds: Callable[[], None] = lambda: None) -> None:
-        """Until it is proved, or the supervisor stops it."""
-        try:
-            with suppress(Cancelled), _pool(self.threads) as pool:
-                if self.progress.proved:
-                    return
-                heuristic = Heuristic(self.problem, self.progress, self.control, self.threads)
-                if self._checkpoint.open_nodes is None and not heuristic.find_first_incumbent(pool):
-                    return
-                cutoff = heuristic.model.cutoff(self.progress.upper_bound)
-                context = make_context(self.problem, heuristic.model, cutoff, self.control)
-                work = _Work(context, heuristic, pool, between_rounds)
-                if not self._checkpoint.uses_sdp:
-                    self._search_cheaply(work)
-                if self._checkpoint.uses_sdp:
-                    try:
-                        self._search_strongly(work)
-                        return
-                    except MemoryError:
-                        self._do_without_the_sdp_bound()
-                    self._search_cheaply(work)
-        except MemoryError:
-            self._search = None  # it may have dropped a node; those last put away are all there
-            self.control.give_up("the reference solver ran out of memory, and stopped")
-        except ClusterError as error:
-            self.control.give_up(f"{error}; so the run stopped, with the best that it had")
-
-    def _do_without_the_sdp_bound(self) -> None:
-        self._search, self._checkpoint.uses_sdp, self._may_go_strong = None, False, False
-        self.control.warnings.append(
-            "there is too little memory for the SDP bound, so Gilmore–Lawler goes on alone"
-        )
-
-    def _search_cheaply(self, work: _Work) -> None:
-        n = self.problem.n
-        with self._cheap_search(work) as search:
-            search.work_units = self._checkpoint.work_units
-            while not (self._may_go_strong and policy.tree_wants_sdp_bound(search, n)):
-                goes_on = self._run_round(work, search)
-                spent, self._checkpoint.work_units = (
-                    search.work_units - self._checkpoint.work_units,
-                    search.work_units,
-                )
-                will_go_strong = self._may_go_strong and n <= policy.LARGEST_SDP_N
-                proof_unlikely = not will_go_strong and policy.is_proof_unlikely(search)
-                if not (goes_on and self._share_out(work, spent, proof_unlikely)):
-                    return
-        if not self.progress.proved:
-            self._search, self._checkpoint.uses_sdp = None, True
-            self._checkpoint.open_nodes = [((), self.progress.lower_bound, WHOLE_TREE)]
-
-    def _search_strongly(self, work: _Work) -> None:
-        n, shared = self.problem.n, 0
-        self._unshared += policy.heuristic_work_at_root(n)
-        with self._strong_search(work) as search:
-            while self._run_round(work, search):
-                spent, shared = search.work_units - shared, search.work_units
-                cutoff = work.context.model.cutoff(self.progress.upper_bound)
-                proof_unlikely = policy.is_proof_unlikely_with_sdp(
-                    n, search.least_open_bound() or 0, cutoff
-                )
-                if not self._share_out(work, spent, proof_unlikely, policy.BESIDE_SDP):
-                    return
-
-    @contextmanager
-    def _cheap_search(self, work: _Work) -> Iterator["GilmoreLawlerSearch | ClusterSearch"]:
-        if self.cluster:
-            yield from self._cluster_search(work, self.cluster, uses_sdp=False)
-            return
-        search = GilmoreLawlerSearch(work.context, self._waiting(work), self.threads, work.pool)
-        self._begin(search, work)
-        yield search
-
-    @contextmanager
-    def _strong_search(self, work: _Work) -> Iterator[_Search]:
-        if self.cluster:
-            yield from self._cluster_search(work, self.cluster, uses_sdp=True)
-            return
-        require_room(policy.sdp_mebibytes(self.problem.n, self.threads), "the SDP bound")
-        from neac_qap.host.reference.sdp.search import SdpSearch
-
-        search = SdpSearch(work.context, self._waiting(work), self.threads, work.pool)
-        with search.working(self.control):
-            self._begin(search, work)
-            yield search
-
-    def _cluster_search(
-        self, work: _Work, cluster: Cluster, uses_sdp: bool
-    ) -> Iterator["ClusterSearch"]:
-        from neac_qap.host.reference.sharing.cluster_search import ClusterSearch
-
-        search = ClusterSearch(work.context, self._waiting(work), cluster, uses_sdp)
-        with search.working():
-            self._begin(search, work)
-            yield search
-        if not self.progress.proved:
-            self._run_round(work, search)
-
-    def _share_out(
-        self, work: _Work, spent: int, proof_unlikely: bool, most: float = policy.IF_PROOF_UNLIKELY
-    ) -> bool:
-        """Give the heuristic its due for what the tree has spent, and say whether to go on."""
-        self.control.stage = self.control.stage._replace(proof_unlikely=proof_unlikely)
-        portion = ROUND_WORK_UNITS * (self.threads if proof_unlikely else 1)
-        self._unshared += spent * (most if proof_unlikely else policy.IF_PROOF_LIKELY)
-        due = int(self._unshared // portion)
-        # A cluster may earn far more than these threads can spend, and must not wait for them.
-        for _ in range(min(due, _PORTIONS_BESIDE_A_CLUSTER) if self.cluster else due):
-            self._unshared -= portion
-            if not work.heuristic.improve(portion, work.pool if proof_unlikely else None):
-                return False
-            work.pause()
-        work.pause()
-        return True
-
-    def _waiting(self, work: _Work) -> list[OpenNode]:
-        saved, model = self._checkpoint.open_nodes, work.context.model
-        if saved is None:
-            return [ROOT]
-        return [OpenNode(path, model.value_bound(bound), share) for path, bound, share in saved]
-
-    def _begin(self, search: _Search, work: _Work) -> None:
-        self._search, self._earlier_nodes = (search, work.context.model), self.progress.nodes
-
-    def _run_round(self, work: _Work, search: _Search) -> bool:
-        """Bring the progress up to date with one more round, and say whether to go on."""
-        progress, model = self.progress, work.context.model
-        for assignment in search.run_round(model.cutoff(progress.upper_bound)):
-            progress.update_incumbent(self.problem.cost(assignment), assignment)
-        progress.nodes = self._earlier_nodes + search.nodes
-        progress.raise_root_bound(model.least_cost(search.root_bound))
-        still_open = search.least_open_bound()
-        if still_open is None or progress.lower_bound >= progress.upper_bound:
-            progress.proved, self._search, self._checkpoint.open_nodes = True, None, []
-            return False
-        progress.raise_bound(model.least_cost(still_open))
-        return not self.control.should_stop(progress)

@@ -14,7 +14,7 @@ from neac_qap.problem.decimals import Integers
 from neac_qap.report.plots.figures import Picture
 from neac_qap.report.plots.sites import Coordinates, Sites, is_metric, sites_of
 from neac_qap.report.wording import amount
-from neac_qap.solving.run import Outcome
+from neac_qap.solving.outcome import Outcome
 
 _INK = "#1f3b5c"
 _WIDEST_LINE = 9

@@ -10,8 +10,8 @@ from matplotlib.ticker import StrMethodFormatter
 from neac_qap.methods.description import Method
 from neac_qap.report.comparison import fit_verdict
 from neac_qap.report.plots.figures import Picture, tidy
+from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.result import Result
-from neac_qap.solving.run import Outcome
 
 _REGIONS = {"program": "#1f3b5c", "data": "#e3b566", "stack": "#4f9a94"}
 

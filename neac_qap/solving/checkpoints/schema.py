@@ -1,4 +1,4 @@
-"""The shape of each version of a saved run. docs/formats.md says what the keys mean."""
+"""The keys and types of each version of a checkpoint. docs/formats.md says what they mean."""
 
 from typing import Annotated, Any, TypedDict
 
@@ -8,7 +8,7 @@ from msgspec import Meta
 from emulator.machine import MAX_STORE_WORDS
 from emulator.orders import FUNCTIONS, WORD_MAX
 
-Count = Annotated[int, Meta(ge=0, le=2**56)]  # so that a hundred of them still add up in 64 bits
+Count = Annotated[int, Meta(ge=0, le=2**56)]  # A hundred of these still add up in 64 bits.
 Word = Annotated[int, Meta(ge=-WORD_MAX, le=WORD_MAX)]
 
 
@@ -68,7 +68,7 @@ class SearchCheckpointSchema(_CommonSchema):
 
 
 def validated(document: dict[str, Any], shape: type) -> dict[str, Any]:
-    """Raises ValueError, which names the key at fault."""
+    """Return the document if it has that shape, or raise a ValueError that names the key at fault."""
     try:
         checked: dict[str, Any] = msgspec.convert(document, shape)
     except msgspec.ValidationError as error:

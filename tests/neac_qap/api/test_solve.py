@@ -1,10 +1,8 @@
 """The Python interface."""
 
 import dataclasses
-import doctest
 import os
 import signal
-import sys
 from decimal import Decimal
 
 import numpy as np
@@ -83,7 +81,9 @@ def test_ctrl_c_gives_the_best_so_far(monkeypatch, method):
 def test_the_check_catches_a_wrong_optimum(monkeypatch):
     solve_reference = check.solve_reference
     monkeypatch.setattr(
-        check, "solve_reference", lambda *a: dataclasses.replace(solve_reference(*a), cost=402)
+        check,
+        "solve_reference",
+        lambda *a: dataclasses.replace(solve_reference(*a), incumbent_cost=402),
     )
     with pytest.raises(neac_qap.CheckError, match=r"403.*402"):
         neac_qap.solve(FLOW, DISTANCE)
@@ -96,10 +96,6 @@ def test_the_check_catches_one_wrong_word_on_the_punch(monkeypatch, right, cause
     monkeypatch.setattr(PunchLog, "read", lambda log, words: read(log, words + (words == right)))
     with pytest.raises(neac_qap.CheckError, match=cause):
         neac_qap.solve(FLOW, DISTANCE)
-
-
-def test_the_docstring_example():
-    assert doctest.testmod(sys.modules["neac_qap.api.solve"]) == (0, 1)
 
 
 def test_the_families_never_change():

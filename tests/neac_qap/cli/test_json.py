@@ -42,7 +42,8 @@ def test_every_key(cli, tmp_path, method, resumed):
     store, traffic, period = (found.pop(key) for key in ("store", "traffic", "period_seconds"))
     if on_machine:
         assert store.pop("capacity") == 2048
-        assert store.pop("peak") == store["program"] + store["data"] + store["stack"]
+        assert list(store) == ["peak", "program", "data", "stack"]
+        assert store["program"] == len(method.programs[0].assembled.words) < store["peak"]
         assert list(traffic) == ["fetches", "reads", "writes"]
         assert 3.4e-3 <= period / traffic["fetches"] <= 6.4e-3
     else:

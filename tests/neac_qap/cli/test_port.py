@@ -49,7 +49,7 @@ def assert_the_650_agrees(method, problem):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_the_papers_example(cli, tmp_path, simulator, name):
+def test_the_notes_example(cli, tmp_path, simulator, name):
     out = tmp_path / "new" / "run"
     ran = cli("port", "paper", "--method", name, "--out", out, "--simh", simulator(), "--json")
     found, machine = json.loads(ran.out), ours(portable(name), paper_example())

@@ -93,7 +93,7 @@ def test_a_failed_check_exits_1(cli, monkeypatch):
     def disagree(*_):
         raise CheckError("they differ")
 
-    monkeypatch.setattr(run.Check, "confirms", disagree)
+    monkeypatch.setattr(run, "check", disagree)
     code, _, err = cli("solve", "paper")
     assert code == 1
     assert "they differ" in err

@@ -11,6 +11,7 @@ from emulator import Engine
 from neac_qap import InputError
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.admission import admit
+from neac_qap.methods.gilmore_lawler import GILMORE_LAWLER, stored_peak
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import Family, generate, paper_example
 from neac_qap.solving.options import Options
@@ -30,12 +31,33 @@ def solve(problem, method, **options):
     return run_problem(problem, Options(method, check=False, **options)).result
 
 
+# These are the formulas of docs/method.md, for n facilities, N pairs and a linear cost or none.
+DATA_WORDS = {
+    "streaming": lambda n, pairs, linear: 11 * pairs + 7 * n,
+    "differences": lambda n, pairs, linear: 10 * pairs + 7 * n,
+    "full-matrix": lambda n, pairs, linear: pairs**2 + 7 * pairs + 7 * n,
+    "enumeration": lambda n, pairs, linear: (2 + linear) * n * n + 3 * n,
+}
+
+
+@fewer
+@given(st.data())
+def test_the_words_follow_the_manuals_formulas(method, data):
+    problem = data.draw(problems(method, range(3, 8)))
+    store, n = solve(problem, method).store, problem.n
+    assert store.program == len(method.program_for(problem).assembled.words)
+    if method is GILMORE_LAWLER:
+        assert store.peak == stored_peak(problem)
+    else:
+        linear = bool(problem.linear.any())
+        assert store.data == DATA_WORDS[method.name](n, n * (n - 1) // 2, linear)
+
+
 @fewer
 @given(st.data())
 def test_the_peak_is_exact(method, data):
     problem = data.draw(problems(method))
     store = solve(problem, method).store
-    assert store.program + store.data + store.stack == store.peak
     assert solve(problem, method, store_words=store.peak).fits is True
     short = solve(problem, method, store_words=store.peak - 1)
     assert (short.status, short.fits, short.words_needed) == ("store-exhausted", False, store.peak)

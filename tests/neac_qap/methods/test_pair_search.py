@@ -18,7 +18,7 @@ from tests.oracles import cost_of, enumerated_optimum, pair_problems, textbook_t
 
 
 @pytest.mark.parametrize("method", PAIR_METHODS, ids=str)
-def test_the_papers_tree(method):
+def test_the_notes_tree(method):
     result = run_problem(paper_example(), Options(method, trace=True)).result
     assert result.trace == (
         (1, 1, 9, 398, 405),

@@ -8,7 +8,7 @@ import pytest
 from neac_qap.host.control import Phase
 from neac_qap.problem.errors import CheckError
 from neac_qap.problem.generated import generate_named
-from neac_qap.solving import check, machine_run
+from neac_qap.solving import background_check, check, machine_run
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from tests.processes import wait_until
@@ -18,7 +18,7 @@ PROBLEM = generate_named("uniform:6:1")
 
 @pytest.fixture(autouse=True)
 def every_run_is_long(monkeypatch):
-    monkeypatch.setattr(check, "HEAD_START_AFTER_SECONDS", 0)
+    monkeypatch.setattr(background_check, "HEAD_START_AFTER_SECONDS", 0)
     monkeypatch.setattr(machine_run, "_SLICE", 20_000)
 
 
@@ -67,7 +67,7 @@ def test_no_check_starts_none(reference):
 
 
 def test_it_still_finds_a_wrong_optimum(reference):
-    reference.solve = lambda *given: replace(reference.real(*given), cost=1)
+    reference.solve = lambda *given: replace(reference.real(*given), incumbent_cost=1)
     with pytest.raises(CheckError, match="the reference's is 1"):
         run_problem(PROBLEM, Options(threads=2))
 

@@ -79,7 +79,7 @@ def test_format_1_of_a_program_that_has_since_changed():
 def test_a_killed_run_resumes_from_its_last_save(tmp_path):
     path, problem = tmp_path / "run", generate(Family.GRID, 14, 1)
     script = (
-        "import neac_qap.cli, neac_qap.solving.checkpoints.files as s; s.SAVE_EVERY_SECONDS = 0;"
+        "import neac_qap.cli, neac_qap.solving.checkpoints.autosave as s; s.SAVE_EVERY_SECONDS = 0;"
         f"neac_qap.cli.main(['solve', 'grid:14', '--save', r'{path}'])"
     )
     with subprocess.Popen([sys.executable, "-c", script]) as process:

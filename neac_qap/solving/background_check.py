@@ -1,0 +1,95 @@
+"""Working out the host's answer on a spare thread, while the machine is still running.
+
+The host is given only the problem, so it need not wait for the machine. Nothing that it finds is
+looked at until the machine has halted.
+"""
+
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from functools import partial
+
+from emulator.runtime.signals import cancel_on_signal
+from neac_qap.host.control import Phase, RunControl, SearchProgress, Stage
+from neac_qap.methods.description import MachineMethod
+from neac_qap.problem import Problem
+from neac_qap.solving.check import HostAnswer, SolveAgain, host_answer
+from neac_qap.solving.options import Options
+
+# The run's time limit applies to each stage too, but a short one would leave the check to luck.
+LEAST_SECONDS = 10.0
+# A run that is shorter than this is not worth a thread.
+HEAD_START_AFTER_SECONDS = 0.3
+
+
+@contextmanager
+def solving_again_beside(
+    problem: Problem, method: MachineMethod, options: Options, control: RunControl
+) -> Iterator[SolveAgain]:
+    """Give the function that waits for the host's answer. Leaving the block stops the host."""
+    if not options.check:
+        yield lambda: None
+        return
+    background = _Background(problem, method, control, options.thread_count)
+    control.at_pauses.append(background.start_if_due)
+    try:
+        yield background.wait_for_answer
+    finally:
+        background.stop()
+
+
+class _Background:
+    def __init__(
+        self, problem: Problem, method: MachineMethod, run_control: RunControl, threads: int
+    ) -> None:
+        self._problem, self._method, self._threads = problem, method, threads
+        self._run_control = run_control
+        self._machine_halted, self._cancelled = threading.Event(), threading.Event()
+        self._pool = ThreadPoolExecutor(1)
+        self._started: Future[HostAnswer] | None = None
+
+    def start_if_due(self) -> None:
+        """Start on one spare thread, so that the machine keeps a core to itself."""
+        due = self._threads > 1 and self._run_control.seconds >= HEAD_START_AFTER_SECONDS
+        if due and self._started is None:
+            try:
+                self._started = self._pool.submit(self._solve_in_background)
+            except RuntimeError:  # No thread could be started.
+                self._threads = 1
+
+    def wait_for_answer(self) -> HostAnswer:
+        """Return the host's answer, working it out on this thread if it was never started."""
+        self._machine_halted.set()
+        if self._started is None:
+            return self._solve(self._run_control.cancelled, self._threads)
+        while not wait([self._started], timeout=0.05).done:
+            if self._run_control.cancelled.is_set():
+                self._cancelled.set()
+        return self._started.result()
+
+    def stop(self) -> None:
+        self._cancelled.set()
+        self._pool.shutdown()
+
+    def _solve_in_background(self) -> HostAnswer:
+        with cancel_on_signal(self._cancelled):  # This lets it stop while it waits for a compiler.
+            return self._solve(self._cancelled, threads=1)
+
+    def _solve(self, cancelled: threading.Event, threads: int) -> HostAnswer:
+        control_for = partial(self._control_for, cancelled)
+        return host_answer(self._problem, self._method, control_for, threads)
+
+    def _control_for(self, cancelled: threading.Event, phase: Phase) -> RunControl:
+        """Return a stage's control. It is silent, and has no limit, until the machine halts."""
+        run = self._run_control
+
+        def observe(stage: Stage, progress: SearchProgress) -> None:
+            if self._machine_halted.is_set():
+                if control.time_limit is None and run.time_limit is not None:
+                    control.time_limit = control.seconds + max(run.time_limit, LEAST_SECONDS)
+                run.observer(stage, progress)
+
+        stage = run.stage._replace(phase=phase)
+        control = RunControl(None, None, cancelled, observe, stage, run.warnings)
+        return control

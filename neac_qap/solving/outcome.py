@@ -1,0 +1,116 @@
+"""Turning a finished or stopped run into its Result."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from neac_qap.host.control import SearchProgress
+from neac_qap.methods.description import MachineMethod, Method
+from neac_qap.methods.records import TraceRecord
+from neac_qap.problem import Problem
+from neac_qap.problem.decimals import as_number
+from neac_qap.solving.check import Confirmation
+from neac_qap.solving.machine_run import MachineRun
+from neac_qap.solving.options import Options
+from neac_qap.solving.result import Result, StoreUse, Traffic
+
+UNSAVED = "the run could not be saved where it stopped, so resuming would repeat this work"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A result, with what the reports need beyond its public fields."""
+
+    method: Method
+    result: Result
+    progress: SearchProgress
+    machine_run: MachineRun | None = None
+    interrupted: bool = False
+    warnings: tuple[str, ...] = ()
+    gave_up: bool = False  # It stopped before any limit, and a warning says why.
+    unsaved: bool = False  # It stopped, and the checkpoint is out of date.
+
+
+def search_outcome(
+    problem: Problem, method: Method, progress: SearchProgress, seconds: float
+) -> Outcome:
+    """Return an outcome with the fields that every solver has."""
+    progress = without_penalised(problem, progress)
+    incumbent = progress.incumbent
+
+    def in_units(cost: int | None) -> float | None:
+        return None if cost is None else as_number(cost, problem.places)
+
+    result = Result(
+        status="optimal" if progress.proved else "stopped",
+        fits=None,
+        n=problem.n,
+        method=method.name,
+        seconds=seconds,
+        cost=in_units(progress.incumbent_cost),
+        assignment=None if incumbent is None else tuple(incumbent[: problem.facilities]),
+        root_bound=in_units(progress.root_bound),
+        lower_bound=as_number(progress.proven_bound, problem.places),
+        nodes=progress.nodes,
+        facility_names=problem.facility_names,
+        location_names=problem.location_names,
+    )
+    return Outcome(method, result, progress)
+
+
+def machine_outcome(
+    problem: Problem, run: MachineRun, confirmation: Confirmation | None, options: Options
+) -> Outcome:
+    """Return the outcome of a run on the machine, with its words, its traffic and its check."""
+    outcome = search_outcome(problem, run.method, run.log.progress, run.seconds)
+    holds_trace = options.trace and not options.stream_trace
+    result = replace(
+        outcome.result,
+        fits=run.machine.halted or None,
+        store=run.store_use(),
+        traffic=run.traffic(),
+        period_seconds=run.machine.period_seconds,
+        checked=True if confirmation else None,
+        cells_visited=confirmation.cells_visited if confirmation else None,
+        program=run.method.name_of(run.machine.program),
+        trace=tuple(trace_of(problem, run)) if holds_trace else None,
+    )
+    if run.words_needed:
+        result = _store_exhausted(result, run.words_needed)
+    warnings = []
+    if options.trace and (kept := len(run.log.trace or ())) < run.log.steps:
+        warnings.append(f"the trace has only the first {kept:,} of {run.log.steps:,} steps")
+    return replace(outcome, result=result, machine_run=run, warnings=tuple(warnings))
+
+
+def unloadable_outcome(problem: Problem, method: MachineMethod, capacity: int) -> Outcome:
+    """Return the outcome for a store that is too small to hold even the program."""
+    program = method.program_for(problem).assembled
+    outcome = search_outcome(problem, method, SearchProgress(problem.simple_bound()), 0.0)
+    result = replace(
+        outcome.result,
+        store=StoreUse(capacity, peak=capacity, program=capacity, data=0, stack=0),
+        traffic=Traffic(0, 0, 0),
+        period_seconds=0.0,
+        program=method.name_of(program),
+    )
+    return replace(outcome, result=_store_exhausted(result, len(program.words)))
+
+
+def without_penalised(problem: Problem, progress: SearchProgress) -> SearchProgress:
+    """Drop the incumbent if it breaks a --fix or a --forbid, as it may early in a search."""
+    if problem.is_penalised(progress.incumbent_cost):
+        return replace(progress, incumbent_cost=None, incumbent=None)
+    return progress
+
+
+def trace_of(problem: Problem, run: MachineRun) -> Iterator[TraceRecord]:
+    """Yield the records of the run's trace, in the problem's units."""
+
+    def to_units(bound: int) -> float | None:
+        return None if problem.is_penalised(bound) else as_number(bound, problem.places)
+
+    return (run.method.trace_record.read(fields, to_units) for fields in run.log.trace or [])
+
+
+def _store_exhausted(result: Result, words_needed: int) -> Result:
+    return replace(result, status="store-exhausted", fits=False, words_needed=words_needed)
