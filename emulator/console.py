@@ -1,4 +1,4 @@
-"""Running a program with a person watching: the punch appears as it goes, and Ctrl-C stops it."""
+"""Run a program with a person watching: show the punch as it goes, and stop at Ctrl-C."""
 
 import time
 from collections.abc import Callable
@@ -7,7 +7,7 @@ from contextlib import suppress
 from emulator.machine import Machine, Stop
 from emulator.runtime.signals import Cancelled, cancel_on_signal
 
-# Few enough that even a program that does nothing but punch holds little at once.
+# These are small enough that even a program that does nothing but punch holds little at once.
 _SLICE_ORDERS, _LINES_AT_ONCE = 2**22, 2**16
 
 
@@ -17,7 +17,11 @@ def run_and_punch(
     max_orders: int | None = None,
     time_limit: float | None = None,
 ) -> Stop | None:
-    """None if interrupted. A Fault passes through, once all that was punched has been shown."""
+    """Run the machine, and pass what it punches to `show`, one word to a line.
+
+    Return why it stopped, or None if it was interrupted. Either limit gives ORDER_LIMIT. A Fault
+    passes through, once all that was punched has been shown.
+    """
     last_order = float("inf") if max_orders is None else machine.orders + max_orders
     deadline = float("inf") if time_limit is None else time.monotonic() + time_limit
     with cancel_on_signal() as cancelled, suppress(Cancelled):

@@ -1,11 +1,11 @@
-"""Words back into assembly, and the listing that sets them beside their source."""
+"""Turn words back into assembly, and list a program's words beside their source."""
 
 from emulator.orders import Operand, decode
 from emulator.program import Program
 
 
 def disassemble(word: int) -> str:
-    """A statement that assembles to this word."""
+    """Return a statement that assembles to this word."""
     instruction = decode(word)
     if instruction is None:
         return f"word {word}"
@@ -20,13 +20,13 @@ def disassemble(word: int) -> str:
 
 
 def format_word(word: int) -> str:
-    """A word with its digits grouped as an order's fields."""
+    """Return the word's sign and digits, grouped as an order's fields."""
     digits = f"{abs(word):012d}"
     return f"{'-' if word < 0 else '+'}{digits[:2]} {digits[2]} {digits[3]} {digits[4:]}"
 
 
 def listing(program: Program) -> str:
-    """One row a word: address, digits, source place and source text."""
+    """Return a row for each word, with its address, digits, source place and source text."""
     width = max((len(line.place) for line in program.sources), default=0)
     rows = [
         f"{address:5d}  {format_word(word)}  {line.place:<{width}}  {line.shown}".rstrip()

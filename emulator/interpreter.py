@@ -39,31 +39,33 @@ class Event(IntEnum):
     END_OF_TAPE = 9
 
 
-# For each FFRM: function, register, modifier and operand kind. All zero where it is no order.
+# Row FFRM holds the function, register, modifier and operand kind, or zeros if it is no order.
 _DECODED = np.zeros((FUNCTIONS * 100, 4), np.uint8)
 for _order in Order:
     for _head in heads(_order):
         _DECODED[_head] = _order, _head // 10 % 10, _head % 10, _order.operand
 
 _POWERS_OF_TEN = 10 ** np.arange(WORD_DIGITS + 1)
-_TOO_LARGE = 4 * WORD_MAX  # still no word after another word is added to it
+_TOO_LARGE = 4 * WORD_MAX  # This still overflows after any word is added to it.
 
 
 @inlined
 def _product(left: int, right: int) -> int:
+    """Return the product, or _TOO_LARGE if it is certain to overflow."""
     # Two words multiply to 24 digits, which would wrap in 64 bits.
     return left * right if abs(float(left) * float(right)) < _TOO_LARGE else _TOO_LARGE
 
 
 @inlined
 def _quotient(dividend: int, divisor: int) -> int:
+    """Return the quotient, rounded towards zero."""
     magnitude = np.int64(np.uint64(abs(dividend)) // np.uint64(abs(divisor)))
     return int(magnitude if (dividend < 0) == (divisor < 0) else -magnitude)
 
 
 @Kernel
 def interpret(state: State, budget: int) -> tuple[int, int, int]:
-    """Obey at most `budget` orders. Returns the event, the orders obeyed and the last address.
+    """Obey at most `budget` orders. Return the event, the orders obeyed and the last address.
 
     A breakpoint stops the run on arrival, so a run that starts on one goes past it.
     """

@@ -20,7 +20,8 @@ WORD_MAX = 10**WORD_DIGITS - 1
 ADDRESS_SPAN = 10**8
 INDEX_REGISTERS = (1, 2, 3)
 
-# Microseconds, from the ETL Mark IV. Every order but multiply and divide is charged as an add.
+# These are the ETL Mark IV's times, in microseconds. Every order but multiply and divide is
+# charged as an add.
 ADD_TIME, MULTIPLY_TIME, DIVIDE_TIME = 3400, 4800, 6400
 
 
@@ -36,7 +37,7 @@ class Operand(IntEnum):
 
 
 class Order(IntEnum):
-    """The order code. Saved runs hold these numbers, so none may ever change its meaning."""
+    """The order code. Checkpoints hold these numbers, so none may ever change its meaning."""
 
     operand: Operand
     effect: str
@@ -127,14 +128,14 @@ class Instruction(NamedTuple):
 
 
 def heads(order: Order) -> list[int]:
-    """Every valid FFRM of an order."""
+    """Return every valid value of the first four digits, FFRM, of an order."""
     registers = INDEX_REGISTERS if order.names_index else (0,)
     modifiers = 1 if order.operand in (Operand.NONE, Operand.PLACES) else 8
     return [order * 100 + r * 10 + m for r in registers for m in range(modifiers)]
 
 
 def decode(word: int) -> Instruction | None:
-    """The order that a word spells, or None if it spells none."""
+    """Return the order that a word spells, or None if it spells none."""
     head, address = divmod(abs(word), ADDRESS_SPAN)
     order = _BY_FUNCTION.get(head // 100)
     if order is None or head not in heads(order):

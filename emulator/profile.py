@@ -1,4 +1,4 @@
-"""Where a run's orders went."""
+"""Report which routines a run spent its orders in, and how much of the store it used."""
 
 from itertools import pairwise
 
@@ -6,7 +6,7 @@ from emulator.machine import Machine
 
 
 def orders_by_routine(machine: Machine) -> dict[str, int]:
-    """Orders fetched from each global label up to the next, busiest first."""
+    """Return the count of orders fetched from each global label up to the next, busiest first."""
     names = {0: "(start)", len(machine.program.words): "(beyond the program)"}
     names |= {at: label for label, at in machine.program.labels.items() if "." not in label}
     counts = {

@@ -13,6 +13,7 @@ class SourceLine(NamedTuple):
 
     @property
     def place(self) -> str:
+        """The file and line number, as `file:number`."""
         return f"{printable(self.file)}:{self.number}"
 
     @property
@@ -23,12 +24,40 @@ class SourceLine(NamedTuple):
 
 @dataclass(frozen=True)
 class Program:
-    """Words to be loaded from address 0, where the run begins."""
+    """An assembled program, to be loaded from address 0, where the run begins.
+
+    `assemble` and `assemble_file` make one, and `Machine` runs it. Each parameter is also a
+    read-only attribute.
+
+    Parameters
+    ----------
+    words : tuple of int
+        The orders, data and literals, by address.
+    sources : tuple of SourceLine
+        The file, line number and text that each word came from.
+    labels : dict of str to int
+        The address of each label. A local label is spelt `routine.label`.
+    constants : dict of str to int
+        The value of each constant that the source defines.
+
+    Examples
+    --------
+    >>> from emulator import assemble
+    >>> program = assemble('''SIZE = 3
+    ... start:  HALT
+    ... table:  block SIZE
+    ... ''')
+    >>> len(program.words), program.labels, program.constants
+    (4, {'start': 0, 'table': 1}, {'SIZE': 3})
+    >>> program.source_of(1).text
+    'table:  block SIZE'
+    """
 
     words: tuple[int, ...]
-    sources: tuple[SourceLine, ...]  # one for each word
-    labels: dict[str, int]  # a local label is spelt `routine.label`
+    sources: tuple[SourceLine, ...]
+    labels: dict[str, int]
     constants: dict[str, int]
 
     def source_of(self, address: int) -> SourceLine | None:
+        """Return the line that gave the word at `address`, or None if it is outside the program."""
         return self.sources[address] if 0 <= address < len(self.sources) else None

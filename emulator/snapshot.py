@@ -10,7 +10,10 @@ _BY_ADDRESS = ("store", "fetches", "reads", "writes")
 
 
 def snapshot(machine: Machine) -> dict[str, Any]:
-    """Whatever has been punched must have been taken first."""
+    """Return the machine's state as plain data.
+
+    The punch is left out, so whatever has been punched must have been taken first.
+    """
     state, program, peak = machine.state, machine.program, machine.peak
     return {
         "capacity": machine.capacity,
@@ -28,9 +31,9 @@ def snapshot(machine: Machine) -> dict[str, Any]:
 
 
 def restore(saved: dict[str, Any], capacity: int | None, engine: Engine) -> Machine:
-    """Go on in a store of `capacity` words, or of the saved size.
+    """Return the machine that a snapshot holds, with `capacity` words or else the saved number.
 
-    Data that no snapshot gave raises ValueError, TypeError, KeyError or OverflowError.
+    Data that did not come from `snapshot` raises ValueError, TypeError, KeyError or OverflowError.
     """
     fields = saved["program"]
     sources = tuple(SourceLine(str(f), int(n), str(text)) for f, n, text in fields["sources"])
@@ -46,7 +49,7 @@ def restore(saved: dict[str, Any], capacity: int | None, engine: Engine) -> Mach
         if len(saved[name]) != len(array):
             raise ValueError(f"`{name}` has the wrong length")
         array[:] = as_words(saved[name], name) if name in ("store", "registers") else saved[name]
-    # Compiled code trusts the tape's position.
+    # Compiled code trusts the tape's position, so it must be checked here.
     if not 0 <= state.registers[TAPE_POSITION] <= len(state.tape):
         raise ValueError("`registers` has a position that is off the `tape`")
     return machine

@@ -1,4 +1,4 @@
-"""Reading the small text files that the machine's tools take: sources and tapes."""
+"""Read the small text files that the machine's tools take: sources and tapes."""
 
 import codecs
 import gzip
@@ -17,7 +17,10 @@ class TextError(ValueError):
 
 
 def read_at_most(file: IO[bytes] | gzip.GzipFile, limit: int) -> bytes | None:
-    """None if there is more. One read of `limit` bytes would reserve them all."""
+    """Return the rest of the file, or None if that is more than `limit` bytes.
+
+    It is read in pieces, because one read of `limit` bytes would reserve them all.
+    """
     data = bytearray()
     while len(data) <= limit and (piece := file.read(2**20)):
         data += piece
@@ -25,7 +28,7 @@ def read_at_most(file: IO[bytes] | gzip.GzipFile, limit: int) -> bytes | None:
 
 
 def printable(text: str) -> str:
-    """Text from a file must not be able to steer the terminal."""
+    """Return the text with control characters escaped, so that it cannot steer the terminal."""
     if text.isprintable():
         return text
     return "".join(
@@ -35,6 +38,7 @@ def printable(text: str) -> str:
 
 
 def read_text(path: Path) -> str:
+    """Return the text of a UTF-8 or UTF-16 file. Raises TextError if unreadable or too large."""
     try:
         with path.open("rb") as file:
             data = read_at_most(file, MAX_TEXT_BYTES)
@@ -48,13 +52,19 @@ def read_text(path: Path) -> str:
 
 
 def split_lines(text: str) -> list[str]:
-    """Lines as an editor numbers them; str.splitlines also breaks at form feeds and the like."""
+    """Split text into lines as an editor numbers them.
+
+    str.splitlines would also break at form feeds and the like.
+    """
     lines = re.split(r"\r\n|\r|\n", text.rstrip("\x1a"))
     return lines if lines[-1] else lines[:-1]
 
 
 def parse_tape(text: str, origin: str) -> list[int]:
-    """Whole numbers separated by white space."""
+    """Return the whole numbers in the text, which white space separates.
+
+    Anything else raises a TextError that names `origin` and the line.
+    """
     words = []
     for number, line in enumerate(split_lines(text), 1):
         for token in line.split():

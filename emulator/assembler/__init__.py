@@ -1,4 +1,7 @@
-"""Assembly source in, a Program out. docs/assembly.md describes the language."""
+"""The assembler, which turns source text into a Program.
+
+docs/assembly.md describes the language.
+"""
 
 from pathlib import Path
 
@@ -14,9 +17,50 @@ __all__ = ["AssemblyError", "assemble", "assemble_file"]
 def assemble(
     source: str, name: str = "<source>", folder: Path = Path(), *, word_digits: int = WORD_DIGITS
 ) -> Program:
-    """Assemble text. `name` appears in errors, and inclusions are looked for in `folder`.
+    """Assemble source text into a program.
 
-    The source knows `word_digits` as WORD_DIGITS, and the largest such number as WORD_MAX.
+    Parameters
+    ----------
+    source : str
+        The text, in the language that docs/assembly.md describes.
+    name : str, optional
+        The file name to show in errors and listings.
+    folder : pathlib.Path, optional
+        The folder in which to look for included files. The default is the current one.
+    word_digits : int, optional
+        The word length that the program should keep its numbers within, from 1 to 12 (the
+        default). The source sees it as WORD_DIGITS, and the largest such number as WORD_MAX. The
+        machine's own words always have 12 digits.
+
+    Returns
+    -------
+    Program
+        The words to load, with their source lines, labels and constants.
+
+    Raises
+    ------
+    AssemblyError
+        If the source is faulty or empty, or an included file cannot be read. The message begins
+        with the file and the line.
+    ValueError
+        If `word_digits` is out of range.
+
+    Examples
+    --------
+    >>> from emulator import Machine, assemble
+    >>> program = assemble('''
+    ...         READ
+    ...         MUL   =2
+    ...         ST    twice
+    ...         PUNCH twice
+    ...         HALT
+    ... twice:  word  0
+    ... ''')
+    >>> machine = Machine(program, tape=[21])
+    >>> machine.run().name
+    'HALTED'
+    >>> machine.take_punched().tolist()
+    [42]
     """
     if word_digits not in range(1, WORD_DIGITS + 1):
         raise ValueError(f"word_digits must be from 1 to {WORD_DIGITS}")
@@ -28,6 +72,44 @@ def assemble(
 
 
 def assemble_file(path: str | Path, *, word_digits: int = WORD_DIGITS) -> Program:
+    """Read a source file, and assemble it into a program.
+
+    Parameters
+    ----------
+    path : str or pathlib.Path
+        The file, in UTF-8 or in UTF-16 with a byte order mark. The files that it includes are
+        looked for relative to its folder.
+    word_digits : int, optional
+        The word length that the program should keep its numbers within, from 1 to 12 (the
+        default). The source sees it as WORD_DIGITS, and the largest such number as WORD_MAX. The
+        machine's own words always have 12 digits.
+
+    Returns
+    -------
+    Program
+        The words to load, with their source lines, labels and constants.
+
+    Raises
+    ------
+    AssemblyError
+        If a file cannot be read or is over 16 MiB, or if the source is faulty or empty.
+    ValueError
+        If `word_digits` is out of range.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from pathlib import Path
+    >>> from emulator import assemble_file
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = Path(folder, "largest.asm")
+    ...     _ = path.write_text("word WORD_MAX")
+    ...     program = assemble_file(path, word_digits=4)
+    >>> program.words
+    (9999,)
+    >>> program.sources[0].place
+    'largest.asm:1'
+    """
     path = Path(path)
     try:
         return assemble(read_text(path), path.name, path.parent, word_digits=word_digits)

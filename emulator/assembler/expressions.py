@@ -18,11 +18,15 @@ _OPERATORS: dict[type, Callable[[int, int], int]] = {
 
 
 class ExpressionError(ValueError):
-    pass
+    """An expression that has no value. The message does not say where it stands."""
 
 
 def evaluate(text: str, value_of: Callable[[str], int]) -> int:
-    """The value of `text`, which may use + - * / and brackets."""
+    """Return the value of `text`, which may use + - * / and brackets.
+
+    `value_of` looks up each name. Division rounds down. Raises ExpressionError if the text cannot
+    be read or its value does not fit in a word.
+    """
 
     def spell_out(term: re.Match[str]) -> str:
         return f"({int(term[0]) if term[0][0].isdigit() else value_of(term[0])})"

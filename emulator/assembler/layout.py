@@ -1,4 +1,4 @@
-"""Statements into words: the first pass gives each an address, the second its value."""
+"""Turn statements into words. The first pass gives each an address, and the second a value."""
 
 import re
 from collections.abc import Callable
@@ -12,6 +12,7 @@ from emulator.program import Program, SourceLine
 
 
 def lay_out(statements: list[Statement], given: dict[str, int]) -> Program:
+    """Return the program that the statements make. `given` holds the predefined constants."""
     layout = _Assembly(given)
     for statement in statements:
         layout.add(statement)
@@ -19,6 +20,8 @@ def lay_out(statements: list[Statement], given: dict[str, int]) -> Program:
 
 
 class _Assembly:
+    """A program being assembled. `add` is the first pass, and `finish` the second."""
+
     def __init__(self, given: dict[str, int]) -> None:
         self._symbols = Symbols(given)
         self._scope = ""
@@ -64,6 +67,7 @@ class _Assembly:
         return Program(words, tuple(self._sources), self._symbols.labels, self._symbols.constants())
 
     def _later(self, expression: str, line: SourceLine) -> Callable[[], int]:
+        """Return a function that evaluates the expression in the present scope."""
         return partial(self._symbols.evaluate, expression, self._scope, line)
 
     def _emit(self, word: Callable[[], int], line: SourceLine, times: int = 1) -> None:
@@ -73,6 +77,7 @@ class _Assembly:
         self._sources += [line] * times
 
     def _order(self, order: Order, operands: str, line: SourceLine) -> Callable[[], int]:
+        """Parse an order's operands, and return a function that encodes it in the second pass."""
         register = 0
         if order.names_index:
             named = re.fullmatch(r"[xX]([123])\s*(?:,\s*(.+))?", operands)
@@ -102,6 +107,7 @@ class _Assembly:
         return encode
 
     def _literal(self, expression: str, line: SourceLine) -> Callable[[], int]:
+        """Add a literal to the next pool, and return a function that gives its address."""
         # Equal spellings share a word, unless a local label makes them mean different things.
         key = (self._scope if "." in expression else "") + "=" + " ".join(expression.split())
         source = line._replace(text=f"={expression}")
@@ -116,7 +122,7 @@ class _Assembly:
 
 
 def _split_modifier(operand: str, line: SourceLine) -> tuple[str, int]:
-    """`CELL[x2+x3]` into its expression and its modifier digit."""
+    """Split an operand such as `CELL[x2+x3]` into its expression and its modifier digit."""
     match = re.fullmatch(r"(.*)\[(.*)\]", operand)
     if match is None:
         return operand, 0

@@ -1,4 +1,4 @@
-"""Source text into statements, with inclusions and macros expanded."""
+"""Parse source text into statements, with inclusions and macros expanded."""
 
 import os
 import re
@@ -50,12 +50,15 @@ def _parse(line: SourceLine) -> Statement:
 
 
 class StatementReader:
+    """Reads a source and the files that it includes, and keeps the macros that they define."""
+
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._macros: dict[str, list[Statement]] = {}
         self._lines_seen = 0
 
     def read(self, source: str, name: str, depth: int = 0) -> Iterator[Statement]:
+        """Return the statements of `source`. `depth` counts the enclosing inclusions and macros."""
         lines = enumerate(split_lines(source), 1)
         parsed = (_parse(SourceLine(name, number, text.rstrip())) for number, text in lines)
         return self._expand(parsed, depth)
@@ -84,6 +87,7 @@ class StatementReader:
                 yield statement
 
     def _define_macro(self, header: Statement, following: Iterator[Statement]) -> None:
+        """Take the statements up to `end` from `following`, and keep them as the macro's body."""
         name = header.operands.upper()
         if header.label or not re.fullmatch(NAME, name):
             raise AssemblyError.at(header.line, "write a macro's first line as: macro NAME")

@@ -1,4 +1,4 @@
-"""The names of a program. Constants are worked out on demand, so any may refer forward."""
+"""The symbol table. Constants are worked out on demand, so any of them may refer forward."""
 
 from emulator.assembler.expressions import ExpressionError, evaluate
 from emulator.assembler.statements import AssemblyError
@@ -7,7 +7,7 @@ from emulator.program import SourceLine
 
 class Symbols:
     def __init__(self, given: dict[str, int]) -> None:
-        """The `given` constants yield to a program's own names."""
+        """Start with the `given` constants, which a program's own names override."""
         self._given = given
         self.labels: dict[str, int] = {}
         self._constants: dict[str, int] = {}
@@ -27,7 +27,7 @@ class Symbols:
         return {name: self._value_of(name) for name in self._formulas}
 
     def evaluate(self, expression: str, scope: str, line: SourceLine) -> int:
-        """`scope` is the global label to which local labels belong."""
+        """Return the expression's value. Local labels belong to the global label `scope`."""
         try:
             return evaluate(
                 expression, lambda name: self._value_of(scope + name if name[0] == "." else name)
@@ -38,6 +38,7 @@ class Symbols:
             raise AssemblyError.at(line, "the expression nests too deeply") from None
 
     def _claim(self, name: str, line: SourceLine) -> None:
+        """Record where a name is defined, or raise AssemblyError if it is taken."""
         if name.lower() in ("x1", "x2", "x3"):
             raise AssemblyError.at(line, f"{name} is a register")
         if name in self._defined_at:

@@ -15,7 +15,8 @@ from emulator.ibm650.hardware import (
 from emulator.ibm650.translation import Translation
 
 _WORDS_A_CARD = 8
-# A digit alone, under a 12 punch, and under an 11 punch. A 12 punch makes a card a load card.
+# These spell a digit alone, under a 12 punch, and under an 11 punch. A 12 punch makes a card a
+# load card.
 _PLAIN, _PLUS, _MINUS = "0123456789", "?ABCDEFGHI", "!JKLMNOPQR"
 _CARD = re.compile(rf"([0-9]{{9}})([0-9?A-R!])(?:[0-9]{{9}}[0-9?A-R!]){{{_WORDS_A_CARD - 1}}}")
 
@@ -25,7 +26,10 @@ _AT = READ_AREA  # _AT[k] is where word k of a card lands, from 0
 
 
 def deck(translation: Translation, tape: Iterable[int]) -> str:
-    """Clear the drum, load the program and start it. The tape follows, one number to a card."""
+    """Return the cards that clear the drum, load the program and start it.
+
+    The tape follows them, one number to a card.
+    """
     loading = [
         *map(_clearing, (range(READ_AREA.start), range(READ_AREA.stop, DRUM_WORDS))),
         *(_loading(address, word) for address, word in sorted(translation.image.items()) if word),
@@ -36,7 +40,10 @@ def deck(translation: Translation, tape: Iterable[int]) -> str:
 
 
 def first_words(cards: Iterable[str]) -> Iterator[int]:
-    """What a program punched. Raises ValueError at a line that is no card of eight words."""
+    """Yield the first word of each card, which is the number that the program punched.
+
+    Raises ValueError at a line that is not a card of eight words.
+    """
     for card in cards:
         found = _CARD.fullmatch(card.rstrip())
         if found is None:
@@ -46,6 +53,7 @@ def first_words(cards: Iterable[str]) -> Iterator[int]:
 
 
 def _clearing(words: range) -> list[int]:
+    """Return the words of a load card that sets these addresses to zero."""
     return [
         order(Function.RAA, len(words) - 1, _AT[1]),
         order(Function.RAL, _AT[5], _AT[2]),
@@ -57,12 +65,15 @@ def _clearing(words: range) -> list[int]:
 
 
 def _loading(address: int, word: int) -> list[int]:
-    """The usual one-word load card. Its second word, a serial number in SOAP, is not used."""
+    """Return the words of the usual one-word load card.
+
+    Its second word, which is a serial number in SOAP, is not used.
+    """
     return [order(Function.LDD, _AT[3], _AT[2]), 0, order(Function.STD, address, CONSOLE), word]
 
 
 def _starting() -> list[int]:
-    """Our machine starts at address 0, with every register clear."""
+    """Return a load card that starts as our machine does: at 0, with every register clear."""
     return [
         order(Function.RAA, 0, _AT[1]),
         order(Function.RAB, 0, _AT[2]),
@@ -73,6 +84,8 @@ def _starting() -> list[int]:
 
 
 def _card(words: list[int], positive: str) -> str:
+    """Return the words as a card's line. `positive` spells the last digit unless it is minus."""
+
     def punched(word: int) -> str:
         if abs(word) >= 10**WORD_DIGITS:
             raise ValueError(f"{word} has over {WORD_DIGITS} digits")

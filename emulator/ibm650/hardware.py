@@ -16,10 +16,10 @@ from enum import IntEnum
 WORD_DIGITS = 10
 DRUM_WORDS = 2000
 
-# Registers, which can be read as addresses.
+# The registers can be read through these addresses.
 CONSOLE, DISTRIBUTOR, LOWER = 8000, 8001, 8002
 INDEX = {"A": 8005, "B": 8006, "C": 8007}
-# What is added to an address for the machine to add that index register to it.
+# Adding a tag to an address makes the 650 add that index register to it.
 TAG = {"A": 2000, "B": 4000, "C": 6000}
 
 # A card passes through fixed words of a band of 50. We use the last band.
@@ -60,4 +60,5 @@ class Function(IntEnum):
 
 
 def order(function: Function, data: int, following: int) -> int:
+    """Return the word for an order, given its data address and the next order's address."""
     return (function * 10_000 + data) * 10_000 + following

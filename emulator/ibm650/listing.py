@@ -1,4 +1,4 @@
-"""Each 650 order beside the line of our source that it came from."""
+"""List each 650 order beside the line of our source that it came from."""
 
 from emulator.ibm650.hardware import PUNCH_AREA, READ_AREA
 from emulator.ibm650.translation import PlacedOrder, Translation

@@ -1,4 +1,4 @@
-"""Each of our orders as the 650's. This table is the whole of the translation's meaning.
+"""The rules that translate our orders into the 650's. They alone fix the translation's meaning.
 
 A is kept in the lower accumulator, with the upper at zero. x1, x2 and x3 are index registers A, B
 and C. Q is a word on the drum. The distributor holds nothing from one of our orders to the next.
@@ -79,7 +79,7 @@ class Order650(NamedTuple):
 
 
 def orders_for(instruction: Instruction, address: int) -> list[Order650]:
-    """The 650's orders for one of ours, which stands at `address`."""
+    """Return the 650's orders for one of ours, which stands at `address`."""
     order, a = instruction.order, instruction.address
     modifiers = [_LETTERS[x] for x in instruction.modifying_registers]
     x = _LETTERS[instruction.register]
@@ -116,6 +116,7 @@ def orders_for(instruction: Instruction, address: int) -> list[Order650]:
 
 
 def _parsed(rule: str, places: dict[str, str]) -> list[Order650]:
+    """Parse a rule into orders, replacing each name that `places` has."""
     texts, steps = [text for text in rule.split(";") if text.strip()], []
     for count, text in enumerate(texts, 1):
         function, data, *then = text.replace(">", " ").split()
@@ -125,11 +126,13 @@ def _parsed(rule: str, places: dict[str, str]) -> list[Order650]:
 
 
 def _sum_in_lower(a: int, modifiers: list[str]) -> str:
+    """Return the rule that puts `a` plus the index registers in the lower accumulator."""
     terms = [f"index_{each}" for each in modifiers] + ([f"={a}"] if a or not modifiers else [])
     return "; ".join(f"{'ALO' if count else 'RAL'} {term}" for count, term in enumerate(terms))
 
 
 def _sum_in_index(x: str, a: int, modifiers: list[str]) -> str:
+    """Return the rule that puts `a` plus the index registers in index register x."""
     if not modifiers:
         return _to_index("RA", x, a)
     first = x if x in modifiers else modifiers[0]
@@ -139,7 +142,10 @@ def _sum_in_index(x: str, a: int, modifiers: list[str]) -> str:
 
 
 def _reaching(copy: str, a: int, modifiers: list[str]) -> str:
-    """For the length of the copy, the first register carries all that an address cannot."""
+    """Return the rule that does `copy` at an effective address that one tag cannot express.
+
+    For the length of the copy, the first register carries all that the address cannot.
+    """
     carrier, *others = modifiers
     base = a if 0 <= a < DRUM_WORDS else 0
     there, back = (_moving(carrier, sign, a - base, others) for sign in (+1, -1))
@@ -147,7 +153,7 @@ def _reaching(copy: str, a: int, modifiers: list[str]) -> str:
 
 
 def _moving(x: str, sign: int, number: int, registers: list[str]) -> str:
-    """Add a number and other registers to x, or with a sign of −1 take them off."""
+    """Return the rule that adds a number and other registers to x. A sign of −1 subtracts them."""
     verbs = {True: "AX", False: "SX"}
     lines = [f"LDD index_{each}; {verbs[sign > 0]}{x} distributor" for each in registers]
     if number:
@@ -156,6 +162,7 @@ def _moving(x: str, sign: int, number: int, registers: list[str]) -> str:
 
 
 def _to_index(verb: str, x: str, number: int) -> str:
+    """Return the rule that sets (RA), raises (AX) or lowers (SX) index register x by a number."""
     if 0 <= number < DRUM_WORDS:
         return f"{verb}{x} {number}"
     return f"LDD ={number}; {verb}{x} distributor"

@@ -1,4 +1,4 @@
-"""Running a deck on SIMH's `i650`, and reading the cards as it punches them."""
+"""Run a deck on SIMH's `i650`, and read the cards as it punches them."""
 
 import os
 import re
@@ -42,7 +42,7 @@ class SimulatorError(Exception):
 
 class Simulator:
     def __init__(self, command: str) -> None:
-        """`command` is a path, or a name on the PATH."""
+        """Find the simulator. `command` is a path, or a name on the PATH."""
         found = shutil.which(command) or shutil.which(os.path.join(os.curdir, command))
         if found is None:
             raise SimulatorError(f"{command} is not a program that can be run; name SIMH's i650")
@@ -51,12 +51,12 @@ class Simulator:
 
     @property
     def version(self) -> str | None:
-        """From its greeting, once it has run."""
+        """The line of its greeting that gives its version, or None until it has run."""
         return next((line for line in self._said if "simulator" in line), None)
 
     @property
     def last_words(self) -> str:
-        """What it said that explains why it stopped."""
+        """The last lines that it printed, which explain why it stopped."""
         return " / ".join(line for line in self._said[-3:] if line != "Goodbye")[-300:] or "nothing"
 
     def punched(self, folder: Path) -> Generator[list[int], None, None]:
@@ -95,6 +95,7 @@ class Simulator:
 
 
 def _following(process: subprocess.Popen[bytes], cards: Path) -> Generator[list[int], None, None]:
+    """Yield the first words of the new cards in the file, until the process has ended."""
     position = 0
     while True:
         ended, text = process.poll() is not None, b""

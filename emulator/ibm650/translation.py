@@ -1,4 +1,4 @@
-"""A program of ours, laid out on the 650's drum.
+"""Lay out a program of ours on the 650's drum.
 
 Every word keeps its address. An order becomes the first 650 order of its rule, and the rest of the
 rule goes to the top of the drum, since each 650 order names the next. So no address is relocated,
@@ -43,6 +43,8 @@ class TranslationError(ValueError):
 
 
 class PlacedOrder(NamedTuple):
+    """A word of the 650, which may be an order or a number, at its address on the drum."""
+
     address: int
     word: int
     text: str  # an order by its function and the name of its operand; empty for a number
@@ -50,7 +52,10 @@ class PlacedOrder(NamedTuple):
 
 @dataclass(frozen=True)
 class Translation:
-    """It is faithful while every number keeps within ten digits, and every index within four."""
+    """A program of ours as words on the 650's drum.
+
+    It is faithful while every number keeps within ten digits, and every index within four.
+    """
 
     program: Program
     rows: tuple[tuple[PlacedOrder, ...], ...]  # what each of our words became
@@ -59,16 +64,23 @@ class Translation:
 
     @property
     def added(self) -> int:
-        """The words at the top of the drum. The loader works in the read area, which is there."""
+        """How many words the translation takes at the top of the drum.
+
+        They include the loader's, since it works in the read area, which is there.
+        """
         return DRUM_WORDS - self.room
 
     @property
     def image(self) -> dict[int, int]:
+        """The words to load, by address."""
         rows = (*self.rows, self.added_numbers.values())
         return {placed.address: placed.word for row in rows for placed in row}
 
     def check_run(self, machine: Machine) -> None:
-        """Whether an indexed address reaches an order shows only in a run on our machine."""
+        """Raise TranslationError if the machine's run used orders as data, or data as orders.
+
+        `translate` cannot tell this, since only a run shows where an indexed address points.
+        """
         state, is_order = machine.state, np.zeros(machine.capacity, bool)
         is_order[: len(self.rows)] = [decode(word) is not None for word in self.program.words]
         for cause, broken in (
@@ -81,11 +93,15 @@ class Translation:
 
 
 def translate(program: Program) -> Translation:
-    """The program must be assembled for ten digits. Any order of ours is longer than that."""
+    """Return the program laid out on the drum, or raise TranslationError.
+
+    The program must be assembled for ten digits. Every order of ours is longer than that, which
+    tells orders from numbers.
+    """
     instructions = [decode(word) for word in program.words]
     top, rows = _TopOfDrum(), list[tuple[PlacedOrder, ...]]()
     for address, (word, instruction) in enumerate(zip(program.words, instructions, strict=True)):
-        if cause := _obstacle(word, instruction, instructions):
+        if cause := _unsupported_reason(word, instruction, instructions):
             _refuse(program, address, cause)
         if instruction is None:
             rows.append((PlacedOrder(address, word, ""),))
@@ -96,9 +112,10 @@ def translate(program: Program) -> Translation:
     return Translation(program, tuple(rows), top.numbers, top.lowest)
 
 
-def _obstacle(
+def _unsupported_reason(
     word: int, instruction: Instruction | None, program: list[Instruction | None]
 ) -> str | None:
+    """Return why this word cannot be translated, or None if it can."""
     if instruction is None:
         return f"the number has over {WORD_DIGITS} digits" if abs(word) >= 10**WORD_DIGITS else None
     operand, address = instruction.order.operand, instruction.address
@@ -119,7 +136,7 @@ def _refuse(program: Program, address: int, cause: str) -> NoReturn:
 
 
 class _TopOfDrum:
-    """Hands out words from the top down, round the cards' areas."""
+    """Hands out words from the top of the drum down, skipping the cards' areas."""
 
     def __init__(self) -> None:
         self.numbers: dict[str, PlacedOrder] = {}
@@ -131,7 +148,10 @@ class _TopOfDrum:
         return min(self._last, READ_AREA.start)
 
     def lay(self, steps: list[Order650], first: int) -> tuple[PlacedOrder, ...]:
-        """From the last step back, so that each knows where the next one is."""
+        """Place one rule's orders: the first at address `first`, and the rest at the top.
+
+        They are placed from the last one back, so that each knows where the next one is.
+        """
         placed: list[PlacedOrder] = []
         for position, step in reversed(list(enumerate(steps))):
             data, then = (
@@ -146,6 +166,7 @@ class _TopOfDrum:
         return tuple(placed)
 
     def _address(self, name: str) -> int:
+        """Return the address that a name in a rule stands for, giving a new name a word."""
         if name[0].isdigit():
             address, _, letter = name.partition(",")
             return int(address) + TAG.get(letter, 0)

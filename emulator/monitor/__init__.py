@@ -27,7 +27,10 @@ _SHORT_FORMS = {
 
 
 class Monitor(cmd.Cmd):
-    """A PLACE is a number, a label, or an expression of them without spaces."""
+    """The monitor's command loop. The docstrings of the do_* methods are its help.
+
+    A PLACE is a number, a label, or an expression of them without spaces.
+    """
 
     prompt = "(neac) "
 
@@ -112,6 +115,7 @@ class Monitor(cmd.Cmd):
         self._say(views.source(machine, machine.counter, 0))
 
     def _trap(self, place: str, kind: int, announcement: str) -> None:
+        """Set a breakpoint or a watch at the place, or list those of that kind if it is empty."""
         traps = self._machine.state.traps
         addresses = np.flatnonzero(traps & kind).tolist()
         if place:
@@ -122,7 +126,10 @@ class Monitor(cmd.Cmd):
             self._say(f"{announcement} {views.place_name(self._machine.program, address)}")
 
     def _first_order(self, address: int) -> int:
-        """A routine's label is that of its link word, at which control never arrives."""
+        """Return the address, or the next one if it is a routine's link word.
+
+        A routine's label is that of its link word, at which control never arrives.
+        """
         line = self._machine.program.source_of(address)
         is_link = line and line.text.partition(";")[0].split(":")[-1].strip().lower() == "routine"
         return min(address + 1, self._machine.capacity - 1) if is_link else address

@@ -7,7 +7,7 @@ from emulator.state import TAPE_POSITION, X1, X2, X3, A, Q
 
 
 def place_name(program: Program, address: int) -> str:
-    """The address, and its distance from the nearest label before it."""
+    """Return the address as text, with its distance from the nearest label before it."""
     earlier = [(at, name) for name, at in program.labels.items() if at <= address]
     if not earlier or address >= len(program.words):
         return str(address)
@@ -27,6 +27,7 @@ def registers(machine: Machine) -> str:
 
 
 def words(machine: Machine, start: int, count: int) -> str:
+    """Return a line for each of `count` words from `start`, as a number and as an order."""
     store = machine.state.store
     return "\n".join(
         f"{place_name(machine.program, at):<28} {format_word(int(store[at]))}"
@@ -36,7 +37,7 @@ def words(machine: Machine, start: int, count: int) -> str:
 
 
 def source(machine: Machine, centre: int, radius: int) -> str:
-    """Source lines around an address. A word that has changed is shown as it is now."""
+    """Return the source lines around an address. A changed word is also shown as it is now."""
     program, lines = machine.program, []
     for at in range(max(0, centre - radius), min(centre + radius + 1, machine.capacity)):
         word, line = int(machine.state.store[at]), program.source_of(at)

@@ -1,4 +1,4 @@
-"""Runs whatever program lies in the store as native code, with the interpreter's exact results.
+"""Run whatever program lies in the store as native code, with the interpreter's exact results.
 
 Native code handles only the ordinary. Shortly before an order that would fault, halt, change
 translated code or pass the budget, it returns with the state exact, and the interpreter goes on.
@@ -26,7 +26,10 @@ class Translator:
     """Decides when to translate, and passes the run between native code and the interpreter."""
 
     def __init__(self, state: State, interpret: Interpret, jit_threshold: int) -> None:
-        """After `jit_threshold` interpreted orders the store is translated again."""
+        """Prepare to translate at once, and again if too many orders are interpreted.
+
+        `jit_threshold` is that number of orders. It doubles with each translation.
+        """
         self.compile_seconds = 0.0
         self.native_orders = 0
         self._state, self._interpret = state, interpret
@@ -36,7 +39,7 @@ class Translator:
         self._to_entry_point = state
 
     def obey(self, budget: int) -> tuple[int, int, int]:
-        """As `interpret`, except that it may return with budget to spare."""
+        """Obey orders as `interpret` does, but perhaps return with budget to spare."""
         if self._interpreted >= self._jit_threshold:
             self._translate()
         code, native = self._code, 0

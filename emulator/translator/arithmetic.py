@@ -1,4 +1,7 @@
-"""The orders that only change registers, with no test that a known range makes idle."""
+"""Emit LLVM code for the orders that change only registers.
+
+Each value carries a bound on its magnitude, so an overflow test that cannot fail is left out.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -13,6 +16,8 @@ WORD = ir.IntType(64)
 
 
 class Ranged(NamedTuple):
+    """An LLVM value, with a bound on its magnitude."""
+
     value: Value
     most: int = WORD_MAX  # its magnitude cannot be greater
 
@@ -28,11 +33,17 @@ class Arithmetic:
     def __init__(
         self, build: Any, refuse_if: Callable[[Value], None], limits: tuple[Value, Value]
     ) -> None:
-        """`limits` are WORD_MAX and its double."""
+        """Emit through the IR builder `build`. `limits` are WORD_MAX and its double.
+
+        `refuse_if` emits a test that hands the present segment to the interpreter.
+        """
         self._build, self._refuse_if, self._limits = build, refuse_if, limits
 
     def results(self, instruction: Instruction, operand: Ranged, before: Registers) -> Registers:
-        """The registers that an order changes. `operand` is [e], or e if it reads none."""
+        """Emit an order, and return the new values of the registers that it changes.
+
+        `operand` is [e], or e if the order reads no word.
+        """
         x, a, q = instruction.register, before[A], before[Q]
         match instruction.order:
             case Order.LD:
@@ -111,6 +122,7 @@ class Arithmetic:
         return Ranged(self._build.srem(dividend.value, divisor.value), divisor.most)
 
     def _word(self, number: Ranged) -> Ranged:
+        """Return the number as a word, emitting an overflow test unless its bound rules one out."""
         if number.most <= WORD_MAX:
             return number
         shifted = self._build.add(number.value, self._limits[0])

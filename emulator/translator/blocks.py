@@ -1,9 +1,9 @@
-"""Finding the basic blocks that a run can reach from where it stands."""
+"""Find the basic blocks that a run can reach from where it stands."""
 
 from emulator.orders import Instruction, Operand, Order, decode
 from emulator.state import Words
 
-# Keeps compilation to seconds; whatever lies beyond is interpreted.
+# This limit keeps compilation to seconds. Whatever lies beyond it is interpreted.
 MAX_ORDERS = 4000
 
 Blocks = dict[int, list[Instruction]]  # by the address of the first order
@@ -14,10 +14,11 @@ def transfers_control(order: Order) -> bool:
 
 
 def find_blocks(store: Words, counter: int) -> Blocks:
-    """Blocks begin only where control can arrive other than by falling through.
+    """Return the basic blocks that can be reached from `counter`.
 
-    `counter` itself begins none unless it must, so that a loop gives the same blocks, and the
-    same cached translation, from any point within it.
+    Blocks begin only where control can arrive other than by falling through. `counter` itself
+    begins none unless it must, so that a loop gives the same blocks, and the same cached
+    translation, from any point within it.
     """
     found: dict[int, Instruction] = {}
     starts: set[int] = set()
@@ -48,7 +49,7 @@ def find_blocks(store: Words, counter: int) -> Blocks:
 
 
 def find_entry_points(blocks: Blocks) -> list[int]:
-    """The blocks that may be reached other than by going forwards to a fixed address.
+    """Return the blocks that may be reached other than by going forwards to a fixed address.
 
     Every cycle passes one, so only they need test the budget. Native code is entered nowhere else,
     which lets LLVM see the loops as loops.
@@ -68,6 +69,7 @@ def find_entry_points(blocks: Blocks) -> list[int]:
 
 
 def _translatable(store: Words, address: int) -> Instruction | None:
+    """Return the order at `address`, or None if that word must be left to the interpreter."""
     instruction = decode(int(store[address])) if 0 <= address < len(store) else None
     if instruction is None or instruction.order is Order.HALT:
         return None
@@ -79,6 +81,7 @@ def _translatable(store: Words, address: int) -> Instruction | None:
 
 
 def _successors(store: Words, address: int, instruction: Instruction) -> list[int]:
+    """Return the addresses that a transfer of control is known to lead to."""
     order, target = instruction.order, instruction.address
     onward = [] if order in (Order.JMP, Order.RET) else [address + 1]
     if instruction.modifier:

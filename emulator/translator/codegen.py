@@ -1,9 +1,9 @@
-"""Blocks of steps into one LLVM function.
+"""Generate one LLVM function from blocks of segments.
 
     i64 run(registers, store, counts, tape, punch, tape_length, budget)
 
-It returns 1 if it refused a step, else 0. Either way the counter points at the first order not
-obeyed. It also stops at the first entrance that it reaches with the budget overdrawn.
+It returns 1 if it refused a segment, else 0. Either way the counter points at the first order not
+obeyed. It also stops at the first entry point that it reaches with the budget overdrawn.
 """
 
 from functools import reduce
@@ -42,6 +42,7 @@ _TESTS = {
 def generate(
     blocks: list[list[Segment]], entry_points: list[int], counters: Counters, capacity: int
 ) -> str:
+    """Return the LLVM IR of the function, for a store of `capacity` words."""
     return str(_Generator(blocks, entry_points, counters, capacity).module)
 
 
@@ -55,7 +56,7 @@ class _Generator:
     ) -> None:
         self.module = ir.Module()
         self._entry_points, self._counters, self._capacity = entry_points, counters, capacity
-        self._last_steps = [block[-1] for block in blocks]
+        self._last_segments = [block[-1] for block in blocks]
         self._code = set(counters.addresses.tolist())
         self._code_map = self._define_code_map()
 
@@ -88,6 +89,7 @@ class _Generator:
             self._emit_block(block)
 
     def _define_code_map(self) -> Value:
+        """Define a constant array that says, by address, which words have been translated."""
         flags = [address in self._code for address in range(max(self._code, default=0) + 1)]
         kind = ir.ArrayType(ir.IntType(8), len(flags))
         table = ir.GlobalVariable(self.module, kind, "is_code")
@@ -98,7 +100,10 @@ class _Generator:
     # Registers and arrays
 
     def _hidden(self, number: int) -> Value:
-        """A constant that LLVM must keep. One that it could see, it would build at each use."""
+        """Return a constant whose value LLVM cannot see, and must therefore keep.
+
+        It would build a visible constant afresh at each use.
+        """
         return self._build.asm(ir.FunctionType(WORD, [WORD]), "", "=r,0", [WORD(number)], False)
 
     def _get(self, slot: int) -> Value:
@@ -111,6 +116,7 @@ class _Generator:
         return self._build.gep(array, [index], True)
 
     def _raise(self, array: Value, index: Value) -> None:
+        """Emit code that adds one to an element of an array."""
         place = self._at(array, index)
         before = self._build.load(place)
         self._build.store(self._build.add(before, before.type(1)), place)
@@ -118,6 +124,7 @@ class _Generator:
     # Ways out
 
     def _way_out(self, address: int, refused: bool) -> Any:
+        """Return a new LLVM block that leaves the function with the counter at `address`."""
         label = self._build.append_basic_block()
         with self._build.goto_block(label):
             self._set(COUNTER, WORD(address))
@@ -131,13 +138,17 @@ class _Generator:
         self._build.position_at_end(onward)
 
     def _refuse_if(self, condition: Value) -> None:
-        """Hand the present step to the interpreter. Nothing of it may have taken effect yet."""
+        """Hand the present segment to the interpreter if the condition holds.
+
+        No part of the segment may have taken effect yet.
+        """
         self._leave_if(condition, self._refusal)
 
     def _go_to(self, address: int) -> None:
         self._build.branch(self._labels.get(address) or self._way_out(address, refused=False))
 
     def _go_to_computed(self, address: Value, expected: list[int]) -> None:
+        """Jump to an address known only at run time, trying the `expected` ones first."""
         self._set(COUNTER, address)
         self._switch(address, expected, self._dispatch)
 
@@ -146,7 +157,7 @@ class _Generator:
         for start in starts:
             switch.add_case(WORD(start), self._labels[start])
 
-    # Blocks, steps and orders
+    # Blocks, segments and orders
 
     def _emit_block(self, block: list[Segment]) -> None:
         build, start, last = self._build, block[0].start, block[-1]
@@ -157,11 +168,11 @@ class _Generator:
         build.store(build.sub(budget, WORD(last.following - start)), self._budget)
         registers = {slot: Ranged(self._get(slot)) for slot in _SLOTS}
         for segment in block:
-            operand = self._emit_step(segment, registers)
+            operand = self._emit_segment(segment, registers)
         self._emit_transfer(last.instructions[-1], operand, last.following)
 
-    def _emit_step(self, segment: Segment, registers: Registers) -> Value:
-        """Returns its last order's operand: [e] if that reads it, or else e."""
+    def _emit_segment(self, segment: Segment, registers: Registers) -> Value:
+        """Emit a segment, and return its last order's operand: [e] if it reads that, or else e."""
         self._refusal, counts = self._way_out(segment.start, refused=True), []
         for address, instruction in enumerate(segment.instructions, segment.start):
             modifiers = (registers[x] for x in instruction.modifying_registers)
@@ -186,7 +197,7 @@ class _Generator:
     def _hold_within_store(
         self, cluster: list[Instruction], index: Ranged, registers: Registers
     ) -> None:
-        """Refuse the step if an operand is outside the store, or if it writes translated code."""
+        """Refuse the segment if an operand is outside the store, or it writes translated code."""
         build, offsets, last = self._build, [each.address for each in cluster], cluster[-1]
         lowest, end = -min(offsets), self._capacity - max(offsets)
         writes, code_end = last.order.operand is Operand.WRITE, self._code_map.value_type.count
@@ -233,13 +244,14 @@ class _Generator:
             registers.update(self._arithmetic.results(instruction, operand, registers))
 
     def _advance(self, slot: int, end: Value) -> Value:
-        """Step the tape or the punch on, and give its position before the step."""
+        """Step the tape or the punch on, and return its position before the step."""
         position = self._build.load(self._at(self._registers, WORD(slot)))
         self._refuse_if(self._build.icmp_signed("==", position, end))
         self._raise(self._registers, WORD(slot))
         return position
 
     def _emit_transfer(self, instruction: Instruction, operand: Value, following: int) -> None:
+        """Emit the end of a block: its last order's jump, or the fall through to `following`."""
         build, order = self._build, instruction.order
         if order in _TESTS:
             tested = self._get(instruction.register if order.names_index else A)
@@ -256,8 +268,9 @@ class _Generator:
             self._go_to(instruction.address + past_link)
 
     def _return_points(self, link: int) -> list[int]:
+        """Return the translated addresses that follow a CALL through this link word."""
         call = Instruction(Order.CALL, address=link)
         after_calls = [
-            segment.following for segment in self._last_steps if segment.instructions[-1] == call
+            segment.following for segment in self._last_segments if segment.instructions[-1] == call
         ]
         return [address for address in after_calls if address in self._labels]

@@ -13,13 +13,16 @@ from emulator.runtime.kernels import Kernel
 from emulator.state import State, Words
 from emulator.translator.segments import Segment
 
-MOST_ORDERS = 2**32 - 1  # between two settlements, so that no count overflows
+# No count can overflow if at most this many orders are obeyed between two calls of `settle`.
+MOST_ORDERS = 2**32 - 1
 # With a store so large that the rows would pass this, all clusters share two: reads and writes.
 MOST_COUNTS = 2**21
 _STAGGER = 80  # keeps the same address of different rows in different sets of the host's cache
 
 
 class Counters:
+    """The array of counts that native code raises, and what each count stands for."""
+
     def __init__(self, blocks: list[list[Segment]], state: State) -> None:
         self._state, self._width = state, len(state.store) + _STAGGER
         segments = [segment for block in blocks for segment in block]
@@ -30,7 +33,7 @@ class Counters:
         self._row_of = {at: row for row, at in enumerate(self._clusters)}
         rows = self._operands_by_row()
 
-        # Of each block: the step at which it is counted, and which of the totals is its own.
+        # Each block has the segment at which it is counted, and the index of its total.
         counted: list[tuple[int, int]] = []
         self._own_count: dict[int, int] = {}
         in_rows = len(rows) * self._width
@@ -69,7 +72,7 @@ class Counters:
         ]
 
     def _operands_by_row(self) -> list[list[tuple[int, Operand]]]:
-        """How far from the counted address each lies, and what is done to it."""
+        """Return each row's operands, as an offset from the counted address and READ or WRITE."""
         if self._shared:
             return [[(0, Operand.READ)], [(0, Operand.WRITE)]]
         return [
@@ -78,11 +81,14 @@ class Counters:
         ]
 
     def of_block(self, segment: Segment) -> int | None:
-        """The count that this step must raise for its block, if any."""
+        """Return the index of the count that this segment must raise for its block, if any."""
         return self._own_count.get(segment.start)
 
     def of_cluster(self, at: int) -> list[int]:
-        """The counts that a cluster must raise, less the sum of its index registers."""
+        """Return the indices of the counts that the cluster at this address must raise.
+
+        Native code adds the sum of the cluster's index registers to each.
+        """
 
         def shared(each: Instruction) -> int:
             return (each.order.operand is Operand.WRITE) * self._width + each.address
@@ -95,7 +101,7 @@ class Counters:
     def settle(self, refused: int | None) -> int:
         """Move the counts to the state, and return how many orders they stand for.
 
-        `refused` is the step at which a block was left unfinished, if one was.
+        `refused` is the start of the segment at which a block was left unfinished, if one was.
         """
         self._empty_rows(*self._row_arguments)
         obeyed = np.concatenate([self._row_totals, self._own_counts])[self._total_of]
@@ -115,6 +121,7 @@ class Counters:
 def _empty_rows(
     rows: NDArray[np.uint32], first_operand: Words, operands: Words, totals: Words, state: State
 ) -> None:
+    """Add the rows' counts to the state's reads and writes, sum each row, and clear them."""
     for row in range(len(rows)):
         totals[row] = 0
         for address in range(rows.shape[1]):

@@ -1,4 +1,4 @@
-"""One translation of the store, ready to run."""
+"""Compile the program in the store to native code, and call it."""
 
 import ctypes
 
@@ -16,6 +16,8 @@ _SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 5, *[ctypes.c
 
 
 class NativeCode:
+    """The compiled form of the orders that could be reached when it was made."""
+
     def __init__(self, state: State) -> None:
         self._state, capacity = state, len(state.store)
         found = find_blocks(state.store, int(state.registers[COUNTER]))
@@ -32,6 +34,7 @@ class NativeCode:
         )
 
     def matches_store(self) -> bool:
+        """Return whether every translated word is still as it was when it was compiled."""
         return np.array_equal(self._state.store[self._counters.addresses], self._words)
 
     def run(self, budget: int) -> int:

@@ -1,7 +1,7 @@
-"""Blocks into steps, which native code obeys either whole or not at all.
+"""Split blocks into segments, which native code obeys either whole or not at all.
 
-A step's only effect outside the registers comes last. So its tests can be merged and share one way
-out, and the operands that it finds through the same index values can be counted as one.
+A segment's only effect outside the registers comes last. So its tests can be merged and share one
+way out, and the operands that it finds through the same index values can be counted as one.
 """
 
 from typing import NamedTuple
@@ -14,7 +14,8 @@ _CHANGE_AN_INDEX = Order.LDX, Order.ADX, Order.ENX, Order.TAX
 class Segment(NamedTuple):
     start: int
     instructions: list[Instruction]
-    # The orders whose operands lie at fixed distances from one another, by the first one's address.
+    # A cluster is the orders whose operands lie at fixed distances from one another. Its key is
+    # the address of the first of them.
     clusters: dict[int, list[Instruction]]
 
     @property
@@ -23,6 +24,7 @@ class Segment(NamedTuple):
 
 
 def into_segments(start: int, block: list[Instruction]) -> list[Segment]:
+    """Split the block at `start` after each order that writes, reads the tape or punches."""
     segments = [Segment(start, [], {})]
     by_modifier: dict[int, list[Instruction]] = {}
     for address, instruction in enumerate(block, start):
