@@ -11,7 +11,10 @@ from neac_qap.problem.rounding import rounded
 
 
 def admit(method: Method, problem: Problem, among: Sequence[Method] = METHODS) -> None:
-    """Raise InputError, which names a way on `among` the methods, unless this one will do."""
+    """Raise InputError if the method cannot take the problem.
+
+    The message suggests what to do instead: a rounding, or another method from `among`.
+    """
     cause = refusal(method, problem)
     if cause is None:
         return
@@ -29,7 +32,7 @@ def admit(method: Method, problem: Problem, among: Sequence[Method] = METHODS) -
 
 
 def refusal(method: Method, problem: Problem) -> str | None:
-    """Why the method cannot take the problem, if it cannot."""
+    """Return why the method cannot take the problem, or None if it can."""
     if cause := method.search.unsupported_reason(problem):
         return cause
     if _could_overflow(method, problem):
@@ -39,7 +42,10 @@ def refusal(method: Method, problem: Problem) -> str | None:
 
 
 def _most_places(method: Method, problem: Problem) -> int | None:
-    """The finest rounding that the method can take. One that leaves no cost is of no use."""
+    """Return the most decimal places with which the method can take the problem.
+
+    Return None if no rounding will do. One that makes all flows or all distances zero is of no use.
+    """
     # An entry as small as 1e-20 needs its twenty places, and then only a word's digits more.
     zeros = max(m.places - len(str(abs(m.values).max())) for m in problem.as_given()[:2])
     for places in range(min(problem.places, method.word_digits + max(0, zeros)), -1, -1):

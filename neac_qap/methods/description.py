@@ -1,4 +1,10 @@
-"""What the rest of the code may know about a method."""
+"""The classes that describe a method. A description is all that other code knows of one.
+
+To add a method that runs on the machine, put its assembly in asm/, where records.asm says what it
+must punch. Then describe it with a MachineMethod, which holds a Search and one or more
+MachinePrograms, and add that to the end of MACHINE_METHODS in this package's __init__.py.
+enumeration.py is the shortest example.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -17,34 +23,66 @@ from neac_qap.problem import Problem
 
 
 class TwinTree(NamedTuple):
-    """A whole tree, or as much of it as a limit allowed."""
+    """What the twin found on walking a search tree, or as much of it as a limit allowed."""
 
     progress: SearchProgress
-    checksum: int  # as a PunchLog's
+    checksum: int  # The branchings' checksum, which must equal that of the machine's PunchLog.
     cells_visited: int
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Search:
-    """A tree. Methods with the same search take the same problems, and visit the same nodes."""
+    """A search algorithm, apart from the programs that carry it out.
+
+    Methods that share a Search take the same problems, and visit the same nodes.
+
+    Attributes
+    ----------
+    name
+        What reports and a sweep's table of estimates call it, such as "the pair search".
+    unsupported_reason
+        Returns why the search cannot take a problem, whatever the size of its numbers, or None if
+        it can. The user sees the text.
+    magnitude_bound
+        Returns a bound on the numbers that the search forms for a problem. The problem is refused
+        unless this is under half the largest word, so that no word overflows. Leave it None if
+        numbers of any size will do.
+    twin
+        Walks the same tree on the host, so that the check can compare it with the machine's. Its
+        last argument is the number that the program punches for infinity. If it is None, only the
+        optimum is checked.
+    sampled
+        Returns the tree that is left when the last argument is the cutoff cost. Sampling that tree
+        estimates the nodes. If it is None, the search has no estimate.
+    faster_method
+        The name of the method to suggest when this search is too slow, if there is one.
+    """
 
     name: str
-    # Why it cannot take a problem, whatever the size of the numbers.
     unsupported_reason: Callable[[Problem], str | None] = lambda problem: None
-    # A magnitude that must be under half a word for no word to overflow. None if any will do.
     magnitude_bound: Callable[[Problem], int] | None = None
-    # The check walks it again with this. The number is what the program punches for infinity.
     twin: Callable[[Problem, RunControl, int], TwinTree] | None = None
-    # Its tree below a given cost, for estimates. None if it has no estimate.
     sampled: Callable[[Problem, RunControl, int], SampledTree[Any]] | None = None
-    faster_method: str | None = None  # the method to suggest when this search gets nowhere
+    faster_method: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Method:
+    """A way to solve a problem. Each is a MachineMethod or a HostMethod.
+
+    Attributes
+    ----------
+    name
+        What the user gives to --method. Saved files hold it too, so it must not change.
+    search
+        The algorithm that it carries out.
+    word_digits
+        The digits that its numbers must keep within, if its search has a magnitude bound.
+    """
+
     name: str
     search: Search
-    word_digits: int = WORD_DIGITS  # that its numbers must keep within, if its search has a reach
+    word_digits: int = WORD_DIGITS
 
     def __str__(self) -> str:
         return self.name
@@ -56,13 +94,31 @@ class Method:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MachineProgram:
-    source: str  # within asm/
-    deepest_stack: Callable[[int], int]  # words that no run on n facilities can pass
-    # What each word of data holds, by address, given a machine that has laid them out, and n.
+    """An assembly program that carries out a method.
+
+    Attributes
+    ----------
+    source
+        The path of its top file, relative to asm/.
+    deepest_stack
+        Given n, returns a number of words that the stack of no run can pass. `estimate` uses it to
+        promise that a run will fit.
+    memory_map
+        Given a machine that has laid out its data, and n, yields the address and a description of
+        each word of data, for the viewer. memory_map.py has helpers.
+    unsupported_reason
+        Returns why this program cannot take a problem that its method can, or None if it can.
+    preferred
+        Returns whether to load this program for a problem in place of the method's first. The
+        answer never depends on the size of the store.
+    word_digits
+        The word length that it is assembled for. `MachineMethod.for_words_of` sets it.
+    """
+
+    source: str
+    deepest_stack: Callable[[int], int]
     memory_map: Callable[[Machine, int], Iterator[tuple[int, str]]]
-    # Why it cannot take a problem that its method can.
     unsupported_reason: Callable[[Problem], str | None] = lambda problem: None
-    # Whether it is worth loading in place of its method's first program. Never asks of the store.
     preferred: Callable[[Problem], bool] = lambda problem: False
     word_digits: int = WORD_DIGITS
 
@@ -76,31 +132,56 @@ class MachineProgram:
 
 
 def program_name(source: str) -> str:
+    """Return the name that users see for a source file: `full-matrix` for full_matrix.asm."""
     return Path(source).stem.replace("_", "-")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MachineMethod(Method):
-    programs: tuple[MachineProgram, ...]  # the first takes every problem that the method does
+    """A method that runs on the emulated machine.
+
+    Attributes
+    ----------
+    programs
+        The programs that `program_for` chooses from. The first is the default, and must take every
+        problem that the method does.
+    tape
+        Returns the words that the programs read for a problem. These are its raw entries, with
+        nothing worked out by the host. tape.py has the layouts in use.
+    trace_record
+        The kind of record that the programs punch at each step of the search, and that a trace
+        lists: Branching for BRANCH records, or Visit for NODE records.
+    caveat
+        A clause that reports print with the words of program and data, if those could mislead.
+    unportable
+        A clause that says why it cannot be ported to the IBM 650. Leave it empty if it can.
+    """
+
+    programs: tuple[MachineProgram, ...]
     tape: Callable[[Problem], list[int]]
-    trace_record: type[
-        TraceRecord
-    ]  # what it punches for each step of its search, and its trace lists
-    caveat: str = ""  # what a reader of its words of program and data should know
-    unportable: str = ""  # why it runs only on our own machine, if that is so
+    trace_record: type[TraceRecord]
+    caveat: str = ""
+    unportable: str = ""
 
     def for_words_of(self, digits: int) -> "MachineMethod":
-        """The same sources, assembled to keep every number within a shorter word."""
+        """Return this method with its sources assembled to keep every number within `digits`."""
         programs = tuple(replace(program, word_digits=digits) for program in self.programs)
         return replace(self, programs=programs, word_digits=digits)
 
     def name_of(self, loaded: Program) -> str:
-        """From its lines, since a resumed run brings its own. The programs share included files."""
+        """Return the name of the program that `loaded` was assembled from.
+
+        This goes by its source lines, since a resumed run brings its own copy of the program. Only
+        the top file tells the programs apart, because they share included files.
+        """
         files = {line.file for line in loaded.sources}
         return str(next((p for p in self.programs if p.source in files), self.programs[0]))
 
     def program_for(self, problem: Problem) -> MachineProgram:
-        """As an operator would choose, by the size of the problem and of its entries."""
+        """Return the first program that is preferred and can take the problem, else the default.
+
+        It chooses as an operator would, by the size of the problem and of its entries.
+        """
         suited = (
             p for p in self.programs if p.preferred(problem) and not p.unsupported_reason(problem)
         )
@@ -108,17 +189,30 @@ class MachineMethod(Method):
 
 
 class HostRun(Protocol):
+    """A run of a method on the host, which can be stopped and resumed."""
+
     @property
     def progress(self) -> SearchProgress: ...
 
     def advance(self) -> None:
-        """Until it is proved, or its supervisor stops it."""
+        """Search until the optimum is proved or the run control says to stop.
+
+        A run that works in rounds calls `between_rounds`, where a checkpoint can be taken.
+        """
 
     def checkpoint(self) -> SearchCheckpoint:
-        """What a later run would go on from."""
+        """Return the state from which a later run can go on."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class HostMethod(Method):
-    # The number is the threads.
+    """A method that runs on the host, with no limit on its store.
+
+    Attributes
+    ----------
+    begin
+        Returns a run that is ready to advance. It is given the problem, the run control, the number
+        of threads, the checkpoint to start from, and the Dask cluster if there is one.
+    """
+
     begin: Callable[[Problem, RunControl, int, SearchCheckpoint, Cluster | None], HostRun]

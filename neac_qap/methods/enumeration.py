@@ -1,4 +1,4 @@
-"""The control: every permutation, depth first, with a running cost."""
+"""The control method, which tries every permutation, depth first, with a running cost."""
 
 from emulator import Machine
 from neac_qap.host.estimates.placements import EnumerationTree

@@ -1,4 +1,4 @@
-"""Facility by facility on the machine, with Gilmore and Lawler's bound."""
+"""The method that places one facility at a time, and prunes by Gilmore and Lawler's bound."""
 
 from collections.abc import Sequence
 
@@ -41,6 +41,10 @@ _PACKED_PLANES = (
 
 
 def _memory_map(planes: Sequence[str], on_stack: str, machine: Machine, n: int) -> MemoryMap:
+    """Yield the memory map that both programs share.
+
+    `planes` describes the matrices of sorted entries, and `on_stack` the words above them.
+    """
     names = machine.program.constants
     fields = {names[field] - names["FACILITY"]: text for field, text in _SLOT_FIELDS.items()}
     yield from records(machine.program.labels["slots"], names["SLOT"], n, fields)
@@ -65,7 +69,10 @@ def _packed_memory_map(machine: Machine, n: int) -> MemoryMap:
 
 
 def stored_peak(problem: Problem) -> int:
-    """The words that the program with a stored bound matrix takes, whatever the entries."""
+    """Return the peak words of the program that stores its bound matrix.
+
+    The figure depends on n, symmetry and linear costs, but not on the size of the entries.
+    """
     program, n = STORED.assembled, problem.n
     planes = 2 if is_symmetric(problem.flow) or is_symmetric(problem.distance) else 4
     set_up = len(program.words) + n
@@ -82,6 +89,7 @@ def _why_not_packable(problem: Problem) -> str | None:
 
 
 def _magnitude_bound(problem: Problem) -> int:
+    """Return a bound on the magnitude of every path length and every tagged entry."""
     largest_entry = max(abs(problem.flow).max(), abs(problem.distance).max())
     # Costs are doubled, and a path length is a sum of cells and duals worth six such costs.
     return int(max(12 * cost_magnitude_bound(problem), (2 * largest_entry + 1) * _TAG_SPAN))
@@ -97,7 +105,7 @@ PACKED = MachineProgram(
     memory_map=_packed_memory_map,
     deepest_stack=lambda n: n,
     unsupported_reason=_why_not_packable,
-    preferred=lambda problem: stored_peak(problem) > DECIMAL_2K,  # the other is the faster
+    preferred=lambda problem: stored_peak(problem) > DECIMAL_2K,  # STORED is faster if it fits.
 )
 GILMORE_LAWLER = MachineMethod(
     name="gilmore-lawler",

@@ -1,4 +1,7 @@
-"""The note's search on the host, which counts its nodes further than the machine can."""
+"""The methods that run on the host: the reference solver, and the twin.
+
+The twin is the note's search, and counts its nodes at sizes that the machine cannot reach.
+"""
 
 from neac_qap.host.control import RunControl
 from neac_qap.host.reference import ReferenceRun, SearchCheckpoint
@@ -9,7 +12,7 @@ from neac_qap.problem import Problem
 
 
 class _TwinAsMethod:
-    """It keeps no open nodes, so a later run would begin again."""
+    """The twin as a HostRun. It keeps no open nodes, so a resumed run would begin again."""
 
     def __init__(
         self, problem: Problem, control: RunControl, _: int, start: SearchCheckpoint, __: object

@@ -16,10 +16,10 @@ from neac_qap.methods.tape import plain_tape
 from neac_qap.problem import Problem
 from neac_qap.problem.pairs import sorted_pairs, unsupported_reason
 
-# Every expansion of the CELL macro in pairs/reduce.asm.
+# These labels mark every expansion of the CELL macro in pairs/reduce.asm.
 _CELL_SITES = ("reduce_rows.seek", "reduce_rows.offer", "choose_cell.cell")
 
-# By their names in pairs/layout.asm and in the sources of cells.
+# The keys are the fields' names in pairs/layout.asm and in the sources of cells.
 _MEMBER_FIELDS = {
     "CLASS": "the class of location {}",
     "SIZE": "how many locations are in class {}",
@@ -44,12 +44,12 @@ _PAIR_FIELDS = {
 
 
 def cells_visited(machine: Machine) -> int:
-    """How many cells the search has regenerated or read."""
+    """Return how many cells the search has regenerated or read."""
     return sum(int(machine.state.fetches[machine.program.labels[site]]) for site in _CELL_SITES)
 
 
 def decisions(machine: Machine) -> list[bool]:
-    """For each frame of the stack, whether it now includes its cell."""
+    """Return, for each frame of the stack, whether it now includes its cell."""
     names, level = machine.program.constants, variable(machine, "level")
     levels = range(names["MEMBER"], level + 1, names["MEMBER"])
     including = {int(machine.state.store[names["INCLUDED"] + offset]) for offset in levels}
@@ -72,7 +72,7 @@ def _memory_map(machine: Machine, n: int) -> MemoryMap:
 
 
 def _magnitude_bound(problem: Problem) -> int:
-    """A magnitude that no bound passes, and of which no cell passes a quarter."""
+    """Return M such that no bound's magnitude passes M, and no cell's passes M/4."""
     pairs = sorted_pairs(problem)
     if not pairs.rows:
         return 0
@@ -86,6 +86,7 @@ def _magnitude_bound(problem: Problem) -> int:
 
 
 def _walk_on_the_host(problem: Problem, control: RunControl, infinity: int) -> TwinTree:
+    """Run the twin, and take the checksum of its branchings as the machine would punch them."""
     checksum = 0
 
     def as_if_punched(branchings: Words) -> None:

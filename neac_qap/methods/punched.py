@@ -1,4 +1,4 @@
-"""Reading what a program punches, as it comes."""
+"""Read the records that a program punches, as they come."""
 
 from dataclasses import dataclass, field
 
@@ -15,7 +15,7 @@ _STEPS_AT_ONCE = 4096
 
 @dataclass
 class PunchLog:
-    """All that a run has punched so far, boiled down."""
+    """A summary of all that a run has punched so far."""
 
     n: int
     progress: SearchProgress
@@ -27,6 +27,7 @@ class PunchLog:
     unfinished: list[int] = field(default_factory=list)  # a record that is still being punched
 
     def read(self, punched: Words) -> None:
+        """Take in newly punched words, which may begin or end in the middle of a record."""
         tape = np.concatenate([np.array(self.unfinished, np.int64), punched])
         fields = {LAYOUT: 1, BOUND: 1, SOLUTION: 1 + self.n, **STEP_FIELDS}
         while len(tape):
@@ -67,7 +68,10 @@ class PunchLog:
 
 
 def _leading_run(tape: Words, length: int) -> Words:
-    """The first records, while they have one tag. A search punches millions of them a second."""
+    """Return the first records that share one tag, as the rows of an array.
+
+    They are handled in bulk because a search punches millions of them a second.
+    """
     count = min(len(tape) // length, _STEPS_AT_ONCE)
     records = tape[: count * length].reshape(count, length)
     others = np.flatnonzero(records[:, 0] != tape[0])

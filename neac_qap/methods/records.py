@@ -11,7 +11,7 @@ LAYOUT, BOUND, SOLUTION, BRANCH, NODE = range(1, 6)
 
 
 def infinity(word_digits: int) -> int:
-    """What stands for infinity in a program that was assembled for words of this length."""
+    """Return the number that stands for infinity in a program assembled for this word length."""
     return int(10**word_digits - 1) // 2
 
 
@@ -31,11 +31,13 @@ class Branching(NamedTuple):
 
     @classmethod
     def read(cls, fields: Sequence[int], to_units: ToUnits) -> Self:
+        """Return the step that a BRANCH record's fields give, in the problem's units."""
         row, column, *bounds = fields
         return cls(row, column, *(None if x == INFINITY else to_units(x) for x in bounds))
 
     @staticmethod
     def suits(fields: Sequence[int], n: int) -> bool:
+        """Return whether the row and the column exist in a problem of size n."""
         return all(1 <= pair <= n * (n - 1) // 2 for pair in fields[:2])
 
 
@@ -52,12 +54,14 @@ class Visit(NamedTuple):
 
     @classmethod
     def read(cls, fields: Sequence[int], to_units: ToUnits) -> Self:
+        """Return the step that a NODE record's fields give, in the problem's units."""
         depth, facility, location, bound = fields
         known = None if bound == -INFINITY else to_units(bound)
         return cls(depth, facility or None, location or None, known)
 
     @staticmethod
     def suits(fields: Sequence[int], n: int) -> bool:
+        """Return whether the depth, facility and location are possible in a problem of size n."""
         return all(bool(fields[0]) <= number <= n for number in fields[:3])
 
 
@@ -66,5 +70,8 @@ STEP_FIELDS = {BRANCH: len(Branching._fields), NODE: len(Visit._fields)}
 
 
 def extend_checksum(checksum: int, branchings: Words) -> int:
-    """Lets two trees be compared branching by branching, with neither kept in memory."""
+    """Return the checksum with these branchings added to it.
+
+    It lets two trees be compared branching by branching, with neither kept in memory.
+    """
     return zlib.crc32(branchings.astype("<i8").tobytes(), checksum)

@@ -1,23 +1,23 @@
-"""A problem's raw entries as a tape."""
+"""Put a problem's raw entries on a tape."""
 
 from neac_qap.problem import Problem
 from neac_qap.problem.decimals import Integers
 
 
 def plain_tape(problem: Problem) -> list[int]:
-    """n, the flows and the distances."""
+    """Return a tape of n, the flows and the distances."""
     return [problem.n, *_entries(problem.flow, problem.distance)]
 
 
 def general_tape(problem: Problem) -> list[int]:
-    """n, the number of matrices, the linear costs if there are any, the flows and the distances."""
+    """Return a tape of n, the number of matrices, any linear costs, the flows and the distances."""
     matrices = [problem.linear] if problem.linear.any() else []
     matrices += [problem.flow, problem.distance]
     return [problem.n, len(matrices), *_entries(*matrices)]
 
 
 def cost_magnitude_bound(problem: Problem) -> int:
-    """A magnitude that neither the cost of an assignment nor any part of it passes."""
+    """Return a bound on the magnitude of any assignment's cost, and of any part of that cost."""
     pairs = abs(problem.flow).sum() * abs(problem.distance).max()
     return int(pairs + abs(problem.linear).max(axis=1).sum())
 

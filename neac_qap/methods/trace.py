@@ -13,7 +13,7 @@ _STEPS_AT_ONCE = 2**14
 
 
 class Trace:
-    """The first steps, up to a limit or a full disk. Whatever is kept has no gap in it."""
+    """The first steps of a search, with no gap, up to a limit or until the disk is full."""
 
     def __init__(self, fields: int, limit: int) -> None:
         self._fields, self._limit, self._steps = fields, limit, 0
@@ -28,13 +28,17 @@ class Trace:
             yield from piece.tolist()
 
     def pieces(self) -> Iterator[Words]:
+        """Yield the steps in order, as arrays with a row for each step."""
         for start in range(0, self._steps, _STEPS_AT_ONCE):
             self._file.seek(8 * self._fields * start)
             data = self._file.read(8 * self._fields * min(_STEPS_AT_ONCE, self._steps - start))
             yield np.frombuffer(data, np.int64).reshape(-1, self._fields)
 
     def extend(self, steps: Words, first: int) -> None:
-        """`first` is the number of steps that came before these."""
+        """Append steps, unless that would pass the limit or leave a gap.
+
+        `first` is the number of steps that came before these.
+        """
         if first != self._steps or first >= self._limit:
             return
         try:
