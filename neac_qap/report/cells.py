@@ -1,4 +1,4 @@
-"""A table's file as a grid, with the role of each cell."""
+"""Show a table file as a grid, with the role of each cell."""
 
 from typing import Any
 
@@ -12,6 +12,7 @@ _WIDEST = 24
 
 
 def cells_sheet(provenance: Provenance) -> Sheet:
+    """Return the file's cells, each marked as a value, a label or left out, with a key."""
     reasons: dict[str, int] = {}
     shown: dict[int, dict[int, str]] = {}
     for row, column, text, role in provenance.entries:

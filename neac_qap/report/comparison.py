@@ -1,4 +1,4 @@
-"""Methods side by side."""
+"""Show the results of several methods side by side."""
 
 from collections.abc import Callable
 from operator import attrgetter
@@ -25,6 +25,7 @@ _COUNTS = {
 
 
 def comparison(problem: Problem, outcomes: dict[Method, Outcome], store_words: int) -> Sheet:
+    """Return a table with a column for each method, and one for each ratio to the baseline."""
     results = [outcome.result for outcome in outcomes.values()]
     base = outcomes[baseline(list(outcomes))].result
     others = [result for result in results if result is not base]
@@ -67,6 +68,7 @@ def fit_verdict(result: Result) -> str:
 
 
 def _caveat(result: Result) -> str:
+    """Return a note on how far the result's figures can be compared, or "" if none is needed."""
     method, store = result.method, result.store
     if result.words_needed:
         return f"{method} needs at least {result.words_needed:,} words, and was not measured."

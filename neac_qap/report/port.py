@@ -1,4 +1,4 @@
-"""A port to the IBM 650, for people and as JSON."""
+"""Report a port to the IBM 650, as text and as JSON."""
 
 from pathlib import Path
 from typing import Any
@@ -66,6 +66,7 @@ def _verdict(port: Port) -> str:
 
 
 def _how_found(port: Port) -> str:
+    """Return the phrase that says how the peak was measured."""
     result, added = port.outcome.result, port.translation.added
     extent = "" if result.fits else " until it ran out" if result.words_needed else " so far"
     return f"measured on our machine at ten digits{extent}, plus the {added:,} added words"
@@ -87,6 +88,7 @@ def _trial_text(port: Port) -> str:
 
 
 def _cost_on_cards(problem: Problem, trial: Trial | None) -> int | None:
+    """Return the best cost that the simulator punched, or None if it has none to be trusted."""
     if (
         trial is None
         or trial.agrees is False

@@ -1,4 +1,4 @@
-"""A problem as it was understood."""
+"""Show a problem as it was understood, as text and as JSON."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -15,7 +15,7 @@ from neac_qap.report.wording import placement_text
 
 
 def headline(problem: Problem) -> str:
-    """How many of each, their first and last names, and where they came from."""
+    """Return a line that counts the facilities and the locations, and says where they came from."""
 
     def counted(count: int, one: str, many: str, names: Sequence[str] | None) -> str:
         ends = f" ({' to '.join(dict.fromkeys([names[0], names[-1]]))})" if names else ""
@@ -32,6 +32,7 @@ def headline(problem: Problem) -> str:
 
 
 def problem_sheets(problem: Problem) -> list[Sheet]:
+    """Return the matrices, the forbidden placements, and which methods can take the problem."""
     flow, distance, linear = problem.as_given()
     facilities = problem.facility_names or _numbers(problem.facilities)
     locations = problem.location_names or _numbers(problem.n)
@@ -74,6 +75,7 @@ def problem_json(problem: Problem) -> dict[str, Any]:
 
 
 def _barred(problem: Problem) -> list[list[int]]:
+    """Return each forbidden placement as a facility and a location, from 0."""
     return np.argwhere(problem.constraints.barred == 1).tolist() if problem.constraints else []
 
 

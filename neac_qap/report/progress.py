@@ -1,4 +1,4 @@
-"""Keeping the user informed during a long run, on standard error."""
+"""Keep the user informed during a long run, on standard error."""
 
 import sys
 import threading
@@ -24,9 +24,13 @@ _LOGGED_AFTER_SECONDS = 3.0
 
 @contextmanager
 def progress_display(problem: Problem, options: Options) -> Iterator[Observer]:
-    """A live bar on a terminal. Elsewhere, one line for each wait that the user may not expect."""
+    """Show a run's progress while the context lasts, and yield the observer to report to.
+
+    A terminal gets a live bar. Anything else gets one line for each wait that the user may not
+    expect.
+    """
     display = _Display(problem, options)
-    # A thread of its own, because nothing reports while numba compiles.
+    # The display has a thread of its own, because nothing reports while numba compiles.
     thread = threading.Thread(target=display.live if sys.stderr.isatty() else display.log)
     with suppress(RuntimeError):  # short of memory, the run matters more than its display
         thread.start()
@@ -39,6 +43,8 @@ def progress_display(problem: Problem, options: Options) -> Iterator[Observer]:
 
 
 class _Display:
+    """The run's latest report. The run calls `observe`, and a thread runs `live` or `log`."""
+
     def __init__(self, problem: Problem, options: Options) -> None:
         self.finished = threading.Event()
         self._problem, self._options = problem, options
@@ -60,6 +66,7 @@ class _Display:
             self._forecast.note(progress.nodes)
 
     def live(self) -> None:
+        """Redraw a status line and a bar until the run finishes. A short run shows nothing."""
         if self.finished.wait(_QUIET_SECONDS):
             return
         from rich.console import Console, Group
@@ -81,6 +88,7 @@ class _Display:
                 line.update(Group(Text(self._status()), bar, Text(outlook)), refresh=True)
 
     def log(self) -> None:
+        """Print the warnings, and name each long phase but solving once, until the run finishes."""
         told, doing, since = {str(Phase.SOLVING)}, "", time.monotonic()
         while not self.finished.wait(0.5):
             if warning := self._warning():
@@ -112,7 +120,7 @@ class _Display:
         return ", ".join(parts)
 
     def _outlook(self) -> tuple[float | None, str]:
-        """How far the bar is filled, if that is known, and what follows it."""
+        """Return how far the bar is filled, or None if that is unknown, and the text after it."""
         ahead = self._forecast and self._forecast.ahead()
         if not ahead:
             return None, ""
@@ -124,6 +132,7 @@ class _Display:
         )
 
     def _no_proof(self) -> str | None:
+        """Return a warning that the run may never end, unless it has a limit or has been warned."""
         if self._options.time_limit is not None or self._stage.method in self._warned:
             return None
         self._warned.add(self._stage.method)
@@ -133,7 +142,7 @@ class _Display:
         )
 
     def _warning(self) -> str | None:
-        """Once for each method."""
+        """Return a warning if the run will be very long, at most once for each method."""
         name, ahead = self._stage.method, self._forecast and self._forecast.ahead()
         if self._stage.proof_unlikely and self._stage.phase is Phase.SOLVING:
             return self._no_proof()

@@ -9,6 +9,8 @@ from neac_qap.report.wording import columns
 
 
 class Sheet(NamedTuple):
+    """A heading, a table and remarks, which can be given as plain text or as HTML."""
+
     heading: str
     rows: Sequence[Sequence[str]]
     remarks: Sequence[str] = ()

@@ -1,4 +1,4 @@
-"""An estimate and a sweep, for people."""
+"""Report an estimate or a sweep as text."""
 
 from itertools import groupby
 from operator import attrgetter
@@ -52,6 +52,7 @@ def estimate_sheet(found: Estimate) -> Sheet:
 
 
 def sweep_text(sweep: Sweep) -> str:
+    """Return a summary of the sweep's runs, which notes any from another release's program."""
     stopped = sum(row.status == "stopped" for row in sweep.rows)
     too_large, store = sum(row.fits is False for row in sweep.rows), sweep.plan.store_words
     text = f"{len(sweep.rows)} runs: {too_large} did not fit in {store:,} words, {stopped} stopped."
@@ -70,6 +71,8 @@ def _has_a_program_of(method: MachineMethod, length: int) -> bool:
 
 
 def sweep_sheet(sweep: Sweep) -> Sheet:
+    """Return a table of each method's median nodes and words at each n."""
+
     def summed_up(runs: list[Row]) -> str:
         least = "≥ " if any(run.status != "optimal" for run in runs) else ""
         nodes = f"{least}{median(run.nodes for run in runs):,.0f} nodes"

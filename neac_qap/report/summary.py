@@ -1,4 +1,4 @@
-"""A solve's result, for people."""
+"""Report the result of a solve as text."""
 
 from emulator.machine import MAX_STORE_WORDS
 from neac_qap.host.reference.policy import LARGEST_PROVABLE_N
@@ -46,6 +46,7 @@ def summary(problem: Problem, outcome: Outcome) -> Sheet:
 
 
 def verdict(outcome: Outcome) -> str:
+    """Return the sentence that heads a summary: how the run ended, and whether it fits."""
     result, store = outcome.result, outcome.result.store
     stopped = "Stopped early" if outcome.gave_up else "Stopped at the limit"
     stopped = "Interrupted" if outcome.interrupted else stopped
@@ -87,6 +88,7 @@ def check_text(outcome: Outcome) -> str:
 
 
 def advice(problem: Problem, outcome: Outcome) -> list[str]:
+    """Return the remarks that end a summary: on the file's stated cost, and on what to try next."""
     result, cost, remarks = outcome.result, outcome.progress.incumbent_cost, []
     if problem.known_cost is not None and outcome.progress.proved and cost is not None:
         agrees = problem.known_cost == problem.in_user_units(cost)

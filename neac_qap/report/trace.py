@@ -1,4 +1,4 @@
-"""A search tree, line by line."""
+"""List a search tree, line by line."""
 
 import sys
 from collections import defaultdict
@@ -23,7 +23,10 @@ def trace_lines(problem: Problem, run: MachineRun) -> Iterator[str]:
 def _branchings(
     problem: Problem, run: MachineRun, found_after: dict[int, list[int]]
 ) -> Iterator[str]:
-    """In the note's notation, to be read beside its § 2 to § 6."""
+    """Yield the pair search's steps in the note's notation, to be read beside its § 2 to § 6.
+
+    `found_after` has the costs of the solutions, by the number of steps that came before them.
+    """
     pairs = sorted_pairs(problem)
     if problem.places:
         yield f"B and A are scaled to whole numbers: B·A is 10^{problem.places} times a cost."
@@ -44,7 +47,7 @@ def _branchings(
         return "∞" if bound == INFINITY else amount(problem, bound)
 
     def layout(*fields: object) -> str:
-        """Spelt out first if they must be, so that the columns stay straight."""
+        """Return a row of the table. Signs are spelt out before padding, to keep it straight."""
         texts = (spelt_for(sys.stdout, str(field)) for field in fields)
         return "{:>9}  {:<13}{:>10}{:>12}{:>12}  {}".format(*texts)
 
@@ -63,6 +66,8 @@ def _branchings(
 
 
 def _visits(problem: Problem, run: MachineRun, found_after: dict[int, list[int]]) -> Iterator[str]:
+    """Yield a line for each node, indented by its depth, and one for each solution."""
+
     def shown(cost: int) -> str:
         if problem.is_penalised(cost):
             return "forbidden"

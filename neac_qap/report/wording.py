@@ -27,7 +27,7 @@ _SIGNS = re.compile(f"[{''.join(_IN_ASCII)}]|[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
 
 def spelt_for(stream: object, text: str) -> str:
-    """With our own signs in ASCII, where the stream cannot hold them."""
+    """Return the text with our own signs spelt in ASCII, where the stream cannot encode them."""
     encoding = getattr(stream, "encoding", None)
 
     def spelt(match: re.Match[str]) -> str:
@@ -40,25 +40,31 @@ def spelt_for(stream: object, text: str) -> str:
 
 
 def amount(problem: Problem, cost: int) -> str:
-    """Exact, and without separators, so that it can be pasted."""
+    """Return a cost in the user's units, exact and without separators so that it can be pasted."""
     return f"{problem.in_user_units(cost):f}"
 
 
 def gap(cost: int, lower_bound: int) -> str:
-    """How far the cost may lie above the optimum. It is rounded up, so that it stays true."""
+    """Return how far the cost may lie above the optimum, as a percentage of the lower bound.
+
+    It is rounded up, so that it stays true.
+    """
     tenths = -(-1000 * (cost - lower_bound) // lower_bound)
     return f"{tenths // 10:,}.{tenths % 10}%"
 
 
 def placement_text(problem: Problem, facility: int, location: int) -> str:
-    """Both count from 0. A facility that is only padding stands for an empty location."""
+    """Return "<facility> at <location>", given their numbers from 0.
+
+    A facility that is only padding stands for an empty location, and is called "nothing".
+    """
     facilities, locations = name_lists(problem)
     who = facilities.called(facility) if facility < problem.facilities else "nothing"
     return printable(f"{who} at {locations.called(location)}")
 
 
 def rough(count: float) -> str:
-    """To two figures, which is all that an estimate has."""
+    """Return the count to two significant figures, which is all that an estimate has."""
     mantissa, exponent = f"{count:.1e}".split("e")
     if int(exponent) >= 9:
         return f"{mantissa} × 10{str(int(exponent)).translate(_RAISED)}"
@@ -66,6 +72,7 @@ def rough(count: float) -> str:
 
 
 def duration(seconds: float, approximate: bool = False) -> str:
+    """Return the time in the largest unit of which it has two, to two figures if `approximate`."""
     for unit, length in _UNITS:
         if seconds >= 2 * length:
             count = seconds / length
@@ -76,12 +83,12 @@ def duration(seconds: float, approximate: bool = False) -> str:
 
 
 def ratio_text(ratio: float) -> str:
-    """Never 0.00 for what is only small."""
+    """Return the ratio to two decimals, or to two figures if small, so that only 0 reads 0.00."""
     return f"{ratio:,.2f}" if ratio >= 0.0995 or not ratio else f"{ratio:#.2g}"
 
 
 def columns(header: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> str:
-    """A plain table. The first `left` columns are flush left, and no cell is read as markup."""
+    """Return a plain table. The first `left` columns are flush left, and no cell is markup."""
     # rich's own tables take minutes over 500 × 500 cells.
     lines = [list(map(printable, row)) for row in (header, *rows)]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]

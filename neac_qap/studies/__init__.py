@@ -1,1 +1,1 @@
-"""compare and sweep: figures as data."""
+"""Studies built on runs: comparisons, estimates, sweeps and ports. They give data, not text."""

@@ -1,4 +1,4 @@
-"""Several of the machine's methods on one problem."""
+"""Run several of the machine's methods on one problem."""
 
 import threading
 from collections.abc import Sequence
@@ -23,7 +23,10 @@ def measure(
     observer: Observer = unobserved,
     cancelled: threading.Event | None = None,
 ) -> Outcome:
-    """Solve, moving to larger stores as needed to find the true peak. `fits` is of the first."""
+    """Solve the problem, moving to larger stores as needed to find the true peak.
+
+    The result's `fits` still refers to the store that `options` asked for.
+    """
     outcome = first = run_problem(problem, options, observer, cancelled)
     while (needed := outcome.result.words_needed) and needed <= MAX_STORE_WORDS:
         if outcome.interrupted:
@@ -42,6 +45,7 @@ def compare(
     methods: Sequence[Method] = USUAL_PAIR,
     observer: Observer = unobserved,
 ) -> dict[Method, Outcome]:
+    """Measure each method in turn. After an interruption, the rest obey no orders."""
     for method in methods:
         admit(method, problem)  # before any of them has spent time
     outcomes: dict[Method, Outcome] = {}
@@ -53,5 +57,5 @@ def compare(
 
 
 def baseline(methods: Sequence[Method]) -> Method:
-    """What the others are divided by."""
+    """Return the method whose figures the others are divided by."""
     return BASELINE if BASELINE in methods else methods[-1]

@@ -1,4 +1,4 @@
-"""What a run would take, without waiting for it."""
+"""Estimate what a run would take, without waiting for it."""
 
 import threading
 from dataclasses import dataclass, replace
@@ -26,7 +26,10 @@ _AMPLE_STORE = 8192
 
 @dataclass(frozen=True)
 class Estimate:
-    """The fit and the words are certain. The rest are estimates, or None if n is too large."""
+    """What a run would take.
+
+    The fit and the words are certain. The rest are estimates, or None if n is too large.
+    """
 
     method: str
     n: int
@@ -45,7 +48,10 @@ class Estimate:
 def nodes_of(
     search: Search, problem: Problem, cancelled: threading.Event | None = None
 ) -> NodeEstimate | None:
-    """None if the search has no estimate, or none at this size. Raises Abandoned if interrupted."""
+    """Return an estimate of the search's nodes, or None if it has none at this size.
+
+    Raises Cancelled if it is interrupted.
+    """
     if search.sampled is None or problem.n > MAX_N:
         return None
     with cancel_on_signal(cancelled) as cancelled:
@@ -54,6 +60,7 @@ def nodes_of(
 
 
 def estimate(problem: Problem, method: Method, store_words: int = STORE_WORDS) -> Estimate:
+    """Estimate a run by sampling its tree on the host, and timing its opening on the machine."""
     check_count("--store-words", store_words, MAX_STORE_WORDS)
     if not (isinstance(method, MachineMethod) and method.search.sampled):
         others = ", ".join(m.name for m in METHODS if m.search.sampled)
@@ -86,11 +93,13 @@ def estimate(problem: Problem, method: Method, store_words: int = STORE_WORDS) -
 
 
 def _set_up(run: MachineRun, control: RunControl, most_orders: int) -> None:
+    """Run the machine until it punches its first node, or can go no further."""
     while not run.log.progress.nodes and _can_go_on(run, control, most_orders):
         run.advance(control, 1 + run.machine.orders // 4)
 
 
 def _extrapolated(run: MachineRun, tree: NodeEstimate, control: RunControl) -> dict[str, Any]:
+    """Time the opening of the search, and return the whole run's orders and times for Estimate."""
     machine, progress = run.machine, run.log.progress
     first_order, first_node, pace = machine.orders, progress.nodes, run.seconds / machine.orders
     enough = max(tree.nodes // 2, first_node + 1)

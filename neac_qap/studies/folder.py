@@ -55,6 +55,7 @@ class SweepFolder:
         return [task for key, task in self._estimates.items() if key not in (self.estimates or ())]
 
     def _check_plan(self, wanted: dict[str, Any]) -> None:
+        """Raise InputError unless the folder's saved plan is the wanted one."""
         path = self.path / PLAN_FILE
         try:
             found = dict(json.loads(read_text(path), parse_constant=lambda infinity: None))
@@ -73,7 +74,10 @@ class SweepFolder:
 
 
 def _document(plan: Plan) -> dict[str, Any]:
-    """Version 1 wherever that will do, so that the release that knows no other can read it."""
+    """Return the plan as it is saved in JSON.
+
+    It is version 1 wherever that will do, so that the release that knows no other can read it.
+    """
     document = {"format": FORMAT, "version": 1, **vars(plan)}
     del document["problems"]
     if plan.problems:

@@ -1,4 +1,4 @@
-"""How far a run has to go, from an estimate of its tree and the pace at which it counts nodes."""
+"""Forecast how far a run has to go, from an estimate of its tree and its pace in nodes."""
 
 import threading
 import time
@@ -20,6 +20,8 @@ class Remaining(NamedTuple):
 
 
 class Forecast:
+    """Follows a run's pace, and estimates its tree in another thread once the pace has settled."""
+
     def __init__(self, search: Search, problem: Problem, finished: threading.Event) -> None:
         self._estimator = threading.Thread(target=self._estimate, args=(search, problem, finished))
         self._running_seconds = 0.0
@@ -28,6 +30,7 @@ class Forecast:
         self._paced_from: tuple[float, int] | None = None
 
     def note(self, nodes: int) -> None:
+        """Record that the run has now visited this many nodes."""
         now = time.monotonic()
         # A set-up says nothing of the pace, and a long gap between reports is spent compiling.
         if nodes:
@@ -39,6 +42,7 @@ class Forecast:
                 self._estimator.start()
 
     def ahead(self) -> Remaining | None:
+        """Return the share done and the time left, or None until both tree and pace are known."""
         if self._total is None or self._paced_from is None:
             return None
         (then, earlier), (now, nodes) = self._paced_from, self._latest

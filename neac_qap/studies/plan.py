@@ -36,6 +36,8 @@ Amount = Annotated[float, Meta(ge=0, le=1e200)]  # which a plot can take
 
 
 class Task(NamedTuple):
+    """One run of a sweep: a method on one problem."""
+
     n: int
     seed: int  # among the user's own problems, its place from 1
     method: str
@@ -94,6 +96,8 @@ class NamedProblem(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
+    """The problems, methods and limits of a sweep."""
+
     sizes: tuple[int, ...]
     seeds: int = 3
     family: Family = Family.UNIFORM
@@ -107,7 +111,7 @@ class Plan:
     def __post_init__(self) -> None:
         check_count("--seeds", self.seeds, MAX_SEEDS)
         check_count("--max-nodes", self.max_nodes, MAX_COUNT)
-        self.options(DEFAULT)
+        self.options(DEFAULT)  # Making the options checks the other limits.
         if self.time_limit == math.inf:  # which is no limit, and is not JSON
             object.__setattr__(self, "time_limit", None)
 
@@ -120,7 +124,7 @@ class Plan:
         return [Task(*at, method) for at, method in product(self._places(self.sizes), self.methods)]
 
     def estimate_tasks(self) -> list[Task]:
-        """For one method of each search that has an estimate."""
+        """Return the tasks to estimate, with one method for each search that has an estimate."""
         sizes = sorted({*self.sizes, *range(self.sizes[0], ESTIMATED_UP_TO + 1)})
         methods = {search_of(name): name for name in self.methods if search_of(name).sampled}
         return [Task(*at, name) for at, name in product(self._places(sizes), methods.values())]
@@ -134,6 +138,7 @@ class Plan:
         return self.problems[task.seed - 1].name if self.problems else str(self.family)
 
     def _places(self, sizes: Iterable[int]) -> list[tuple[int, int]]:
+        """Return the n and the seed of each problem. The user's own problems ignore `sizes`."""
         own = [(problem.n, seed) for seed, (_, problem) in enumerate(self.problems, 1)]
         return own or list(product(sizes, range(1, self.seeds + 1)))
 
@@ -150,7 +155,7 @@ def make_plan(
     methods: Iterable[str] | None,
     **limits: Any,
 ) -> Plan:
-    """From what the user gave, with None for what they did not."""
+    """Check the user's arguments, and return their plan. None stands for one not given."""
     chosen = in_order(methods or Plan.methods)
     if problems and (sizes, seeds, family) != (None, None, None):
         raise InputError("--problem stands in place of --sizes, --seeds and --family")
@@ -170,7 +175,7 @@ def make_plan(
 
 
 def short_name(problem: str) -> str:
-    """nug12, for a path that ends in nug12.dat."""
+    """Return the name that a sweep gives to a problem: nug12 for a path that ends in nug12.dat."""
     return printable(PurePath(problem).stem).strip() or "problem"
 
 
@@ -179,13 +184,16 @@ def search_of(method: str) -> Search:
 
 
 def in_order(names: Iterable[str]) -> tuple[str, ...]:
-    """So that the same methods make the same sweep, however they are given."""
+    """Return the methods' names in the standard order, each once.
+
+    The same methods then make the same sweep, however they are given.
+    """
     chosen = {named(name, SWEEP_METHODS) for name in names}
     return tuple(method.name for method in SWEEP_METHODS if method in chosen)
 
 
 def parse_sizes(text: str) -> tuple[int, ...]:
-    """From `4-10`, `8` or `4-6,10`."""
+    """Return the sizes, in rising order, that a text such as `4-10`, `8` or `4-6,10` names."""
     sizes: set[int] = set()
     for part in text.split(","):
         match = re.fullmatch(r"\s*([0-9]{1,9})\s*(?:[-–]\s*([0-9]{1,9})\s*)?", part)

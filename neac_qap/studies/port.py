@@ -1,4 +1,4 @@
-"""A run as a card deck for the IBM 650: its words there, and whether a simulator agrees."""
+"""Port a run to the IBM 650: write its deck, count its words, and check it on a simulator."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
@@ -46,24 +46,27 @@ class Trial:
 
 @dataclass(frozen=True)
 class Port:
+    """A method's translation for the 650, with the runs that measured and checked it."""
+
     translation: Translation
     outcome: Outcome  # of the ten-digit program on our machine, in the room that the 650 leaves it
     trial: Trial | None = None
 
     @property
     def program(self) -> int:
+        """The program's length on the 650, in words."""
         return len(self.translation.program.words) + self.translation.added
 
     @property
     def peak(self) -> int:
-        """The least that it can be, unless the run was proved."""
+        """The peak words on the 650. This is only a lower bound, unless the run was proved."""
         result = self.outcome.result
         assert result.store is not None
         return (result.words_needed or result.store.peak) + self.translation.added
 
 
 def portable(name: str) -> MachineMethod:
-    """The method as it is assembled for the 650."""
+    """Return the named method as it is assembled for the 650, or raise InputError."""
     for method in METHODS:
         cause = method.unportable if isinstance(method, MachineMethod) else "it runs on the host"
         if method.name == name and cause:
@@ -111,7 +114,10 @@ def port(
 
 
 def _punching(machine: Machine) -> Iterator[int]:
-    """Our machine runs again beside the simulator: a long run's words are too many to keep."""
+    """Run the machine, and yield each word that it punches.
+
+    It runs a second time, beside the simulator, because a long run's words are too many to keep.
+    """
     while not machine.halted:
         machine.run(SLICE_ORDERS)
         yield from machine.take_punched().tolist()
@@ -124,6 +130,7 @@ def _try_on(
     problem: Problem,
     control: RunControl,
 ) -> Trial:
+    """Run the folder's deck on the simulator, comparing each word that it punches with `ours`."""
     trial = Trial(SearchProgress(problem.simple_bound()))
     log = PunchLog(problem.n, trial.progress, None)
 

@@ -1,4 +1,4 @@
-"""Running a sweep's tasks, on this computer's cores or on a Dask cluster."""
+"""Run a sweep's tasks, on this computer's cores or on a Dask cluster."""
 
 import threading
 from collections.abc import Callable, Iterator

@@ -28,7 +28,10 @@ class GrowingTable(Generic[Record]):
         key: Callable[[Record], Hashable],
         order: Sequence[Hashable],
     ) -> None:
-        """`kind` is a named tuple, and `order` the keys of all the rows that may be there."""
+        """Read the table at `path`, if there is one.
+
+        `kind` is the rows' named tuple, and `order` has the keys of all the rows that may be there.
+        """
         self._path, self._kind, self._key, self._order = path, kind, key, order
         self._hints = get_type_hints(kind, include_extras=True)
         self._rows: dict[Hashable, Record] = {}
@@ -47,13 +50,14 @@ class GrowingTable(Generic[Record]):
         return [self._rows[key] for key in self._order if key in self._rows]
 
     def add(self, row: Record) -> None:
-        """The row is on disk when this returns, though not yet in its place."""
+        """Append a row. It is on disk when this returns, though not yet in its sorted place."""
         if not self._appendable:
             self.put_in_order()  # which also drops a last line that a crash cut short
         append(self._path, _as_csv([row]))
         self._rows[self._key(row)] = row
 
     def put_in_order(self) -> None:
+        """Rewrite the file atomically, with its header and its rows in order."""
         write_atomically(self._path, _as_csv([tuple(self._hints), *self.rows]))
         self._appendable = True
 
@@ -89,18 +93,23 @@ def _as_csv(rows: Iterable[tuple[Any, ...]]) -> bytes:
 
 
 def _spelt(value: Any) -> Any:
-    """An apostrophe keeps a name from being taken for a formula."""
+    """Return a value as the CSV file spells it.
+
+    An apostrophe keeps a spreadsheet from taking a name for a formula.
+    """
     if isinstance(value, str) and _FORMULA.match(value):
         return f"'{value}"
     return str(value).lower() if isinstance(value, bool) else value
 
 
 def _unguarded(value: Any) -> Any:
+    """Return the value without the apostrophe that `_spelt` may have put before it."""
     guarded = isinstance(value, str) and value[:1] == "'" and _FORMULA.match(value, 1)
     return value[1:] if guarded else value
 
 
 def _parse(column: str, text: str, shape: Any) -> Any:
+    """Return a cell's value, or raise ValueError if it is not of the column's type, `shape`."""
     text = text.strip()
     if shape is str:
         return text

@@ -1,4 +1,4 @@
-"""What the page's scripts are given. web/types.js describes it from their side."""
+"""Build the data that the page's scripts are given. web/types.js describes it from their side."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -23,6 +23,8 @@ _LARGEST_MATRIX_N = 20
 
 
 class Contents:
+    """A recorded run, from which the page's data can be built at any level of detail."""
+
     def __init__(self, problem: Problem, outcome: Outcome) -> None:
         run, method = outcome.machine_run, outcome.method
         assert isinstance(run, RecordedRun | None) and isinstance(method, MachineMethod)
@@ -32,7 +34,7 @@ class Contents:
         self._full_matrix = _full_matrix_words(problem.n)
 
     def keeping(self, steps: int) -> dict[str, Any]:
-        """With at most this many of the first steps in full."""
+        """Return the page's data, with at most this many of the first steps in full."""
         result, run, problem = self._outcome.result, self._run, self._problem
         assert result.store is not None
         detailed, dropped = self.detailed[: steps + 1], self.detailed[steps + 1 :]
@@ -83,6 +85,7 @@ class Contents:
         }
 
     def _steps(self, moments: Sequence[Moment]) -> list[dict[str, Any]]:
+        """Return the timeline. Each step holds only the words that differ from the step before."""
         length, steps = max((moment.peak for moment in moments), default=0), []
         before = np.zeros((2, length), np.int64)
         for moment in moments or [Moment(MomentKind.END, 0, 0, 0, 0, None, None, [], b"")]:
@@ -110,6 +113,7 @@ class Contents:
         return vars(node) | figures | {"prunable": prunable}
 
     def _pairs(self) -> dict[str, Any] | None:
+        """Return the pairs from which the page works out the cells, or None if it shows none."""
         problem = self._problem
         if self._method.trace_record is not Branching or not 2 < problem.n <= _LARGEST_MATRIX_N:
             return None
@@ -129,13 +133,16 @@ def _records(moments: Sequence[Moment]) -> int:
 
 
 def _changes(before: Any, now: Any) -> list[list[int]]:
-    """The gaps between the addresses that changed, which pack well, and the new values."""
+    """Return the gaps between the addresses that changed, which pack well, and the new values."""
     addresses = np.flatnonzero(before != now)
     return [np.diff(addresses, prepend=0).tolist(), now[addresses].tolist()]
 
 
 def _full_matrix_words(n: int) -> int:
-    """Before any stack, which depends only on n. The machine lays it out to find it."""
+    """Return the words that the full-matrix program needs before it has any stack.
+
+    That depends only on n, so the machine finds it by laying out a blank problem.
+    """
     blank = Problem.from_arrays(*np.zeros((2, n, n), int))
     result = measure(blank, Options(BASELINE, max_orders=100, check=False)).result
     assert result.store is not None

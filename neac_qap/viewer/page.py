@@ -1,4 +1,4 @@
-"""Running the machine, and writing the run as one page that needs nothing else."""
+"""Run the machine, and write the run as one page that needs nothing else."""
 
 import base64
 import gzip
@@ -34,6 +34,7 @@ class Viewed(NamedTuple):
 
 
 def view(problem: Problem, name: str, options: Options, observer: Observer = unobserved) -> Viewed:
+    """Solve the problem, and return the page, with fewer detailed steps if it is too large."""
     check_count("--store-words for a page", options.store_words, MAX_VIEWED_WORDS)
     outcome = run_problem(problem, options, observer, load=RecordedRun.load)
     contents = Contents(problem, outcome)
@@ -71,7 +72,10 @@ def _answer(problem: Problem, outcome: Outcome) -> str:
 
 
 def _modules(name: str, found: dict[str, str]) -> dict[str, str]:
-    """Each module after those that it imports. Joined, they share one scope."""
+    """Add a script's source to `found`, after those that it imports, and return `found`.
+
+    Imports and exports are taken out, since the modules share one scope once they are joined.
+    """
     if name not in found:
         source = (_WEB / name).read_text("utf-8")
         for imported in _IMPORT.findall(source):

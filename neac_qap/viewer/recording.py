@@ -1,4 +1,4 @@
-"""Watching the machine as it runs. Nothing here changes what it does."""
+"""Record the machine's state as it runs. Nothing here changes what it does."""
 
 import zlib
 from copy import deepcopy
@@ -42,7 +42,7 @@ class Moment(NamedTuple):
     cost: int | None
     assignment: list[int] | None
     path: list[bool]  # of the pair search: which frames include their cell
-    packed: bytes
+    packed: bytes  # the store and its heat, compressed
 
     @classmethod
     def of(cls, run: MachineRun, event: MomentKind) -> "Moment":
@@ -60,6 +60,10 @@ class Moment(NamedTuple):
         return cls(event, *counts, found.incumbent_cost, found.incumbent, path, packed)
 
     def store_and_heat(self, length: int) -> Words:
+        """Return a row of the store's words and a row of their heat, padded to `length`.
+
+        A word's heat is its traffic on a logarithmic scale.
+        """
         used = np.frombuffer(zlib.decompress(self.packed), np.int64).reshape(2, -1)
         return np.pad(used, ((0, 0), (0, length - self.peak)))
 
@@ -73,7 +77,11 @@ class _Bookmark(NamedTuple):
 
 @dataclass
 class RecordedRun(MachineRun):
-    """Stops after each record at first. Then it runs at full speed, and goes back as needed."""
+    """A run that keeps moments for the page.
+
+    At first it stops after each record. Then it runs at full speed, and replays a slice when it
+    needs a moment from within it.
+    """
 
     detailed: list[Moment] = field(default_factory=list)
     solutions: list[Moment] = field(default_factory=list)  # those that come later
@@ -100,7 +108,10 @@ class RecordedRun(MachineRun):
             self._go_back_for_solutions(start)
 
     def later_moments(self) -> list[Moment]:
-        """Each better solution, the peak and the end. For when the run is over."""
+        """Return the moments after the detailed ones: each better solution, the peak and the end.
+
+        Call this only when the run is over.
+        """
         moments = list(self.solutions)
         if self._last_growth is not None:
             again = self._again(self._last_growth)
@@ -121,6 +132,7 @@ class RecordedRun(MachineRun):
             self.detailed.append(Moment.of(self, MomentKind.SET_UP))
 
     def _go_back_for_solutions(self, start: _Bookmark) -> None:
+        """Replay the slice that began at `start`, and keep a moment for each solution in it."""
         again = self._again(start)
         traps = again.machine.state.traps
         while (found := len(again.log.solutions)) < len(self.log.solutions):
@@ -132,12 +144,13 @@ class RecordedRun(MachineRun):
                 self.solutions.append(Moment.of(again, MomentKind.SOLUTION))
 
     def _again(self, start: _Bookmark) -> MachineRun:
+        """Return a separate, interpreted run that stands at the bookmark."""
         machine = restore(start.machine, None, Engine.INTERPRETER)
         return MachineRun(self.method, machine, deepcopy(start.log))
 
 
 def _after_punches(machine: Machine, operand: str | None = None) -> list[int]:
-    """The addresses that follow the PUNCH orders, or those of them with this literal."""
+    """Return the addresses that follow the PUNCH orders, or only those that punch this literal."""
     program = machine.program
     orders = ((address, decode(word)) for address, word in enumerate(program.words))
     return [

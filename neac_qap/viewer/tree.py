@@ -1,4 +1,4 @@
-"""The search tree, from the records that the machine punched at each step."""
+"""Rebuild the search tree from the records that the machine punched at each step."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +10,10 @@ from neac_qap.viewer.recording import Moment, MomentKind
 
 @dataclass
 class TreeNode:
-    """Times are steps of the timeline, or None for what did not happen in the steps kept."""
+    """A node of the search tree, and its history.
+
+    Times are steps of the timeline, or None for what did not happen in the steps kept.
+    """
 
     parent: int | None
     born: int
@@ -32,7 +35,10 @@ def tree_of(
     root_bound: int | None,
     finished: bool,
 ) -> list[TreeNode]:
-    """`moments` has no gap in it. If the search is `finished`, the last of them is its end."""
+    """Return the tree's nodes, in the order in which they were made.
+
+    `moments` must have no gap in it. If the search is `finished`, the last of them is its end.
+    """
     tree = _TreeBuilder(moments)
     for step, moment in enumerate(moments):
         if moment.event is MomentKind.SET_UP and root_bound is not None:
@@ -63,12 +69,14 @@ class _TreeBuilder:
         return len(self.nodes) - 1
 
     def at(self, decisions: Sequence[bool]) -> int:
+        """Return the node that these decisions to include or exclude lead to from the root."""
         node = 0
         for includes in decisions:
             node = next(k for k in self._children[node] if self.nodes[k].includes == includes)
         return node
 
     def branch(self, step: int, row: int, column: int, theta: int, *bounds: int) -> None:
+        """Add the two children that a BRANCH record describes."""
         parent = self.at(self._moments[step].path[:-1])
         self.visit(parent, step)
         self.nodes[parent].branched, self.nodes[parent].theta = step, theta
@@ -77,6 +85,7 @@ class _TreeBuilder:
             self._add_child(TreeNode(parent, step, bound, (row, column), includes))
 
     def place(self, step: int, depth: int, facility: int, location: int, bound: int) -> None:
+        """Add the node that a NODE record describes, and move to it."""
         parent = self._path[depth - 1] if depth else None
         if parent is not None and self.nodes[parent].branched is None:
             self.nodes[parent].branched = step
@@ -84,13 +93,14 @@ class _TreeBuilder:
         self.visit(self._add_child(node), step)
 
     def solve(self, step: int, leaf: int) -> None:
+        """Mark a leaf as the solution that was found at this step."""
         self.visit(leaf, step)
         node = self.nodes[leaf]
         node.fate, node.closed = "solution", step
         node.bound = self._moments[step].cost or 0
 
     def visit(self, node: int, step: int) -> None:
-        """Whatever comes before it in depth-first order is done with."""
+        """Move to a node, and close the subtrees that come before it in depth-first order."""
         path = [node]
         while (parent := self.nodes[path[-1]].parent) is not None:
             siblings = self._children[parent]
@@ -100,6 +110,7 @@ class _TreeBuilder:
         self._path = path[::-1]
 
     def close(self, root: int, step: int) -> None:
+        """Close the open nodes of a subtree. Those without children count as pruned."""
         waiting = [root]
         while waiting:
             node = self.nodes[k := waiting.pop()]
@@ -109,7 +120,10 @@ class _TreeBuilder:
                 waiting += self._children[k]
 
     def _add_child(self, node: TreeNode) -> int:
-        """One whose bound is not below the best cost will never be entered."""
+        """Add a node, and return its index.
+
+        If its bound is not below the best cost it will never be entered, so it is closed at once.
+        """
         k, best = self.add(node), self._moments[node.born].cost
         if node.bound >= (INFINITY if best is None else best):
             self.close(k, node.born)

@@ -27,7 +27,10 @@ class Picture(Figure):
         self._has_fonts = False
 
     def draw(self, renderer: RendererBase) -> None:
-        """However it is saved or shown. By then it has all its names."""
+        """Draw the figure, first finding fonts for its texts.
+
+        Every way of saving or showing it comes here, and by then it has all its texts.
+        """
         if not self._has_fonts:
             self._has_fonts = True
             find_fonts(self)
@@ -39,7 +42,7 @@ class Picture(Figure):
         return _rendered(self, "png", dpi=100)
 
     def headline(self, title: str, detail: str) -> None:
-        """The point of the plot, and under it what was measured."""
+        """Set a title that makes the plot's point, and under it a line on what was measured."""
         self.suptitle(
             f"{printable(title)}\n", x=0.01, ha="left", size=15, weight="bold", parse_math=False
         )
@@ -57,11 +60,13 @@ class Picture(Figure):
 
 
 def check_plot_name(path: Path) -> None:
+    """Raise InputError unless the path's suffix names a format that can be drawn."""
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"cannot draw {path}: its name must end in {', '.join(SUFFIXES)}")
 
 
 def tidy(axes: Axes) -> None:
+    """Give the axes the frame, grid and type sizes that all our plots share."""
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="0.9", linewidth=0.6)
     axes.set_axisbelow(True)
@@ -85,7 +90,7 @@ def is_our_plot(path: Path) -> bool:
 
 def _rendered(figure: Figure, kind: str, dpi: int) -> bytes:
     image = io.BytesIO()
-    # No dates or random identifiers: the same figures give the same file.
+    # Dates and random identifiers are left out, so that the same figures give the same file.
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind, {})
     with rc_context({"svg.hashsalt": "neac-qap"}):
         figure.savefig(image, format=kind, dpi=dpi, metadata={"Creator": _CREATOR, **undated})

@@ -25,7 +25,7 @@ _EXCHANGED = (
 
 
 class _Floor(NamedTuple):
-    """All of it by place."""
+    """What is drawn. Every field is indexed by the place on the floor."""
 
     sites: Sites
     labels: list[str]
@@ -34,7 +34,7 @@ class _Floor(NamedTuple):
 
 
 def draw_floor(problem: Problem, outcome: Outcome) -> Figure:
-    """The outcome must have a solution."""
+    """Draw the outcome's assignment as a floor plan. The outcome must have a solution."""
     floor, figure = _floor_of(problem, outcome.progress.incumbent or []), Picture(9, 7)
     axes = figure.subplots()
     low, high = floor.sites.points.min(axis=0), floor.sites.points.max(axis=0)
@@ -67,6 +67,7 @@ def draw_floor(problem: Problem, outcome: Outcome) -> Figure:
 
 
 def _floor_of(problem: Problem, assignment: list[int]) -> _Floor:
+    """Return the position and label of each place, and the flows between their occupants."""
     flow, distance = _both_ways(problem.flow), _both_ways(problem.distance)
     who, where, occupants = problem.facility_names, problem.location_names, np.argsort(assignment)
     if problem.coordinates is not None:
@@ -91,7 +92,7 @@ def _floor_of(problem: Problem, assignment: list[int]) -> _Floor:
 
 
 def _draw_flows(axes: Axes, floor: _Floor) -> str:
-    """Gives the sentence that explains the lines."""
+    """Draw the heaviest flows as lines, and return the sentence that explains them."""
     traffic, n = floor.traffic, len(floor.traffic)
     pairs = [pair for pair in combinations(range(n), 2) if traffic[pair]]
     pairs.sort(key=lambda pair: -traffic[pair])
@@ -120,7 +121,10 @@ def _draw_flows(axes: Axes, floor: _Floor) -> str:
 
 
 def _both_ways(matrix: Integers) -> Coordinates:
-    """As shares of the largest, since the entries themselves may be too large for a double."""
+    """Return the magnitudes summed over both directions, with a zero diagonal.
+
+    They are given as shares of the largest, since the entries may be too large for a double.
+    """
     sums = abs(matrix) + abs(matrix.T)
     np.fill_diagonal(sums, 0)
     return np.array(sums / max(1, sums.max()), float)

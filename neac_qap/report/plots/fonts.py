@@ -1,4 +1,4 @@
-"""Fonts for names in any script."""
+"""Find installed fonts for names in any script."""
 
 import warnings
 from contextlib import suppress
@@ -17,7 +17,7 @@ _REMEDY = (
 
 
 def find_fonts(figure: Figure) -> None:
-    """Let each text fall back on installed fonts for what its own lacks. Warns if none has it."""
+    """Let each text fall back on installed fonts for what its own lacks. Warn if none has it."""
     lacking = False
     for text in figure.findobj(Text):
         own = font_manager.findfont(text.get_fontproperties())
@@ -39,7 +39,10 @@ def _family_with(character: str) -> str | None:
 
 @cache
 def _installed() -> list[font_manager.FontEntry]:
-    """Plain sans-serif faces first. matplotlib's list lacks any installed since it first ran."""
+    """Return the installed upright fonts, with the plain sans-serif faces first.
+
+    The system is searched again, since matplotlib's list lacks any installed after it first ran.
+    """
     manager = font_manager.fontManager
     for path in set(font_manager.findSystemFonts()) - {font.fname for font in manager.ttflist}:
         with suppress(OSError, RuntimeError, ValueError, NotImplementedError):

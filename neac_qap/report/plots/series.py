@@ -1,4 +1,4 @@
-"""A line against n: one mark for each n, at that n, and its name beside it."""
+"""Draw a series against n, with one mark for each n and its name beside it."""
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby, pairwise
@@ -16,6 +16,8 @@ _LINE_POINTS = 14  # the height of a line of a label
 
 
 class Point(NamedTuple):
+    """The median and the range of the runs at one n."""
+
     n: int
     value: float
     low: float
@@ -31,7 +33,7 @@ class Label(NamedTuple):
 
 
 def points_of(runs: Iterable[tuple[int, float, bool]]) -> list[Point]:
-    """From each run's n, value and whether it was stopped.
+    """Return a point for each n, given each run's n, its value and whether it was stopped.
 
     A stopped run counts with what it had reached, since a median of the rest would flatter.
     """
@@ -43,6 +45,7 @@ def points_of(runs: Iterable[tuple[int, float, bool]]) -> list[Point]:
 
 
 def draw_counts(axes: Axes, points: Sequence[Point], style: Style, join_stopped: bool) -> None:
+    """Draw measured points. The line passes through stopped ones only if `join_stopped`."""
     colour = style.colour
     for a, b in pairwise(points):
         if join_stopped or not (a.stopped or b.stopped):
@@ -56,7 +59,7 @@ def draw_counts(axes: Axes, points: Sequence[Point], style: Style, join_stopped:
 
 
 def draw_estimates(axes: Axes, points: Sequence[Point], colour: str, start: Point | None) -> None:
-    """The line sets out from `start`, the last count."""
+    """Draw estimates as a dashed line in a band, setting out from `start`, the last count."""
     sizes, values, lows, highs, _ = zip(*filter(None, [start, *points]), strict=True)
     axes.fill_between(sizes, lows, highs, color=colour, alpha=0.15, linewidth=0)
     marked = slice(bool(start), None)
@@ -64,7 +67,10 @@ def draw_estimates(axes: Axes, points: Sequence[Point], colour: str, start: Poin
 
 
 def place_labels(figure: Figure, axes: Axes, labels: Sequence[Label]) -> None:
-    """In the right margin, as near its line's end as the others allow. The limits must be final."""
+    """Put each label in the right margin, as near its line's end as the others allow.
+
+    The limits of the axes must be final.
+    """
     figure.draw_without_rendering()
     bottom, top, right = axes.bbox.y0, axes.bbox.y1, axes.get_xlim()[1]
     line_height = _LINE_POINTS * figure.dpi / 72

@@ -1,4 +1,4 @@
-"""Where to draw the points of a matrix of distances."""
+"""Choose where to draw the points of a matrix of distances."""
 
 import math
 from itertools import product
@@ -18,14 +18,17 @@ class Sites(NamedTuple):
 
 
 def is_metric(distance: Coordinates) -> bool:
-    """Distinct points are apart, and no way round is shorter than the direct one."""
+    """Return whether distinct points are apart, and no way round is shorter than the direct one."""
     if (distance + np.eye(len(distance))).min() <= 0:
         return False
     return all((distance <= via[:, None] + via + 1e-12).all() for via in distance)
 
 
 def sites_of(distance: Coordinates) -> Sites:
-    """The distances must be symmetric, with a zero diagonal and none above 1."""
+    """Return a position for each point: on a grid if one fits, or else by classical scaling.
+
+    The distances must be symmetric, with a zero diagonal and none above 1.
+    """
     return _on_a_grid(distance) or Sites(
         _spread_apart(_classical_scaling(distance)),
         "The points are placed by classical scaling of the distances, so the map is a sketch.",
@@ -33,7 +36,7 @@ def sites_of(distance: Coordinates) -> Sites:
 
 
 def _on_a_grid(distance: Coordinates) -> Sites | None:
-    """Points with just these city-block distances, if they fill most of a grid.
+    """Return points with just these city-block distances, if they fill most of a grid.
 
     From a corner at (0, 0) a point is x + y away, and from one at (w, 0) it is w − x + y away. So
     two neighbouring corners give every x and y. The first is an end of a longest distance.
@@ -68,7 +71,10 @@ def _classical_scaling(distance: Coordinates) -> Coordinates:
 
 
 def _spread_apart(places: Coordinates) -> Coordinates:
-    """Two dimensions may put distinct locations on one spot, and one name would hide another."""
+    """Return the points with those that are too close pushed apart.
+
+    Two dimensions may put distinct locations on one spot, and one name would hide another.
+    """
     least = (np.ptp(places, axis=0).max() or 1) * min(0.2, 0.7 / np.sqrt(len(places)))
     turns = np.arange(len(places))
     directions = np.stack([np.cos(turns), np.sin(turns)], axis=1)

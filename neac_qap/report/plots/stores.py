@@ -1,4 +1,4 @@
-"""The methods' stores to scale, and the traffic at each of their addresses."""
+"""Plot the methods' stores to scale, and the traffic at each of their addresses."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -57,6 +57,7 @@ def draw_stores(outcomes: dict[Method, Outcome], store_words: int, name: str) ->
 
 
 def _finding(outcomes: dict[Method, Outcome], store_words: int) -> str:
+    """Return the plot's title, which says which methods fit."""
     fitting, too_large = (
         [method.name for method, outcome in outcomes.items() if outcome.result.fits is fits]
         for fits in (True, False)

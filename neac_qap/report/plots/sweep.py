@@ -53,6 +53,7 @@ def save_plots(sweep: Sweep, folder: Path) -> list[str]:
 
 
 def draw_sweep(sweep: Sweep, name: str) -> Figure:
+    """Draw the plot of this name, which must be one of PLOTS."""
     figure, plan = Picture(), sweep.plan
     axes = figure.subplots()
     tidy(axes)
@@ -108,7 +109,7 @@ def _nodes(axes: Axes, sweep: Sweep) -> _Drawn:
         drawn.labels.append(Label(_sharers(search, methods), style.colour, last.n, last.value))
         drawn.points.extend([*points, *estimates])
 
-    # n! soon dwarfs a SDP bound's tree, and would flatten it.
+    # n! soon dwarfs the tree of a search with a tight bound, and would flatten it.
     ceiling = 1e4 * max(point.high for point in drawn.points)
     sizes = range(sweep.plan.sizes[0], max(point.n for point in drawn.points) + 1)
     shown = [n for n in sizes if math.factorial(n) <= ceiling]
@@ -122,7 +123,10 @@ def _nodes(axes: Axes, sweep: Sweep) -> _Drawn:
 
 
 def _tree_points(sweep: Sweep, methods: list[Method]) -> list[Point]:
-    """Methods that share a tree count the same nodes, so whichever got furthest speaks for all."""
+    """Return the nodes at each n for methods that share a search.
+
+    They count the same nodes, so whichever got furthest on a problem speaks for all.
+    """
     names, furthest = {method.name for method in methods}, dict[tuple[int, int], tuple[bool, int]]()
     for row in sweep.rows:
         if row.method in names:
@@ -144,6 +148,7 @@ def _estimated_points(sweep: Sweep, search: Search, beyond: int) -> list[Point]:
 
 
 def _sharers(search: Search, methods: list[Method]) -> str:
+    """Return the label for the one line that these methods share."""
     names = [m.name + " (on the host)" * (m.runs_on == "host") for m in methods]
     return names[0] if len(names) == 1 else "\n".join([f"{search.name},", "one tree for", *names])
 
@@ -204,6 +209,7 @@ def _time(axes: Axes, sweep: Sweep) -> _Drawn:
 def _by_method(
     axes: Axes, sweep: Sweep, title: str, measure: Callable[[Row], float | None], join_stopped: bool
 ) -> _Drawn:
+    """Draw a line of `measure` for each method that has it."""
     drawn = _Drawn(title, [], [])
     for method in _methods(sweep):
         rows = (row for row in sweep.rows if row.method == method.name)
