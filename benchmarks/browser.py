@@ -1,4 +1,4 @@
-"""The system's Chromium, for the screenshot, the timing of redraws and the browser tests."""
+"""Launch the system's Chromium, for the screenshot, the redraw times and the browser tests."""
 
 import shutil
 from collections.abc import Iterator

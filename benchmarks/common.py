@@ -38,6 +38,8 @@ OF_SIZE_TEN = "had10", "lipa10a", "rou10", "scr10", "tai10a", "tai10b"
 
 
 class Command(NamedTuple):
+    """The JSON that one `neac-qap` process printed, with its time and peak memory."""
+
     result: dict[str, Any]
     wall_seconds: float
     peak_mib: float
@@ -63,14 +65,14 @@ class Library:
 
     @cached_property
     def best_known(self) -> dict[str, int]:
-        """Of the instances in `large`."""
+        """The best known cost of each instance in the folder `large`."""
         return {row["name"]: int(row["best known"]) for row in _rows(self.large / "best_known.tsv")}
 
     def problem(self, name: str) -> Problem:
         return load_problem(self._path(name))
 
     def shuffled(self, name: str, seed: int) -> Problem:
-        """With the facilities and the locations in another order."""
+        """Return the instance with its facilities and its locations in a random order."""
         problem, rng = self.problem(name), np.random.default_rng(seed)
         facilities, locations = rng.permutation(problem.n), rng.permutation(problem.n)
         return replace(
@@ -87,6 +89,7 @@ class Library:
         problem: Problem | None = None,
         observer: Observer = unobserved,
     ) -> Outcome:
+        """Solve the instance, or `problem` if that is a variant of it, and confirm the result."""
         outcome = run_problem(problem or self.problem(name), options, observer)
         result = outcome.result
         print(f"{name} {result.method}: {result.status}, {result.seconds:.2f} s", file=sys.stderr)
@@ -94,17 +97,19 @@ class Library:
         return outcome
 
     def run(self, name: str, method: Method) -> MachineRun:
-        """To the end, on a store that is large enough."""
+        """Run a method on the machine to the end, in a store that is large enough."""
         run = self.solve(name, Options(method, AMPLE_STORE)).machine_run
         assert run is not None and run.machine.halted
         return run
 
     def command(self, name: str, *options: str) -> Command:
+        """Time `neac-qap solve` on the instance, and confirm the result."""
         command = timed_command("solve", self._path(name), *options)
         self.confirm(name, command.result["lower_bound"], command.result["cost"])
         return command
 
     def confirm(self, name: str, lower_bound: float, cost: float | None) -> None:
+        """Exit if the bound or the cost contradicts the published optimum or best known cost."""
         optimum = self.optima[name] if name in self.optima else self.best_known[name]
         if lower_bound > optimum or (cost is not None and cost < optimum):
             raise SystemExit(f"{name}: bound {lower_bound} and cost {cost} exclude {optimum}")
@@ -119,7 +124,7 @@ def _rows(path: Path) -> list[dict[str, str]]:
 
 
 def timed_command(*arguments: str) -> Command:
-    """`neac-qap` in a process of its own."""
+    """Run `neac-qap` with --json in a process of its own, and measure it."""
     started = time.perf_counter()
     command = [sys.executable, "-m", "neac_qap", *arguments, "--json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
@@ -130,16 +135,19 @@ def timed_command(*arguments: str) -> Command:
 
 
 def mebibytes(usage: resource.struct_rusage) -> float:
+    """Return the peak resident memory in MiB. macOS reports it in bytes, and Linux in KiB."""
     return usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], left: int = 1) -> str:
+    """Return a Markdown table whose first `left` columns are flush left."""
     rule = ["---" if column < left else "---:" for column in range(len(header))]
     cells = ([f"{x:,}" if isinstance(x, int) else str(x) for x in row] for row in rows)
     return "\n".join(f"| {' | '.join(row)} |" for row in [header, rule, *cells])
 
 
 def span(values: Iterable[float], form: str = ",") -> str:
+    """Return "<least> to <most>" in the format `form`, or one figure if the two read the same."""
     ordered = sorted(values)
     least, most = format(ordered[0], form), format(ordered[-1], form)
     return least if least == most else f"{least} to {most}"

@@ -1,4 +1,4 @@
-"""The interpreter and the translator, beside py65."""
+"""Time the interpreter and the translator, beside py65."""
 
 import os
 import tempfile
@@ -55,6 +55,7 @@ def measure(library: Library) -> None:
 
 
 def _cold(problem: str) -> float:
+    """Return the seconds that solving the problem takes with empty caches."""
     with tempfile.TemporaryDirectory() as empty:
         variables = dict.fromkeys([CACHE_VARIABLE, "NUMBA_CACHE_DIR"], empty)
         with patch.dict(os.environ, variables):

@@ -1,4 +1,4 @@
-"""Whether the pair search was worth running: its orders against plain enumeration's."""
+"""Test whether the pair search was worth running, by its orders against plain enumeration's."""
 
 from benchmarks.common import DATA, FINDINGS, Library, publish, table, write_csv
 from benchmarks.prices import Price, price, price_span

@@ -1,4 +1,4 @@
-"""Estimated nodes against counted ones."""
+"""Compare estimated nodes with counted ones."""
 
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
@@ -102,6 +102,8 @@ def publish_trials(trials: list[Trial]) -> None:
 
 
 def _print_waits() -> None:
+    """Print how long the `estimate` command takes to answer."""
+
     def wait(n: int) -> float:
         commands = [
             ("estimate", f"uniform:{n}:1", "--method", m.name) for m in (STREAMING, GILMORE_LAWLER)

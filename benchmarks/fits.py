@@ -123,6 +123,7 @@ def _publish_packing(stores: list[StoreUse], problems: list[Problem]) -> None:
 
 
 def _peaks(our_peaks: list[int], method: MachineMethod, variant: Variant) -> str:
+    """Return the range of the peaks on another machine, and how many of them fit in it."""
     peaks = [peak + variant.added_words(method) for peak in our_peaks]
     fitting = sum(peak <= variant.words for peak in peaks)
     verdicts = {len(peaks): "all fit", 0: "none fits", 1: "one fits"}

@@ -1,4 +1,4 @@
-"""The plots against n, from a sweep of generated problems."""
+"""Draw the plots against n, from a sweep of generated problems."""
 
 import tempfile
 from dataclasses import replace

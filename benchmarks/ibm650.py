@@ -1,4 +1,4 @@
-"""The programs on the IBM 650. If the variable SIMH names the simulator, it runs the decks."""
+"""Measure the programs on the IBM 650. If the variable SIMH names a simulator, run the decks."""
 
 import os
 import tempfile

@@ -1,4 +1,4 @@
-"""Every instance up to n = 30 against one method of each kind, in 2,048 words."""
+"""Run one method of each kind on every instance up to n = 30, in 2,048 words."""
 
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
@@ -77,7 +77,10 @@ def measure(library: Library) -> None:
 
 
 def _proved(results: Results, method: Method, words: int) -> dict[str, Result]:
-    """A run is the same in any store that holds its peak."""
+    """Return the method's results that were proved within this many words, by instance.
+
+    No second run is needed, since a run is the same in any store that holds its peak.
+    """
     return {
         name: result
         for (name, used), result in results.items()

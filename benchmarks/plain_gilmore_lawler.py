@@ -21,6 +21,7 @@ def prove(flow: Integers, distance: Integers, optimum: int) -> int:
 
 @njit
 def _free_entries(matrix: Integers, order: Integers, free: Integers, taken: Integers) -> Integers:
+    """Return each free row's entries in the other free columns, sorted as `order` gives."""
     entries = np.empty((len(free), len(free) - 1), np.int64)
     for row, member in enumerate(free):
         count = 0
@@ -33,7 +34,7 @@ def _free_entries(matrix: Integers, order: Integers, free: Integers, taken: Inte
 
 @njit
 def _reduce(cells: Integers) -> int:
-    """The Hungarian method. Leaves the reduced costs, and returns the least assignment's cost."""
+    """Return the least assignment's cost by the Hungarian method, and leave the reduced costs."""
     m = len(cells)
     u, v, row_of = np.zeros(m, np.int64), np.zeros(m + 1, np.int64), np.full(m + 1, -1)
     least, came_from, done = np.empty(m, np.int64), np.empty(m, np.int64), np.empty(m + 1, np.bool_)

@@ -16,7 +16,7 @@ Classes = NDArray[np.int64]  # [0] of the locations, [1] of the facilities
 
 
 def reduced_cells(problem: Problem) -> Cells:
-    """r(i, j) = B_i·A_j − u_i − v_j."""
+    """Return the root's reduced cells, r(i, j) = B_i·A_j − u_i − v_j."""
     b, a = np.array(sorted_pairs(problem), np.int64)[:, :, 0]
     v = np.cumsum(b * np.diff(a, prepend=a[:1]))
     cells: Cells = (np.outer(b, a) - (a * b - v)[:, None] - v).astype(float)
@@ -40,7 +40,7 @@ class PairSearch:
         return self
 
     def _visit(self, cells: Cells, bound: float, classes: Classes) -> None:
-        """A node that has been reduced."""
+        """Search the subtree of a node whose cells have already been reduced."""
         if bound >= self.best:
             return
         in_block = self._in_block(classes)
@@ -68,7 +68,11 @@ class PairSearch:
             self._visit(kept, included, refined)
 
     def _reduced(self, cells: Cells, bound: float) -> tuple[Cells, float]:
-        """Little's reduction: of the parent's reduced cells, or of the root's that are left."""
+        """Return the cells and the bound after Little's reduction.
+
+        It starts from the parent's reduced cells if carrying, or else from the root's that are
+        left.
+        """
         if not self.carrying:
             cells, bound = np.where(np.isinf(cells), np.inf, self._root), self._root_bound
         for axis in (1, 0):
@@ -80,12 +84,14 @@ class PairSearch:
         return cells, bound
 
     def _in_block(self, classes: Classes) -> NDArray[np.bool_]:
+        """Return, for each cell, whether its row and its column join the same two classes."""
         ends = (classes[side][self._members[side]] for side in (0, 1))
         rows, columns = (pair.min(axis=1) * 2**20 + pair.max(axis=1) for pair in ends)
         same: NDArray[np.bool_] = rows[:, None] == columns
         return same
 
     def _refined(self, classes: Classes, row: int, column: int) -> Classes:
+        """Return the classes as they are once this cell is included."""
         (a, b), (with_a, with_b) = self._members[0, row], self._members[1, column]
         if classes[0, a] != classes[1, with_a]:
             with_a, with_b = with_b, with_a

@@ -1,4 +1,4 @@
-"""One run's cost over another's, by each of the measures that the manual gives."""
+"""Divide one run's cost by another's, for each of the measures that the manual gives."""
 
 from collections.abc import Iterable
 from dataclasses import astuple
@@ -9,7 +9,8 @@ from emulator import Machine
 from emulator.orders import ADD_TIME, Order
 from neac_qap.solving.machine_run import MachineRun
 
-# The NEAC-2204's milliseconds. We have no figure for its division, and charge it as a multiply.
+# These are the NEAC-2204's times, in milliseconds. We have no figure for its division, and charge
+# it as a multiply.
 _ADD_2204, _MULTIPLY_2204 = 1.5, 33.5
 
 
@@ -21,6 +22,7 @@ class Price(NamedTuple):
 
 
 def price(run: MachineRun, base: MachineRun) -> Price:
+    """Return each of the run's costs divided by that of `base`."""
     return Price(*(a / b for a, b in zip(_costs(run), _costs(base), strict=True)))
 
 

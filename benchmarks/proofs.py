@@ -1,4 +1,4 @@
-"""How long the reference solver takes over a proof, given only the problem."""
+"""Time the reference solver's proofs, given only the problem."""
 
 import os
 import signal
@@ -32,6 +32,7 @@ def measure(library: Library) -> None:
 
 
 def measure_cluster(library: Library) -> None:
+    """Time a proof on threads, on a local Dask cluster, and on one that loses a worker."""
     from distributed import Client, LocalCluster
 
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}

@@ -1,4 +1,4 @@
-"""The reference solver beside a plain Gilmore–Lawler search."""
+"""Time the reference solver beside a plain Gilmore–Lawler search."""
 
 import time
 from statistics import geometric_mean, median

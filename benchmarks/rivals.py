@@ -1,4 +1,4 @@
-"""General-purpose tools on the same instances: OR-Tools CP-SAT and SciPy."""
+"""Time general-purpose tools, OR-Tools CP-SAT and SciPy, on the same instance as ours."""
 
 import time
 from collections.abc import Callable
@@ -63,7 +63,7 @@ def _scipy(method: str, starts: int, problem: Problem) -> Answer:
 
 
 def _cp_sat(problem: Problem) -> Answer:
-    """A place for each facility, and for each pair with a flow a table of its distances."""
+    """Solve with a variable for each facility's place, and a distance table for each flow."""
     n, model = problem.n, cp_model.CpModel()
     place = [model.new_int_var(0, n - 1, "") for _ in range(n)]
     model.add_all_different(place)

@@ -1,4 +1,4 @@
-"""Where the reference solver's time goes once the SDP bound has taken over."""
+"""Measure where the reference solver's time goes once the SDP bound has taken over."""
 
 import resource
 import time
@@ -43,7 +43,7 @@ def measure_nug30(library: Library) -> None:
 
 
 def _in_a_process(library: Library, name: str) -> dict[str, object]:
-    """Since peak memory is the process's."""
+    """Profile an instance in a new process, so that the peak memory is that run's alone."""
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         found = pool.submit(_profile, library, name).result()
     print(table(["", name], found.items()), flush=True)
@@ -74,6 +74,7 @@ def _profile(library: Library, name: str) -> dict[str, object]:
 
 
 def _time_calls(owner: object, name: str, seconds: list[float]) -> None:
+    """Wrap a function of `owner`, so that each call appends its CPU time to `seconds`."""
     function = getattr(owner, name)
 
     def timed(*arguments: Any) -> Any:
@@ -87,7 +88,10 @@ def _time_calls(owner: object, name: str, seconds: list[float]) -> None:
 
 
 def _product_rate(size: int = 800, seconds: float = 2.0) -> float:
-    """Of one thread in single precision. A shared host's changes severalfold from day to day."""
+    """Return one thread's GFLOPS at multiplying matrices in single precision.
+
+    A shared host's rate changes severalfold from day to day.
+    """
     matrix, products, started = np.ones((size, size), np.float32), 0, time.perf_counter()
     with one_blas_thread():
         while (spent := time.perf_counter() - started) < seconds:

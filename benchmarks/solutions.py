@@ -1,4 +1,4 @@
-"""How good the reference's answer is where a proof is out of reach, beside SciPy's restarts."""
+"""Compare the reference solver's answers with SciPy's restarts, where a proof is out of reach."""
 
 import time
 from statistics import mean
@@ -39,6 +39,7 @@ def _ours(problem: Problem, seconds: float) -> Result:
 
 
 def _scipy(problem: Problem) -> int:
+    """Return the best cost that random restarts of SciPy's `faq` find in SHORT_SECONDS."""
     options = {"rng": np.random.default_rng(0), "P0": "randomized"}
     matrices = problem.flow.astype(float), problem.distance.astype(float)
     results, deadline = [], time.perf_counter() + SHORT_SECONDS

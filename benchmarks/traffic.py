@@ -1,4 +1,4 @@
-"""What regenerating cells costs, and each program's orders for a node."""
+"""Measure what regenerating cells costs, and each program's orders for a node."""
 
 from dataclasses import astuple, replace
 

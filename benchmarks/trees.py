@@ -1,4 +1,4 @@
-"""How far the pair search's tree moves with our choices, and with the order of the data."""
+"""Measure how far the pair search's tree moves with our choices, and with the data's order."""
 
 from dataclasses import replace
 
@@ -15,6 +15,7 @@ SHUFFLES = 5
 
 
 def measure_carrying(library: Library) -> None:
+    """Compare the nodes when reductions are carried down with those when they are made afresh."""
     counts = {}
     for name in CARRIED:
         carried = PairSearch(library.problem(name), carrying=True).run()
@@ -33,6 +34,8 @@ def measure_carrying(library: Library) -> None:
 
 
 def measure_data(library: Library) -> None:
+    """Compare the nodes and peaks when the data are shuffled, or the matrices exchanged."""
+
     def tree(name: str, problem: Problem) -> tuple[int, int]:
         result = library.solve(name, Options(STREAMING, check=False), problem).result
         assert result.fits and result.store

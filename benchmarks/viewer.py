@@ -1,4 +1,4 @@
-"""The README's screenshot, and the size and the speed of some pages, which are printed."""
+"""Take the README's screenshot, and print the size and the speed of some pages."""
 
 import tempfile
 from pathlib import Path
@@ -10,7 +10,8 @@ from benchmarks.common import FIGURES, Library, table
 
 RUNS = ("paper", "streaming"), ("uniform:10:1", "streaming"), ("uniform:12:1", "gilmore-lawler")
 
-# The milliseconds to bring the page up to date and lay it out, at sixty steps along the timeline.
+# This script returns the milliseconds that updating and laying out the page takes, at each of
+# sixty steps along the timeline.
 _TIME_STEPS = """async () => {
   const slider = document.getElementById("slider"), times = [];
   for (let k = 0; k < 60; k++) {
