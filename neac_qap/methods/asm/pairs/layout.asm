@@ -9,7 +9,7 @@ last_member: word 0
 first_pair:  word 0
 stride:      word 0             ; words in a pair's record
 stack:       word 0             ; where the pairs end and the frames begin
-top:         word 0             ; the latest frame
+top:         word 0             ; the latest frame; see "Frames" below
 settled:     word 0             ; the first frame that may still have a child to visit
 level:       word 0             ; MEMBER times the number of cells included
 last_class:  word 0
@@ -62,5 +62,43 @@ COLUMN_GAP    = 6               ; in magnitude, how far the column's second cell
 SHARED_FIELDS = 7
 HEAD          = COLUMN_LEAST    ; with the next field, borrowed while blocks are being linked
 
-; A frame is one word: a column and a row. It is negative if the cell is excluded now and the
-; including child is still to come. That child's bound is not kept: it is reduced again anyway.
+; Frames
+;
+; The stack runs from `stack` to `top`. It has one frame for each branching between the root and
+; the node in hand, which says on what cell the search branched and in which child it now is.
+; A frame is one word, with a sign and two halves of HALF digits. A row or a column is given as
+; the address of its pair's record.
+;
+;   the search is in             still to come              sign    high half  low half
+;   the including child, first   the excluding child, if    +       column     row
+;                                  SIBLING is below `best`
+;   the including child, second  nothing                    + or -  column     row
+;   the excluding child          the including child        -       column     row, or link
+;   the excluding child          nothing                    +       column     row, or link
+;
+; Including frames. The word alone does not show that a frame includes its cell. The m-th
+; including frame has its address in INCLUDED of member m, and `level` is the offset of the latest
+; such member, or 0 if there is none. So the top frame includes if INCLUDED[level] is `top`, and
+; otherwise it excludes. SIBLING of the same member is the excluding child's bound. That is
+; INFINITY if the child is infeasible or has been searched. Every frame is pushed as including.
+;
+; Excluding frames. The source of cells records the exclusion with EXCLUDE, and undoes it with
+; READMIT.
+;   - full_matrix.asm adds EXCLUDED to the stored cell. The low half remains the row.
+;   - The sources that use regenerating.asm keep a list for each row. The row's EXCLUSIONS is the
+;     address of the latest frame that excludes one of its cells, or 0. That frame's low half is a
+;     link: the address of the row's previous excluding frame, or 0. READMIT finds the row whose
+;     list starts at the frame, and puts that row back in the low half.
+;
+; The sign has a meaning only in an excluding frame, where minus says that the including child is
+; waiting. That child's bound is not kept, because it is reduced again on entry. When its turn
+; comes, the READMIT of regenerating.asm rewrites the frame with a plus. That of full_matrix.asm
+; leaves the minus, which does no harm, since the halves are always read from the magnitude.
+;
+; `come_back` asks for that minus. `branch` sets it if the excluding child goes first and the
+; including child's bound is below `best`. `backtrack` follows at once, turns the new frame into
+; an excluding one, negates it and clears `come_back`. At all other times it is 0.
+;
+; `settled` divides the stack. Every frame before it is in its last child, so when the frame at
+; `settled` is pushed, its two children hold all that is left to search. It starts at `stack`, and
+; moves on by one when `backtrack` turns the frame at `settled` into its last child.

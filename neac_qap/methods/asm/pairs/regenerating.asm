@@ -1,7 +1,7 @@
 ; What the sources that store no cell share: a plain walk over the rows, and for each row a list
-; of its exclusions. The source defines the field EXCLUSIONS, which is the latest frame that
-; excludes a cell of the row, or 0. It also defines HIDE_COLUMN and SHOW_COLUMN, which mark and
-; unmark column x2 and may change only A.
+; of its exclusions. The list runs through the stack, as "Frames" in layout.asm describes.
+; The source defines the field EXCLUSIONS, which is the head of a row's list. It also defines
+; HIDE_COLUMN and SHOW_COLUMN, which mark and unmark column x2 and may change only A.
 
         macro PREPARE_CELLS
         end
@@ -14,6 +14,7 @@
         ADX   x1, stride
         end
 
+; Hide each column that is excluded from row x1. Changes A, Q, x2 and x3.
         macro HIDE_EXCLUDED
         LDX   x3, EXCLUSIONS[x1]
         JXZ   x3, .opened
@@ -22,11 +23,12 @@
         TAX   x2
         HIDE_COLUMN
         XCH
-        TAX   x3
+        TAX   x3                ; the row's previous excluding frame
         JXP   x3, .hide
 .opened:
         end
 
+; Show those columns again. Changes A, Q, x2 and x3.
         macro CLOSE_ROW
         LDX   x3, EXCLUSIONS[x1]
         JXZ   x3, .closed
@@ -40,7 +42,8 @@
 .closed:
         end
 
-; To keep to one word, a frame gives up its row for a link to that row's previous exclusion.
+; Put a frame at the head of its row's list. To keep to one word, it gives up its row for the link.
+; In: x3 = the frame, x1 = its row, x2 = its column.
         macro EXCLUDE
         ENT   [x2]
         SHL   HALF
@@ -49,16 +52,18 @@
         STX   x3, EXCLUSIONS[x1]
         end
 
+; Take the top frame off its row's list, and give it its row back.
+; In: x3 = the frame, x1 = its link, x2 = its column. Changes x1 and `number`.
         macro READMIT
         STX   x1, number
         LDX   x1, first_pair
-.find:  ENT   [x3]
+.find:  ENT   [x3]              ; its row is the one whose list it heads
         SUB   EXCLUSIONS[x1]
         JZ    .found
         ADX   x1, stride
         JMP   .find
 .found: LD    number
-        ST    EXCLUSIONS[x1]
+        ST    EXCLUSIONS[x1]    ; the list now starts at the link
         STX   x1, number
         ENT   [x2]
         SHL   HALF

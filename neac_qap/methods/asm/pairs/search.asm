@@ -1,4 +1,5 @@
 ; The walk over the tree: depth first, into the child with the smaller bound.
+; "Frames" in layout.asm says how the stack records the path to a node.
 
 ; The stack describes a node. Reduce it afresh, and drop it if it cannot beat the best cost.
 enter:  LD    best
@@ -11,12 +12,14 @@ enter:  LD    best
 branch: CALL  choose_cell
         LD    theta
         JN    leaf
+; The excluding child's bound is the node's plus theta, or INFINITY if theta is infinite.
         SUB   =INFINITY
         JZ    .excluding
         ADD   bound
 .excluding:
         ADD   =INFINITY
         ST    excluded
+; Push a frame that includes the cell. The stack then describes the including child: reduce it.
         LDX   x3, top
         ENX   x3, 1[x3]
         STX   x3, top
@@ -29,6 +32,7 @@ branch: CALL  choose_cell
         LD    =INFINITY         ; the record below holds this bound in full, so no cutoff
         CALL  bound_node
 
+; Record the branching: its row and column, theta, and the two children's bounds.
         PUNCH =BRANCH
         LD    row
         CALL  number_pair
@@ -40,32 +44,37 @@ branch: CALL  choose_cell
         PUNCH excluded
         PUNCH bound
 
+; The child with the lesser bound goes first, and the including child wins a tie.
         LD    excluded
         SUB   bound
         JN    .exclude_first
         LD    bound
         CALL  report_floor
         JMP   enter.judge       ; the including child, whose reduction stands
+; Leave the including child for now. `backtrack` turns the new frame into the excluding child.
 .exclude_first:
         LD    excluded
         CALL  report_floor
         LD    bound
         SUB   best
-        JNN   backtrack
+        JNN   backtrack         ; the including child cannot beat the best cost, so need not wait
         ST    come_back
 
 ; Go up to the nearest frame with a child worth entering, and turn the frame into that child.
 backtrack:
         LD    top
         SUB   stack
-        JN    .done
+        JN    .done             ; no frame is left, so the whole tree has been searched
         LDX   x3, top
-        CALL  cell_of
+        CALL  cell_of           ; for EXCLUDE or READMIT
+; The top frame includes its cell only if it is the latest inclusion.
         LDX   x3, level
-        JXZ   x3, .excluding
+        JXZ   x3, .excluding    ; no frame includes a cell
         LD    INCLUDED[x3]
         SUB   top
         JNZ   .excluding
+; The search is leaving an including child. Withdraw the inclusion, and turn to the excluding
+; child if its bound is still below the best cost.
         ENT   -MEMBER[x3]
         ST    level
         LD    SIBLING[x3]
@@ -74,20 +83,23 @@ backtrack:
         LDX   x3, top
         EXCLUDE
         LD    come_back
-        JZ    .last_child
+        JZ    .last_child       ; the including child has been searched or pruned
         STZ   come_back
-        LDN   [x3]
+        LDN   [x3]              ; mark the frame: its including child is waiting
         ST    [x3]
         JMP   enter
+; The search is leaving an excluding child. Allow the cell again, and turn to the including child
+; if it is waiting.
 .excluding:
         LDX   x3, top
         LD    [x3]
-        ST    entry
+        ST    entry             ; READMIT may rewrite the frame without its mark
         READMIT
         LD    entry
-        JP    .pop
-        LD    =INFINITY
+        JP    .pop              ; no child is waiting
+        LD    =INFINITY         ; the excluding sibling has been searched
         CALL  include_top
+; The frame is now in its last child. If all earlier frames are too, it joins the settled ones.
 .last_child:
         LD    top
         SUB   settled
@@ -95,12 +107,14 @@ backtrack:
         ENT   1[x3]
         ST    settled
         JMP   enter
+; Neither child is left, so drop the frame and look at the one before it.
 .pop:   LD    top
         SUB   =1
         ST    top
         JMP   backtrack
 .done:  HALT
 
+; The node is a leaf, and its bound is the new best cost. Punch that cost and the assignment.
 ; Every block is one cell, so each facility goes to the location of its class.
 leaf:   LD    bound
         ST    best
@@ -116,7 +130,7 @@ leaf:   LD    bound
         SUB   CLASS + 1[x1]
         JNZ   .location
         STZ   CLASS[x2]         ; taken: at n = 2 both locations share a class
-        ENT   [x2]
+        ENT   [x2]              ; the location's offset gives its number
         DIV   =MEMBER
         STQ   number
         PUNCH number
@@ -135,7 +149,8 @@ include_top: routine
         STX   x3, INCLUDED[x1]
         RET   include_top
 
-; If nothing above this branching is left to visit, its lesser child bounds all that remains.
+; Punch a lower bound for the rest of the search, if every earlier frame is settled. The lesser
+; child of this branching then bounds all that remains.
 ; In: A = that child's bound.
 report_floor: routine
         ST    number
@@ -146,7 +161,8 @@ report_floor: routine
         PUNCH number
 .return: RET  report_floor
 
-; In: x3 = a frame. Out: x1 = its row, x2 = its column. Changes A and Q.
+; Split a frame into its halves, whatever its sign.
+; In: x3 = a frame. Out: x1 = its row or link, x2 = its column. Changes A and Q.
 cell_of: routine
         LDM   [x3]
         SHR   HALF
@@ -155,6 +171,7 @@ cell_of: routine
         TAX   x1
         RET   cell_of
 
+; Find the number by which the punch knows a row or a column.
 ; In: A = a pair's record. Out: `number` = its place in the sorted order, from 1. Changes Q.
 number_pair: routine
         SUB   first_pair
