@@ -14,19 +14,32 @@ from neac_qap.host.reference.sdp.lifting import Lifted
 from neac_qap.host.reference.sdp.regions import Regions
 from neac_qap.host.reference.sdp.splitting import Iterate, Splitting
 
-# All of these are numbers of iterations.
-MOST_ITERATIONS = 1000
-BETWEEN_TUNINGS, BETWEEN_CERTIFICATES, BETWEEN_REVIEWS = 10, 3, 20
-COLD_TUNING, COLD_CUTS, COLD_REVIEWS = 20, 40, 100  # without a parent, these begin late
-# A node is given up if this many more, at its latest rate, would not prune it. The root's bound is
-# that of a stopped run, and every other node starts from its matrices.
-PATIENCE, ROOT_PATIENCE = 60, 200
-_FIRST_DEBT = 7  # times the estimated gain over the parent
-TRIAL_ITERATIONS = 24  # of a child that is only looked at
+MOST_ITERATIONS = 1000  # for one node
+TRIAL_ITERATIONS = 24  # for a child that is only tried, to choose how to branch
+
+# The iterations between one event and the next.
+BETWEEN_TUNINGS = 10  # A tuning adjusts the penalty and renews the cuts.
+BETWEEN_CERTIFICATES = 3  # This is the least, for certificates that are taken between reviews.
+BETWEEN_REVIEWS = 20  # A review takes a certificate, and checks whether the bound has stalled.
+
+# A cold start has no parent's iterate. It waits until these iterations before it first adjusts the
+# penalty, looks for cuts, and may be found to have stalled.
+COLD_TUNING = 20
+COLD_CUTS = 40
+COLD_REVIEWS = 100
+
+# A node is given up if this many more iterations, at its latest rate, would not prune it. The root
+# gets more, because a stopped run reports its bound, and every other node starts from its matrices.
+PATIENCE = 60
+ROOT_PATIENCE = 200
+
+# Until a certificate has measured the debt, it is taken as this many times the estimated gain over
+# the parent.
+_FIRST_DEBT = 7
 
 
 class Ascent:
-    """Its methods raise LinAlgError if the numbers go wrong."""
+    """The iteration on one node. Its methods raise LinAlgError on a numerical failure."""
 
     def __init__(self, lifted: Lifted, start: Iterate | None, bound: int, cutoff: int) -> None:
         self.splitting, self.iterations = Splitting(lifted, start), 0
@@ -38,7 +51,10 @@ class Ascent:
     def certificates(
         self, patience: int, regions: Callable[[], Regions | None], stop: threading.Event
     ) -> Iterator[Certificate]:
-        """Until one prunes the node, or it is given up. Only a cold start asks for the regions."""
+        """Iterate and yield certificates, until one prunes the node or the node is given up.
+
+        Only a cold start calls `regions`. A warm start inherits them with its parent's cuts.
+        """
         reviewed: list[int] = []
         best, certified_at = -1, 0
         while self.iterations < MOST_ITERATIONS and not stop.is_set():
@@ -58,7 +74,10 @@ class Ascent:
                 return
 
     def estimated_gain(self, stop: threading.Event) -> float:
-        """Over the parent. The estimate swings, so the last third of a short trial is averaged."""
+        """Run a short trial, and return how far the estimated bound is above the parent's.
+
+        The estimate swings, so it is averaged over the last third of the trial.
+        """
         estimates = [float(self._inherited)]
         while self.iterations < TRIAL_ITERATIONS and not stop.is_set():
             self._step()
@@ -66,6 +85,7 @@ class Ascent:
         return fmean(estimates[-TRIAL_ITERATIONS // 3 :]) - self._inherited
 
     def _step(self) -> Multipliers:
+        """Run one iteration and any tuning that is due, and return the multipliers."""
         multipliers = self.splitting.step()
         self.iterations += 1
         if self.iterations % BETWEEN_TUNINGS == 0:
@@ -77,12 +97,16 @@ class Ascent:
         return multipliers
 
     def _looks_pruned(self, caution: float) -> bool:
+        """Return whether the estimate, less `caution` times its lag, reaches the cutoff."""
         estimate = self.splitting.estimate
         debt = _FIRST_DEBT * (estimate - self._inherited) if self._debt is None else self._debt
         return estimate - caution * max(debt, 0) / self.iterations >= self._cutoff
 
     def _has_stalled(self, reviewed: list[int], patience: int) -> bool:
-        """A cold start does not rise steadily, so its rate is taken over two reviews."""
+        """Return whether `patience` more iterations at the latest rate would miss the cutoff.
+
+        A cold start does not rise steadily, so its rate is taken over two reviews.
+        """
         span = 1 if self._warm else 2
         if len(reviewed) <= span or not (self._warm or self.iterations >= COLD_REVIEWS):
             return False

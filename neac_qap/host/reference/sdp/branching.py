@@ -1,7 +1,7 @@
 """Which line to branch on. A line is a facility at each location, or each facility at a location.
 
 A child's subtree shrinks steeply with its gain, which is what its bound adds to its parent's. So
-the line with the least Σ gain⁻³ wins. The parent's iterate foretells the gain of cell c:
+the line with the least Σ gain⁻³ wins. The parent's iterate predicts the gain of cell c:
 
     gain ∝ (Σ over d of N[c, d] · x_d)^0.32 ÷ (x_c + 0.003)^0.21
 
@@ -10,7 +10,7 @@ parent has little use for its cell, and if the cell goes badly with those that t
 The powers were fitted on six nodes with 15 to 22 facilities, and leave an error of about a sixth.
 
 Near the root a wrong choice is dear, so we look ahead: the hardest children of the best few lines
-get some iterations each, and their measured gains replace the foretold ones.
+get some iterations each, and their measured gains replace the predicted ones.
 """
 
 from collections.abc import Callable, Iterable
@@ -25,13 +25,14 @@ Position = tuple[int, int]
 Branch = list[Position]  # the cells whose children must be searched
 Flags = NDArray[np.bool_]
 
-STEEPNESS = 3
-LINES_TRIED, CHILDREN_TRIED = 4, 3
-LEAST_GAP = 2.2  # for looking ahead, in gains of the hardest child
+STEEPNESS = 3  # A child's work is taken to be its gain to the power of minus this.
+LINES_TRIED = 4  # by the look-ahead
+CHILDREN_TRIED = 3  # in each of those lines
+LEAST_GAP = 2.2  # The look-ahead needs a gap of over this many times the hardest child's gain.
 
 
 def predicted_gains(shares: Singles, slacks: Singles) -> Doubles:
-    """[row, column], but for one unknown factor."""
+    """Return each child's predicted gain by [row, column], up to one unknown common factor."""
     shares = shares.clip(0).astype(float)
     against = (slacks[1:, 0] + slacks[1:, 1:] @ shares.ravel()).reshape(shares.shape)
     gains: Doubles = (against + 1e-3 * against.mean()) ** 0.32 / (shares + 0.003) ** 0.21
@@ -39,7 +40,10 @@ def predicted_gains(shares: Singles, slacks: Singles) -> Doubles:
 
 
 def best_lines(gains: Doubles, live: Flags, rows: Flags, columns: Flags) -> list[Branch]:
-    """The best first. `rows` and `columns` mark those that are no mirror image of another."""
+    """Return the live cells of the few lines that promise the least work, the best line first.
+
+    `rows` and `columns` mark those that are no mirror image of another.
+    """
     every = range(len(gains))
     lines = [[(r, c) for c in every if live[r, c] and columns[c]] for r in every if rows[r]]
     lines += [[(r, c) for r in every if live[r, c] and rows[r]] for c in every if columns[c]]
@@ -49,14 +53,18 @@ def best_lines(gains: Doubles, live: Flags, rows: Flags, columns: Flags) -> list
 def look_ahead(
     lines: list[Branch], gains: Doubles, gap: int, tried_gain: Callable[[Position], float]
 ) -> Branch:
-    """The best by trial, unless the first trial shows too small a subtree to repay the rest."""
+    """Try the hardest children of each line, and return the line that then promises least work.
+
+    The first line is returned at once if the first trial shows too small a subtree to repay the
+    rest.
+    """
 
     def hardest(line: Branch) -> Branch:
         return sorted(line, key=lambda cell: gains[cell])[:CHILDREN_TRIED]
 
     def tried_work(line: Branch) -> float:
         tried = hardest(line)
-        # The other children are taken to be foretold as badly as these.
+        # The other children are taken to be mispredicted by the same factor as these.
         part = _work(gains[cell] for cell in tried) / _work(gains[cell] for cell in line)
         return _work(max(gap / 100, tried_gain(cell)) for cell in tried) / part
 

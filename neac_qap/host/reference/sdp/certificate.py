@@ -20,13 +20,18 @@ from neac_qap.host.reference.sdp.lifting import Doubles, Lifted, assignment_cons
 
 
 class Multipliers(NamedTuple):
+    """The factors of Z, in the letters of this module's docstring."""
+
     of_constraints: Singles  # H
     of_cone: Singles  # F
     of_cuts: Cuts | None = None  # μ, with the cuts that they belong to
 
 
 class Certificate:
-    """Bounds on the model's value. In an assignment, yᵀ `total` y ≤ yᵀ L y + `margin`."""
+    """Valid lower bounds on the model's value, for a node and for each of its children.
+
+    In every assignment, yᵀ `total` y ≤ yᵀ L y + `margin`.
+    """
 
     def __init__(self, lifted: Lifted, total: Doubles, margin: float) -> None:
         self._lifted, self._total, self._margin = lifted, total, margin
@@ -35,11 +40,15 @@ class Certificate:
         self.children = self._as_values(least + reduced)  # [row, column]: with that cell assigned
 
     def closer_bound(self, row: int, column: int) -> int:
-        """For one child, by the whole argument again. It can be far above that in `children`."""
+        """Return a bound for one child, by applying the whole argument to that child's matrix.
+
+        It can be far above the child's entry in `children`.
+        """
         child = restricted(self._total, row, column)
         return int(self._as_values(np.array(_least(child)[0])))
 
     def _as_values(self, bounds: Doubles) -> NDArray[np.int64]:
+        """Convert bounds on yᵀ `total` y into whole bounds on the model's value."""
         # A value is whole, and never negative. The last factor covers this line's own rounding.
         values = (bounds - self._margin) * self._lifted.scale * (1 - 2**-50)
         whole: NDArray[np.int64] = np.ceil(values.clip(0, 2**61)).astype(np.int64)
@@ -47,7 +56,10 @@ class Certificate:
 
 
 def certify(lifted: Lifted, multipliers: Multipliers) -> Certificate | None:
-    """None if the multipliers are not finite, or so large that nothing could be learnt."""
+    """Return the certificate that these multipliers give.
+
+    Return None if they are not finite, or so large that nothing could be learnt.
+    """
     m, g = lifted.m, assignment_constraints(lifted.m)
     h, f = (factor.astype(np.float64) for factor in multipliers[:2])
     cuts = multipliers.of_cuts
@@ -76,23 +88,32 @@ def certify(lifted: Lifted, multipliers: Multipliers) -> Certificate | None:
 
 
 def _least(total: Doubles) -> tuple[float, Doubles]:
+    """Return a lower bound on yᵀ `total` y, and what assigning each cell would add to it."""
     work = scratch(math.isqrt(len(total) - 1))
     return nested_assignments.prepare(total, *work)(total, *work), work.reduced
 
 
 def _longest(factor: Doubles) -> float:
+    """Return the greatest Euclidean length of any column."""
     return math.sqrt(np.einsum("ij,ij->j", factor, factor).max())
 
 
 class Scratch(NamedTuple):
+    """The working arrays of `nested_assignments`, in the order of its arguments."""
+
     reduced: Doubles
     inner: Doubles
     duals: Doubles
     links: NDArray[np.int64]
 
 
-_PRICE, _PATH = range(2)  # of a column
-_OWNER, _VIA, _REACHED = range(3)
+# The rows of `duals`, each with an entry for every column.
+_PRICE = 0
+_PATH = 1  # the length of the shortest path to the column so far
+# The rows of `links`, likewise.
+_OWNER = 0  # the row that the column is matched with, or -1
+_VIA = 1  # the column before it on that path, or -1
+_REACHED = 2  # the latest new row whose search has reached it
 
 
 def scratch(m: int) -> Scratch:
@@ -103,7 +124,10 @@ def scratch(m: int) -> Scratch:
 def nested_assignments(
     total: Doubles, reduced: Doubles, inner: Doubles, duals: Doubles, links: NDArray[np.int64]
 ) -> float:
-    """A lower bound on yᵀ `total` y. What each cell would add to it is left in `reduced`."""
+    """Return a lower bound on yᵀ `total` y, and leave in `reduced` what each cell would add to it.
+
+    One linear assignment for each cell bounds that cell's terms, and one more combines the cells.
+    """
     m = len(reduced)
     for i in range(m):
         for j in range(m):
@@ -119,7 +143,7 @@ def nested_assignments(
 
 @inlined
 def _assignment_bound(cells: Doubles, m: int, duals: Doubles, links: NDArray[np.int64]) -> float:
-    """A lower bound on the least assignment of m rows to m columns. It reduces the cells.
+    """Return a lower bound on the least assignment of m rows to m columns, and reduce the cells.
 
     With any prices v on the columns, Σ v_j + Σ_i min_j (c_ij − v_j) is a true bound. The Hungarian
     method finds the best prices: it matches one more row at a time, along a shortest path.

@@ -29,14 +29,19 @@ from neac_qap.host.reference.symmetry import Indices
 
 FloatArray = NDArray[np.floating[Any]]
 
+# The fields of a cut in Cuts.table.
 REGION, PATTERN, I, J, K = range(5)  # noqa: E741
 PATTERNS = np.array([[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]])  # s_ij, s_ik and s_jk
 
-CUTS_A_ROUND, LEAST_VIOLATION = 1000, 1e-3
+CUTS_A_ROUND = 1000  # the most that one renewal adds
+LEAST_VIOLATION = 1e-3  # A cut is added only if Y violates it by more than this.
 
 
 class Cuts(NamedTuple):
-    """Of one node. Facilities and locations are known by their positions among the free ones."""
+    """One node's cuts, with their multipliers. A cut is active if its multiplier is positive.
+
+    Facilities and locations are known by their positions among the free ones.
+    """
 
     regions: Regions
     table: Indices  # [cut]: REGION, PATTERN, and the facilities I < J < K
@@ -47,7 +52,7 @@ class Cuts(NamedTuple):
         return cls(regions, np.zeros((0, 5), np.int64), np.zeros(0))
 
     def given(self, row: int, column: int) -> "Cuts":
-        """What the child that assigns this cell inherits: the active cuts of other facilities."""
+        """Return the cuts that this cell's child inherits: the active ones of other facilities."""
         side, signs = self.regions
         facility, location = (row, column) if side == LOCATION else (column, row)
         kept = (self.multipliers > 0) & (self.table[:, I:] != facility).all(axis=1)
@@ -56,7 +61,7 @@ class Cuts(NamedTuple):
         return Cuts(Regions(side, np.delete(signs, location, 1)), table, self.multipliers[kept])
 
     def leftover(self, row: int, column: int) -> FloatArray:
-        """What that child adds to its dual Z, to make up for the cuts that it does not inherit.
+        """Return what this cell's child adds to its dual Z, for the cuts that it does not inherit.
 
         Once z_i is known, a cut of i says (1 + u z_j)(1 + v z_k) ≥ 0, for some signs u and v. The
         box implies that, but only by way of G y = 0. This is the multiple of G y that it needs:
@@ -82,7 +87,7 @@ class Cuts(NamedTuple):
         return leftover
 
     def renewed(self, primal: FloatArray) -> "Cuts":
-        """The active cuts, and those that Y violates most."""
+        """Return the active cuts, together with those that Y violates most."""
         triples = _triples(self.regions.signs.shape[1])
         moments = Moments(self.regions, primal.dtype).of(primal)[_pairs(triples)]
         violations = -np.einsum("ps,tsr->rpt", PATTERNS.astype(primal.dtype), moments) - 1
@@ -98,7 +103,7 @@ class Cuts(NamedTuple):
         )
 
     def weighted_sum(self, dtype: Any) -> FloatArray:
-        """Σ μ C."""
+        """Return Σ μ C."""
         count, m = self.regions.signs.shape
         weights = np.zeros((m * (m - 1) // 2, count))
         where = _pairs(self.table[:, I:]), self.table[:, REGION, None]
@@ -121,18 +126,19 @@ class Moments:
 
     @property
     def overlaps(self) -> Doubles:
-        """[region, region]: what a unit weight on one moment of a pair adds to another."""
+        """What a unit weight on one moment of a pair adds to another, by [region, region]."""
         overlaps: Doubles = (self._products @ self._products.T).astype(float) / 2
         return overlaps
 
     def of(self, primal: FloatArray) -> FloatArray:
+        """Return the moments T[pair, region] of Y."""
         blocks = _by_pairs(primal, self._side)
         pairs = blocks[self._later, self._earlier].reshape(len(self._later), -1)
         moments: FloatArray = pairs @ self._products.T
         return moments
 
     def spread(self, weights: FloatArray) -> FloatArray:
-        """The symmetric matrix whose product with Y is Σ weights · T."""
+        """Return the symmetric matrix whose product with Y is Σ weights · T."""
         m, products = self._m, self._products
         halves = np.vstack([weights / 2, np.zeros(len(products))]).astype(products.dtype)
         blocks = (halves[self._pair_of.ravel()] @ products).reshape((m,) * 4)
@@ -161,7 +167,7 @@ class CutEnforcer:
         self._sweep = sweep.prepare(*SWEEP_EXAMPLE)
 
     def correction(self, primal: FloatArray, penalty: float) -> FloatArray:
-        """What Y is to lose. The multipliers move on."""
+        """Sweep the cuts once, update their multipliers, and return what to subtract from Y."""
         moments = self._moments.of(primal).astype(float)
         scaled, weights = self.cuts.multipliers / penalty, np.zeros_like(moments)
         self._sweep(*self._layout, scaled, moments, weights)
@@ -169,6 +175,7 @@ class CutEnforcer:
         return self._moments.spread(weights)
 
 
+# Arguments of the right types, for compiling `sweep`.
 SWEEP_EXAMPLE = (
     np.zeros(2, np.int64),
     *np.zeros((2, 2, 3), np.int64),
@@ -188,7 +195,10 @@ def sweep(
     moments: Doubles,
     weights: Doubles,
 ) -> None:
-    """Once through the cuts. `scaled` is ν, and `weights` gathers Σ (ν′ − ν) C by moment."""
+    """Apply Hildreth's step to each cut in turn.
+
+    `scaled` is ν, and `weights` gathers Σ (ν′ − ν) C by moment.
+    """
     for cut in range(len(scaled)):
         region, violation = regions[cut], -1.0
         for edge in range(3):
@@ -204,19 +214,19 @@ def sweep(
 
 
 def _by_pairs(lifted: FloatArray, side: int) -> FloatArray:
-    """A view in which Y[ia, jb] is at [i, j, a, b]."""
+    """Return a view in which Y[ia, jb] is at [i, j, a, b]."""
     cells = lifted[1:, 1:].reshape((math.isqrt(len(lifted)),) * 4)
     return cells.transpose((0, 2, 1, 3) if side == LOCATION else (1, 3, 0, 2))
 
 
 def _pairs(triples: Indices) -> Indices:
-    """The numbers of ij, ik and jk, in the order of `np.tril_indices`."""
+    """Return the numbers of each triple's pairs ij, ik and jk, as `np.tril_indices` orders them."""
     earlier, later = triples[:, [0, 0, 1]], triples[:, [1, 2, 2]]
     return np.ascontiguousarray(later * (later - 1) // 2 + earlier)
 
 
 def _rank(triples: Indices) -> Indices:
-    """Each one's place in `_triples`."""
+    """Return each triple's index in `_triples`."""
     i, j, k = triples.T
     ranks: Indices = k * (k - 1) * (k - 2) // 6 + j * (j - 1) // 2 + i
     return ranks
@@ -224,5 +234,6 @@ def _rank(triples: Indices) -> Indices:
 
 @lru_cache(maxsize=64)
 def _triples(m: int) -> Indices:
+    """Return every triple i < j < k below m, ordered by k, then j, then i."""
     triples = np.array(list(combinations(range(m), 3)), np.int64).reshape(-1, 3)
     return triples[np.argsort(_rank(triples))]

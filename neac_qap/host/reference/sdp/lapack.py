@@ -19,13 +19,17 @@ from threadpoolctl import threadpool_limits
 
 Singles = NDArray[np.float32]
 
-_limit_lock, _limit, _limit_users = threading.Lock(), ExitStack(), 0
+# The state of `one_blas_thread`, which all threads share.
+_limit_lock = threading.Lock()
+_limit = ExitStack()  # Closing it restores the BLAS libraries' own settings.
+_limit_users = 0
 
 
 def eigh(matrix: Singles, metric: Singles | None = None) -> tuple[Singles, Singles]:
-    """Rising eigenvalues, and their vectors as rows. Both arguments are overwritten.
+    """Return the eigenvalues in rising order, and their vectors as rows.
 
-    Raises LinAlgError if it fails.
+    With a `metric`, it solves the generalised problem. Both arguments may be overwritten. It raises
+    LinAlgError if it fails.
     """
     size = len(matrix)
     if not (np.isfinite(matrix).all() and (metric is None or np.isfinite(metric).all())):
@@ -48,7 +52,10 @@ def eigh(matrix: Singles, metric: Singles | None = None) -> tuple[Singles, Singl
 
 @cache
 def takes_32_bit_integers() -> bool:
-    """As the calls here assume. The name of each routine's capsule is its C signature."""
+    """Return whether SciPy's LAPACK takes 32-bit integers, as the direct calls here assume.
+
+    The name of each routine's capsule is its C signature.
+    """
     capsules = getattr(scipy.linalg.cython_lapack, "__pyx_capi__", {})
     expected = {"ssyevd": 6, "ssygvd": 8}  # arguments that are integers
     found = {name: re.findall(r"[( ]int \*", repr(capsules.get(name))) for name in expected}
@@ -57,7 +64,10 @@ def takes_32_bit_integers() -> bool:
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """The setting is the whole process's, so the last of several solves to end puts it back."""
+    """Hold the BLAS libraries to one thread within the block.
+
+    The setting belongs to the whole process, so the last of several solves to end puts it back.
+    """
     global _limit_users
     with _limit_lock:
         if not _limit_users:
@@ -73,7 +83,7 @@ def one_blas_thread() -> Iterator[None]:
 
 
 def _call(name: str, *arguments: Any) -> None:
-    """Fortran takes everything by address."""
+    """Call a LAPACK routine, passing every argument by address as Fortran expects."""
     arrays = [
         np.array([a], np.int32)
         if isinstance(a, int)

@@ -25,14 +25,14 @@ class Lifted(NamedTuple):
 
 
 def lift(model: Model, path: NodePath) -> Lifted:
+    """Return the lifted problem of the node that the path leads to."""
     flow, distance, linear = (
         a.astype(np.int64) for a in (model.flow, model.distance, model.linear)
     )
     who, where = np.array(path, np.int64).reshape(-1, 2).T
     rows, columns = free_members(len(flow), path)
-    fixed = (flow[np.ix_(who, who)] * distance[np.ix_(where, where)]).sum() + linear[
-        who, where
-    ].sum()
+    among_placed = flow[np.ix_(who, who)] * distance[np.ix_(where, where)]
+    fixed = among_placed.sum() + linear[who, where].sum()
     own = (
         linear[np.ix_(rows, columns)]
         + flow[np.ix_(rows, who)] @ distance[np.ix_(columns, where)].T
@@ -48,13 +48,16 @@ def lift(model: Model, path: NodePath) -> Lifted:
 
 
 def entries_left(m: int, row: int, column: int) -> tuple[int, NDArray[np.int64]]:
-    """Where that cell is in y, and where the entries are that its child keeps."""
+    """Return the cell's index in y, and the indices of the entries that its child keeps."""
     cells = 1 + np.arange(m * m).reshape(m, m)
     return int(cells[row, column]), np.append(0, np.delete(np.delete(cells, row, 0), column, 1))
 
 
 def restricted(form: NDArray[Any], row: int, column: int) -> NDArray[Any]:
-    """The matrix that gives the child's y the same yᵀ `form` y: the cell's 1 joins the first."""
+    """Return the matrix that gives the same yᵀ `form` y in the child that assigns this cell.
+
+    The cell's entry of y is now 1, so its row and column are added to the first.
+    """
     cell, kept = entries_left(math.isqrt(len(form) - 1), row, column)
     child: NDArray[Any] = form[kept].take(kept, axis=1)
     child[0] += form[cell, kept]
@@ -65,7 +68,7 @@ def restricted(form: NDArray[Any], row: int, column: int) -> NDArray[Any]:
 
 @lru_cache(maxsize=64)
 def assignment_constraints(m: int) -> Doubles:
-    """Orthonormal rows G, with G y = 0 just if each facility and each location is used once."""
+    """Return orthonormal rows G, with G y = 0 just if each facility and location is used once."""
     each, ones = np.eye(m), np.ones((1, m))
     sums = np.concatenate([np.kron(each, ones), np.kron(ones, each)[1:]])
     rows = np.concatenate([-np.ones((len(sums), 1)), sums], axis=1)
@@ -75,4 +78,5 @@ def assignment_constraints(m: int) -> Doubles:
 def _scale_of(
     flow: NDArray[np.int64], distance: NDArray[np.int64], linear: NDArray[np.int64]
 ) -> float:
+    """Return a positive divisor that brings the entries of L to the order of 1."""
     return float(flow.max()) * float(distance.max()) or float(linear.max()) / len(flow) or 1.0

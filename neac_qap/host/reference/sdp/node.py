@@ -25,7 +25,9 @@ from neac_qap.host.reference.sdp.lifting import Doubles, lift
 from neac_qap.host.reference.sdp.regions import Regions, find_regions
 from neac_qap.host.reference.sdp.splitting import Iterate, Splitting
 
-DEEPEST_LOOK_AHEAD, FEWEST_FOR_LOOK_AHEAD = 1, 20  # facilities placed, and free
+# Only a large subtree repays a look-ahead.
+DEEPEST_LOOK_AHEAD = 1  # the most facilities that may be placed
+FEWEST_FOR_LOOK_AHEAD = 20  # the fewest that must be free
 
 
 class WarmStart(NamedTuple):
@@ -39,7 +41,10 @@ QueuedNode = tuple[OpenNode, WarmStart | None]
 
 
 class NodeJob:
-    """It depends on nothing that changes while it runs, but for the order to stop."""
+    """The work on one open node, and its results.
+
+    A job depends on nothing that changes while it runs, except the signal to stop.
+    """
 
     def __init__(
         self, context: SearchContext, node: OpenNode, start: WarmStart | None, cutoff: int
@@ -55,11 +60,12 @@ class NodeJob:
         self._child_bounds = np.full((self._m, self._m), node.bound)
 
     def run(self, stop: threading.Event) -> None:
-        """If it is stopped, its `children` are not to be believed."""
+        """Search, prune or branch the node. If the job is stopped, `children` is not valid."""
         if stop.is_set() or (self.node.path and self._searched_by_gilmore_lawler(stop)):
             return
         self.nodes += 1
-        require_room(policy.sdp_mebibytes(self._m, 1), "a node")  # waiting nodes take it too
+        # The waiting nodes take memory too, so the room is checked again for each node.
+        require_room(policy.sdp_mebibytes(self._m, 1), "a node")
         splitting = None
         with np.errstate(all="ignore"):
             with suppress(np.linalg.LinAlgError):
@@ -69,6 +75,7 @@ class NodeJob:
         self._best = None  # it is large, and a job may wait long to be taken in
 
     def _searched_by_gilmore_lawler(self, stop: threading.Event) -> bool:
+        """Give Gilmore–Lawler a trial, and return whether it finished the node or was stopped."""
         search, m = GilmoreLawlerSearch(self._context, [self.node]), self._m
 
         def enough() -> bool:
@@ -82,6 +89,7 @@ class NodeJob:
         return search.least_open_bound() is None or stop.is_set()
 
     def _raise_bound(self, stop: threading.Event) -> Splitting:
+        """Raise the node's and its children's bounds by certificates, and return the iteration."""
         ascent = self._ascent(self.node.path, self._start)
         patience = PATIENCE if self.node.path else ROOT_PATIENCE
         for certificate in ascent.certificates(patience, self._regions, stop):
@@ -98,10 +106,12 @@ class NodeJob:
         return Ascent(lifted, first, bound, self._cutoff)
 
     def _regions(self) -> Regions | None:
+        """Return the problem's regions, if it has any, restricted to this node's free members."""
         regions = find_regions(self._context.model)
         return regions and regions._replace(signs=regions.signs[:, self._free[regions.side]])
 
     def _branch(self, splitting: Splitting | None, stop: threading.Event) -> None:
+        """Choose a line and fill `children`. `splitting` is None if the iteration failed."""
         iterate, gains = None, np.ones_like(self._child_bounds, float)
         if splitting:
             iterate = splitting.iterate
@@ -127,7 +137,11 @@ class NodeJob:
             self.children.append((OpenNode(self._path_with(cell), bound), start))
 
     def _survivors(self, line: Branch, gains: Doubles) -> Branch:
-        """Where the gap is narrow, a closer bound prunes most children for an iteration each."""
+        """Return the line's cells, less those that `Certificate.closer_bound` prunes.
+
+        Where the gap is narrow, that prunes most children, for the price of an iteration each. The
+        easiest are tried first, until the failures outnumber the successes.
+        """
         left, misses = list(line), 0
         for cell in sorted(line, key=lambda cell: -gains[cell]):
             if self._best is None or misses >= 1 + len(line) - len(left):

@@ -7,11 +7,15 @@ from itertools import count
 from neac_qap.host.reference.open_nodes import OpenNode
 from neac_qap.host.reference.sdp.node import QueuedNode, WarmStart
 
+# When the waiting nodes' warm starts take more memory than this, the search goes depth first.
 MOST_BYTES_OF_STARTS = 2**30
 
 
 class NodeQueue:
-    """Least bound first, which raises the global bound; depth first while memory is short."""
+    """A queue that gives the least bound first, or goes depth first while memory is short.
+
+    Taking the least bound first raises the lower bound of the whole search.
+    """
 
     def __init__(self) -> None:
         self._heap: list[tuple[int, int, OpenNode, WarmStart | None]] = []
@@ -27,7 +31,7 @@ class NodeQueue:
         return [entry[2] for entry in self._heap] + [node for node, _ in self._dive]
 
     def least_bounds(self) -> list[int]:
-        """Among them is the least of all."""
+        """Return a few of the nodes' bounds, among which is the least of all."""
         return [entry[0] for entry in self._heap[:1]] + [node.bound for node, _ in self._dive]
 
     def extend(self, nodes: list[QueuedNode]) -> None:
@@ -45,6 +49,7 @@ class NodeQueue:
         return node, start
 
     def _count_child(self, start: WarmStart | None, change: int) -> None:
+        """Count a child in or out. Its parent's iterate takes memory while any child waits."""
         if start is None:
             return
         key, size = id(start.parent), 2 * start.parent.primal.nbytes

@@ -24,8 +24,8 @@ from neac_qap.host.reference.model import Model
 from neac_qap.host.reference.sdp.lifting import Doubles
 
 MOST_REGIONS = 24
-MOST_UNEXPLAINED = 0.05  # of the variance of the distances
-_LEAST_WEIGHT = 1e-4
+MOST_UNEXPLAINED = 0.05  # A fit that leaves more of the distances' variance is not used.
+_LEAST_WEIGHT = 1e-4  # A region with less weight in the normalised fit is dropped.
 
 
 class Regions(NamedTuple):
@@ -34,11 +34,11 @@ class Regions(NamedTuple):
 
 
 def find_regions(model: Model) -> Regions | None:
-    """Of the matrix that they explain best."""
+    """Return the regions of the matrix that they explain better, or None if neither fits well."""
     return _regions_of(*(tuple(map(tuple, each.tolist())) for each in (model.flow, model.distance)))
 
 
-@lru_cache(maxsize=4)  # each node of a resumed run asks
+@lru_cache(maxsize=4)  # Every node of a resumed run starts cold, and asks for the regions.
 def _regions_of(*matrices: tuple[tuple[int, ...], ...]) -> Regions | None:
     fits = [_fit(np.array(matrix, float)) for matrix in matrices]
     side = min(LOCATION, FACILITY, key=lambda side: fits[side][0])
@@ -49,7 +49,10 @@ def _regions_of(*matrices: tuple[tuple[int, ...], ...]) -> Regions | None:
 
 
 def _fit(matrix: Doubles) -> tuple[float, NDArray[np.bool_]]:
-    """The share of the variance that is left, and [region, member]: whether it is inside."""
+    """Fit regions to a matrix, and return the share of variance left unexplained, and the regions.
+
+    They are given as [region, member]: whether the member is inside.
+    """
     distance = matrix + matrix.T
     inside, target = _candidates(distance), _interactions(distance[None])[0]
     if not (len(inside) and target.any()):
@@ -73,6 +76,7 @@ def _fit(matrix: Doubles) -> tuple[float, NDArray[np.bool_]]:
 
 
 def _candidates(distance: Doubles) -> NDArray[np.bool_]:
+    """Return the distinct halves and balls, as [region, member]: whether the member is inside."""
     n = len(distance)
     distance = np.where(np.eye(n), -np.inf, distance)
     halves, balls = distance[:, None] < distance, distance[:, None] <= distance[:, :, None]
@@ -84,7 +88,7 @@ def _candidates(distance: Doubles) -> NDArray[np.bool_]:
 
 
 def _interactions(matrices: Doubles) -> Doubles:
-    """Each symmetric matrix's entries above its zero diagonal, less the best r_a + r_b."""
+    """Return each symmetric matrix's entries above its zero diagonal, less the best r_a + r_b."""
     n = matrices.shape[-1]
     sums, (a, b) = matrices.sum(axis=2), np.triu_indices(n, 1)
     own = (sums - sums.sum(axis=1, keepdims=True) / (2 * n - 2)) / max(n - 2, 1)

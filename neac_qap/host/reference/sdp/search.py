@@ -1,7 +1,7 @@
 """Branch and bound with the SDP bound, a node to a thread.
 
-Jobs are taken in as they were given out, whichever ends first, so a run with a given number of
-threads always visits the same nodes.
+Results are collected in the order that the jobs were given out, whichever ends first. So a run with
+a given number of threads always visits the same nodes.
 """
 
 import threading
@@ -22,11 +22,14 @@ from neac_qap.host.reference.sdp.node import NodeJob
 from neac_qap.host.reference.sdp.queue import NodeQueue
 from neac_qap.host.reference.sdp.splitting import to_the_box
 
-_JOBS_A_THREAD = 4  # given out ahead, so that one long job does not leave the other threads idle
-_POLL_SECONDS = 0.05
+# Jobs are given out ahead, so that one long job does not leave the other threads idle.
+_JOBS_A_THREAD = 4
+_POLL_SECONDS = 0.05  # how long a round waits for the oldest job
 
 
 class SdpSearch:
+    """A search of the `waiting` nodes, each of which is one job for the pool."""
+
     def __init__(
         self, context: SearchContext, waiting: list[OpenNode], threads: int, pool: Executor
     ) -> None:
@@ -39,6 +42,7 @@ class SdpSearch:
 
     @contextmanager
     def working(self, control: RunControl) -> Iterator[None]:
+        """Compile the kernels, hold BLAS to one thread, and stop the jobs when the block ends."""
         control.prepare(nested_assignments, np.zeros((2, 2)), *scratch(1), skip_jit=False)
         control.prepare(to_the_box, *np.zeros((7, 2, 2), np.float32), skip_jit=False)
         control.prepare(sweep, *SWEEP_EXAMPLE, skip_jit=False)
@@ -58,12 +62,12 @@ class SdpSearch:
         return [job.node for job, _ in self._running] + self._queue.nodes()
 
     def least_open_bound(self) -> int | None:
-        """None when the search is over."""
+        """Return the least bound of any open node, or None when the search is over."""
         running = [job.node.bound for job, _ in self._running]
         return min(running + self._queue.least_bounds(), default=None)
 
     def run_round(self, cutoff: int) -> list[list[int]]:
-        """Take in the oldest job if it ends soon, and return the assignments that it found."""
+        """Give out jobs, take in the oldest if it ends soon, and return what it found."""
         while self._queue and len(self._running) < _JOBS_A_THREAD * self._threads:
             node, start = self._queue.pop()
             if node.bound < cutoff:

@@ -12,20 +12,27 @@ from neac_qap.host.reference.sdp.lapack import Singles, eigh
 
 # Spare vectors lie just above zero, ready for eigenvalues that cross it. Many do in the first steps
 # after a decomposition. Later the negative part mostly shrinks, and each idle vector costs time.
-_FIRST_SPARES, _LATER_SPARES, _FIRST_STEPS = 16, 6, 3
+_FIRST_STEPS = 3
+_FIRST_SPARES = 16  # kept for those first steps
+_LATER_SPARES = 6  # kept after them
+
 _STEPS_BETWEEN_DECOMPOSITIONS = 40
-_CENTRE = 0.6  # of the rest of the spectrum, as a part of its range
+# The correction treats the eigenvalues that are not followed as one value, which is this fraction
+# of the second largest.
+_CENTRE = 0.6
 
 
 class NegativePart:
+    """A tracker of one changing matrix's negative eigenvalues and their vectors."""
+
     def __init__(self, settled: bool = True) -> None:
-        """A matrix that is not yet settled changes fast, and at first is decomposed more often."""
+        """Start with no vectors. Unless `settled`, the matrix is at first decomposed often."""
         self._steps_left, self._interval = 0, _STEPS_BETWEEN_DECOMPOSITIONS if settled else 3
         self._basis = self._top = np.zeros((0, 0), np.float32)
         self._centre, self._steps_followed = 0.0, 0
 
     def factor(self, matrix: Singles) -> Singles:
-        """F, such that the negative part is close to −FᵀF."""
+        """Return F such that the matrix's negative part is close to −FᵀF."""
         if self._steps_left:
             self._steps_left -= 1
             with suppress(np.linalg.LinAlgError):
@@ -41,6 +48,7 @@ class NegativePart:
         return _factor_of(values, vectors)
 
     def _follow(self, matrix: Singles) -> Singles:
+        """Update the last call's eigenvectors to suit this matrix, and return F."""
         basis = self._basis
         images: Singles = basis @ matrix
         values, turns = eigh(images @ basis.T, basis @ basis.T)

@@ -39,16 +39,22 @@ from neac_qap.host.reference.sdp.regions import Regions
 from neac_qap.host.reference.sdp.spectrum import NegativePart
 
 # The best penalty β differs thirtyfold between problems, and goes with |Z| ÷ |Y|.
-FIRST_PENALTY = 0.4  # for each free facility
-BALANCE = 0.5
-# A child's β is these parts of its parent's, and between them goes with the gap that it must close.
-# A low β gives a fair certificate soonest, and a higher one a better certificate later.
-WARM_PENALTIES, PENALTY_FOR_A_GAP = (0.03, 0.3), 3
+FIRST_PENALTY = 0.4  # A cold start's β is this times the number of free facilities.
+BALANCE = 0.5  # Tuning moves β towards this times |Z| ÷ |Y|.
+
+# A child's β is PENALTY_FOR_A_GAP times the gap that it must close, but is kept between the two
+# fractions WARM_PENALTIES of its parent's. A low β gives a fair certificate soonest, and a higher
+# one a better certificate later.
+PENALTY_FOR_A_GAP = 3
+WARM_PENALTIES = (0.03, 0.3)
+
 STRIDE = np.float32(1.8)  # 2γ
 _NUDGE = np.float32(0.02)  # gives G's own directions an eigenvalue above zero, out of the way
 
 
 class Iterate(NamedTuple):
+    """The state of the iteration, from which it or a child's can be started."""
+
     primal: Singles  # Y
     dual: Singles  # Z
     penalty: float  # β
@@ -56,7 +62,7 @@ class Iterate(NamedTuple):
 
     @classmethod
     def first(cls, m: int) -> "Iterate":
-        """Y is the mean over all assignments."""
+        """Return the cold start, in which Y is the mean over all assignments and Z is 0."""
         primal = _shapes(m).ceiling / np.float32(m * (m - 1))
         primal[0] = primal[:, 0] = 1 / m
         np.fill_diagonal(primal, 1 / m)
@@ -65,11 +71,14 @@ class Iterate(NamedTuple):
 
     @property
     def shares(self) -> Singles:
-        """[row, column]: how much of that facility is at that location."""
+        """How much of each facility is at each location, by [row, column]."""
         return self.primal[0, 1:].reshape(math.isqrt(len(self.primal)), -1)
 
     def given(self, row: int, column: int, gap: float) -> "Iterate":
-        """A start for the child that assigns this cell, and has that gap to close, in L's units."""
+        """Return a warm start for the child that assigns this cell.
+
+        `gap` is how far the child's bound is below the cutoff, in L's units.
+        """
         cell, kept = entries_left(len(self.shares), row, column)
         primal, dual = self.primal[kept].take(kept, axis=1), restricted(self.dual, row, column)
         if self.cuts:
@@ -89,6 +98,8 @@ class Iterate(NamedTuple):
 
 
 class Splitting:
+    """The ADMM iteration on one node, from a warm start or, given None, from a cold one."""
+
     def __init__(self, lifted: Lifted, start: Iterate | None) -> None:
         self._negative_part = NegativePart(settled=start is not None)
         start = start or Iterate.first(lifted.m)
@@ -100,7 +111,8 @@ class Splitting:
             self._costs += start.cuts.weighted_sum(np.float32)
         self._costs /= self._penalty
         self._primal, self._whole = start.primal, start.primal + start.dual / self._penalty
-        self.estimate = -math.inf  # of the bound that it tends to: ⟨L + Z, Y⟩. It proves nothing
+        # ⟨L + Z, Y⟩ estimates the bound that the iteration tends to. It proves nothing.
+        self.estimate = -math.inf
         self._to_the_box = to_the_box.prepare(*[self._whole] * 7)
 
     @property
@@ -113,13 +125,14 @@ class Splitting:
         return Iterate(self._primal, dual, self._balanced, self.cuts)
 
     def _lagrangian(self) -> float:
+        """Return ⟨L + Z, Y⟩, with the cuts' terms, in the units of the model's value."""
         y, lifted = self._primal, self._lifted
         products = np.vdot(self._costs, y) + np.vdot(self._whole, y) - np.vdot(y, y)
         of_cuts = self.cuts.multipliers.sum() if self.cuts else 0.0
         return lifted.fixed + lifted.scale * (float(self._penalty * products) - float(of_cuts))
 
     def slacks(self) -> Singles:
-        """L + Z, where that is a price on an entry of Y."""
+        """Return the prices on the entries of Y: (L + Z)/β where it is positive and Y may be."""
         slacks: Singles = (self._costs + self._whole - self._primal).clip(0) * self._shapes.ceiling
         return slacks
 
@@ -138,7 +151,7 @@ class Splitting:
         self._whole = self._primal + (self._whole - self._primal) / change
 
     def step(self) -> Multipliers:
-        """Raises LinAlgError if the numbers have gone wrong."""
+        """Run one iteration and return its multipliers. Raise LinAlgError if the numbers fail."""
         (g, ceiling, nudges), whole = self._shapes, self._whole
         h = g @ whole
         h -= (h @ g.T / 2) @ g
@@ -166,7 +179,7 @@ def to_the_box(
     costs: Singles,
     ceiling: Singles,
 ) -> None:
-    """Y′ into `primal`, and W′ into `whole`. `costs` is L/β, and Y[0, 0] is held at 1."""
+    """Write Y′ into `primal`, and W′ into `whole`. `costs` is L/β, and Y[0, 0] is held at 1."""
     for i in range(len(primal)):
         for j in range(len(primal)):
             cone = within[i, j] + negative[i, j] - nudges[i, j]
@@ -178,6 +191,8 @@ def to_the_box(
 
 
 class _Shapes(NamedTuple):
+    """The matrices that depend only on the number of free facilities."""
+
     assignment_constraints: Singles  # G
     ceiling: Singles  # of the box
     nudges: Singles  # what the nudge adds to a matrix
