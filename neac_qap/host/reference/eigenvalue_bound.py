@@ -20,7 +20,7 @@ from neac_qap.problem import is_symmetric
 
 
 def eigenvalue_bound(model: Model) -> int:
-    """On the model's value, which is never below 0. That is all it gives without symmetry."""
+    """Return a lower bound on the model's value, or 0 unless both its matrices are symmetric."""
     n, matrices = len(model.flow), (model.flow, model.distance)
     if n < 2 or not all(map(is_symmetric, matrices)):
         return 0

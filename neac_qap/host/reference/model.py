@@ -18,7 +18,9 @@ HEADROOM = 64
 
 @dataclass(frozen=True)
 class Model:
-    """An assignment's value is Σ flow · distance + Σ linear in these matrices, and
+    """A problem in small non-negative integers, with the way back from its values to true costs.
+
+    An assignment's value is Σ flow · distance + Σ linear in these matrices, and
 
         2 × its true cost ≥ offset + unit × value.
 
@@ -35,22 +37,31 @@ class Model:
     rounded: bool
 
     def cutoff(self, upper_bound: int) -> int:
-        """Nothing whose value is this or more can cost less than `upper_bound`."""
+        """Return a value at or above which no assignment can cost less than `upper_bound`."""
         highest = (2 * (upper_bound - 1) - self.offset) // self.unit
         return max(0, highest - highest % self.step + 1)
 
     def least_cost(self, value_bound: int) -> int:
+        """Convert a lower bound on the value into a lower bound on the true cost."""
         value = value_bound + -value_bound % self.step
         return -(-(self.offset + self.unit * value) // 2)
 
     def value_bound(self, cost_bound: int) -> int:
-        """The way back from `least_cost`: it prunes and promises no more than `cost_bound` does."""
+        """Convert a lower bound on the true cost into one on the value.
+
+        This is the way back from `least_cost`. The result prunes and promises no more than
+        `cost_bound` does.
+        """
         value = min((2 * cost_bound - self.offset) // self.unit, 2**62)
         return max(-1, value - value % self.step)
 
 
 def model_of(problem: Problem, upper_bound: int | None = None) -> Model:
-    """Given the cost of some assignment, it is faithful only to those that cost no more."""
+    """Return the problem's model, in 32 bits if they are enough and otherwise in 64.
+
+    If `upper_bound` is the cost of some assignment, huge entries may be clipped. The model is then
+    faithful only to the assignments that cost no more than that.
+    """
     n = problem.n
     flow, distance = _folded(problem)
     flow, flow_floor = _lowered(flow)
@@ -99,7 +110,10 @@ def model_of(problem: Problem, upper_bound: int | None = None) -> Model:
 def _clipped(
     flow: Integers, distance: Integers, linear: Integers, best_value: int
 ) -> tuple[Integers, Integers, Integers]:
-    """No entry is negative, so one that alone passes the best value need do no more than that."""
+    """Lower each entry that alone would pass `best_value`, to one that only just passes it.
+
+    No entry is negative, so an assignment that uses a clipped entry is still worse than the best.
+    """
 
     def clip(matrix: Integers, least_factor: int) -> Integers:
         clipped: Integers = np.minimum(
@@ -112,12 +126,18 @@ def _clipped(
 
 
 def _excess_bits(flow: Integers, distance: Integers, linear: Integers) -> int:
-    """The factor n leaves room for a whole assignment's value as well as for one cell."""
+    """Return by how many bits the entries are too wide for 64, which is 0 or less if they fit.
+
+    The factor n leaves room for a whole assignment's value as well as for one cell.
+    """
     return (_largest_cell(flow, distance, linear) * max(len(flow), HEADROOM)).bit_length() - 62
 
 
 def _folded(problem: Problem) -> tuple[Integers, Integers]:
-    """Matrices that give twice the cost. Symmetric ones give the stronger bound."""
+    """Return a flow and a distance matrix that give twice the cost.
+
+    If either is symmetric, the other is made so too, because that gives a stronger bound.
+    """
     flow, distance = problem.flow, problem.distance
     if is_symmetric(distance):
         return flow + flow.T, distance
@@ -125,6 +145,7 @@ def _folded(problem: Problem) -> tuple[Integers, Integers]:
 
 
 def _lowered(matrix: Integers) -> tuple[Integers, int]:
+    """Return the matrix less its least off-diagonal entry, with a zero diagonal, and that entry."""
     floor = min(off_diagonal(matrix), default=0)
     lowered = matrix - floor
     np.fill_diagonal(lowered, 0)
@@ -132,5 +153,6 @@ def _lowered(matrix: Integers) -> tuple[Integers, int]:
 
 
 def _largest_cell(flow: Integers, distance: Integers, linear: Integers) -> int:
+    """Return an upper limit on any cell of a bound matrix."""
     touching = (flow.sum(axis=0) + flow.sum(axis=1)).max()
     return int(max(touching, 1) * max(distance.max(), 1) + linear.max())

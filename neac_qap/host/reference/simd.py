@@ -1,8 +1,8 @@
-"""A numba type for sixteen integers worked on at once.
+"""A numba type for a SIMD vector of sixteen integers, and its operations.
 
 The search's rows are 5 to 20 entries long, too short for LLVM to vectorise by itself. These
-operations emit its portable vector instructions directly. Arithmetic wraps, so the unused lanes
-of a row may hold anything. In plain Python, lanes are a NumPy array.
+operations emit its portable vector instructions directly. Arithmetic wraps, so the unused elements
+of a vector may hold anything. In plain Python, a vector is a NumPy array.
 """
 
 import inspect
@@ -30,6 +30,8 @@ _I32 = ir.IntType(32)
 
 
 class SimdVector(types.Type):  # type: ignore[misc]
+    """The numba type of WIDTH integers, or of a mask of WIDTH booleans."""
+
     def __init__(self, dtype: Any) -> None:
         self.dtype = dtype
         self.bits = 1 if dtype == types.boolean else dtype.bitwidth
@@ -46,7 +48,7 @@ _MASK = SimdVector(types.boolean)
 
 
 def _spread(context: Any, builder: Any, value: Any, kind: Any, vector: SimdVector) -> Any:
-    """A scalar operand stands for itself in every lane."""
+    """Broadcast a scalar operand to every element. A vector is returned as it is."""
     if isinstance(kind, SimdVector):
         return value
     empty = context.get_value_type(vector)(ir.Undefined)
@@ -55,6 +57,7 @@ def _spread(context: Any, builder: Any, value: Any, kind: Any, vector: SimdVecto
 
 
 def _pointer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    """Return a vector pointer to `array[index]`, where those are the first two arguments."""
     array_type, index_type = signature.args[:2]
     array = context.make_array(array_type)(context, builder, args[0])
     parts = zip(cgutils.unpack_tuple(builder, args[1]), index_type, strict=True)
@@ -64,7 +67,7 @@ def _pointer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 
 
 def _compiled_as(plain: Callable[..., Any]) -> Callable[[Callable[..., Typed]], None]:
-    """In a kernel, calls to `plain` become the instructions that the decorated function emits."""
+    """Return a decorator that registers the code to emit for calls to `plain` in a kernel."""
 
     def register(emitter: Callable[..., Typed]) -> None:
         @type_callable(plain)
@@ -84,7 +87,7 @@ def _compiled_as(plain: Callable[..., Any]) -> Callable[[Callable[..., Typed]], 
 
 
 def load(array: Any, index: Any) -> Any:
-    """The lanes that begin at `array[index]`."""
+    """Return the vector that begins at `array[index]`."""
     return array[index[:-1]][index[-1] : index[-1] + WIDTH].copy()
 
 
@@ -97,6 +100,7 @@ def _load(array: Any, index: Any) -> Typed:
 
 
 def store(array: Any, index: Any, value: Any) -> None:
+    """Write a vector, or WIDTH copies of a scalar, from `array[index]` onwards."""
     array[index[:-1]][index[-1] : index[-1] + WIDTH] = value
 
 
@@ -110,7 +114,7 @@ def _store(array: Any, index: Any, value: Any) -> Typed:
 
 
 def positions(array: Any) -> Any:
-    """0, 1, 2 and so on, as lanes of the array's type."""
+    """Return the vector 0, 1, 2 and so on, in the array's element type."""
     return np.arange(WIDTH, dtype=array.dtype)
 
 
@@ -141,6 +145,7 @@ def _where(mask: Any, chosen: Any, otherwise: Any) -> Typed:
 
 
 def least(vector: Any) -> Any:
+    """Return the vector's least element."""
     return vector.min()
 
 
@@ -155,7 +160,7 @@ def _least(vector: Any) -> Typed:
 
 
 def first(mask: Any) -> int:
-    """The first lane that is set, or WIDTH."""
+    """Return the position of the mask's first true element, or WIDTH if it has none."""
     return int(mask.argmax()) if mask.any() else WIDTH
 
 
@@ -169,7 +174,7 @@ def _first(mask: Any) -> Typed:
 
 
 def _define(function: Callable[..., Any], emit: Callable[..., Any], masks: bool = False) -> None:
-    """Give lanes a binary operator, whose right operand may be a scalar."""
+    """Give vectors a binary operator, whose right operand may be a scalar."""
 
     @intrinsic
     def apply(typing: Any, left: Any, right: Any) -> Typed:
@@ -187,7 +192,7 @@ def _define(function: Callable[..., Any], emit: Callable[..., Any], masks: bool 
 
 
 def minimum(left: Any, right: Any) -> Any:
-    """The lesser in each lane."""
+    """Return the lesser of each two corresponding elements."""
     return np.minimum(left, right)
 
 

@@ -12,20 +12,23 @@ from neac_qap.problem.decimals import Integers
 
 Indices = NDArray[np.int64]
 
-# Any subset of the symmetries is sound, so the hunt may stop early.
+# Any subset of the symmetries is sound, so the search for them may stop at these limits.
 MAX_PERMUTATIONS = 512
 _MAX_STEPS = 20_000
 
 
 class Symmetries(NamedTuple):
-    """Side 0 is the facilities and side 1 the locations."""
+    """The symmetries of the facilities, which are side 0, and of the locations, which are side 1.
+
+    Members are of one kind if exchanging just the two of them changes no cost.
+    """
 
     kinds: Indices  # [side, member]: the first member that is interchangeable with it
     permutations: Indices  # [side, k, member]: symmetries other than exchanges within a kind
     counts: Indices  # [side]: how many of those there are
 
     def distinct(self, side: int, free: Indices) -> NDArray[np.bool_]:
-        """Which free members no symmetry of their node takes to an earlier one."""
+        """Mark the free members that no symmetry of their node takes to an earlier one."""
         kinds, permutations = self.kinds[side], self.permutations[side, : self.counts[side]]
         assigned = np.setdiff1d(np.arange(len(kinds)), free)
         holding = permutations[(permutations[:, assigned] == assigned).all(axis=1)]
@@ -35,6 +38,7 @@ class Symmetries(NamedTuple):
 
 
 def find_symmetries(problem: Problem) -> Symmetries:
+    """Return each side's kinds, and up to MAX_PERMUTATIONS of its other symmetries."""
     n = problem.n
     found = Symmetries(
         np.zeros((2, n), np.int64),
@@ -50,7 +54,7 @@ def find_symmetries(problem: Problem) -> Symmetries:
 
 
 def find_kinds(problem: Problem) -> Indices:
-    """As `Symmetries.kinds`, without the hunt for the rest."""
+    """Return `Symmetries.kinds` alone, without searching for the other symmetries."""
     return np.array([_kinds(colours) for colours in _coloured_sides(problem)])
 
 
@@ -60,7 +64,11 @@ def _coloured_sides(problem: Problem) -> tuple[Indices, Indices]:
 
 
 def _colours(matrix: Integers, own_costs: Integers) -> Indices:
-    """Equal entries get equal numbers. The diagonal stands for all that is a member's own."""
+    """Return the matrix as a coloured graph, in which equal entries have equal numbers.
+
+    A member's colour is on the diagonal. It stands for the member's linear costs and for its sorted
+    row and column, all of which a symmetry must preserve.
+    """
     numbers: dict[object, int] = {}
     colours = np.array([[numbers.setdefault(x, len(numbers)) for x in row] for row in matrix])
     np.fill_diagonal(colours, -1)
@@ -72,6 +80,7 @@ def _colours(matrix: Integers, own_costs: Integers) -> Indices:
 
 
 def _kinds(colours: Indices) -> Indices:
+    """Return, for each member, the first member that is interchangeable with it."""
     n = len(colours)
     kinds = np.arange(n)
     for member in range(n):
@@ -88,7 +97,10 @@ def _kinds(colours: Indices) -> Indices:
 
 
 def _automorphisms(colours: Indices, kinds: Indices) -> Iterator[Indices]:
-    """By backtracking, leaving out the identity and whatever only reorders a kind."""
+    """Yield the permutations that preserve the colours, found by backtracking.
+
+    The identity is left out, and so is whatever only reorders a kind.
+    """
     n = len(colours)
     own = colours.diagonal()
     # Each entry is the images so far, and which images are still possible for the other members.

@@ -16,14 +16,21 @@ from neac_qap.host.reference.simd import (
     where,
 )
 
-# Rows of Workspace.vectors. The first two, and the next two, are by side.
-TOWARDS, FROM = 0, 2
-ROW_DUAL, MATCHED_ROW, DISTANCE, CAME_FROM, BARRED, MATCHED_COLUMN = range(4, 10)
+# The rows of Workspace.vectors. `descend` uses the first four, and adds a side to these two names.
+TOWARDS = 0  # each free member's entry towards the member that was just assigned
+FROM = 2  # its entry from that member
+# The linear assignment uses the rest.
+ROW_DUAL = 4  # [row]: its dual after the first reduction
+MATCHED_ROW = 5  # [column]: the row that it is matched with, or -1
+DISTANCE = 6  # [column]: the length of the shortest path to it so far
+CAME_FROM = 7  # [column]: the row before it on that path
+BARRED = 8  # [column]: 1 if its distance is final, or if it is only padding
+MATCHED_COLUMN = 9  # [row]: the column that it is matched with
 
 
 @inlined
 def _without(array: ModelArray, row: Any, start: int, gone: int) -> Any:
-    """Lanes of a row from which position `gone` has been removed."""
+    """Load the vector at `start` of a row, as if position `gone` had been removed from the row."""
     before = positions(array) < gone - start
     return where(before, load(array, (*row, start)), load(array, (*row, start + 1)))
 
@@ -65,7 +72,7 @@ def descend(space: Workspace, parent: int, row: int, column: int) -> None:
 
 @inlined
 def bound_level(space: Workspace, m: int, cutoff: int) -> int:
-    """The level's bound, or any valid one that reaches the cutoff.
+    """Return the level's bound, or any valid bound that reaches the cutoff.
 
     Below the cutoff, `cells` is left with the bound matrix, and the duals are optimal.
     """
@@ -83,6 +90,7 @@ def bound_level(space: Workspace, m: int, cutoff: int) -> int:
 
 @inlined
 def reduced_cost(space: Workspace, m: int, row: int, column: int) -> int:
+    """Return the least that assigning a cell adds to the bound. The duals must be optimal."""
     matched = space.vectors[MATCHED_COLUMN, row]
     row_dual = space.cells[row, matched] - space.duals[m, matched]
     cost: int = space.cells[row, column] - space.duals[m, column] - row_dual
@@ -91,6 +99,11 @@ def reduced_cost(space: Workspace, m: int, row: int, column: int) -> int:
 
 @inlined
 def _fill_cells(space: Workspace, m: int) -> None:
+    """Fill the bound matrix with the least that each facility can add at each location.
+
+    A cell is its linear cost, plus the facility's rising flows times the location's falling
+    distances.
+    """
     ranked, here = space.ranked, space.slot[m]
     for start in range(0, m, WIDTH):
         # Two rows share each load of distances. An odd row out is simply done twice.
@@ -110,7 +123,7 @@ def _fill_cells(space: Workspace, m: int) -> None:
 
 @inlined
 def _reduce(space: Workspace, m: int) -> int:
-    """Feasible duals, begun from the parent's. Returns their sum."""
+    """Find feasible duals, starting from the parent's, and return their sum."""
     cells, duals, vectors, far = space.cells, space.duals, space.vectors, space.far
     total = 0
     # Only the duals' differences matter; pinning one keeps them from drifting level by level.
@@ -132,7 +145,10 @@ def _reduce(space: Workspace, m: int) -> int:
 
 @inlined
 def _match_row(space: Workspace, m: int, new_row: int, slack: int) -> int:
-    """Add a row by a shortest augmenting path. Returns the bound's rise, or at least `slack`."""
+    """Match one more row by a shortest augmenting path, and return the rise in the bound.
+
+    It stops early, with the row unmatched, once the rise is known to be at least `slack`.
+    """
     cells, duals, vectors, far = space.cells, space.duals, space.vectors, space.far
     for start in range(0, m, WIDTH):
         store(vectors, (DISTANCE, start), far)

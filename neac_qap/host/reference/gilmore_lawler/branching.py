@@ -30,7 +30,7 @@ CHILD_WORK = 0.4
 def explore(space: Workspace, cutoff: int, work_units: int) -> bool:
     """Visit open nodes until there are none or `work_units` is spent.
 
-    Returns True at once on reaching a whole assignment below the cutoff; it is then in `path`.
+    Return True at once on reaching a whole assignment below the cutoff; it is then in `path`.
     The root is the open node whose parent's level is n + 1.
     """
     stack, counters, path, n = space.stack, space.counters, space.path, len(space.bounds)
@@ -76,12 +76,13 @@ def explore(space: Workspace, cutoff: int, work_units: int) -> bool:
 
 @inlined
 def _work_units(m: int) -> int:
+    """Return the work units that are counted for bounding a node with m facilities free."""
     return 50 + m * m * (1 + m // 16)
 
 
 @inlined
 def _try_children(space: Workspace, m: int, cutoff: int) -> None:
-    """Strong branching: replace each child's estimate with its own bound."""
+    """Replace each live child's estimate with its own bound, which is strong branching."""
     for row in range(m):
         for column in range(m):
             mirror_image = space.orbits[FACILITY, row], space.orbits[LOCATION, column]
@@ -96,7 +97,7 @@ def _try_children(space: Workspace, m: int, cutoff: int) -> None:
 
 @inlined
 def _choose_line(space: Workspace, m: int, cutoff: int, slack: int) -> tuple[int, int]:
-    """The facility or location whose distinct children promise the least work."""
+    """Return the side and position of the member whose distinct children promise least work."""
     scores, orbits = space.scores, space.orbits
     for position in range(m):
         scores[FACILITY, position] = scores[LOCATION, position] = 0.0
@@ -138,7 +139,11 @@ def _open_children(space: Workspace, m: int, side: int, line: int, floor: int, c
 
 @inlined
 def _divide_share(space: Workspace, base: int, share: int, cutoff: int) -> None:
-    """A child's subtree grows steeply with the room between its bound and the cutoff."""
+    """Divide a node's share of the tree among its children, which are stacked from `base` up.
+
+    A child's subtree grows steeply with the room between its bound and the cutoff, so its share
+    goes with the fourth power of that room.
+    """
     stack, total = space.stack, 0.0
     for slot in range(base, space.counters[OPEN]):
         total += float(cutoff - stack[slot, BOUND]) ** 4

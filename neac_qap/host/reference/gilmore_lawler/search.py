@@ -1,6 +1,6 @@
 """One Gilmore–Lawler search shared among threads.
 
-The threads work in rounds of equal effort. The best cost and the open nodes change hands only
+The threads work in rounds of equal work units. The cutoff and the open nodes change hands only
 between rounds, so a run with a given number of threads always visits the same nodes.
 """
 
@@ -31,7 +31,8 @@ from neac_qap.host.reference.open_nodes import ROOT, OpenNode
 from neac_qap.host.reference.symmetry import Symmetries, find_symmetries
 from neac_qap.problem import Problem
 
-# About ten milliseconds: long against a round's overhead, short against an idle thread's wait.
+# A round takes about ten milliseconds. That is long beside its overhead, and yet an idle thread
+# does not wait long for work.
 ROUND_WORK_UNITS = 2_000_000
 
 
@@ -42,9 +43,10 @@ class SearchContext(NamedTuple):
     model: Model
     symmetries: Symmetries
     explore: Callable[[Workspace, int, int], bool]
-    root_bound: int  # Gilmore and Lawler's
+    root_bound: int  # the root's Gilmore–Lawler bound
 
     def cutoff_after(self, assignments: list[list[int]], cutoff: int) -> int:
+        """Return the cutoff, lowered to suit the best of these assignments."""
         return min([cutoff, *(self.model.cutoff(self.problem.cost(each)) for each in assignments)])
 
 
@@ -55,6 +57,7 @@ def make_context(
     control: RunControl,
     symmetries: Symmetries | None = None,
 ) -> SearchContext:
+    """Compile the search, bound the root, and return the context. Symmetries are found if None."""
     symmetries = symmetries or find_symmetries(problem)
     space = new_workspace(model, symmetries)
     compiled = control.prepare(explore, space, 0, 0, skip_jit=len(model.flow) <= SKIP_JIT_N)
@@ -64,6 +67,11 @@ def make_context(
 
 
 class GilmoreLawlerSearch(TreeSizeEstimator):
+    """A search of the `waiting` nodes, with a workspace for each thread.
+
+    A search on one thread needs no pool.
+    """
+
     def __init__(
         self,
         context: SearchContext,
@@ -71,7 +79,6 @@ class GilmoreLawlerSearch(TreeSizeEstimator):
         threads: int = 1,
         pool: Executor | None = None,
     ) -> None:
-        """One thread needs no pool."""
         super().__init__()
         self.root_bound, self._pool = context.root_bound, pool
         self._context, self._waiting, self._threads = context, list(waiting), threads
@@ -85,14 +92,14 @@ class GilmoreLawlerSearch(TreeSizeEstimator):
         return self._waiting + [node for space in self._busy() for node in nodes_on_stack(space)]
 
     def least_open_bound(self) -> int | None:
-        """None when the search is over."""
+        """Return the least bound of any open node, or None when the search is over."""
         return min(self._column(BOUND) + [node.bound for node in self._waiting], default=None)
 
     def open_share(self) -> int:
         return sum(self._column(SHARE)) + sum(node.share for node in self._waiting)
 
     def run_round(self, cutoff: int, work_units: int | None = None) -> list[list[int]]:
-        """Returns the assignments found below the cutoff."""
+        """Run one round on each thread that has work, and return assignments below the cutoff."""
         self._share_work()
         busy, search, pool = self._busy(), self._context.explore, self._pool
         if not busy:
@@ -106,7 +113,10 @@ class GilmoreLawlerSearch(TreeSizeEstimator):
     def run_until(
         self, enough: Callable[[], bool], cutoff: int, work_units: int
     ) -> list[list[int]]:
-        """Rounds of that effort, with a cutoff that follows what they find."""
+        """Run rounds until the search is over or `enough()` is true, and return what they found.
+
+        Each round gets up to `work_units`. The cutoff falls as better assignments are found.
+        """
         assignments: list[list[int]] = []
         while self.least_open_bound() is not None and not enough():
             found = self.run_round(cutoff, work_units)
@@ -117,6 +127,7 @@ class GilmoreLawlerSearch(TreeSizeEstimator):
         return [space for space in self._spaces if space.counters[OPEN]]
 
     def _column(self, field: int) -> list[int]:
+        """Return one field of every open node on the threads' stacks."""
         stacks = (space.stack[: space.counters[OPEN], field] for space in self._spaces)
         return [value for stack in stacks for value in stack.tolist()]
 
@@ -126,6 +137,7 @@ class GilmoreLawlerSearch(TreeSizeEstimator):
         return space
 
     def _share_work(self) -> None:
+        """Give each idle thread a waiting node, or else one from another thread's stack."""
         while len(self._busy()) < self._threads:
             givers = [space for space in self._spaces if space.counters[OPEN] > 1]
             if not (givers or self._waiting):

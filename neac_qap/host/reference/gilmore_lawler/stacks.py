@@ -1,11 +1,11 @@
-"""Open nodes, moved between a workspace's stack of positions and paths that stand alone."""
+"""Conversion between a workspace's stack, which holds positions, and `OpenNode` paths."""
 
 from neac_qap.host.reference.gilmore_lawler.workspace import FACILITY, LOCATION, OPEN, Workspace
 from neac_qap.host.reference.open_nodes import NodePath, OpenNode
 
 
 def put_on_stack(space: Workspace, node: OpenNode) -> None:
-    """The workspace must be idle."""
+    """Make the node the only one on the workspace's stack. The workspace must be idle."""
     n = len(space.bounds)
     facilities, locations = list(range(n)), list(range(n))
     cell = 0, 0
@@ -26,10 +26,12 @@ def nodes_on_stack(space: Workspace) -> list[OpenNode]:
 
 
 def assignment_reached(space: Workspace) -> list[int]:
+    """Return each facility's location, after `explore` has reached a whole assignment."""
     path = _path_of(len(space.bounds), space.path[:0:-1].tolist())
     return [location for _, location in sorted(path)]
 
 
 def _path_of(n: int, cells: list[list[int]]) -> NodePath:
+    """Convert cells, given as positions among the members still free, into a path from the root."""
     facilities, locations = list(range(n)), list(range(n))
     return tuple((facilities.pop(row), locations.pop(column)) for row, column in cells)

@@ -14,13 +14,22 @@ from neac_qap.host.reference.simd import WIDTH
 from neac_qap.host.reference.symmetry import MAX_PERMUTATIONS, Indices, Symmetries
 
 FACILITY, LOCATION = 0, 1  # sides
-# An open node: its parent's level, its cell there, its bound, and a guess at its part of the work.
-LEVEL, ROW, COLUMN, BOUND, SHARE = range(5)
-OPEN, NODES, ROOT_BOUND = range(3)  # counters
+
+# The fields of an open node in Workspace.stack.
+LEVEL = 0  # its parent's level
+ROW, COLUMN = 1, 2  # the cell of that level which it assigns
+BOUND = 3
+SHARE = 4  # its estimated part of the whole tree's work
+
+# The entries of Workspace.counters.
+OPEN = 0  # how many open nodes are on the stack
+NODES = 1  # how many nodes have been visited
+ROOT_BOUND = 2
 
 # A level's matrices take 3n² entries, so a large problem keeps only the root's and those of a few
 # levels in turn. Any other is built again from the path when the search comes back to it.
-_ALL_LEVELS_UP_TO, _LEVELS_KEPT = 64, 12
+_ALL_LEVELS_UP_TO = 64  # the largest n that keeps every level
+_LEVELS_KEPT = 12  # by a larger problem, besides the root
 
 
 class Workspace(NamedTuple):
@@ -29,30 +38,29 @@ class Workspace(NamedTuple):
     # By level:
     free: ModelArray  # [m, side, position]
     slot: Indices  # [m]: where in `ranked` and `linear` the level is kept
-    kept: Indices  # [shelf]: the level that it holds now, or -1
-    ranked: (
-        ModelArray  # [shelf, side, t, position]: that member's t-th least entry to the free ones
-    )
-    linear: ModelArray  # [shelf, row, column]: own cost, plus cost against the assigned
+    kept: Indices  # [slot]: the level that it holds now, or -1
+    ranked: ModelArray  # [slot, side, t, position]: the member's t-th least entry to the free ones
+    linear: ModelArray  # [slot, row, column]: own cost, plus cost against the assigned
     duals: ModelArray  # [m, column]
     fixed: Indices  # [m]: the value among the assigned
     path: Indices  # [m, side]: the position assigned on leaving the level
     # Of the node in hand:
-    cells: ModelArray
-    vectors: ModelArray
+    cells: ModelArray  # [row, column]: the bound matrix
+    vectors: ModelArray  # working rows, which `bound` names
     bounds: Indices  # [row, column]: each child's bound
     orbits: Indices  # [side, position]: the first position that is equivalent to it
-    scores: NDArray[np.float64]
+    scores: NDArray[np.float64]  # [side, position]: the work expected from branching on it
     # The search:
     symmetries: Symmetries
     holding: Indices  # [m, side, k]: the symmetries that move nothing assigned; the count is last
-    stack: Indices
+    stack: Indices  # [open node, field]
     counters: Indices
 
 
 def new_workspace(model: Model, symmetries: Symmetries) -> Workspace:
+    """Return a workspace with the root's level built and an empty stack."""
     n, dtype = len(model.flow), model.flow.dtype
-    width = (math.ceil(n / WIDTH) + 1) * WIDTH  # one to spare, as a load may begin a lane late
+    width = (math.ceil(n / WIDTH) + 1) * WIDTH  # one spare vector, as a load may start one late
 
     def aligned(*shape: int) -> ModelArray:
         # Rows that begin on a cache line load faster.

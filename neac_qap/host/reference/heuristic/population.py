@@ -1,7 +1,7 @@
 """A memetic search: cross two good assignments, and improve the child by tabu walks.
 
-Threads work in rounds of equal effort, and children are made and taken in only between rounds. So
-a run with a given number of threads always proposes the same assignments.
+Threads work in rounds of equal work units, and children are made and taken in only between rounds.
+So a run with a given number of threads always proposes the same assignments.
 """
 
 from concurrent.futures import Executor
@@ -14,20 +14,27 @@ from neac_qap.host.reference.heuristic import tabu
 from neac_qap.host.reference.model import Model
 from neac_qap.host.reference.symmetry import Indices
 
-SIZE, MOST_WALKS, CHILDREN_A_WALK = 16, 16, 50
-ROUND_WORK_UNITS = 4_000_000  # in the tree's units: about twenty milliseconds
-_LEAST_CHILD_WORK_UNITS = 400_000  # from n = 30, so that Python's share of the time is small
-_PATIENCE = 2  # times n: children in a row that are not the best, before all starts afresh
+SIZE = 16  # assignments in a full population
+# A child gets one tabu walk at first, and one more for every CHILDREN_A_WALK children before it.
+CHILDREN_A_WALK = 50
+MOST_WALKS = 16
+ROUND_WORK_UNITS = 4_000_000  # about twenty milliseconds
+# From n = 30 a child gets about this much at least, so that Python's share of the time is small.
+_LEAST_CHILD_WORK_UNITS = 400_000
+# The search restarts after more than _PATIENCE · n + SIZE children in a row that are not the best.
+_PATIENCE = 2
 
 
 class _Member(NamedTuple):
-    value: int
-    place: Indices
+    value: int  # relative to the identity's
+    place: Indices  # [facility]: its location
 
 
 class Population:
+    """The memetic search's assignments, and one tabu walker for each thread."""
+
     def __init__(self, model: Model, control: RunControl, threads: int, seed: int) -> None:
-        """n must be at least 2."""
+        """Start with no members. The model's n must be at least 2."""
         self.work_units = 0
         self._model, self._n, self._threads = model, len(model.flow), threads
         self._random = np.random.default_rng(seed)
@@ -48,11 +55,15 @@ class Population:
         return steps * self._step_work_units
 
     def add_start(self, assignment: list[int]) -> None:
-        """One that was found elsewhere. It is the next to be improved."""
+        """Make an assignment that was found elsewhere the next one to be improved."""
         self._newcomers.append(np.array(assignment))
 
     def run_round(self, work_units: int, pool: Executor | None = None) -> list[list[int]]:
-        """About that much on each thread. Gives its best assignment, if that is a new record."""
+        """Spend about `work_units` on each thread, up to one round's worth.
+
+        Return a list of the round's best assignment if it beats all earlier ones, or else an empty
+        list.
+        """
         while pool and len(self._walkers) < self._threads:
             self._walkers.append(tabu.new_walker(self._model))
         walkers = self._walkers if pool else self._walkers[:1]
@@ -75,7 +86,10 @@ class Population:
         return found
 
     def _walks(self) -> int:
-        """Few at first, so that a short run has some generations too, and more as time goes on."""
+        """Count one more child, and return the number of tabu walks that it gets.
+
+        Early children get few, so that a short run has some generations too.
+        """
         self._children += 1
         least = (
             _LEAST_CHILD_WORK_UNITS // self.work_units_of(self._walk_steps) if self._n >= 30 else 0
@@ -83,6 +97,7 @@ class Population:
         return max(least, min(MOST_WALKS, 1 + self._children // CHILDREN_A_WALK))
 
     def _next_start(self) -> Indices:
+        """Return a newcomer, or a random assignment while there is room, or two members' child."""
         if self._newcomers:
             return self._newcomers.pop()
         if len(self._members) < SIZE:
@@ -91,7 +106,11 @@ class Population:
         return self._crossed(self._members[first].place, self._members[second].place)
 
     def _crossed(self, first: Indices, second: Indices) -> Indices:
-        """Each facility goes where one parent has it, if that is free, and otherwise anywhere."""
+        """Return a child of two assignments, by uniform crossover.
+
+        Each facility goes where one parent has it, if that location is free, and otherwise to a
+        random free one.
+        """
         child = np.where(self._random.random(self._n) < 0.5, first, second)
         order = self._random.permutation(self._n)
         placed = order[np.unique(child[order], return_index=True)[1]]
@@ -101,7 +120,11 @@ class Population:
         return child
 
     def _insert(self, child: _Member) -> None:
-        """It competes with the member most like it, if they are alike, or else with the worst."""
+        """Offer a child to the population, and restart if the best has long stood still.
+
+        The child competes with the member most like it, if they differ in under a fifth of their
+        facilities. Otherwise it takes a free place, or competes with the worst member.
+        """
         members = self._members
         places = np.array([member.place for member in members]).reshape(-1, self._n)
         moved = (places != child.place).sum(axis=1).tolist()

@@ -1,4 +1,4 @@
-"""A good solution to start from, and the model that suits it."""
+"""The heuristic's driver, which finds and improves the incumbent and builds the model."""
 
 from concurrent.futures import Executor
 
@@ -10,11 +10,12 @@ from neac_qap.host.reference.model import Model, model_of
 from neac_qap.host.reference.policy import MIB_FOR_THE_BLAS
 from neac_qap.problem import Problem
 
-_MOST_WORK_UNITS = 100_000_000  # about half a second of one thread
+# The limit on one search for a first incumbent. It takes about half a second on one thread.
+_MOST_WORK_UNITS = 100_000_000
 
 
 class Heuristic:
-    """The heuristic at work on one problem. It keeps the progress up to date."""
+    """The heuristic at work on one problem. It records what it finds in `progress`."""
 
     def __init__(
         self, problem: Problem, progress: SearchProgress, control: RunControl, threads: int = 1
@@ -26,7 +27,11 @@ class Heuristic:
         self.model: Model = self._modelled()
 
     def find_first_incumbent(self, pool: Executor | None = None) -> bool:
-        """False if stopped. A better cost lets more be clipped, which may show the search more."""
+        """Search for a good incumbent to start from, and return False if the run was stopped.
+
+        A better incumbent lets more entries be clipped. So if the model had to be rounded, it is
+        built again, and the search is repeated for as long as the model gets finer.
+        """
         n = self._problem.n
         while n > 1 and not self._has_overrun():
             # The tree grows so fast with n that a larger problem repays a much longer search.
@@ -39,11 +44,17 @@ class Heuristic:
         return not self._has_overrun()
 
     def _has_overrun(self) -> bool:
-        """The largest problems take a second to model. A smaller one always gets some search."""
+        """Return whether the run should stop, but never in its first half second.
+
+        The largest problems take a second to model. A smaller one always gets some search.
+        """
         return self._control.seconds > 0.5 and self._control.should_stop(self._progress)
 
     def improve(self, work_units: float, pool: Executor | None = None) -> bool:
-        """Spend that much more. False if stopped."""
+        """Search for `work_units` more, and return False if the run was stopped.
+
+        Any excess that the last round spends is taken off the next call.
+        """
         progress, population = self._progress, self._members()
         self._owed += work_units
         while self._owed > 0 and progress.upper_bound > progress.lower_bound:
@@ -56,6 +67,7 @@ class Heuristic:
         return True
 
     def _members(self) -> Population:
+        """Return the population, which is started from the incumbent on first use."""
         if self._population is None:
             # A resumed run has counted more nodes, and so does not retrace the earlier one's steps.
             seed = self._progress.nodes
@@ -64,10 +76,11 @@ class Heuristic:
         return self._population
 
     def _modelled(self) -> Model:
+        """Return a model that suits the incumbent, and raise the bounds to its eigenvalue bound."""
         progress = self._progress
         model = model_of(self._problem, progress.upper_bound)
         if has_room(MIB_FOR_THE_BLAS):
-            # The model is faithful to the best assignment, so this is never above its cost.
+            # The model is faithful to the incumbent, so this is never above its cost.
             bound = model.least_cost(eigenvalue_bound(model))
             progress.raise_bound(bound)
             progress.raise_root_bound(bound)

@@ -27,31 +27,42 @@ from neac_qap.host.reference.simd import WIDTH, least, load, minimum, positions,
 from neac_qap.host.reference.symmetry import Indices
 from neac_qap.problem import is_symmetric
 
-ALPHA, BETA, GAMMA = range(3)
-VALUE, BEST_VALUE, STEP, STEPS_LEFT, WALKS_LEFT, TENURE, SEED, ARRIVED = range(8)
-STEPS_A_FACILITY = 5  # in one walk
+ALPHA, BETA, GAMMA = range(3)  # α, β and γ in Walker.vectors
+
+# The entries of Walker.counters. `begin` sets all but the first, in this order.
+VALUE = 0  # of the present assignment
+BEST_VALUE = 1
+STEP = 2  # the clock by which moves are tabu
+STEPS_LEFT = 3  # in this walk
+WALKS_LEFT = 4
+TENURE = 5  # the most steps for which a move of this walk stays tabu
+SEED = 6  # the state of the random numbers
+ARRIVED = 7  # how many facilities have been moved to where the walk starts
+
+STEPS_A_FACILITY = 5  # A walk has this many steps for each facility.
 
 
 class Walker(NamedTuple):
-    """One thread's arrays. Rows are padded to whole lanes, and Δ is kept only for r < s."""
+    """One thread's arrays. Rows are padded to whole SIMD vectors, and Δ is kept only for r < s."""
 
     flows: ModelArray  # [layer]: A
     distances: ModelArray  # [layer]: B
     pair_flow: ModelArray  # F + Fᵀ
     pair_distance: ModelArray  # D + Dᵀ
     far: int  # above every Δ
-    cost_at: ModelArray
-    change: ModelArray
+    cost_at: ModelArray  # G
+    change: ModelArray  # Δ
     barred_until: ModelArray  # [facility, location]: the step until which it may not go back there
     tabu_until: ModelArray  # [r, s]: the same for an exchange, which is tabu if both its moves are
     vectors: ModelArray  # [layer, ALPHA or BETA or GAMMA]
-    place: Indices
+    place: Indices  # p
     target: Indices  # where the next walk starts
-    best: Indices  # since `begin`
+    best: Indices  # the best assignment since `begin`
     counters: Indices  # values are relative to the identity's
 
 
 def new_walker(model: Model) -> Walker:
+    """Return a walker that stands at the identity assignment."""
     n = len(model.flow)
     flow, distance, linear = (
         a.astype(np.int64) for a in (model.flow, model.distance, model.linear)
@@ -65,7 +76,7 @@ def new_walker(model: Model) -> Walker:
     width = (math.ceil(n / WIDTH) | 1) * WIDTH
 
     def padded(values: Any) -> ModelArray:
-        """Rows that begin on a cache line load faster."""
+        """Return a copy whose rows are padded to begin on cache lines, where they load faster."""
         shape = *np.shape(values)[:-1], width
         raw = np.zeros(math.prod(shape) + WIDTH, dtype)
         array = raw[-raw.ctypes.data % 64 // raw.itemsize :][: math.prod(shape)].reshape(shape)
@@ -93,19 +104,24 @@ def new_walker(model: Model) -> Walker:
 
 
 def step_work_units(walker: Walker) -> int:
-    """In the tree's units."""
+    """Return the cost of one tabu step, in the work units that the tree search counts."""
     n = len(walker.place)
     return 6 * n + walker.flows[..., : math.ceil(n / WIDTH) * WIDTH].nbytes // 40
 
 
 def begin(walker: Walker, start: Indices, walks: int, seed: int) -> None:
+    """Set the walker to make `walks` walks from `start`, forgetting its best and its tabus."""
     walker.target[:], walker.barred_until[:], walker.tabu_until[:] = start, 0, 0
     walker.counters[BEST_VALUE:] = np.iinfo(np.int64).max, 0, 0, walks, 0, seed, 0
 
 
 @Kernel
 def take_steps(walker: Walker, steps: int) -> int:
-    """Walk from the target, then from near the best so far, and so on. Gives the steps to spare."""
+    """Make up to `steps` exchanges, and return how many are left over when the walks are done.
+
+    The first walk starts from the target, and each later one from near the best so far. The walker
+    goes to each start by exchanges too, which keeps G and Δ up to date.
+    """
     place, target, counters, n = walker.place, walker.target, walker.counters, len(walker.place)
     while steps > 0 and counters[WALKS_LEFT] > 0:
         u, v, tenure = -1, -1, 0
@@ -136,13 +152,14 @@ def take_steps(walker: Walker, steps: int) -> int:
 
 @inlined
 def _draw(counters: Indices, limit: int) -> int:
-    """From 0 up to the limit, by a linear congruence that cannot overflow."""
+    """Return a random number from 0 to `limit` − 1, by a congruence that cannot overflow."""
     counters[SEED] = (counters[SEED] * 1_103_515_245 + 12_345) % 2**31
     return int(counters[SEED] * limit >> 31)
 
 
 @inlined
 def _aim_near_the_best(walker: Walker) -> None:
+    """Make the next walk's target the best assignment, after a few random exchanges."""
     target, counters, n = walker.target, walker.counters, len(walker.place)
     for k in range(n):
         target[k] = walker.best[k]
@@ -154,12 +171,12 @@ def _aim_near_the_best(walker: Walker) -> None:
 
 @inlined
 def _best_exchange(walker: Walker) -> tuple[int, int]:
-    """The least Δ that is not tabu, or that would set a record. (−1, −1) if there is none."""
+    """Return the exchange of least Δ that is not tabu or would beat the best, or else (−1, −1)."""
     change, counters, far, n = walker.change, walker.counters, walker.far, len(walker.place)
     step, record = counters[STEP] + 1, max(-far, min(far, counters[BEST_VALUE] - counters[VALUE]))
     lowest, u, lane = far, -1, positions(change)
     for start in range(0, n, WIDTH):
-        lows, rows = lane * 0 + far, lane * 0  # each lane's least, and the first row that has it
+        lows, rows = lane * 0 + far, lane * 0  # each column's least, and its first row
         columns = where(lane < n - start, lane + start, 0)
         for r in range(min(n, start + WIDTH) - 1):
             delta, is_free = load(change, (r, start)), load(walker.tabu_until, (r, start)) < step
@@ -173,13 +190,13 @@ def _best_exchange(walker: Walker) -> tuple[int, int]:
     for v in range(u + 1, n if u >= 0 else 0):
         if change[u, v] == lowest and (walker.tabu_until[u, v] < step or lowest < record):
             return u, v
-    counters[STEP] += 1  # time frees some
+    counters[STEP] += 1  # Every exchange is tabu, so let time pass until one is not.
     return -1, -1
 
 
 @inlined
 def _exchange(walker: Walker, u: int, v: int, tenure: int) -> None:
-    """u must be less than v."""
+    """Exchange facilities u < v, update G and Δ, and bar their return for `tenure` steps."""
     place, change, vectors, n = walker.place, walker.change, walker.vectors, len(walker.place)
     a, b = place[u], place[v]
     walker.counters[VALUE] += change[u, v]
@@ -211,7 +228,10 @@ def _exchange(walker: Walker, u: int, v: int, tenure: int) -> None:
 
 @inlined
 def _renew_exchanges_of(walker: Walker, facility: int) -> None:
-    """Unsigned indices spare numba its test for negative ones."""
+    """Recompute Δ and the tabu step of every exchange that involves this facility.
+
+    The indices are unsigned, which spares numba its test for negative ones.
+    """
     place, g, barred = walker.place, walker.cost_at, walker.barred_until
     r, x = np.uint64(facility), np.uint64(place[facility])
     own = np.int64(g[r, x])

@@ -15,15 +15,22 @@ from neac_qap.host.reference.open_nodes import OpenNode
 from neac_qap.host.reference.sdp.queue import NodeQueue
 from neac_qap.host.reference.sharing.tasks import SearchTask, TaskReport, work_on
 
-# Of effort: a twentieth of a second, and ten seconds. Between those, a task gets a small part of
-# what each thread has done so far, which is the most that the others can have to wait at the end.
-LEAST_ALLOWANCE, MOST_ALLOWANCE, _PART = 10**7, 2 * 10**9, 16
-_TASKS_A_THREAD = 2  # one runs while the other travels
-_MOST_NODES = {True: 8, False: 256}  # a node of the SDP search may bring megabytes with it
-_POLL_SECONDS, _LAST_REPORTS_SECONDS = 0.05, 1.0
+# A task is allowed 1/_PART of the work units that each thread has spent so far, within these two
+# limits. One allowance is the longest that the other threads can have to wait at the end.
+_PART = 16
+LEAST_ALLOWANCE = 10**7  # about a twentieth of a second
+MOST_ALLOWANCE = 2 * 10**9  # about ten seconds
+
+_TASKS_A_THREAD = 2  # One runs while the other travels.
+# The most nodes in a task, by whether it uses the SDP bound. An SDP node may carry megabytes.
+_MOST_NODES = {True: 8, False: 256}
+_POLL_SECONDS = 0.05  # how long a round waits for a report
+_LAST_REPORTS_SECONDS = 1.0  # how long stopped tasks are given to report
 
 
 class ClusterSearch(TreeSizeEstimator):
+    """A search whose open nodes are kept here, and are searched by a cluster's workers."""
+
     def __init__(
         self, context: SearchContext, waiting: list[OpenNode], cluster: Cluster, uses_sdp: bool
     ) -> None:
@@ -37,7 +44,10 @@ class ClusterSearch(TreeSizeEstimator):
 
     @contextmanager
     def working(self) -> Iterator[None]:
-        """Afterwards, one more round takes in what the stopped tasks had done."""
+        """Let rounds give out tasks within the block, and stop the tasks when it ends.
+
+        The caller should then run one more round, to take in what the stopped tasks had done.
+        """
         try:
             with self._cluster.watched(), self._cluster.batch() as self._submit:
                 yield
@@ -49,7 +59,7 @@ class ClusterSearch(TreeSizeEstimator):
         return self._given_out() + self._queue.nodes()
 
     def least_open_bound(self) -> int | None:
-        """None when the search is over."""
+        """Return the least bound of any open node, or None when the search is over."""
         given_out = [node.bound for node in self._given_out()]
         return min(given_out + self._queue.least_bounds(), default=None)
 
@@ -76,6 +86,7 @@ class ClusterSearch(TreeSizeEstimator):
         return [node for task in self._running.values() for node, _ in task.nodes]
 
     def _give_out(self, submit: Submit, cutoff: int) -> None:
+        """Submit tasks until every thread has its share of them, or no node is waiting."""
         context, queue, threads = self._context, self._queue, self._cluster.threads()
         places = _TASKS_A_THREAD * threads
         while queue and len(self._running) < places:

@@ -17,17 +17,22 @@ from neac_qap.problem import Problem
 
 
 class SearchTask(NamedTuple):
+    """Some open nodes, with all that a worker needs to search them."""
+
     problem: Problem
     model: Model
     symmetries: Symmetries
     uses_sdp: bool
     nodes: list[QueuedNode]
-    cutoff: int  # from the best cost
-    allowance: int  # of effort. A node that has been given the SDP bound is finished regardless
+    cutoff: int  # from the incumbent's cost
+    allowance: int  # in work units; a node that has been given the SDP bound is finished regardless
 
 
 class TaskReport(NamedTuple):
-    """Between them, `left` and the task's nodes from `begun` on hold all that is still open."""
+    """What a task found and what it spent.
+
+    Between them, `left` and the task's nodes from index `begun` on hold all that is still open.
+    """
 
     assignments: list[list[int]]
     left: list[QueuedNode]
@@ -38,7 +43,7 @@ class TaskReport(NamedTuple):
 
 
 def work_on(task: SearchTask, stop: threading.Event) -> TaskReport:
-    """On one thread. The report is true even if it is stopped."""
+    """Search the task's nodes on one thread, and return a report that is true even if stopped."""
     context = make_context(task.problem, task.model, task.cutoff, RunControl(), task.symmetries)
     if not task.uses_sdp:
         return _with_gilmore_lawler(context, task, stop)
@@ -58,7 +63,7 @@ def _with_gilmore_lawler(
 
 
 def _with_sdp(context: SearchContext, task: SearchTask, stop: threading.Event) -> TaskReport:
-    """Depth first, which leaves few parents' matrices to be sent back."""
+    """Search with the SDP bound, depth first so that few parents' matrices must be sent back."""
     assignments: list[list[int]] = []
     left: list[QueuedNode] = []
     begun, nodes, work_units, root_bound, cutoff = 0, 0, 0, -1, task.cutoff
