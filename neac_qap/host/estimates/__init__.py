@@ -4,6 +4,9 @@ The tree is cut off at a heuristic's best cost, and is descended stage by stage.
 a stage are grouped by how promising they are, and one of each group, drawn by weight, stands for
 all of it. The weights then add up to an unbiased estimate of that tree's size. The real search does
 not know the best cost at first, so its tree can be larger.
+
+- `pairs` gives the pair search's tree.
+- `placements` gives the trees of enumeration and of the machine's Gilmore–Lawler program.
 """
 
 import math
@@ -21,11 +24,13 @@ from neac_qap.problem import Problem
 Node = TypeVar("Node")
 
 MAX_N = 25  # past this one pass takes minutes
-# What the range allows for beyond the passes' own scatter, as factors below and above.
+# Beyond the passes' own scatter, the likely range is widened by these factors, below and above.
 _LEEWAY = 2.0, 3.0
 
 
 class NodeEstimate(NamedTuple):
+    """An estimated count of nodes, and its likely range, which is not a confidence interval."""
+
     nodes: int
     low: int
     high: int
@@ -41,9 +46,11 @@ class Children(NamedTuple, Generic[Node]):
 
 
 class SampledTree(Protocol[Node]):
+    """A search tree, cut off at a fixed cost, whose nodes can be expanded one at a time."""
+
     root: Node
-    passes: int
-    groups: int
+    passes: int  # how many descents are averaged
+    groups: int  # into how many bands of slack a stage's nodes are divided
 
     def expand(self, node: Node) -> Children[Node]: ...
 
@@ -51,7 +58,10 @@ class SampledTree(Protocol[Node]):
 def estimate_nodes(
     tree_below: Callable[[int], SampledTree[Node]], problem: Problem, control: RunControl
 ) -> NodeEstimate:
-    """The same for the same problem. Raises Abandoned if the supervisor says to stop."""
+    """Estimate the size of the tree that `tree_below` gives for the heuristic's best cost.
+
+    The same problem always gets the same estimate. It raises Cancelled if `control` says to stop.
+    """
     progress = SearchProgress(lower_bound=problem.simple_bound())
     if not Heuristic(problem, progress, control).find_first_incumbent():
         raise Cancelled
@@ -71,7 +81,7 @@ def estimate_nodes(
 
 
 def two_figures(count: float) -> int:
-    """No more digits than an estimate has."""
+    """Round a count to two significant figures, which is all that an estimate has."""
     return round(round(count), 2 - len(str(round(count))))
 
 
@@ -81,6 +91,7 @@ def _one_pass(
     groups: int,
     rng: np.random.Generator,
 ) -> float:
+    """Descend once from the root's children, and return the weighted count of nodes."""
     stage, total = [(1.0, first)], 1.0
     while stage:
         total += sum(weight * children.nodes for weight, children in stage)

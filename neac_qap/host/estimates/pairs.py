@@ -20,12 +20,16 @@ from neac_qap.host.twin.state import (
 from neac_qap.problem import Problem
 from neac_qap.problem.pairs import sorted_pairs
 
+# The kernel returns to Python after about this many cells, so that it can be cancelled.
 _CELLS_A_SLICE = 20_000_000
-_SLACK, _PLACED = range(2)  # of an including child
+
+# What is noted of each including child.
+_SLACK = 0  # how far its bound is below the cutoff
+_PLACED = 1  # how many locations have left the root's class
 
 
 class PairTree:
-    """A node is its frames, as the twin stacks them."""
+    """The pair search's tree. A node is the array of its frames, as the twin stacks them."""
 
     def __init__(self, problem: Problem, control: RunControl, upper_bound: int) -> None:
         twin, n = new_twin(sorted_pairs(problem), problem.n), problem.n
@@ -41,6 +45,7 @@ class PairTree:
         self.passes, self.groups = (16, 32) if n <= 11 else (10, 32) if n <= 16 else (6, 24)
 
     def expand(self, node: Integers64) -> Children[Integers64]:
+        """Return the including children along the chain of exclusions that starts at the node."""
         twin, start = self._twin, len(node)
         twin.stack[:start], twin.counters[DEPTH] = node, start
         twin.excluded[:] = False
@@ -64,7 +69,10 @@ class PairTree:
 
 @Kernel
 def _exclude_in_turn(twin: Twin, children: Integers64, cutoff: int, steps: int) -> bool:
-    """Follow the excluding children down, and note each including one. True if there are more."""
+    """Follow the excluding children down, and note each one's including sibling in `children`.
+
+    Return True if the chain goes on after `steps` branchings.
+    """
     for _ in range(steps):
         bound = bound_node(twin, cutoff)
         if bound >= cutoff:

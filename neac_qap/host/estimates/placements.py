@@ -31,6 +31,7 @@ class Subproblem(NamedTuple):
         return cls(flow, distance, problem.placement_costs.astype(float), 0.0)
 
     def placing(self, k: int, p: int) -> "Subproblem":
+        """Return what is left after the k-th free facility goes to the p-th free location."""
         flow, distance, linear, fixed = self
         ties = np.outer(flow[k], distance[p]) + np.outer(flow[:, k], distance[:, p])
         others, elsewhere = (np.flatnonzero(np.arange(len(flow)) != gone) for gone in (k, p))
@@ -43,6 +44,8 @@ class Subproblem(NamedTuple):
 
 
 class EnumerationTree:
+    """The tree of the machine's enumeration, which prunes only if no entry is negative."""
+
     passes, groups = 8, 32
 
     def __init__(self, problem: Problem, control: RunControl, upper_bound: int) -> None:
@@ -60,13 +63,15 @@ class EnumerationTree:
 
 
 class BoundedNode(NamedTuple):
+    """A node of the Gilmore–Lawler tree, with its children's first bounds worked out."""
+
     partial: Subproblem
     kinds: Indices  # [side, member]: equal for free members that are interchangeable
     room: Matrix  # [facility, location]: how far that child's first bound is below the cutoff
 
 
 class GilmoreLawlerTree:
-    """As the machine's program bounds and branches."""
+    """The tree of the machine's Gilmore–Lawler program, bounded and branched in the same way."""
 
     passes, groups = 8, 16
 
@@ -78,6 +83,7 @@ class GilmoreLawlerTree:
         self.root = self._bounded(Subproblem.of(problem), find_kinds(problem))
 
     def expand(self, node: BoundedNode) -> Children[BoundedNode]:
+        """Branch on the line whose children have least room in all, and return the live ones."""
         tried = ~np.triu(node.kinds[:, :, None] == node.kinds[:, None], 1).any(axis=2)
         room = node.room.clip(0) * np.outer(*tried)
         lines = np.where(tried, [room.sum(axis=1), room.sum(axis=0)], np.inf)
@@ -111,6 +117,7 @@ class GilmoreLawlerTree:
 
 
 def _least_products(flow: Matrix, distance: Matrix) -> Matrix:
+    """Return, by [facility, location], the rising flows times the falling distances."""
     m = len(flow)
     others = ~np.eye(m, dtype=bool)
     rising, falling = (np.sort(matrix[others].reshape(m, m - 1)) for matrix in (flow, -distance))
@@ -118,15 +125,22 @@ def _least_products(flow: Matrix, distance: Matrix) -> Matrix:
     return products
 
 
-_FACILITY_DUAL, _LOCATION_DUAL, _PATH = range(3)
-_MATCH, _VIA, _REACHED_FOR = range(3)
+# The rows of `work`.
+_FACILITY_DUAL = 0
+_LOCATION_DUAL = 1
+_PATH = 2  # the length of the shortest path to each facility so far
+# The rows of `links`, each with an entry for every facility.
+_MATCH = 0  # its location, or -1
+_VIA = 1  # the facility before it on that path, or -1
+_REACHED_FOR = 2  # the latest location whose search has reached it
 
 
 @Kernel
 def _assign(cells: Matrix, work: Matrix, links: Indices) -> None:
-    """Optimal duals, by a shortest augmenting path from each location as on the machine.
+    """Solve the linear assignment as the machine does, and leave its optimal duals in `work`.
 
-    A library's would be optimal too, but other ones, and they decide which children are dropped.
+    It takes a shortest augmenting path from each location. A library's duals would be optimal too,
+    but different, and the duals decide which children are dropped.
     """
     m = len(cells)
     for start in range(m):

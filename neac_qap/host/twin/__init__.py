@@ -1,4 +1,9 @@
-"""The twin: the note's search in numba. It walks the machine's tree, node for node."""
+"""The twin: the note's search in numba. It walks the machine's tree, node for node.
+
+- `walk` goes depth first over the tree, and records each branching.
+- `node` reduces one node, and chooses the cell to branch on.
+- `state` holds the arrays.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -21,11 +26,15 @@ from neac_qap.host.twin.walk import walk
 from neac_qap.problem import Problem
 from neac_qap.problem.pairs import sorted_pairs
 
+# The kernel returns to Python, where the run can be stopped, after branching on nodes that have
+# about this many cells in all.
 _CELLS_A_SLICE = 20_000_000
 
 
 @dataclass(frozen=True)
 class TwinRun:
+    """The result of the twin's search, with its counts of accesses to cells."""
+
     progress: SearchProgress
     # Streaming regenerates each cell that the search visits, and stores none.
     cells_visited: int
@@ -39,9 +48,11 @@ def run_twin(
     control: RunControl,
     on_branchings: Callable[[Integers64], None] = lambda branchings: None,
 ) -> TwinRun:
-    """The problem must be one that the machine's pair methods accept.
+    """Run the pair search on the host, until it ends or `control` stops it.
 
-    Each branching is a row: its cell's row and column from 1, θ, and the two children's bounds.
+    The problem must be one that the machine's pair methods accept. `on_branchings` gets each
+    slice's branchings, one to a row: the cell's row and column from 1, θ, and the excluding and
+    including children's bounds.
     """
     pairs = sorted_pairs(problem)
     twin, cells = new_twin(pairs, problem.n), len(pairs.rows) ** 2
@@ -69,6 +80,7 @@ def run_twin(
 
 
 def _assignment(classes: Integers64) -> list[int]:
+    """Return each facility's location at a leaf, which is the location of the same class."""
     locations, facilities = np.argsort(classes, kind="stable")
     assignment: list[int] = locations[np.argsort(facilities)].tolist()
     return assignment

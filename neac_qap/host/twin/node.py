@@ -19,12 +19,14 @@ from neac_qap.host.twin.state import (
 
 @inlined
 def _cell(twin: Twin, i: int, j: int) -> int:
+    """Return r(i, j), or INFINITY if the cell is excluded, and count the visit."""
     twin.counters[CELLS] += 1
     return INFINITY if twin.excluded[i, j] else twin.b[i] * twin.a[j] - twin.u[i] - twin.v[j]
 
 
 @inlined
 def _form_blocks(twin: Twin) -> None:
+    """Work out the classes from the stack's inclusions, and link each row to its columns."""
     classes, members = twin.classes, twin.members
     for member in range(classes.shape[1]):
         classes[LOCATIONS, member] = classes[FACILITIES, member] = 0
@@ -62,6 +64,10 @@ def _form_blocks(twin: Twin) -> None:
 
 @inlined
 def _reduce(twin: Twin, cutoff: int) -> int:
+    """Take off each row's least cell and then each column's, and return the bound.
+
+    Return INFINITY if a row or a column has no allowed cell, or if the rows reach the cutoff.
+    """
     previous, column_least = twin.previous, twin.column_least
     for j in range(len(twin.a)):
         column_least[j, 0] = column_least[j, 1] = INFINITY
@@ -94,7 +100,10 @@ def _reduce(twin: Twin, cutoff: int) -> int:
 
 @inlined
 def bound_node(twin: Twin, cutoff: int) -> int:
-    """Little's reduction of the node that the stack describes, or INFINITY past the cutoff."""
+    """Return the bound of the node that the stack describes, by Little's reduction.
+
+    It is INFINITY if the node is infeasible, or if the reduction gave up at the cutoff.
+    """
     _form_blocks(twin)
     bound: int = _reduce(twin, cutoff)
     return bound
@@ -102,7 +111,7 @@ def bound_node(twin: Twin, cutoff: int) -> int:
 
 @inlined
 def choose_cell(twin: Twin) -> tuple[int, int, int]:
-    """Row, column and θ of a reduced node's branching cell. θ is -1 at a leaf."""
+    """Return the row, column and θ of a reduced node's branching cell. θ is -1 at a leaf."""
     row, column, theta = 0, 0, -1
     for i in range(len(twin.b)):
         j = twin.block[i]

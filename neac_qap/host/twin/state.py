@@ -9,22 +9,35 @@ from neac_qap.problem.pairs import Pairs
 
 Integers64 = NDArray[np.int64]
 
-INFINITY = 2**60  # two can still be added
+INFINITY = 2**60  # The sum of two of these still fits in 64 bits.
 
 LOCATIONS, FACILITIES = 0, 1  # sides: rows are pairs of locations, columns of facilities
 
-# A frame of the stack. WAITING is the bound of the child still to come, or INFINITY.
-ROW, COLUMN, INCLUDES, WAITING = range(4)
+# The fields of a frame of the stack.
+ROW, COLUMN = 0, 1  # the cell that was branched on
+INCLUDES = 2  # 1 in the including child, and 0 in the excluding one
+# The bound of the child still to come, or INFINITY if there is none. A waiting including child has
+# -INFINITY, because the machine does not keep its bound.
+WAITING = 3
 
-DEPTH, BEST, BOUND, BRANCHINGS, CELLS, EXCLUSIONS, FINISHED = range(7)  # slots of `counters`
+# The entries of Twin.counters.
+DEPTH = 0  # frames on the stack
+BEST = 1  # the incumbent's cost
+BOUND = 2  # of the node in hand
+BRANCHINGS = 3
+CELLS = 4  # visits to cells
+EXCLUSIONS = 5  # exclusions made
+FINISHED = 6  # 1 once the whole tree has been searched
 
 
 class Twin(NamedTuple):
+    """The state of one search. A reduced cell is r(i, j) = b[i] · a[j] − u[i] − v[j]."""
+
     root_bound: int
-    b: Integers64
-    a: Integers64
-    u: Integers64
-    v: Integers64
+    b: Integers64  # [row]: the distances, falling
+    a: Integers64  # [column]: the traffic, rising
+    u: Integers64  # [row]: its reduction at the root
+    v: Integers64  # [column]: its potential
     members: Integers64  # [side, pair, 0 or 1]
     classes: Integers64  # [side, member]
     block: Integers64  # [row]: the last column of its block
@@ -34,7 +47,7 @@ class Twin(NamedTuple):
     row_least: Integers64
     column_least: Integers64  # [column, 0 or 1]: its least cell and the next
     stack: Integers64
-    best_classes: Integers64
+    best_classes: Integers64  # `classes` at the incumbent's leaf
     counters: Integers64
 
 

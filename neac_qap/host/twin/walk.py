@@ -21,7 +21,10 @@ from neac_qap.host.twin.state import (
 
 @Kernel
 def walk(twin: Twin, branchings: Integers64) -> int:
-    """Record branchings until the array or the stack is full, or the tree is done; count them."""
+    """Search on, recording each branching, and return how many were recorded.
+
+    It returns when `branchings` or the stack is full, or when the tree is finished.
+    """
     stack, counters = twin.stack, twin.counters
     recorded = 0
     while recorded < len(branchings) and counters[DEPTH] < len(stack):
@@ -46,9 +49,8 @@ def walk(twin: Twin, branchings: Integers64) -> int:
         frame[ROW], frame[COLUMN], frame[INCLUDES], frame[WAITING] = row, column, 1, excluded
         counters[DEPTH] += 1
         counters[BRANCHINGS] += 1
-        included = counters[BOUND] = bound_node(
-            twin, int(INFINITY)
-        )  # a literal would be compiled for apart
+        # Without int(), numba would compile bound_node a second time for the literal.
+        included = counters[BOUND] = bound_node(twin, int(INFINITY))
         for field, value in enumerate((row + 1, column + 1, theta, excluded, included)):
             branchings[recorded, field] = value
         recorded += 1
@@ -70,6 +72,7 @@ def _exclude(twin: Twin, frame: Integers64) -> None:
 
 @inlined
 def _turn_to_next_child(twin: Twin) -> bool:
+    """Backtrack to the nearest child worth entering, and return False if there is none."""
     while twin.counters[DEPTH]:
         frame = twin.stack[twin.counters[DEPTH] - 1]
         twin.excluded[frame[ROW], frame[COLUMN]] = False
