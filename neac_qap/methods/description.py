@@ -197,7 +197,7 @@ class HostRun(Protocol):
     def advance(self) -> None:
         """Search until the optimum is proved or the run control says to stop.
 
-        A run that works in rounds calls `between_rounds`, where a checkpoint can be taken.
+        A run that works in rounds pauses its control between them, where a checkpoint can be taken.
         """
 
     def checkpoint(self) -> SearchCheckpoint:

@@ -39,7 +39,7 @@ class Contents:
         assert result.store is not None
         detailed, dropped = self.detailed[: steps + 1], self.detailed[steps + 1 :]
         at_peak = next((m for m in self.detailed if m.peak == result.store.peak), None)
-        rescued = [m for m in dropped if m.event is MomentKind.SOLUTION or m is at_peak]
+        rescued = [m for m in dropped if m.kind is MomentKind.SOLUTION or m is at_peak]
         moments = [*detailed, *rescued, *self._later]
         # Every record is on the page if nothing but the end follows the detailed steps.
         whole = len(moments) <= len(detailed) + 1 and _records(detailed) == _records(moments)
@@ -91,10 +91,10 @@ class Contents:
         for moment in moments or [Moment(MomentKind.END, 0, 0, 0, 0, None, None, [], b"")]:
             now = moment.store_and_heat(length) if moments else before
             store, heat = (_changes(*both) for both in zip(before, now, strict=True))
-            solved = moment.event is MomentKind.SOLUTION and moment.assignment
+            solved = moment.kind is MomentKind.SOLUTION and moment.assignment
             steps.append(
                 {
-                    "event": moment.event,
+                    "event": moment.kind,
                     "orders": moment.orders,
                     "peak": moment.peak,
                     "nodes": moment.nodes,

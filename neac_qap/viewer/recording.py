@@ -34,7 +34,7 @@ class MomentKind(StrEnum):
 class Moment(NamedTuple):
     """The machine between two orders."""
 
-    event: MomentKind
+    kind: MomentKind
     orders: int
     peak: int
     nodes: int
@@ -45,19 +45,19 @@ class Moment(NamedTuple):
     packed: bytes  # the store and its heat, compressed
 
     @classmethod
-    def of(cls, run: MachineRun, event: MomentKind) -> "Moment":
+    def of(cls, run: MachineRun, kind: MomentKind) -> "Moment":
         machine, found = run.machine, run.log.progress
         state, peak = machine.state, machine.peak
         traffic = state.fetches[:peak] + state.reads[:peak] + state.writes[:peak]
         heat = np.ceil(HEAT_LEVELS_A_DECADE * np.log10(1.0 + traffic)).astype(np.int64)
         packed = zlib.compress(np.stack([state.store[:peak], heat]).tobytes(), level=1)
-        in_tree = run.method.trace_record is Branching and event in (
+        in_tree = run.method.trace_record is Branching and kind in (
             MomentKind.SEARCH,
             MomentKind.SOLUTION,
         )
         counts = machine.orders, peak, found.nodes, run.log.steps
         path = decisions(machine) if in_tree else []
-        return cls(event, *counts, found.incumbent_cost, found.incumbent, path, packed)
+        return cls(kind, *counts, found.incumbent_cost, found.incumbent, path, packed)
 
     def store_and_heat(self, length: int) -> Words:
         """Return a row of the store's words and a row of their heat, padded to `length`.

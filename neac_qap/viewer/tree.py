@@ -41,13 +41,13 @@ def tree_of(
     """
     tree = _TreeBuilder(moments)
     for step, moment in enumerate(moments):
-        if moment.event is MomentKind.SET_UP and root_bound is not None:
+        if moment.kind is MomentKind.SET_UP and root_bound is not None:
             tree.visit(tree.add(TreeNode(None, step, root_bound)), step)
-        elif moment.event is MomentKind.SEARCH and kind is Branching:
+        elif moment.kind is MomentKind.SEARCH and kind is Branching:
             tree.branch(step, *records[moment.records - 1])
-        elif moment.event is MomentKind.SEARCH:
+        elif moment.kind is MomentKind.SEARCH:
             tree.place(step, *records[moment.records - 1])
-        elif moment.event is MomentKind.SOLUTION and (tree.nodes or kind is Branching):
+        elif moment.kind is MomentKind.SOLUTION and (tree.nodes or kind is Branching):
             tree.solve(step, tree.at(moment.path) if kind is Branching else len(tree.nodes) - 1)
     if finished and tree.nodes:
         tree.close(0, len(moments) - 1)

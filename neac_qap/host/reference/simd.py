@@ -35,7 +35,7 @@ class SimdVector(types.Type):  # type: ignore[misc]
     def __init__(self, dtype: Any) -> None:
         self.dtype = dtype
         self.bits = 1 if dtype == types.boolean else dtype.bitwidth
-        super().__init__(f"Lanes({dtype})")
+        super().__init__(f"SimdVector({dtype})")
 
 
 @register_model(SimdVector)

@@ -1,4 +1,4 @@
-; What the solvers punch. A record is a tag and its fields. Saved runs carry their own program,
+; What the solvers punch. A record is a tag and its fields. Checkpoints carry their own program,
 ; so a tag's meaning never changes; neac_qap/methods/records.py is the host's side.
 
 LAYOUT   = 1    ; the address at which the stack begins
