@@ -32,7 +32,7 @@ def rank_readings(readings: list[Reading]) -> Candidates:
         readings = [replace(r, confidence=Confidence.USUAL, customary=True) for r in working]
     elif any(reading.marked for reading in readings):
         readings = [r if r.marked else replace(r, confidence=Confidence.REMOTE) for r in readings]
-    readings = sorted(readings, key=attrgetter("look", "customary"), reverse=True)
+    readings = sorted(readings, key=attrgetter("confidence", "customary"), reverse=True)
 
     candidates = [reading for reading in readings if reading.confidence >= Confidence.POSSIBLE]
     unlikely = [reading for reading in readings if reading.confidence < Confidence.POSSIBLE]
