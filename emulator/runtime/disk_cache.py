@@ -46,7 +46,7 @@ class DiskCache:
         return None
 
     def put(self, identity: str, code: bytes) -> None:
-        """Store the code if that is possible, and remove the files that were least recently used."""
+        """Store the code if possible, and remove the files that were least recently used."""
         with suppress(OSError, RuntimeError):
             path = self._path(identity)
             path.parent.mkdir(parents=True, exist_ok=True)

@@ -125,15 +125,15 @@ def load(
     return Problem(_adjusted(read, round, fix, forbid), short_name(name or str(flows)))
 
 
-# This lets help() and a notebook's completion show each reading option by name.
-load.__signature__ = inspect.signature(
-    load
-).replace(  # type: ignore[attr-defined]
-    parameters=[
-        *list(inspect.signature(load).parameters.values())[:-1],
-        *inspect.signature(ReadingOptions).parameters.values(),
-    ]
-)
+def _name_the_reading_options() -> None:
+    """Let help() and a notebook's completion show each of `load`'s reading options by name."""
+    signature = inspect.signature(load)
+    *own, _gathered = signature.parameters.values()
+    reading = inspect.signature(ReadingOptions).parameters.values()
+    vars(load)["__signature__"] = signature.replace(parameters=[*own, *reading])
+
+
+_name_the_reading_options()
 
 
 def problem_from(

@@ -38,7 +38,7 @@ class Interrupted(KeyboardInterrupt):
 
 
 def public_result(problem: Problem, outcome: Outcome, stacklevel: int = 3) -> Result:
-    """Return the outcome's Result and issue its warnings. Raise if it was interrupted or unsaved."""
+    """Return the Result and issue its warnings, or raise if it was interrupted or unsaved."""
     found = Result(**vars(outcome.result))
     found._summary = summary(problem, outcome)
     for warning in outcome.warnings:

@@ -38,7 +38,7 @@ class Cluster:
         self._release: str | None = None
 
     def insist_on_our_release(self) -> None:
-        """Raise InputError if a worker has other code. One that joins later fails its first task."""
+        """Raise InputError if a worker has other code. One that joins later fails its task."""
         self._release = release()
         try:
             with self.watched():
@@ -47,7 +47,7 @@ class Cluster:
             raise InputError(str(error)) from None
 
     def threads(self) -> int:
-        """Return the workers' threads, or 1 if there are none, since a cluster may grow with work."""
+        """Count the workers' threads, as at least 1, since a cluster may grow with its work."""
         if self._client.status != "running":
             raise CancelledError
         if time.monotonic() > self._counted_at + _COUNT_EVERY_SECONDS:

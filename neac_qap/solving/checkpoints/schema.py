@@ -68,7 +68,7 @@ class SearchCheckpointSchema(_CommonSchema):
 
 
 def validated(document: dict[str, Any], shape: type) -> dict[str, Any]:
-    """Return the document if it has that shape, or raise a ValueError that names the key at fault."""
+    """Return the document if it has that shape, or raise a ValueError that names the key."""
     try:
         checked: dict[str, Any] = msgspec.convert(document, shape)
     except msgspec.ValidationError as error:

@@ -16,7 +16,7 @@ from tests.oracles import cost_of, general_problems, generators
     generators,
     st.sampled_from(["gilmore-lawler", "enumeration", "reference"]),
 )
-def test_demands_against_enumeration(problem, rng, method):
+def test_constraints_against_enumeration(problem, rng, method):
     n = problem.n
     fix, forbid = (rng.integers(n, size=(rng.integers(most), 2)).tolist() for most in (3, 2 * n))
     allowed = [
@@ -53,7 +53,7 @@ def plant(tmp_path):
     return "--flow", tmp_path / "f", "--coordinates", tmp_path / "c", "--metric"
 
 
-def test_demands_go_by_name_or_by_number(cli, plant):
+def test_constraints_go_by_name_or_by_number(cli, plant):
     constraints = "--fix", "a=b=north", "--forbid", "1=2", "--method", "gilmore-lawler"
     code, out, err = cli("solve", *plant, "manhattan", *constraints, "--json")
     assert (code, json.loads(out)["assignment"]) == (0, [3, 1, 2])
