@@ -26,7 +26,7 @@ def write(tmp_path):
     def write(sheets, hidden=()):
         book = openpyxl.Workbook()
         book.remove(book.active)
-        for title, rows in worksheets.items():
+        for title, rows in sheets.items():
             sheet = book.create_sheet(title)
             sheet.sheet_state = "hidden" if title in hidden else "visible"
             for row in rows:
@@ -126,7 +126,7 @@ def test_a_stored_zero_is_trusted_only_if_it_was_calculated(write, tmp_path, sto
 
 def write_xls(path, sheets):
     book = xlwt.Workbook()
-    for title, rows in worksheets.items():
+    for title, rows in sheets.items():
         sheet = book.add_sheet(title)
         sheet.visibility = int(title == "Flow")
         for (i, j), value in np.ndenumerate(np.array(rows, object)):
@@ -137,7 +137,7 @@ def write_xls(path, sheets):
 def write_ods(path, sheets):
     book = odfdo.Document("spreadsheet")
     book.body.clear()
-    for title, rows in worksheets.items():
+    for title, rows in sheets.items():
         table = odfdo.Table(title)
         table.set_values(rows)
         table.append_row(odfdo.Row(width=1, repeated=1_000_000))
