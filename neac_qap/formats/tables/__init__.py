@@ -1,9 +1,24 @@
-"""The table reader: text files, workbooks and data frames into matrices with names.
+"""Read tables from text files, workbooks and data frames, as matrices with names.
 
-delimited, workbook            a file as a grid of cells
-pointing, sections, units      the part to read; numbers with a unit; a word on the diagonal
-margins, surroundings, totals  the table without its titles, remarks and sums
-layouts, lists, coordinates    every reading of what is left, and how likely each looks
-squares, labels, direction     a reading's cells in their places, or why they have none
-choice, ledger                 the one reading of each table, and the account of all its cells
+`table_file` is the entry point for files. It takes each table through four stages:
+
+    sources/    turn a file into a Grid of cells, and find the sheet, section or range to read
+    trimming/   cut the table free of its titles, captions, margins and totals
+    layouts/    list every Reading of the cells, each with a Confidence
+    choosing/   choose one reading of each table, and give every cell of the file a role
+
+The layouts call on `trimming` themselves, since a list is trimmed differently from a matrix.
+A data frame needs no source, so `formats.data_frames` builds its cells and starts at the layouts.
+
+The stages share these modules:
+
+    grid        Grid, the rows of cells, and the limits on its size
+    reading     Reading, Confidence, the Table that a reading builds, and the Context of them all
+    labels      comparing labels, and matching a table's rows to its columns
+    units       numbers that carry a unit, and a word that bars the diagonal
+
+A new table layout goes in a module of its own in `layouts/`, as a function that returns its
+Readings. Call that from `layouts.matrices.readings_of`, add a member to `options.Layout` so that
+the user can ask for it, and give it an example in docs/input.md. The docstring of `choosing` says
+how its readings will compete with the others.
 """

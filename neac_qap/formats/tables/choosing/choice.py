@@ -1,4 +1,7 @@
-"""Choosing one reading of the flows and one of the distances, or saying why that cannot be done."""
+"""Choose one reading of the flows and one of the distances, or say why that cannot be done.
+
+The package's docstring lists the rules in order of precedence.
+"""
 
 from dataclasses import replace
 from itertools import product
@@ -15,101 +18,121 @@ ReadingPair = tuple[Reading, Reading]
 
 
 class Candidates(NamedTuple):
-    """The readings of one table."""
+    """The readings of one table, split by whether they may be chosen."""
 
     viable: list[Reading]  # the likeliest first; at least one works
     unlikely: list[Reading]  # never taken unasked
 
 
 def rank_readings(readings: list[Reading]) -> Candidates:
-    """Raises the likeliest reading's fault, if none that could be taken is free of one."""
-    context = readings[0].context
-    if asked := context.options.layout(context.role):
-        readings = sorted((r for r in readings if r.layout is asked), key=lambda r: -r.confidence)
-        if not readings:
-            raise context.fault(f"this is not {asked.phrase}")
-        working = [r for r in readings if r.works] or readings[:1]
-        readings = [replace(r, confidence=Confidence.USUAL, customary=True) for r in working]
-    elif any(reading.marked for reading in readings):
-        readings = [r if r.marked else replace(r, confidence=Confidence.REMOTE) for r in readings]
-    readings = sorted(readings, key=attrgetter("confidence", "customary"), reverse=True)
+    """Sort one table's readings by confidence, and split off those that may not be chosen.
 
+    If none that may be chosen works, raise the likeliest reading's fault.
+    """
+    readings = sorted(
+        _after_options_and_marks(readings), key=attrgetter("confidence", "customary"), reverse=True
+    )
     candidates = [reading for reading in readings if reading.confidence >= Confidence.POSSIBLE]
     unlikely = [reading for reading in readings if reading.confidence < Confidence.POSSIBLE]
     if not any(reading.works for reading in candidates):
         raise _with_hints(readings[0].outcome, unlikely)
     viable: list[Reading] = []
     for reading in candidates:
-        if (reading.works or _casts_doubt(reading)) and not _among(reading, viable):
+        if (reading.works or _casts_doubt(reading)) and not _is_duplicate(reading, viable):
             viable.append(reading)
     return Candidates(viable, unlikely)
 
 
 def choose(flows: Candidates, distances: Candidates) -> tuple[Table, Table]:
-    """Tables of one size are likelier than empty locations. Each rival is noted."""
+    """Return the flow table and the distance table, each with notes on its rival readings.
+
+    Tables of one size are likelier than empty locations. A tie is refused.
+    """
     possible = [pair for pair in product(flows.viable, distances.viable) if pair[0].n <= pair[1].n]
     if not any(flow.works and distance.works for flow, distance in possible):
         raise _too_many_facilities(flows, distances)
     pool = [pair for pair in possible if pair[0].n == pair[1].n] or possible
     best = next((p for p in pool if all(p is q or _beats(p, q) for q in pool)), pool[0])
     for other in possible:
-        if other is not best and _is_as_good(other, best, in_pool=other in pool):
-            raise _undecided(best, other)
+        if other is best:
+            continue
+        ties = not _beats(best, other) if other in pool else _ties_despite_its_size(other, best)
+        if ties:
+            raise _tie_fault(best, other)
 
     flow, distance = best
     return _with_rivals(flow, flows, distances), _with_rivals(distance, distances, flows)
 
 
+def _after_options_and_marks(readings: list[Reading]) -> list[Reading]:
+    """Keep only the layout that the user asked for, or else demote the unmarked readings."""
+    context = readings[0].context
+    if asked := context.options.layout(context.role):
+        readings = sorted((r for r in readings if r.layout is asked), key=lambda r: -r.confidence)
+        if not readings:
+            raise context.fault(f"this is not {asked.phrase}")
+        working = [r for r in readings if r.works] or readings[:1]
+        return [replace(r, confidence=Confidence.USUAL, customary=True) for r in working]
+    if any(reading.marked for reading in readings):
+        return [r if r.marked else replace(r, confidence=Confidence.REMOTE) for r in readings]
+    return readings
+
+
 def _casts_doubt(reading: Reading) -> bool:
-    """A fault in what looks like a labelled table does not make its labels data."""
-    return reading.confidence >= Confidence.USUAL and not reading.customary and reading.size > 0
+    """Return whether a reading should compete even though it has a fault.
+
+    A fault in what looks like a labelled table is no reason to read its labels as data.
+    """
+    looks_labelled = reading.size > 0 and reading.confidence >= Confidence.USUAL
+    return looks_labelled and not reading.customary
 
 
-def _among(reading: Reading, others: list[Reading]) -> bool:
-    """Whether another reading comes to the same table."""
+def _is_duplicate(reading: Reading, others: list[Reading]) -> bool:
+    """Return whether one of the other readings gives the same table."""
     return reading.works and any(
-        other.works
-        and other.n == reading.n
-        and other.table.names == reading.table.names
-        and other.table.matrix.values.tolist() == reading.table.matrix.values.tolist()
-        for other in others
+        _are_equal(other.table, reading.table) for other in others if other.works
     )
 
 
+def _are_equal(first: Table, second: Table) -> bool:
+    if first.n != second.n or first.names != second.names:
+        return False
+    return bool(first.matrix.values.tolist() == second.matrix.values.tolist())
+
+
+def _differences(pair: ReadingPair, other: ReadingPair) -> list[tuple[Reading, Reading]]:
+    """Return the two rival readings of each table that the pairs read differently."""
+    return [(a, b) for a, b in zip(pair, other, strict=True) if a is not b]
+
+
 def _beats(pair: ReadingPair, other: ReadingPair) -> bool:
-    """By the best evidence on either side, in the tables that they read differently."""
-    differences = [
-        (a.confidence, b.confidence) for a, b in zip(pair, other, strict=True) if a is not b
-    ]
-    ours, theirs = zip(*differences, strict=True)
-    return bool(max(ours) > max(theirs))
+    """Return whether `pair` has the most confident of the readings in which the two differ."""
+    rivals = _differences(pair, other)
+    return max(a.confidence for a, _ in rivals) > max(b.confidence for _, b in rivals)
 
 
-def _is_as_good(other: ReadingPair, best: ReadingPair, in_pool: bool) -> bool:
-    if in_pool:
-        return not _beats(best, other)
-    # It would leave locations empty, but that alone cannot overturn what one would assume.
-    differences = [
-        (ours, theirs) for ours, theirs in zip(best, other, strict=True) if ours is not theirs
-    ]
-    (ours, theirs), *more = differences
-    if (
-        more
-        or ours.customary
-        or (ours.confidence >= Confidence.USUAL and all(map(_has_numeric_labels, best)))
-    ):
+def _ties_despite_its_size(other: ReadingPair, best: ReadingPair) -> bool:
+    """Return whether a pair that would leave locations empty is still as good as the best.
+
+    Equal sizes alone cannot overturn the reading that one would assume.
+    """
+    (ours, theirs), *more = _differences(best, other)
+    if more or ours.customary:
+        return False
+    # Whoever numbered one table is likely to have numbered the other.
+    if ours.confidence >= Confidence.USUAL and all(map(_has_numeric_labels, best)):
         return False
     return theirs.works and theirs.confidence >= ours.confidence
 
 
 def _has_numeric_labels(reading: Reading) -> bool:
-    """Whoever numbered one table is likely to have numbered the other."""
     labels = reading.table.labels if reading.works else None
     return labels is not None and all(cell.is_number for cell in labels)
 
 
-def _undecided(best: ReadingPair, other: ReadingPair) -> InputError:
-    rivals = [(a, b) for a, b in zip(best, other, strict=True) if a is not b]
+def _tie_fault(best: ReadingPair, other: ReadingPair) -> InputError:
+    """Return the refusal of a tie, which is a rival reading's own fault if it has one."""
+    rivals = _differences(best, other)
     for reading in (reading for pair in rivals for reading in pair):
         if isinstance(reading.outcome, InputError):
             return reading.outcome
@@ -121,14 +144,17 @@ def _undecided(best: ReadingPair, other: ReadingPair) -> InputError:
 
 
 def _with_rivals(chosen: Reading, own: Candidates, other: Candidates) -> Table:
-    """The chosen table, with a note for each other reading that the user might have meant."""
+    """Return the chosen table, audited, with a note for each rival that the user might mean."""
     context = chosen.context
     noted = (r for r in other.unlikely if r.confidence is Confidence.UNLIKELY and r.works)
     sizes = {reading.n for reading in (*other.viable, *noted)}
+    other_sizes = sizes - {chosen.n}
 
     def deserves_a_note(rival: Reading) -> bool:
         if rival.confidence is Confidence.REMOTE:
-            return sizes != {chosen.n} and rival.works and rival.n in sizes - {chosen.n}
+            if not other_sizes:  # this spares building the rival
+                return False
+            return rival.works and rival.n in other_sizes
         fits = rival.n >= min(sizes) if context.is_distance else rival.n <= max(sizes)
         return fits and (rival.works or rival in own.viable)
 
@@ -137,7 +163,7 @@ def _with_rivals(chosen: Reading, own: Candidates, other: Candidates) -> Table:
     for rival in filter(deserves_a_note, (*own.viable, *own.unlikely)):
         if not rival.works:
             notes.append(f"read as {_described(chosen)}, but it looks like {rival.layout.phrase}")
-        elif not _among(rival, told):
+        elif not _is_duplicate(rival, told):
             told.append(rival)
             remedy = _remedy(rival, chosen)
             notes.append(f"read as {_described(chosen)}; if it is {_described(rival)}, {remedy}")
@@ -155,19 +181,19 @@ def _too_many_facilities(flows: Candidates, distances: Candidates) -> InputError
         f"{flow.context.grid.source} has {flow.n} facilities,"
         f" but {distance.context.grid.source} has only {distance.n} locations"
     )
-    if lonely := flow.table.one_sided:
+    if one_sided := flow.table.one_sided:
         cause += (
-            f"; these names are on one side only, but count as facilities: {some_labels(lonely)}"
+            f"; these names are on one side only, but count as facilities: {some_labels(one_sided)}"
         )
-    fitting = [
-        r for r in flows.unlikely if r.layout is not Layout.LIST and r.works and r.n == distance.n
-    ]
+    matrices = (r for r in flows.unlikely if r.layout is not Layout.LIST)
+    fitting = [r for r in matrices if r.works and r.n == distance.n]
     return _with_hints(
         InputError(cause), [replace(r, confidence=Confidence.UNLIKELY) for r in fitting]
     )
 
 
 def _with_hints(fault: Table | InputError, unlikely: list[Reading]) -> InputError:
+    """Return the fault, with advice on how to ask for each UNLIKELY reading that works."""
     assert isinstance(fault, InputError)
     working = [r for r in unlikely if r.confidence is Confidence.UNLIKELY and r.works]
     hints = dict.fromkeys(f"If it is {r.layout.phrase}, {_remedy(r)}" for r in working)
@@ -175,7 +201,7 @@ def _with_hints(fault: Table | InputError, unlikely: list[Reading]) -> InputErro
 
 
 def _remedy(wanted: Reading, rival: Reading | None = None) -> str:
-    """How to ask for a reading."""
+    """Return the advice that tells the user how to ask for a reading."""
     layout, context = wanted.layout, wanted.context
     if context.in_python:
         return {
