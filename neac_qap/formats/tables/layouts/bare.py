@@ -1,4 +1,4 @@
-"""Readings of a table that has no labels."""
+"""List the readings of a table that has no labels."""
 
 from functools import partial
 
@@ -12,24 +12,31 @@ from neac_qap.formats.tables.trimming.block import Block, diagonal, has_empty_di
 
 
 def bare_readings(context: Context, block: Block) -> list[Reading]:
-    """Every cell is a value.
+    """Return the readings in which every cell is a value.
 
     0  3  8
     1  0  4
     7  2  0
     """
     taper = taper_of(block.rows)
-    if context.is_distance and taper and (len(taper.runs) > 1 or block.margin):
-        return _distance_triangle(context, taper, block.margin)
+    if context.is_distance and taper:
+        is_a_lone_cell = len(taper.runs) == 1 and not block.margin
+        if not is_a_lone_cell:
+            return _distance_triangle(context, taper, block.margin)
     found = [_reading(context, Layout.BARE, Confidence.USUAL, block.rows, customary=True)]
     if context.blanks_are_zero:
-        if taper and taper.is_aligned and not all(cell.is_nothing for cell in taper.edge):
+        if taper and _may_lack_its_diagonal(taper):
             confidence = (
                 Confidence.LIKELY if block.margin or taper.is_pushed_left else Confidence.POSSIBLE
             )
             found.append(_reading(context, Layout.TRIANGLE, confidence, taper.in_place(True)))
-        found += _padded(context, block.rows)
+        found += _padded_readings(context, block.rows)
     return found
+
+
+def _may_lack_its_diagonal(taper: Taper) -> bool:
+    """Return whether sparse flows form a straight triangle whose long side holds a flow."""
+    return taper.is_aligned and not all(cell.is_nothing for cell in taper.edge)
 
 
 def _reading(
@@ -43,8 +50,9 @@ def _reading(
 
 
 def _distance_triangle(context: Context, taper: Taper, margin: bool) -> list[Reading]:
-    """A location is at no distance from itself, so an edge of other numbers is no diagonal.
+    """Return the readings of a triangle with its diagonal and without it.
 
+    A location is at no distance from itself, so an edge of other numbers is no diagonal.
     0  9  5        9  5
        0  6           6
           0
@@ -55,10 +63,8 @@ def _distance_triangle(context: Context, taper: Taper, margin: bool) -> list[Rea
     elif margin or not any(nothing):
         # Some people bar the diagonal with one large number.
         barred = len({cell.text for cell in taper.edge}) == 1 and len(nothing) > 1
-        with_diagonal, without = (
-            Confidence.POSSIBLE if barred else Confidence.REMOTE,
-            Confidence.USUAL,
-        )
+        with_diagonal = Confidence.POSSIBLE if barred else Confidence.REMOTE
+        without = Confidence.USUAL
     else:
         with_diagonal = without = Confidence.USUAL
     return [
@@ -69,8 +75,8 @@ def _distance_triangle(context: Context, taper: Taper, margin: bool) -> list[Rea
     ]
 
 
-def _padded(context: Context, rows: Rows) -> list[Reading]:
-    """Among sparse flows, an empty row or column may be a facility's and no margin.
+def _padded_readings(context: Context, rows: Rows) -> list[Reading]:
+    """Return the readings of sparse flows in which an empty row or column is a facility's.
 
     .  3  8
     .  .  .
@@ -82,7 +88,7 @@ def _padded(context: Context, rows: Rows) -> list[Reading]:
         by_number.get(k, []) for k in range(first, last + 1) if k in by_number or k in grid.ruled
     ]
     # Spaces leave no trace of an empty first row or column.
-    above = 1 if grid.spaced else _ruled_from(context, first - 1, -1)
+    above = 1 if grid.spaced else _count_ruled_rows(context, first - 1, -1)
     left = 1 if grid.spaced else rows[0][0].column - grid.left
 
     def padded(up: int, indent: int, least: int = 0) -> Rows:
@@ -92,7 +98,7 @@ def _padded(context: Context, rows: Rows) -> list[Reading]:
         return body + [[]] * (max(width(body), least) - len(body))
 
     # A text file that is square, empty cells and all, shows its whole extent.
-    extent = above + len(inner) + _ruled_from(context, last + 1, 1)
+    extent = above + len(inner) + _count_ruled_rows(context, last + 1, 1)
     is_square = not grid.spaced and all(left + len(row) == extent for row in rows)
     whole = padded(above, left, extent * is_square)
     shifts = [(0, indent) for indent in range(left + 1)] + [(up, 0) for up in range(1, above + 1)]
@@ -117,7 +123,8 @@ def _padded(context: Context, rows: Rows) -> list[Reading]:
     ]
 
 
-def _ruled_from(context: Context, row: int, step: int) -> int:
+def _count_ruled_rows(context: Context, row: int, step: int) -> int:
+    """Count the successive rows of empty cells from `row` on, in the direction of `step`."""
     count = 0
     while row + count * step in context.grid.ruled:
         count += 1

@@ -1,4 +1,4 @@
-"""Distances worked out from where the locations are."""
+"""Work out distances from the coordinates of the locations."""
 
 import math
 import re
@@ -24,7 +24,7 @@ Points = tuple[tuple[float, ...], ...]
 
 
 def has_axes(rows: Rows) -> bool:
-    """Whether headings say x and y, over what is no table of places, even ones called X and Y."""
+    """Return whether the headings say x and y, and are not those of places called X and Y."""
     header, body = _header_and_body(rows)
     axes = {match[1] for cell in header if (match := _AXIS.fullmatch(cell.folded))}
     square = len(body) == len(words(header)) and has_empty_diagonal([r[-len(body) :] for r in body])
@@ -33,8 +33,9 @@ def has_axes(rows: Rows) -> bool:
 
 
 def distances_between(context: Context, metric: Metric) -> tuple[Table, Points]:
-    """One location a row, perhaps with a name, and with a third axis if the headings have z.
+    """Return the table of distances between the grid's points, and the points.
 
+    Each row is a location, perhaps with a name, and with a third axis if the headings have z.
     bay  x   y
     a    0   0
     b    30  40
@@ -65,7 +66,7 @@ def distances_between(context: Context, metric: Metric) -> tuple[Table, Points]:
 
 
 def _columns(context: Context, notes: list[str]) -> tuple[Records, list[int], list[int]]:
-    """The column of names, if there is one, and those of the axes."""
+    """Return the records, the column of names if there is one, and the columns of the axes."""
     pointed = pointed_at(context)
     records, axes = pointed or (Records(context, *_header_and_body(context.grid.rows)), [])
     check_size(len(records.rows), context.grid.source)
@@ -74,11 +75,11 @@ def _columns(context: Context, notes: list[str]) -> tuple[Records, list[int], li
     if not 1 < len(set(axes)) == len(axes) < 4:
         raise context.fault("--distance-columns takes the coordinates' x and y, and perhaps z")
     _refuse_degrees(records, axes)
-    return records, naming or _naming(records, axes), axes
+    return records, naming or _naming_column(records, axes), axes
 
 
 def _length(points: Scaled, a: int, b: int, metric: Metric) -> Number:
-    """Exact where it can be, and otherwise the nearest double."""
+    """Return the distance between two points: exact if it can be, or else the nearest double."""
     steps = abs(points.values[a] - points.values[b])
     if metric is Metric.MANHATTAN:
         return unscale(steps.sum(), points.places)
@@ -90,23 +91,28 @@ def _length(points: Scaled, a: int, b: int, metric: Metric) -> Number:
 
 
 def _header_and_body(rows: Rows) -> tuple[list[Cell], Rows]:
-    """Under headings that name an axis, every row is a location, whatever slips it has."""
+    """Split the rows into the header, which may be empty, and the locations.
+
+    Under headings that name an axis, every row is a location, whatever slips it has.
+    """
     start = next((k for k, r in enumerate(rows) if sum(c.is_number for c in r) > 1), len(rows))
     above = [k for k in range(start) if len(words(rows[k])) > 1]
     headers = [k for k in above if any(_EXACT.fullmatch(cell.folded) for cell in rows[k])]
-    if not headers and start == len(rows):
-        headers = above[:1]
-    elif not headers and start - 1 in above and all(c.is_text for c in words(rows[start - 1])):
-        headers = [start - 1]
+    if not headers:
+        if start == len(rows):
+            headers = above[:1]
+        elif start - 1 in above and all(c.is_text for c in words(rows[start - 1])):
+            headers = [start - 1]
     return (rows[headers[-1]], rows[headers[-1] + 1 :]) if headers else ([], rows[start:])
 
 
 def _axes(records: Records, notes: list[str]) -> list[int]:
+    """Return the columns of x, y and perhaps z, by their headings or else by their position."""
+
     def headed(axis: str, exactly: bool) -> list[int]:
         matches = ((k, _AXIS.fullmatch(cell.folded)) for k, cell in records.headings.items())
-        return [
-            k for k, m in matches if m and m[1] == axis and (not exactly or _EXACT.fullmatch(m[0]))
-        ]
+        of_the_axis = ((k, match[0]) for k, match in matches if match and match[1] == axis)
+        return [k for k, text in of_the_axis if not exactly or _EXACT.fullmatch(text)]
 
     found = [headed(axis, exactly=True) or headed(axis, exactly=False) for axis in "xyz"]
     if headed("x", exactly=True):  # beside a plain x, `z size` is no third axis
@@ -123,9 +129,9 @@ def _axes(records: Records, notes: list[str]) -> list[int]:
         raise records.context.fault(f"{cell.place} is not a number: {cell.text[:40]!r}")
     first = records.columns[used[0]]
     numbered = len(used) == 3 and counts_up(first) and rises(first)
-    if not guess and (
-        len(used) == 2 or numbered or (len(used) == 3 and any(c.is_text for c in first))
-    ):
+    named = len(used) == 3 and any(cell.is_text for cell in first)
+    only_two_could_be_axes = len(used) == 2 or numbered or named
+    if only_two_could_be_axes and not guess:
         notes += ["the first column is read as labels"] * numbered
         return used[-2:]
     cause = "the headings name only one axis" if guess else "cannot tell which columns are x and y"
@@ -139,7 +145,11 @@ def _refuse_degrees(records: Records, columns: list[int]) -> None:
         )
 
 
-def _naming(records: Records, axes: list[int]) -> list[int]:
+def _naming_column(records: Records, axes: list[int]) -> list[int]:
+    """Return the column of names in a list, which is empty if there is none.
+
+    A column of distinct words is preferred to one that merely stands left of the axes.
+    """
     others = {k: cells for k, cells in records.columns.items() if k not in axes and words(cells)}
     distinct = {
         k: cells for k, cells in others.items() if len({c.text for c in cells}) == len(cells)

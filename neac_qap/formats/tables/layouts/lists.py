@@ -1,4 +1,4 @@
-"""A table given as a list of from, to and value."""
+"""Read a table that is given as a list of from, to and value."""
 
 import re
 from collections import Counter
@@ -29,7 +29,7 @@ class _ListEntry(NamedTuple):
 
 
 def list_reading(context: Context) -> list[Reading]:
-    """One reading, or none if the grid has not the shape of a list.
+    """Return the grid's one reading as a list, or no reading if it does not have that shape.
 
     from  to  trips
     a     b   3
@@ -42,7 +42,8 @@ def list_reading(context: Context) -> list[Reading]:
     rows = context.grid.rows
     for k, row in enumerate(rows[: min(20, len(rows) - 1)]):
         ends = [[c for c in row if directions(c.text) == [way]] for way in (FROM, TO)]
-        ends = [[c for c in end if c.folded.isalpha()] or end for end in ends]  # an exact heading
+        # A heading of one word, such as From, is preferred to one such as From name.
+        ends = [[c for c in end if c.folded.isalpha()] or end for end in ends]
         if list(map(len, ends)) == [1, 1] and not _heads_a_matrix(row, rows[k + 1 :]):
             records = Records(context, row, rows[k + 1 :])
             at = {cell: column for column, cell in records.headings.items()}
@@ -51,74 +52,134 @@ def list_reading(context: Context) -> list[Reading]:
 
 
 def _reading(records: Records, origin: int, destination: int, value: int = 0) -> Reading:
+    """Return the reading of these columns. A `value` of 0 leaves that column to be found."""
     build = partial(_table, records, origin, destination, value)
     return Reading(Layout.LIST, Confidence.USUAL, build, records.context, marked=True)
 
 
 def _heads_a_matrix(header: list[Cell], rows: Rows) -> bool:
-    """Facilities may be called Source and Target, and captions may stand side by side."""
+    """Return whether a row that names both directions heads a matrix, and not a list.
+
+    Facilities may be called Source and Target, and captions may stand side by side.
+
+    .       Source  Mill  Target        From  To
+    Source  0       3     8             .     a   b
+    """
+    if len(words(header)) < 3:
+        return True
     names, firsts = {cell.key for cell in words(header)}, [words(row)[0] for row in rows]
-    square = len(rows) == len(words(header)) and has_empty_diagonal(rows)
     named_rows = len({cell.key for cell in firsts if cell.is_text} & names)
-    plain = {FROM, TO} <= names and named_rows < 2
-    return len(words(header)) < 3 or ((square or named_rows > 0) and not plain)
+    is_plainly_a_list = {FROM, TO} <= names and named_rows < 2
+    if is_plainly_a_list:
+        return False
+    is_square = len(rows) == len(words(header)) and has_empty_diagonal(rows)
+    return is_square or named_rows > 0
 
 
 def _by_its_shape(context: Context) -> list[Reading]:
-    """Two columns of the same names, or three columns in all. Those may be a matrix too."""
-    rows = context.grid.rows
-    amounts = [k for k, row in enumerate(rows[:1000]) if any(map(_is_amount, row[1:]))]
-    if not amounts:
+    """Return the reading of a list whose headings do not say from and to, if it looks like one.
+
+    It must have two columns of the same names, or three columns in all.
+
+    a  b  3        1  2  3
+    b  a  1        2  1  1
+    """
+    start = _first_record(context.grid.rows)
+    if start is None:
         return []
-    start = amounts[len(amounts) > 1 and len(words(rows[amounts[0]])) < 3]  # past a `Table 1`
+    records = _records_from(context, start)
+    worded = _columns_of_names(records)
+    shapes = Counter(tuple(cell.column for cell in words(row)) for row in records.rows)
+    usual = shapes.most_common(1)[0][0]
+    ends = _columns_that_share_names(worded) or (usual[:2] if len(usual) == 3 else None)
+    if ends is None:
+        return []
+    said = [directions(records.heading(k)) for k in ends]
+    is_reversed = said[0] == [TO] or said[1] == [FROM]
+    reading = _reading(records, *(ends[::-1] if is_reversed else ends))
+    if ends[1] in worded and len(usual) > 2:  # no matrix has a second column of names
+        return [reading]
+    origins, destinations = (records.columns[k] for k in ends)
+    if len(shapes) > 1 or not all(map(_could_name_a_place, (*origins, *destinations))):
+        return []
+    confidence = _confidence_against_a_matrix(
+        records, origins, destinations, has_row_above=start > 0
+    )
+    return [replace(reading, confidence=confidence, marked=False)]
+
+
+def _first_record(rows: Rows) -> int | None:
+    """Return the index of the first row with an amount, passing over a title such as `Table 1`."""
+    found = [k for k, row in enumerate(rows[:1000]) if any(map(_is_amount, row[1:]))]
+    if not found:
+        return None
+    is_title = len(found) > 1 and len(words(rows[found[0]])) < 3
+    return found[1] if is_title else found[0]
+
+
+def _records_from(context: Context, start: int) -> Records:
+    """Return the records from row `start` on, headed by the row above if that looks like headings.
+
+    Sender  Receiver  Trips
+    a       b         3
+    """
+    rows = context.grid.rows
     above, records = rows[start - 1] if start else [], Records(context, [], rows[start:])
     names = {cell.key for row in records.rows[:2000] for cell in row if cell.is_text}
+    could_be_headings = len(words(above)) > 2 and not names & {cell.key for cell in above}
     # A line with a figure in it is the heading only if the line above it could not be.
-    doubtful = any(c.text[:1].isdigit() for c in above) and len(words(rows[max(0, start - 2)])) > 2
-    if (
-        len(words(above)) > 2
-        and not names & {c.key for c in above}
-        and not (doubtful and start > 1)
-    ):
-        records = Records(context, above, rows[start:])
-    worded = {
+    has_figure = any(cell.text[:1].isdigit() for cell in above)
+    has_rival = start > 1 and len(words(rows[start - 2])) > 2
+    if could_be_headings and not (has_figure and has_rival):
+        return Records(context, above, rows[start:])
+    return records
+
+
+def _columns_of_names(records: Records) -> dict[int, list[str | Number]]:
+    """Return the keys of the cells of each column that is at least half words."""
+    return {
         k: [cell.key for cell in cells]
         for k, cells in records.columns.items()
         if 2 * sum(cell.is_text and not _is_amount(cell) for cell in cells) >= len(cells)
     }
-    shapes = Counter(tuple(cell.column for cell in words(row)) for row in records.rows)
-    usual = shapes.most_common(1)[0][0]
-    shared = ((a, b) for a, b in pairwise(worded) if set(worded[a]) & set(worded[b]) - {""})
-    ends = next((pair for pair in shared if worded[pair[0]] != worded[pair[1]]), None)
-    ends = ends or (usual[:2] if len(usual) == 3 else None)
-    if ends is None:
-        return []
-    said = [directions(records.heading(k)) for k in ends]
-    reading = _reading(records, *(ends[::-1] if said[0] == [TO] or said[1] == [FROM] else ends))
-    if ends[1] in worded and len(usual) > 2:
-        return [reading]
-    origins, destinations = (records.columns[k] for k in ends)
-    if len(shapes) > 1 or not all(
-        is_name(cell) or (type(cell.number) is int and cell.number >= 0)
-        for cell in (*origins, *destinations)
-    ):
-        return []
-    count, loops = (
-        len(origins),
-        any(a.key == b.key for a, b in zip(origins, destinations, strict=True)),
-    )
-    numbered = counts_up(list({cell.key: cell for cell in (*origins, *destinations)}.values()))
+
+
+def _columns_that_share_names(worded: dict[int, list[str | Number]]) -> tuple[int, int] | None:
+    """Return the first two successive columns that have a name in common, but are not copies."""
+    for a, b in pairwise(worded):
+        in_common = (set(worded[a]) & set(worded[b])) - {""}
+        if in_common and worded[a] != worded[b]:
+            return a, b
+    return None
+
+
+def _could_name_a_place(cell: Cell) -> bool:
+    return is_name(cell) or (type(cell.number) is int and cell.number >= 0)
+
+
+def _confidence_against_a_matrix(
+    records: Records, origins: list[Cell], destinations: list[Cell], has_row_above: bool
+) -> Confidence:
+    """Return the confidence that three columns, which may be a matrix too, are a list.
+
+    1  2  5                0  3  8
+    1  3  4  POSSIBLE      1  0  4  REMOTE
+    2  3  9                7  2  0
+    """
+    count = len(origins)
     if any(cell.is_text for cell in destinations[1:]):
-        confidence = Confidence.POSSIBLE
-    elif count > 4:
-        confidence = Confidence.USUAL
-    elif count == 3 and has_empty_diagonal([words(row) for row in records.rows]):
-        confidence = Confidence.REMOTE
-    elif count > 2 and not loops and (numbered or start > 0):
-        confidence = Confidence.POSSIBLE
-    else:  # it may be a matrix that has lost or gained a row
-        confidence = Confidence.REMOTE if loops and count == 3 else Confidence.UNLIKELY
-    return [replace(reading, confidence=confidence, marked=False)]
+        return Confidence.POSSIBLE
+    if count > 4:
+        return Confidence.USUAL
+    if count == 3 and has_empty_diagonal([words(row) for row in records.rows]):
+        return Confidence.REMOTE
+    has_loop = any(a.key == b.key for a, b in zip(origins, destinations, strict=True))
+    numbered = counts_up(list({cell.key: cell for cell in (*origins, *destinations)}.values()))
+    has_several_pairs = count > 2 and not has_loop
+    if has_several_pairs and (numbered or has_row_above):
+        return Confidence.POSSIBLE
+    # It may be a matrix that has lost or gained a row.
+    return Confidence.REMOTE if has_loop and count == 3 else Confidence.UNLIKELY
 
 
 def _is_amount(cell: Cell) -> bool:
@@ -126,16 +187,18 @@ def _is_amount(cell: Cell) -> bool:
 
 
 def _value_column(records: Records, ends: tuple[int, int]) -> int:
-    """The one that could hold the values, or of several the one whose heading says just that."""
+    """Return the one column that could hold the values, or the one whose heading says it does."""
     exact = re.compile(rf"(value|{records.context.role})s?( ?[(\[].*)?", re.I)
     others = {k: cells for k, cells in records.columns.items() if k not in ends}
+
+    def is_index(k: int) -> bool:
+        return k < min(ends) and (not records.heading(k) or counts_up(others[k]))
+
     found = [k for k in others if exact.fullmatch(records.heading(k))] or [
-        k
-        for k, cells in others.items()
-        if any(map(_is_amount, cells))
-        and not (k < min(ends) and (not records.heading(k) or counts_up(cells)))  # an index
+        k for k, cells in others.items() if any(map(_is_amount, cells)) and not is_index(k)
     ]
-    if len(found) == 1 or (len(others) == 1 and min(others) > max(ends)):
+    only_one_follows = len(others) == 1 and min(others) > max(ends)
+    if len(found) == 1 or only_one_follows:
         return (found or list(others))[0]
     listed = records.named(found) if found else "none"
     cause = f"a list needs one column of values, and this has {listed}"
@@ -143,6 +206,7 @@ def _value_column(records: Records, ends: tuple[int, int]) -> int:
 
 
 def _table(records: Records, origin: int, destination: int, value: int) -> Table:
+    """Build the matrix from the list's entries, leaving out its totals."""
     context, value = records.context, value or _value_column(records, (origin, destination))
     roles = records.roles([origin, destination], [value])
     amounts = [
@@ -150,7 +214,9 @@ def _table(records: Records, origin: int, destination: int, value: int) -> Table
     ]
     entries = list(map(_ListEntry, records.columns[origin], records.columns[destination], amounts))
     roles |= _grand_totals(entries)
-    labels, listed = _listed(context, [entry for entry in entries if entry.value.at not in roles])
+    labels, listed = _place_entries(
+        context, [entry for entry in entries if entry.value.at not in roles]
+    )
 
     # A name whose entries are all subtotals is a line of sums in the matrix that the list makes.
     body = [[listed.get((a, b), blank(0)) for b in range(len(labels))] for a in range(len(labels))]
@@ -163,32 +229,37 @@ def _table(records: Records, origin: int, destination: int, value: int) -> Table
             marking(why, entry) if why else marking(LABEL, entry[:2]) | marking(VALUE, entry[2:])
         )
     if found.roles:
-        labels, listed = _listed(context, [e for e in entries if roles[e.value.at] == VALUE])
+        labels, listed = _place_entries(context, [e for e in entries if roles[e.value.at] == VALUE])
 
     given = {pair: cell for pair, cell in listed.items() if not cell.is_void}
     matrix, notes = context.matrix(_mirrored(context, given, labels), len(labels))
     senders, receivers = ({pair[side] for pair in listed} for side in (0, 1))
-    lonely = tuple(labels[k] for k in sorted(senders ^ receivers) if not context.is_distance)
-    if lonely:
-        notes.append(f"{some_labels(lonely)}: on one side of the list only; check for a slip")
-    if not {(FROM,), (TO,)} & {
-        tuple(directions(records.heading(k))) for k in (origin, destination)
-    }:
-        notes += [f"read as {Layout.LIST.phrase}"] * (not context.options.columns(context.role))
-    heading = records.headings.get(value)
-    if heading and heading.text[0].isdigit() and not context.in_python:
+    one_sided = tuple(labels[k] for k in sorted(senders ^ receivers) if not context.is_distance)
+    if one_sided:
+        notes.append(f"{some_labels(one_sided)}: on one side of the list only; check for a slip")
+    is_headed = any(directions(records.heading(k)) in ([FROM], [TO]) for k in (origin, destination))
+    if not (is_headed or context.options.columns(context.role)):
+        notes.append(f"read as {Layout.LIST.phrase}")
+    heading = None if context.in_python else records.headings.get(value)
+    if heading and heading.text[0].isdigit():
         notes.append(f"{heading.text!r} at {heading.place} is read as a heading")
     columns = records.named([origin, destination, value])
-    return Table(matrix, tuple(labels), (*found.notes, *notes), lonely, roles, columns)
+    return Table(matrix, tuple(labels), (*found.notes, *notes), one_sided, roles, columns)
 
 
 def _grand_totals(entries: list[_ListEntry]) -> Roles:
-    """An entry that lacks a name, and is the sum of all the others or of those since the last."""
+    """Find the entries that lack a name and sum all the others, or those since the last total.
+
+    a      b  3
+    b      a  1
+    Total  .  4
+    """
     uses = Counter(cell.key for entry in entries for cell in entry[:2])
 
     def is_nameless(origin: Cell, destination: Cell, value: Cell) -> bool:
         only_here = origin.key == destination.key and uses[origin.key] == 2
-        return not (origin.text and destination.text) or (only_here and says_total(origin))
+        has_a_blank = not (origin.text and destination.text)
+        return has_a_blank or (only_here and says_total(origin))
 
     whole = sum(entry.value.value or 0 for entry in entries if not is_nameless(*entry))
     latest: Number = 0
@@ -202,7 +273,8 @@ def _grand_totals(entries: list[_ListEntry]) -> Roles:
     return roles
 
 
-def _listed(context: Context, entries: list[_ListEntry]) -> tuple[list[Cell], Placed]:
+def _place_entries(context: Context, entries: list[_ListEntry]) -> tuple[list[Cell], Placed]:
+    """Return the list's labels, and each entry's value by its row and column in the matrix."""
     ends = [cell for entry in entries for cell in entry[:2]]
     # A list names each place many times, so two spellings of a word are one place.
     key = key_for([cell for cell in ends if cell.is_number and "." in cell.text])
@@ -214,7 +286,7 @@ def _listed(context: Context, entries: list[_ListEntry]) -> tuple[list[Cell], Pl
     at, listed = {key(cell): k for k, cell in enumerate(labels)}, Placed()
     for origin, destination, value in entries:
         for cell in (origin, destination):
-            if not cell.text or (cell.is_text and not is_name(cell) and len(cell.text) > 2):
+            if _is_missing_name(cell):
                 raise context.fault(f"{cell.place} has no name")
         pair = at[key(origin)], at[key(destination)]
         if pair in listed:
@@ -222,14 +294,21 @@ def _listed(context: Context, entries: list[_ListEntry]) -> tuple[list[Cell], Pl
                 f"row {value.row} lists {origin.text!r} to {destination.text!r} again,"
                 f" after row {listed[pair].row}"
             )
-        if value.is_void and pair[0] != pair[1] and not context.blanks_are_zero:
+        may_be_blank = pair[0] == pair[1] or context.blanks_are_zero
+        if value.is_void and not may_be_blank:
             raise context.blank_fault(value)
         listed[pair] = value
     return labels, listed
 
 
+def _is_missing_name(cell: Cell) -> bool:
+    """Return whether a cell is blank or says so, as `NaN` does. A short `NA` may be a name."""
+    is_placeholder = cell.is_text and not is_name(cell)
+    return not cell.text or (is_placeholder and len(cell.text) > 2)
+
+
 def _mirrored(context: Context, given: Placed, labels: list[Cell]) -> Placed:
-    """A distance that is given one way holds both ways."""
+    """Let a distance that is given one way hold both ways, and refuse a pair that has none."""
     if context.is_distance:
         given = {(b, a): cell for (a, b), cell in given.items()} | given
         for (a, first), (b, second) in combinations(enumerate(labels), 2):

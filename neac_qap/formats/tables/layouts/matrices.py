@@ -1,4 +1,4 @@
-"""Every reading of a grid, each with how far the grid looks meant to be read so."""
+"""List every reading of a grid, each with the confidence that the grid is meant so."""
 
 from dataclasses import replace
 from functools import partial
@@ -28,21 +28,21 @@ from neac_qap.formats.tables.trimming.block import (
     width,
 )
 from neac_qap.formats.tables.trimming.captions import rows_are_destinations
+from neac_qap.problem.decimals import Number
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import LABEL
 
 
 def readings_of(context: Context) -> list[Reading]:
+    """Return the grid's readings as a matrix and as a list. A marked list needs no others."""
     lists = list_reading(context)
     if any(reading.marked for reading in lists) and not context.options.layout(context.role):
         return lists
     try:
         return [*(_after_a_line_of_n(context) or _matrix_readings(context)), *lists]
     except InputError as fault:
-        return [
-            Reading(Layout.BARE, Confidence.USUAL, partial(_raise, fault), context, True),
-            *lists,
-        ]
+        fail = partial(_raise, fault)
+        return [Reading(Layout.BARE, Confidence.USUAL, fail, context, customary=True), *lists]
 
 
 def _raise(fault: InputError) -> Table:
@@ -50,7 +50,9 @@ def _raise(fault: InputError) -> Table:
 
 
 def _after_a_line_of_n(context: Context) -> list[Reading]:
-    """A lower triangle begins with one number too, but its next row has two.
+    """Return the readings of a matrix that follows a line with its size, if it does.
+
+    A lower triangle begins with one number too, but its next row has two.
 
     3
     0  3  8
@@ -59,18 +61,12 @@ def _after_a_line_of_n(context: Context) -> list[Reading]:
     """
     rows = context.grid.rows
     k = next((k for k, row in enumerate(rows[:-1]) if is_values(row)), None)
-    line = [] if k is None else words(rows[k])
-    n = line[0].number if 0 < len(line) == sum(c.number == line[0].number for c in line) < 3 else 0
-    if k is None or not n or n < 2 or (len(line) == 2 and len(words(rows[k + 1])) < max(3, n)):
+    if k is None:
         return []
-    under_a_header = k > 0 and len(words(rows[k - 1])) > 1 and not context.grid.spaced
-    too_few = context.blanks_are_zero and len(rows) - k <= n
-    if (
-        under_a_header
-        or too_few
-        or any(words(row)[0].column < line[0].column for row in rows[k + 1 :])
-    ):
-        return []  # a row of sparse flows
+    line = words(rows[k])
+    n = _stated_size(line, words(rows[k + 1]))
+    if n is None or _is_a_row_of_sparse_flows(context, k, n):
+        return []
 
     def of_that_size(reading: Reading) -> Table:
         if reading.table.n != n:
@@ -86,13 +82,42 @@ def _after_a_line_of_n(context: Context) -> list[Reading]:
     return found if works or len(words(rows[k + 1])) > len(line) + 1 else []
 
 
+def _stated_size(line: list[Cell], following: list[Cell]) -> Number | None:
+    """Return n, if the line is `n` or `n n` and could give the size of the rows that follow."""
+    n = line[0].number
+    if n is None or n < 2:
+        return None
+    if len(line) == 1:
+        return n
+    is_given_twice = len(line) == 2 and line[1].number == n
+    return n if is_given_twice and len(following) >= max(3, n) else None
+
+
+def _is_a_row_of_sparse_flows(context: Context, k: int, n: Number) -> bool:
+    """Return whether row k, which looks like a line of n, is a row with few flows.
+
+    .  .  3
+    1  .  4
+    7  2  .
+    """
+    rows = context.grid.rows
+    follows_several_cells = k > 0 and len(words(rows[k - 1])) > 1
+    is_under_a_header = follows_several_cells and not context.grid.spaced
+    too_few_rows_follow = context.blanks_are_zero and len(rows) - k <= n
+    if is_under_a_header or too_few_rows_follow:
+        return True
+    indent = words(rows[k])[0].column
+    return any(words(row)[0].column < indent for row in rows[k + 1 :])
+
+
 def _matrix_readings(context: Context) -> list[Reading]:
+    """Trim the grid, and return the readings of what is left, turned as its captions say."""
     if len(context.grid.rows) > MAX_WIDTH:
         raise too_large(context.grid.source)
     block = cut_out(context)
     found = block.header and _under_a_header(context, block.header, block.rows)
 
-    def with_block(reading: Reading) -> Table:
+    def with_totals_and_captions(reading: Reading) -> Table:
         table = reading.table
         matrix, roles, notes = table.matrix, table.roles | block.totals.roles, block.totals.notes
         if rows_are_destinations(context, roles):
@@ -101,26 +126,22 @@ def _matrix_readings(context: Context) -> list[Reading]:
         return replace(table, matrix=matrix, roles=roles, notes=(*notes, *table.notes))
 
     found = found or _without_a_header(context, block)
-    return [replace(reading, build=partial(with_block, reading)) for reading in found]
+    return [replace(reading, build=partial(with_totals_and_captions, reading)) for reading in found]
 
 
 def _under_a_header(context: Context, header: list[Cell], rows: Rows) -> list[Reading]:
-    """The readings in which a row of text names the columns. None if it is only a title."""
+    """Return the readings in which a row of text names the columns, or none if it is a title."""
     names, spaced, longest = words(header), context.grid.spaced, width(rows)
     side, rest = [row[0] for row in rows], [row[1:] for row in rows]
     if mostly_words(side):
         top = _names_over_named_rows(header, side, longest - 1, spaced)
         return two_sided_readings(context, top, side, rest, MARKED) if top else []
+    if not spaced and _has_blank_corner_over(side, header):
+        return two_sided_readings(context, filled(header)[1:], side, rest, MARKED)
 
     found = []
-    if (
-        not spaced
-        and not header[0].text
-        and side[0].column == header[0].column
-        and all(cell.text for cell in side)
-    ):
-        return two_sided_readings(context, filled(header)[1:], side, rest, MARKED)
-    if longest == len(rows) + 1 and len(names) >= len(rows):
+    has_a_spare_column = longest == len(rows) + 1
+    if has_a_spare_column and len(names) >= len(rows):
         top = names[-len(rows) :]
         cornerless = len(names) == len(rows) and not spaced
         evidence = (
@@ -132,7 +153,8 @@ def _under_a_header(context: Context, header: list[Cell], rows: Rows) -> list[Re
     elif not spaced and len(names) == len(rows) + 1:  # the last column may be empty
         confidence = Confidence.USUAL if counts_up(side) and len(side) > 2 else Confidence.UNLIKELY
         found = two_sided_readings(context, names[1:], side, rest, Evidence(confidence))
-    if len(names) == max(len(rows), longest) or (not spaced and len(names) >= longest):
+    names_every_column = not spaced and len(names) >= longest
+    if names_every_column or len(names) == max(len(rows), longest):
         # Names above a triangle without its diagonal keep its empty first column in place.
         shift = 0 if spaced else max(0, rows[0][0].column - names[0].column)
         body = [[blank(row[0].row)] * shift + row for row in rows]
@@ -140,8 +162,19 @@ def _under_a_header(context: Context, header: list[Cell], rows: Rows) -> list[Re
     return found if any(reading.confidence >= Confidence.USUAL for reading in found) else []
 
 
+def _has_blank_corner_over(side: Labels, header: list[Cell]) -> bool:
+    """Return whether the header leaves a blank over a full first column, which is then labels.
+
+    .  a  b
+    1  0  3
+    2  1  0
+    """
+    is_blank_above = not header[0].text and header[0].column == side[0].column
+    return is_blank_above and all(cell.text for cell in side)
+
+
 def _names_over_named_rows(header: list[Cell], side: Labels, values: int, spaced: bool) -> Labels:
-    """The header without its corner, or nothing if it is a title.
+    """Return the header without its corner, or nothing if it is a title.
 
     from \\ to  a  b        a  b
     a          0  3        a  0  3
@@ -150,7 +183,9 @@ def _names_over_named_rows(header: list[Cell], side: Labels, values: int, spaced
     names, count = words(header), max(len(side), values)
     if not shared(names, side):
         spans_the_table = not spaced and len(filled(header)) == values + 1 <= len(names) + 1
-        if (len(names) < count and not spans_the_table) or (spaced and len(names) > count + 3):
+        is_too_short = len(names) < count and not spans_the_table
+        is_a_sentence = spaced and len(names) > count + 3
+        if is_too_short or is_a_sentence:
             return []
     elif spaced:  # the corner may be several words, so count from the right
         count = values
@@ -158,53 +193,70 @@ def _names_over_named_rows(header: list[Cell], side: Labels, values: int, spaced
             count += 1
     if spaced:
         return names[-count:]
-    cornerless = header[0].text and (
-        shared(header[:1], side) or len(filled(header)) == len(side) == values
-    )
+    has_no_spare_cell = len(filled(header)) == len(side) == values
+    cornerless = header[0].text and (has_no_spare_cell or shared(header[:1], side))
     return filled(header) if cornerless else filled(header)[1:]
 
 
 def _without_a_header(context: Context, block: Block) -> list[Reading]:
-    rows, stated = block.rows, context.options.labels
+    """Return the readings of a table with no row of text above. Its first row may be labels."""
+    rows = block.rows
     top, corner = filled(rows[0]), rows[0][0]
     side, rest = [row[0] for row in rows], [row[1:] for row in rows]
     found = _without_a_corner(context, top, side[1:], rest[1:])
     if mostly_words(side):
-        evidence = Evidence(Confidence.REMOTE)
-        if not corner.text:
-            evidence = MARKED
-        elif len(rows) == width(rows) == len(top) > 1:
-            evidence = _of_one_side(context, top[1:], rest[1:])
+        evidence = _of_numbers_over_named_rows(context, rows)
         found.append(_row_labels(context, side, rest, Evidence(Confidence.USUAL)))
     else:
-        evidence = of_two_sides(corner, top[1:], side[1:], rest[1:], context.is_distance)
-        if stated is False:
-            evidence = Evidence(Confidence.REMOTE)
-        elif (
-            stated
-            and len(rows) > 1
-            and (len(rows) == len(top) or evidence.confidence > Confidence.UNLIKELY)
-        ):
-            evidence = MARKED
+        evidence = _of_numbers_on_both_sides(context, rows)
         found += bare_readings(context, block)
-        # A triangle, or sparse flows, may have labels on one side whatever its shape.
-        suits = len(rows) == len(top) + 1, width(rows) == len(rows) + 1
-        above, beside = (
-            _of_one_side(context, line, body) if suited else _despite_the_shape(context, line, rows)
-            for line, body, suited in zip((top, side), (rows[1:], rest), suits, strict=True)
-        )
-        found += [
-            _column_labels(context, top, rows[1:], above),
-            _row_labels(context, side, rest, beside),
-        ]
+        found += _with_numbers_on_one_side(context, rows)
     if len(rows) > 1 and len(top) > 1:
         pivots = not corner.is_number or context.options.layout(context.role) is not None
         found += two_sided_readings(context, top[1:], side[1:], rest[1:], evidence, pivots)
     return found
 
 
+def _of_numbers_over_named_rows(context: Context, rows: Rows) -> Evidence:
+    """Return the evidence that a first row of numbers labels the columns, when rows have names.
+
+    Dept  1  2
+    a     0  3
+    b     1  0
+    """
+    top = filled(rows[0])
+    if not rows[0][0].text:
+        return MARKED
+    if len(rows) == width(rows) == len(top) > 1:
+        return _of_one_side(context, top[1:], [row[1:] for row in rows[1:]])
+    return Evidence(Confidence.REMOTE)
+
+
+def _of_numbers_on_both_sides(context: Context, rows: Rows) -> Evidence:
+    """Return the evidence that the first row and column are labels, heeding --labels."""
+    stated = context.options.labels
+    if stated is False:
+        return Evidence(Confidence.REMOTE)
+    top, side, body = filled(rows[0]), [row[0] for row in rows[1:]], [row[1:] for row in rows[1:]]
+    evidence = of_two_sides(rows[0][0], top[1:], side, body, context.is_distance)
+    could_have_both = len(rows) == len(top) or evidence.confidence > Confidence.UNLIKELY
+    return MARKED if stated and side and could_have_both else evidence
+
+
+def _with_numbers_on_one_side(context: Context, rows: Rows) -> list[Reading]:
+    """Return the reading with the first row as labels, and that with the first column."""
+    top, side, rest = filled(rows[0]), [row[0] for row in rows], [row[1:] for row in rows]
+    # A triangle, or sparse flows, may have labels on one side whatever its shape.
+    suits = len(rows) == len(top) + 1, width(rows) == len(rows) + 1
+    above, beside = (
+        _of_one_side(context, line, body) if suited else _despite_the_shape(context, line, rows)
+        for line, body, suited in zip((top, side), (rows[1:], rest), suits, strict=True)
+    )
+    return [_column_labels(context, top, rows[1:], above), _row_labels(context, side, rest, beside)]
+
+
 def _without_a_corner(context: Context, top: Labels, side: Labels, body: Rows) -> list[Reading]:
-    """As R and pandas print a table.
+    """Return the readings of a table whose header has no corner, as R and pandas print it.
 
     0  1
     0  0  3
@@ -222,29 +274,34 @@ def _without_a_corner(context: Context, top: Labels, side: Labels, body: Rows) -
 
 
 def _despite_the_shape(context: Context, line: Labels, rows: Rows) -> Evidence:
+    """Return the evidence that a line is labels, though the rest would not be square.
+
+    1  2  3
+    .  9  5
+    .  .  6
+    """
     if context.options.labels is False:
         return Evidence(Confidence.REMOTE)
-    if len(line) > 2 and goes_in_steps(line) and line[0].value in (0, 1):
+    is_an_index = goes_in_steps(line) and line[0].value in (0, 1)
+    if len(line) > 2 and is_an_index:
         return Evidence(Confidence.POSSIBLE)
     unbroken = rows[-1][0].row - rows[0][0].row < len(rows) or not context.grid.ruled
-    return Evidence(
-        Confidence.REMOTE if unbroken and has_empty_diagonal(rows) else Confidence.UNLIKELY
-    )
+    fine_as_it_is = unbroken and has_empty_diagonal(rows)
+    return Evidence(Confidence.REMOTE if fine_as_it_is else Confidence.UNLIKELY)
 
 
 def _of_one_side(context: Context, line: Labels, body: Rows) -> Evidence:
-    """The sign that a line of mostly numbers is labels."""
+    """Return the evidence that a line of mostly numbers is labels."""
     stated = context.options.labels
     if stated is False or not body:
         return Evidence(Confidence.REMOTE)
     mixed = any(map(is_name, line)) and has_empty_diagonal(body)
-    return (
-        MARKED if stated or mixed or numbers_one_side(line, body) else Evidence(Confidence.UNLIKELY)
-    )
+    looks_like_labels = mixed or numbers_one_side(line, body)
+    return MARKED if stated or looks_like_labels else Evidence(Confidence.UNLIKELY)
 
 
 def _column_labels(context: Context, labels: Labels, body: Rows, evidence: Evidence) -> Reading:
-    """Labels above only.
+    """Return the reading that has labels above only.
 
     a  b
     0  3
@@ -255,28 +312,22 @@ def _column_labels(context: Context, labels: Labels, body: Rows, evidence: Evide
         beneath = range(labels[0].row + 1, labels[0].row + 1 + len(labels))
         if by_number.keys() <= set(beneath) <= by_number.keys() | context.grid.ruled:
             body = [by_number.get(number, []) for number in beneath]
-    return _one_sided(context, Layout.COLUMN_LABELS, "row", labels, body, evidence)
+    return _one_sided_reading(context, Layout.COLUMN_LABELS, "row", labels, body, evidence)
 
 
 def _row_labels(context: Context, labels: Labels, body: Rows, evidence: Evidence) -> Reading:
-    """Labels beside only.
+    """Return the reading that has labels beside only.
 
     a  0  3
     b  1  0
     """
-    return _one_sided(context, Layout.ROW_LABELS, "column", labels, body, evidence)
+    return _one_sided_reading(context, Layout.ROW_LABELS, "column", labels, body, evidence)
 
 
-def _one_sided(
+def _one_sided_reading(
     context: Context, layout: Layout, line: str, labels: Labels, body: Rows, evidence: Evidence
 ) -> Reading:
     notes = [] if mostly_words(labels) else [f"the first {line} is read as labels"]
     build = partial(by_order, context, body, labels, *notes)
-    return Reading(
-        layout,
-        evidence.confidence,
-        build,
-        context,
-        evidence.confidence is Confidence.USUAL,
-        evidence.marked,
-    )
+    customary = evidence.confidence is Confidence.USUAL
+    return Reading(layout, evidence.confidence, build, context, customary, evidence.marked)

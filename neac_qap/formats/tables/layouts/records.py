@@ -13,9 +13,11 @@ from neac_qap.problem.provenance import LABEL
 
 
 class Records:
+    """Rows of one record each, seen as columns with their headings."""
+
     def __init__(self, context: Context, header: list[Cell], rows: Rows) -> None:
-        """A last line of one text is no record. The ledger judges whether it is a footnote."""
         self.context, self.rows = context, list(rows)
+        # A last line of one text is no record. The audit judges whether it is a footnote.
         while len(self.rows) > 1 and [c.is_text for c in words(self.rows[-1])] == [True]:
             self.rows.pop()
         # R and pandas print no heading over the index.
@@ -24,7 +26,7 @@ class Records:
 
     @cached_property
     def columns(self) -> dict[int, list[Cell]]:
-        """Those that have a heading or a cell, from the left."""
+        """Return the cells of each column that has a heading or a cell, from the left."""
         cells = [{cell.column: cell for cell in row} for row in self.rows]
         used = {cell.column for row in self.rows for cell in words(row)} | set(self.headings)
         lines = list(zip(cells, self.rows, strict=True))
@@ -34,10 +36,12 @@ class Records:
         return self.headings[column].text if column in self.headings else ""
 
     def named(self, columns: Sequence[int]) -> str:
+        """Return the columns' headings, or else their letters, as a phrase for a message."""
         *others, last = (repr(self.heading(k) or column_letters(k)) for k in columns)
         return " and ".join(filter(None, [", ".join(others), last]))
 
     def doubt(self, cause: str, guess: Sequence[int]) -> InputError:
+        """Return a refusal that suggests the option that would choose the columns in `guess`."""
         texts = [self.heading(k) for k in self.headings]
         names = [self.heading(k) if texts.count(self.heading(k)) == 1 else "" for k in guess]
         option = ",".join(
@@ -49,7 +53,10 @@ class Records:
         return self.context.fault(cause + remedy * (bool(guess) and not self.context.in_python))
 
     def roles(self, labels: Sequence[int], values: Sequence[int]) -> Roles:
-        """Of the headings and the unread columns. An index without a heading is only labels."""
+        """Return the roles of the headings and of the unread columns, and refuse mixed units.
+
+        An index without a heading counts as labels.
+        """
         unread = [k for k in self.columns if k not in (*labels, *values)]
         heads = [self.headings[k] for k in values if k in self.headings]
         for cells in (
@@ -65,16 +72,25 @@ class Records:
 
 
 def pointed_at(context: Context) -> tuple[Records, list[int]] | None:
-    """The columns that the user has named: by their headings, or else by letter or number."""
+    """Return the records and the columns that the user has named, or None if none are named."""
     if (asked := context.options.columns(context.role)) is None:
         return None
+    return _by_headings(context, asked) or _by_letters_or_numbers(context, asked)
+
+
+def _by_headings(context: Context, asked: Sequence[str]) -> tuple[Records, list[int]] | None:
     rows, names = context.grid.rows, [folded(name) for name in asked]
     for k, row in enumerate(rows[:20]):
         records = Records(context, row, rows[k + 1 :])
         found = [[c for c, cell in records.headings.items() if cell.folded == x] for x in names]
-        if all(len(each) == 1 for each in found) and records.rows and any(c.is_text for c in row):
+        could_be_a_header = bool(records.rows) and any(cell.is_text for cell in row)
+        if could_be_a_header and all(len(each) == 1 for each in found):
             return records, [each[0] for each in found]
-    columns = [column_number(name) for name in names]
+    return None
+
+
+def _by_letters_or_numbers(context: Context, asked: Sequence[str]) -> tuple[Records, list[int]]:
+    rows, columns = context.grid.rows, [column_number(folded(name)) for name in asked]
     start = next(
         (k for k, r in enumerate(rows) if any(c.is_number for c in r if c.column == columns[-1])), 0
     )

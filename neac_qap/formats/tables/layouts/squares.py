@@ -1,4 +1,4 @@
-"""A table's body into a square matrix, with every cell accounted for."""
+"""Turn a table's body into a square matrix, or say which cell prevents that."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -17,13 +17,18 @@ from neac_qap.problem.provenance import LABEL, VALUE
 
 
 def by_order(context: Context, body: Rows, labels: Labels | None = None, *notes: str) -> Table:
-    """Row k and column k are the same facility or location. One side may have labels."""
+    """Build the table in which row k and column k are the same facility or location.
+
+    One side may have labels.
+    """
     check_labels(labels or [], context.grid.source)
     if context.is_distance and labels is not None:
         body = _triangle_in_place(context, body, len(labels))
     n = max(len(body), len(labels or []))
     check_size(n, context.grid.source)
-    if not (context.is_distance and is_triangle(_given(place(body, range(n), range(n))), n)):
+    if not (
+        context.is_distance and is_triangle(_without_voids(place(body, range(n), range(n))), n)
+    ):
         _check_square(context, body, labels)
     table = _filled_in(context, body, Matching([], list(range(n)), list(range(n)), []), n)
     table.roles.update(marking(LABEL, labels or []))
@@ -31,28 +36,32 @@ def by_order(context: Context, body: Rows, labels: Labels | None = None, *notes:
 
 
 def by_matching(context: Context, body: Rows, matching: Matching, *notes: str) -> Table:
-    """Both sides have labels, and `matching` says where they put each row and column."""
+    """Build a table with labels on both sides, whose rows and columns go where `matching` says."""
     n, columns = len(matching.labels), len(matching.column_at)
     check_size(n, context.grid.source)
     if context.is_distance and not _is_triangle(body, matching):
         # Spaces do not keep the gaps before an upper triangle's rows.
         to_the_right = [_at_the_right(filled(row), columns) for row in body]
-        if (taper := taper_of(body)) and taper.upper and _is_triangle(to_the_right, matching):
+        taper = taper_of(body)
+        is_upper_triangle = taper is not None and taper.upper
+        if is_upper_triangle and _is_triangle(to_the_right, matching):
             body = to_the_right
         elif matching.one_sided:
             raise context.fault(one_sided_text(matching.one_sided[0], matching))
-    elif not context.is_distance and context.grid.spaced and width(body) < columns:
+    is_spaced_flows = context.grid.spaced and not context.is_distance
+    if is_spaced_flows and width(body) < columns:
         raise context.fault(f"there are {columns} names, but {width(body)} columns of values")
     table = _filled_in(context, body, matching, n)
     if matching.one_sided and not context.is_distance:
-        lonely = "; ".join(one_sided_text(cell, matching) for cell in matching.one_sided[:4])
+        unmatched = "; ".join(one_sided_text(cell, matching) for cell in matching.one_sided[:4])
         more = f"; and {len(matching.one_sided) - 4} more" * (len(matching.one_sided) > 4)
-        notes += (f"{lonely}{more}. As in a pivot table, each is a facility; check for a slip",)
+        notes += (f"{unmatched}{more}. As in a pivot table, each is a facility; check for a slip",)
         table = replace(table, one_sided=tuple(matching.one_sided))
     return replace(table, labels=tuple(matching.labels), notes=(*notes, *table.notes))
 
 
 def place(body: Rows, row_at: Sequence[int], column_at: Sequence[int]) -> Placed:
+    """Return the body's cells by their row and column in the matrix."""
     return {
         (row, column): cell
         for row, cells in zip(row_at, body, strict=False)
@@ -61,16 +70,17 @@ def place(body: Rows, row_at: Sequence[int], column_at: Sequence[int]) -> Placed
 
 
 def one_sided_text(label: Cell, matching: Matching) -> str:
+    """Return a message that says which side lacks the label."""
     lacking = "column" if matching.labels.index(label) in matching.row_at else "row"
     return f"{label.place} names {label.text!r}, but no {lacking} does"
 
 
-def _given(placed: Placed) -> Placed:
+def _without_voids(placed: Placed) -> Placed:
     return {at: cell for at, cell in placed.items() if not cell.is_void}
 
 
 def _is_triangle(body: Rows, matching: Matching) -> bool:
-    given = _given(place(body, matching.row_at, matching.column_at))
+    given = _without_voids(place(body, matching.row_at, matching.column_at))
     return is_triangle(given, len(matching.labels))
 
 
@@ -79,7 +89,10 @@ def _at_the_right(row: list[Cell], columns: int) -> list[Cell]:
 
 
 def _triangle_in_place(context: Context, body: Rows, labels: int) -> Rows:
-    """The number of labels says whether a triangle has its diagonal."""
+    """Return a triangle as the rows of its square, and any other body as it is.
+
+    The number of labels says whether the triangle has its diagonal.
+    """
     taper = taper_of(body)
     if taper is None or labels < 2:
         return body
@@ -98,18 +111,21 @@ def _check_square(context: Context, body: Rows, labels: Labels | None) -> None:
     # Sparse flows may well end in empty columns, but their diagonal then shows the alignment.
     sparse = context.blanks_are_zero and has_empty_diagonal(body)
     narrow = max(widths) < len(body) and context.options.blank_as_zero
-    if not sparse and (narrow or (len(widths) == 1 and widths != {len(body)})):
+    oblong = len(widths) == 1 and widths != {len(body)}
+    if (narrow or oblong) and not sparse:
         raise context.fault(f"the table is not square: {len(body)} rows of {max(widths)} values")
 
 
 def _filled_in(context: Context, body: Rows, matching: Matching, n: int) -> Table:
+    """Place the body's cells in an n × n table, mirroring a triangle of distances."""
     columns = len(matching.column_at)
     for row in body:
         if len(filled(row)) > columns:
             raise context.fault(f"row {row[0].row} has {len(filled(row))} values, not {columns}")
     placed = place(body, matching.row_at, matching.column_at)
-    given, notes = _given(placed), []
-    if word := next((cell for cell in given.values() if cell.is_text), None):  # before any blank
+    given, notes = _without_voids(placed), []
+    # A word is reported before any blank is.
+    if word := next((cell for cell in given.values() if cell.is_text), None):
         raise context.fault(f"{word.place} is not a number: {word.text[:40]!r}")
     if bars := [given.pop((k, k)) for k in range(n) if given.get((k, k), blank(0)).unit == BARRED]:
         notes.append(f"{bars[0].text!r} bars the diagonal, from {bars[0].place}, and is read as 0")
@@ -118,39 +134,50 @@ def _filled_in(context: Context, body: Rows, matching: Matching, n: int) -> Tabl
         notes.append(f"a triangle of {n} locations, mirrored")
     elif not context.blanks_are_zero:
         _check_complete(context, body, matching, placed)
-    elif (taper := taper_of(body)) and taper.is_pushed_left and not _own_are_nothing(placed):
+    elif _is_pushed_left(body) and not _diagonal_is_empty(placed):
         raise context.fault("this triangle is pushed to the left; put each flow in its column")
     matrix, on_spelling = context.matrix(given, n)
     if context.is_distance:
-        notes += _oddities(matrix.values.tolist(), given)
+        notes += _notes_on_odd_distances(matrix.values.tolist(), given)
     return Table(matrix, None, (*notes, *on_spelling), roles=marking(VALUE, placed.values()))
 
 
-def _own_are_nothing(placed: Placed) -> bool:
+def _is_pushed_left(body: Rows) -> bool:
+    taper = taper_of(body)
+    return taper is not None and taper.is_pushed_left
+
+
+def _diagonal_is_empty(placed: Placed) -> bool:
     return all(cell.is_nothing for (row, column), cell in placed.items() if row == column)
 
 
 def _check_complete(context: Context, body: Rows, matching: Matching, placed: Placed) -> None:
+    """Raise an InputError if a row is short, or a cell off the diagonal has no number."""
     # A row may stop short of a blank diagonal. If no other is blank, it has lost a value instead.
     blank_diagonal = any(not cell.text for (a, b), cell in placed.items() if a == b)
     for (k, row), column in product(enumerate(matching.row_at), matching.column_at):
         cell = placed.get((row, column))
-        if row == column and (cell is not None or blank_diagonal):
+        is_accounted_for = cell is not None or blank_diagonal
+        if row == column and is_accounted_for:
             continue
         if cell is None:
-            raise _short_row(context, body, k, len(matching.column_at))
+            raise _short_row_fault(context, body, k, len(matching.column_at))
         if cell.is_void:
-            lonely = [
+            unmatched = [
                 c
                 for c in matching.one_sided
                 if c in (matching.labels[row], matching.labels[column])
             ]
-            if len(lonely) == 2:  # most likely two spellings of one name, and this their diagonal
-                raise context.fault("; ".join(one_sided_text(label, matching) for label in lonely))
+            if (
+                len(unmatched) == 2
+            ):  # most likely two spellings of one name, and this their diagonal
+                raise context.fault(
+                    "; ".join(one_sided_text(label, matching) for label in unmatched)
+                )
             raise context.blank_fault(cell)
 
 
-def _short_row(context: Context, body: Rows, k: int, columns: int) -> InputError:
+def _short_row_fault(context: Context, body: Rows, k: int, columns: int) -> InputError:
     cells = body[k] if k < len(body) else []
     line = f"row {cells[0].row}" if cells else f"row {k + 1} of the table"
     # A sheet does not store the blanks at the end of a row.
@@ -159,8 +186,8 @@ def _short_row(context: Context, body: Rows, k: int, columns: int) -> InputError
     return context.fault(f"{line} has {len(cells)} values, not {columns}{remedy}")
 
 
-def _oddities(rows: list[list[int]], given: Placed) -> list[str]:
-    """What is allowed in distances, but is more often a table misunderstood."""
+def _notes_on_odd_distances(rows: list[list[int]], given: Placed) -> list[str]:
+    """Return notes on what is allowed in distances, but more often shows a misread table."""
     own = [given[k, k] for k in range(len(rows)) if rows[k][k]]
     notes = [f"{cell.place} puts a location at {cell.text} from itself" for cell in own[:1]]
     pairs = list(combinations(range(len(rows)), 2))

@@ -1,4 +1,4 @@
-"""Tables that give only one triangle."""
+"""Recognise tables that give only one triangle."""
 
 from collections.abc import Container
 from itertools import combinations
@@ -20,21 +20,23 @@ class Taper(NamedTuple):
 
     @property
     def edge(self) -> list[Cell]:
-        """The long side, which is the diagonal if the triangle has one."""
+        """Return the long side, which is the diagonal if the triangle has one."""
         return [run[0] if self.upper else run[-1] for run in self.runs]
 
     @property
     def is_pushed_left(self) -> bool:
-        return self.upper and len(self.runs) > 2 and len({run[0].column for run in self.runs}) == 1
+        """Return whether this is an upper triangle whose rows all start in one column."""
+        starts = {run[0].column for run in self.runs}
+        return self.upper and len(self.runs) > 2 and len(starts) == 1
 
     @property
     def is_aligned(self) -> bool:
-        """Sparse flows may taper by chance, but then have no straight side."""
+        """Return whether it has a straight side, which flows that taper by chance do not."""
         side = {run[-1 if self.upper else 0].column for run in self.runs}
         return self.is_pushed_left or (len(self.runs) > 1 and len(side) == 1)
 
     def in_place(self, lacks_diagonal: bool) -> Rows:
-        """The rows of its square."""
+        """Return the rows of the square that holds the triangle."""
         if not self.upper:
             return [[], *self.runs] if lacks_diagonal else self.runs
         runs = enumerate(self.runs, lacks_diagonal)
@@ -43,15 +45,17 @@ class Taper(NamedTuple):
 
 
 def taper_of(body: Rows) -> Taper | None:
+    """Return the body as a Taper, or None if it does not have that shape."""
     runs = [run for row in body if (run := words(row))]
     lengths, growing = [len(run) for run in runs], list(range(1, len(runs) + 1))
     unbroken = all(run[-1].column - run[0].column == len(run) - 1 for run in runs)
-    if runs and unbroken and lengths in (growing, growing[::-1]):
+    tapers = bool(runs) and lengths in (growing, growing[::-1])
+    if tapers and unbroken:
         return Taper(runs, upper=lengths == growing[::-1])
     return None
 
 
 def is_triangle(given: Container[tuple[int, int]], n: int) -> bool:
-    """Whether every pair of locations has its distance in just one direction."""
+    """Return whether every pair of locations has its distance in just one direction."""
     pairs = combinations(range(n), 2)
     return n > 1 and all(((a, b) in given) != ((b, a) in given) for a, b in pairs)

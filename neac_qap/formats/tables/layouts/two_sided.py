@@ -1,4 +1,4 @@
-"""Readings of a table that has labels both above and beside it."""
+"""List the readings of a table that has labels both above and beside it."""
 
 from dataclasses import replace
 
@@ -25,8 +25,10 @@ from neac_qap.problem.provenance import LABEL
 def two_sided_readings(
     context: Context, top: Labels, side: Labels, body: Rows, evidence: Evidence, pivots: bool = True
 ) -> list[Reading]:
-    """By name, and by position. `evidence` says how far the two lines look like labels at all.
+    """Return the readings that match rows to columns by name, and by position.
 
+    `evidence` says how far the two lines look like labels at all. `pivots` allows a label that is
+    on one side only, as in a pivot table.
     .  c  a  b        .  1  2  3        .  a  b  c
     a  8  0  3        0  4  0  7        0  0  3  8
     b  4  1  0        1  0  5  2        1  1  0  4
@@ -45,7 +47,8 @@ def two_sided_readings(
     def by_name() -> Table:
         check()
         matching = match_by_name(side, top)
-        if matching.one_sided and not (pivots and _could_be_one_set(top, side)):
+        may_be_a_pivot = pivots and _could_be_one_set(top, side)
+        if matching.one_sided and not may_be_a_pivot:
             raise context.fault(one_sided_text(matching.one_sided[0], matching))
         return labelled(by_matching(context, body, matching, *notes))
 
@@ -85,13 +88,18 @@ def two_sided_readings(
 def _confidences(
     named: Reading, top: Labels, side: Labels, body: Rows
 ) -> tuple[Confidence, Confidence]:
-    """Little flows from a facility to itself, so the reading with an empty diagonal is likelier."""
+    """Return the confidence in matching by name, and that in matching by position.
+
+    Little flows from a facility to itself, so the reading with an empty diagonal is likelier.
+    """
     position_is_clean = has_empty_diagonal(body)
     if same_labels(top, side):
         return Confidence.USUAL, Confidence.REMOTE
     if not _could_go_by_position(top, side, position_is_clean):
         return Confidence.USUAL, Confidence.UNLIKELY if position_is_clean else Confidence.REMOTE
-    if not _could_be_one_set(top, side) or (named.context.is_distance and not named.works):
+    if not _could_be_one_set(top, side):
+        return Confidence.REMOTE, Confidence.USUAL
+    if named.context.is_distance and not named.works:
         return Confidence.REMOTE, Confidence.USUAL
     if named.context.is_distance and not position_is_clean:
         return Confidence.USUAL, Confidence.REMOTE
@@ -104,13 +112,21 @@ def _confidences(
 
 
 def _could_be_one_set(top: Labels, side: Labels) -> bool:
-    """Not if one side is words and the other a plain index."""
+    """Return whether both sides could draw on one set of names, as words and an index cannot."""
     return bool(shared(top, side)) or mostly_words(top) == mostly_words(side)
 
 
 def _could_go_by_position(top: Labels, side: Labels, position_is_clean: bool) -> bool:
-    """Labels that agree in some places and not in others have a slip among them."""
+    """Return whether the sides share no label, or one of them is a plain index.
+
+    Labels that agree in some places and not in others have a slip among them, as here:
+
+    .  a  b
+    a  0  3
+    d  1  0
+    """
     indexes = [counts_up(labels) and rises(labels) for labels in (top, side)]
     agree_somewhere = any(a.key == b.key for a, b in zip(top, side, strict=True))
-    an_index = all(indexes) or (any(indexes) and position_is_clean and not agree_somewhere)
-    return an_index or not shared(top, side)
+    suits_position = position_is_clean and not agree_somewhere
+    has_an_index = all(indexes) or (any(indexes) and suits_position)
+    return has_an_index or not shared(top, side)

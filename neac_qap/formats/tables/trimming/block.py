@@ -1,4 +1,4 @@
-"""Cutting a table free of what surrounds it: captions, titles, footnotes and margins."""
+"""Cut a table free of what surrounds it: captions, titles, footnotes and margins."""
 
 from typing import NamedTuple
 
@@ -11,6 +11,8 @@ from neac_qap.problem.errors import InputError
 
 
 class Block(NamedTuple):
+    """A table's header and rows, without their surroundings."""
+
     header: list[Cell] | None  # a row of text, which may name the columns or be only a title
     rows: Rows
     margin: bool  # an empty column adjoins, as it does a triangle without its diagonal
@@ -18,6 +20,7 @@ class Block(NamedTuple):
 
 
 def cut_out(context: Context) -> Block:
+    """Return the part of the grid that holds the matrix and its labels."""
     grid = context.grid
     lines = margins.without_captions(grid.rows, grid.spaced)
     if not grid.spaced:
@@ -27,14 +30,15 @@ def cut_out(context: Context) -> Block:
     header = _likeliest_header(lines, start, end)
     start, end = _with_rows_of_names(lines, start, end, header, grid.spaced)
     # A last row of junk is no footnote: dropping it would hide the fault.
-    while end < len(lines) and not grid.spaced and _as_full(lines[end], lines[end - 1]):
-        end += 1
+    if not grid.spaced:
+        while end < len(lines) and _is_as_full(lines[end], lines[end - 1]):
+            end += 1
 
     indent = min(map(_indent, lines[start:end]))
     rows = [row[indent:] for row in lines[start:end]]
     margin = indent > 0 or all(not row[-1].text for row in rows)
-    if header is not None and not grid.spaced and _indent(header) >= indent:
-        header = header[indent:]
+    if header is not None and not grid.spaced:
+        header = header[indent:] if _indent(header) >= indent else header
     return _without_totals(context, Block(header, rows, margin, LeftOut({}, [])))
 
 
@@ -61,11 +65,16 @@ def _without_totals(context: Context, block: Block) -> Block:
 
 
 def is_values(row: list[Cell]) -> bool:
-    """Mostly values, after a name if there is one. A slip of the pen leaves a row values."""
+    """Return whether a row is mostly values, after its name if it has one.
+
+    A slip of the pen does not stop it from being so.
+
+    a  0  3x  8
+    """
     first, *rest = words(row)
-    values = rest if first.is_text else [first, *rest]
-    texts = sum(cell.is_text for cell in values)
-    return 2 * texts < len(values) or (2 * texts == len(values) and not first.is_text)
+    if first.is_text:
+        return 2 * sum(cell.is_text for cell in rest) < len(rest)
+    return 2 * sum(cell.is_text for cell in rest) <= len(rest) + 1
 
 
 def diagonal(body: Rows) -> list[Cell]:
@@ -73,10 +82,12 @@ def diagonal(body: Rows) -> list[Cell]:
 
 
 def has_empty_diagonal(body: Rows) -> bool:
+    """Return whether every cell on the diagonal is missing, blank, a dash or 0."""
     return all(cell.is_nothing for cell in diagonal(body))
 
 
 def width(rows: Rows) -> int:
+    """Return the length of the longest row, without its trailing blanks."""
     return max((len(filled(row)) for row in rows), default=0)
 
 
@@ -84,11 +95,12 @@ def _indent(row: list[Cell]) -> int:
     return next(k for k, cell in enumerate(row) if cell.text)
 
 
-def _as_full(row: list[Cell], other: list[Cell]) -> bool:
+def _is_as_full(row: list[Cell], other: list[Cell]) -> bool:
     return len(words(row)) >= len(words(other)) > 2
 
 
 def _span_of_values(rows: Rows, source: str) -> tuple[int, int]:
+    """Return the start and the end of the slice that holds every row of values."""
     values = [k for k, row in enumerate(rows) if is_values(row)]
     if not values or not any(cell.is_number for row in rows for cell in row):
         cell = next((c for row in rows[1:] for c in words(row)[1:] if c.is_text), None)
@@ -101,25 +113,34 @@ def _span_of_values(rows: Rows, source: str) -> tuple[int, int]:
 
 
 def _is_numbered_title(rows: Rows, k: int) -> bool:
-    """A title such as this looks like a short row with a name, but for the row after it.
+    """Return whether row k is a title with a number, rather than a short row with a name.
+
+    Only the row after it can tell.
 
     Table  1
     0      3  8
     """
     title, (following, *later) = words(rows[k]), map(words, rows[k + 1 : k + 3])
-    if len(following) == 1 and " " in following[0].text and later:  # a subtitle
-        following = later[0]
-    has_gaps = title[-1].column - title[0].column >= len(title)
-    under_header = k > 0 and len(words(rows[k - 1])) > 1 and not is_values(rows[k - 1])
     if not title[0].is_text:
         return False
-    if following[0].is_text and (is_values(following) or len(following) == 1):
-        return not (has_gaps or under_header) and len(following) > len(title) + 1
-    return not is_values(following) or len(following) > len(title)
+    is_subtitle = len(following) == 1 and " " in following[0].text
+    if is_subtitle and later:
+        following = later[0]
+    is_named_row = following[0].is_text and (is_values(following) or len(following) == 1)
+    if not is_named_row:
+        return not is_values(following) or len(following) > len(title)
+    has_gaps = title[-1].column - title[0].column >= len(title)
+    under_header = k > 0 and _could_be_a_header(rows[k - 1])
+    is_much_shorter = len(following) > len(title) + 1
+    return is_much_shorter and not (has_gaps or under_header)
+
+
+def _could_be_a_header(row: list[Cell]) -> bool:
+    return len(words(row)) > 1 and not is_values(row)
 
 
 def _likeliest_header(rows: Rows, start: int, end: int) -> list[Cell] | None:
-    """Of the rows above, the one with most of the rows' names, and of equals the nearest."""
+    """Return the row above the values that has most of the rows' names, the nearest if tied."""
     names = {first.key for row in rows[start:end] if (first := words(row)[0]).is_text}
     # One word is a title, unless it stands right over the only column of values.
     columns = sorted({cell.column for row in rows[start:end] for cell in words(row)})
@@ -149,38 +170,51 @@ def _with_rows_of_names(
     def could_be_named(k: int) -> bool:
         if not 0 <= k < len(rows) or rows[k] is header:
             return False
-        if named_above or firsts[k].key in unseen:
-            return firsts[k].key in unseen and (len(words(rows[k])) == 1 or not spaced)
+        is_lone_word = len(words(rows[k])) == 1
+        if firsts[k].key in unseen:
+            return is_lone_word or not spaced
+        if named_above:
+            return False
         adjoins = abs(firsts[k].row - firsts[k + 1 if k < start else k - 1].row) == 1
-        return adjoins and len(words(rows[k])) == 1 and firsts[k].column == firsts[start].column
+        in_the_names_column = firsts[k].column == firsts[start].column
+        return is_lone_word and adjoins and in_the_names_column
 
     top, bottom = start, end
     while could_be_named(top - 1):
         top -= 1
     while could_be_named(bottom):
         bottom += 1
-    if named_above or all(
-        firsts[k].key in unseen for k in [*range(top, start), *range(end, bottom)]
-    ):
+    added = [*range(top, start), *range(end, bottom)]
+    if named_above or all(firsts[k].key in unseen for k in added):
         return top, bottom
-    return _fewest_that_square_it(rows, (top, bottom), (start, end))
+    return _span_that_makes_a_square(rows, (top, bottom), (start, end))
 
 
-def _fewest_that_square_it(
+def _span_that_makes_a_square(
     rows: Rows, widest: tuple[int, int], span: tuple[int, int]
 ) -> tuple[int, int]:
-    """With no header, a lone word may as well be a title. Only the table's shape can tell."""
+    """Widen `span` towards `widest` by the fewest rows that make the table square.
+
+    With no header, a lone word may as well be a title, and only the table's shape can tell.
+
+    Flows
+    a    .  9  5
+    b    .  .  6
+    c
+    """
     (top, bottom), (start, end) = widest, span
     bodies = [row[_indent(row) + 1 :] for row in rows]
     runs = [words(body) for body in bodies[start:end]]
     written_out = {len(body) for body in bodies[top:bottom]} == {bottom - top}  # blanks and all
     sparse = 2 * sum(map(len, runs)) < len(runs) * (len(runs) + 1)
-    if written_out and (top < start or sparse) and has_empty_diagonal(bodies[top:bottom]):
+    may_fill_the_widest = written_out and (top < start or sparse)
+    if may_fill_the_widest and has_empty_diagonal(bodies[top:bottom]):
         return widest
-    if sorted(map(len, runs)) == list(range(1, len(runs) + 1)):  # a triangle
-        if bottom > end and len(runs[-1]) == 1 and not runs[-1][0].is_nothing:
+    is_triangle = sorted(map(len, runs)) == list(range(1, len(runs) + 1))
+    if is_triangle:
+        if bottom > end and _is_tip_off_the_diagonal(runs[-1]):
             return start, end + 1
-        if top < start and len(runs[0]) == 1 and not runs[0][0].is_nothing:
+        if top < start and _is_tip_off_the_diagonal(runs[0]):
             return start - 1, end
     spans = [(a, b) for a in range(start, top - 1, -1) for b in range(end, bottom + 1)]
     square = (
@@ -189,3 +223,8 @@ def _fewest_that_square_it(
         if b - a >= width(bodies[a:b]) and has_empty_diagonal(bodies[a:b])
     )
     return next(square, span)
+
+
+def _is_tip_off_the_diagonal(run: list[Cell]) -> bool:
+    """Return whether a triangle's row is one value other than 0, so that a row lies beyond it."""
+    return len(run) == 1 and not run[0].is_nothing

@@ -1,4 +1,4 @@
-"""What stands beside a table's numbers: captions, further labels, remarks and side notes."""
+"""Remove what stands beside a table's numbers: captions, further labels and remarks."""
 
 from collections import defaultdict
 from itertools import count
@@ -9,19 +9,23 @@ from neac_qap.formats.tables.trimming.captions import is_caption
 
 
 def without_captions(rows: Rows, spaced: bool) -> Rows:
-    """From and To, where they have a row or a column to themselves. `direction` reads them.
+    """Remove From and To, where they have a row or a column to themselves.
+
+    `captions.rows_are_destinations` reads them later, from the whole grid.
 
     .     .  To
     .     .  a  b
     From  a  0  3
     .     b  1  0
     """
-    kept, numbered = [], _with_numbers(rows)
+    kept, numbered = [], _rows_with_numbers(rows)
     for row in rows:
         first, *rest = words(row)
         if is_caption(first) and all(cell.text == first.text for cell in rest):
-            if not any(c.key == first.key for other in rows[:20] if other != row for c in other):
-                continue  # or it would be a facility's name
+            others = (other for other in rows[:20] if other != row)
+            is_a_facility = any(cell.key == first.key for other in others for cell in other)
+            if not is_a_facility:
+                continue
         elif is_caption(first) and row in numbered:
             below = [c for r in numbered for c in words(r) if c.column == first.column]
             if spaced and rest[0].is_text:
@@ -33,13 +37,22 @@ def without_captions(rows: Rows, spaced: bool) -> Rows:
 
 
 def up_to_an_empty_column(rows: Rows, sparse: bool) -> Rows:
-    """What lies beyond one is outside the table. Sparse flows have such columns of their own."""
+    """Remove whatever lies beyond an empty column on the right of the table.
+
+    Sparse flows have empty columns of their own, so numbers beyond one may be kept.
+
+    a  0  3  .  checked in May
+    b  1  0
+    """
     cells = [cell for row in rows for cell in words(row)]
     used = {cell.column for cell in cells}
-    gap = next(k for k in count(_past_most_numbers(rows)) if k not in used)
-    headed = any(cell.is_text and cell.column == gap - 1 for cell in cells)
+    gap = next(k for k in count(_column_inside_the_table(rows)) if k not in used)
     beyond = [cell for cell in cells if cell.column > gap]
-    if gap < 2 or not beyond or (sparse and not headed and any(c.is_number for c in beyond)):
+    if gap < 2 or not beyond:
+        return rows
+    headed = any(cell.is_text and cell.column == gap - 1 for cell in cells)
+    may_be_a_facility = sparse and not headed
+    if may_be_a_facility and any(cell.is_number for cell in beyond):
         return rows
     return [part for row in rows if words(part := [c for c in row if c.column < gap])]
 
@@ -51,49 +64,85 @@ def with_one_column_of_labels(rows: Rows) -> Rows:
     1   Saw    0  3  new
     2   Drill  1  0
     """
-    body, columns = _with_numbers(rows), defaultdict[int, list[Cell]](list)
-    for cell in (cell for row in body for cell in words(row)):
-        columns[cell.column].append(cell)
-    texts = {k: sum(c.is_text for c in cells) for k, cells in sorted(columns.items())}
-    worded = [k for k in texts if texts[k] and not any(c.is_number for c in columns[k])]
+    body = _rows_with_numbers(rows)
+    columns = _by_column(body)
+    worded = [k for k in sorted(columns) if _has_words_but_no_numbers(columns[k])]
     if not worded:
         return rows
-    limit = _past_most_numbers(rows)
-    edge = max((k for k in worded if k < limit and 2 * texts[k] >= len(body)), default=0)
+    # The columns of labels end at `edge`, the last on the left in which most rows have a word.
+    limit = _column_inside_the_table(rows)
+    well_filled = (k for k in worded if 2 * sum(c.is_text for c in columns[k]) >= len(body))
+    edge = max((k for k in well_filled if k < limit), default=0)
     above = [c for row in rows if row[0].row <= body[0][0].row for c in words(row)]
 
-    def headings(k: int, skip: int = 0) -> int:
-        """How many cells of a column head some other column."""
-        keys = {c.key for c in above if c.column != k and (c.is_text or c.column > edge)}
-        return len(keys & {cell.key for cell in columns[k][skip:]})
-
-    # By preference words that the header has, then numbers that it has, then any words.
-    on_the_left = sorted(
-        (k for k in worded if k <= edge), key=lambda k: -len({c.key for c in columns[k]})
-    )
-    named = [k for k in worded if headings(k) >= (1 if k <= edge else len(body))]
-    ids = [k for k in texts if k < edge and headings(k, skip=1) == len(body) - 1 > 1]
-    naming = [*sorted(named, key=headings, reverse=True), *ids, *on_the_left, 0][0]
-    names = {cell.key for cell in columns[naming]}
-    remarks = {c.column for c in above if c.is_text and c.key not in names and c.column in worded}
-    parts = (
-        [c for c in row if c.column == naming]
-        + [c for c in row if c.column > edge and c.column != naming and c.column not in remarks]
-        for row in rows
-    )
+    naming = _naming_column(columns, worded, edge, above, len(body))
+    names = {cell.key for cell in columns.get(naming, [])}
+    remarks = {c.column for c in above if c.is_text and c.key not in names} & set(worded)
     if naming == min(columns) == edge and remarks <= {naming}:
         return rows
+    dropped = remarks | {naming}
+    parts = (
+        [c for c in row if c.column == naming]
+        + [c for c in row if c.column > edge and c.column not in dropped]
+        for row in rows
+    )
     return [part for part in parts if words(part)]
 
 
-def _with_numbers(rows: Rows) -> Rows:
-    """But for a title such as `Table 1`, which has only text under it."""
+def _by_column(rows: Rows) -> dict[int, list[Cell]]:
+    columns = defaultdict[int, list[Cell]](list)
+    for row in rows:
+        for cell in words(row):
+            columns[cell.column].append(cell)
+    return dict(columns)
+
+
+def _has_words_but_no_numbers(cells: list[Cell]) -> bool:
+    return any(cell.is_text for cell in cells) and not any(cell.is_number for cell in cells)
+
+
+def _naming_column(
+    columns: dict[int, list[Cell]], worded: list[int], edge: int, above: list[Cell], height: int
+) -> int:
+    """Return the column that names the rows, or 0 if none does.
+
+    Words that the header has are preferred, then numbers that it has, then any words on the left.
+    Here it is `Dept`, though `Hall` comes first:
+
+    Hall   Dept   Saw  Drill
+    North  Saw    0    3
+    South  Drill  1    0
+    """
+
+    def headings(k: int, skip: int = 0) -> int:
+        """Count the cells of a column that also head some other column."""
+        keys = {c.key for c in above if c.column != k and (c.is_text or c.column > edge)}
+        return len(keys & {cell.key for cell in columns[k][skip:]})
+
+    if named := [k for k in worded if headings(k) >= (1 if k <= edge else height)]:
+        return max(named, key=headings)
+    if ids := [k for k in columns if k < edge and headings(k, skip=1) == height - 1 > 1]:
+        return min(ids)
+    on_the_left = [k for k in worded if k <= edge]
+    return max(on_the_left, key=lambda k: len({cell.key for cell in columns[k]}), default=0)
+
+
+def _rows_with_numbers(rows: Rows) -> Rows:
+    """Return the rows that hold a number, except a title that has only text under it.
+
+    Table  1
+    .      a  b
+    a      0  3
+    """
     found = [k for k, row in enumerate(rows) if any(cell.is_number for cell in row)]
-    titled = len(found) > 1 and found[1] > found[0] + 1 and len(words(rows[found[0]])) == 2
-    return [rows[k] for k in found[titled and rows[found[0]][0].is_text :]]
+    if len(found) > 1 and found[1] > found[0] + 1:
+        first = rows[found[0]]
+        if len(words(first)) == 2 and first[0].is_text:
+            del found[0]
+    return [rows[k] for k in found]
 
 
-def _past_most_numbers(rows: Rows) -> int:
-    """A column that surely lies within the table: two thirds of the numbers are not beyond it."""
+def _column_inside_the_table(rows: Rows) -> int:
+    """Return a column that surely lies in the table: two thirds of the numbers are not past it."""
     columns = sorted(cell.column for row in rows for cell in row if cell.is_number)
     return columns[2 * len(columns) // 3] if columns else 0
