@@ -53,6 +53,8 @@ Place = tuple[int, int]  # row and column
 
 
 class Cell(NamedTuple):
+    """One cell of a table, with its place in the file."""
+
     text: str
     row: int  # in the file, from 1
     column: int
@@ -65,18 +67,19 @@ class Cell(NamedTuple):
 
     @property
     def numeral(self) -> str:
+        """Return the text without its unit."""
         return split_unit(self.text)[0] if self.unit else self.text
 
     @property
     def place(self) -> str:
-        """A data frame's labels are in row 0 and column 0."""
+        """Return the cell's place, for a message. A data frame's labels are in row or column 0."""
         if not (self.row and self.column):
             return f"row {self.row}" if self.row else f"column {self.column}"
         return f"row {self.row}, column {self.column}"
 
     @property
     def is_void(self) -> bool:
-        """Blank, or a dash or cross that stands for nothing."""
+        """Return whether the cell is blank, or a dash or a cross that stands for nothing."""
         return not self.text or (len(self.text) <= 3 and self.text.translate(_PLAIN) in _MARKS)
 
     @property
@@ -89,7 +92,7 @@ class Cell(NamedTuple):
 
     @property
     def value(self) -> Number | None:
-        """The number by itself, for comparing labels. None if it takes the table to tell."""
+        """Return the number, or None if there is none or it depends on the decimal mark."""
         if self.number is not None:
             return self.number
         readings = set(_spellings(self.numeral).values())
@@ -97,12 +100,12 @@ class Cell(NamedTuple):
 
     @property
     def is_nothing(self) -> bool:
-        """Void or zero, as a diagonal usually is."""
+        """Return whether the cell is void or zero, as a diagonal usually is."""
         return self.is_void or self.value == 0
 
     @property
     def key(self) -> str | Number:
-        """Names match whatever their case and spacing, and numbers whatever their spelling."""
+        """Return what labels are compared by, which ignores case, spacing and a number's form."""
         return self.folded if self.value is None else self.value
 
     @property
@@ -118,16 +121,17 @@ Rows = list[list[Cell]]
 
 
 def words(row: list[Cell]) -> list[Cell]:
-    """Without its blanks."""
+    """Return the row's cells that are not blank, whether they hold text or numbers."""
     return [cell for cell in row if cell.text]
 
 
 def filled(row: list[Cell]) -> list[Cell]:
-    """Without its trailing blanks."""
+    """Return the row without its trailing blanks."""
     return row[: max((k + 1 for k, cell in enumerate(row) if cell.text), default=0)]
 
 
 def marking(role: str, cells: Iterable[Cell]) -> dict[Place, str]:
+    """Return a mapping that gives this role to the place of each cell that is not blank."""
     return {cell.at: role for cell in cells if cell.text}
 
 
@@ -136,7 +140,7 @@ def column_letters(column: int) -> str:
 
 
 def column_number(name: str) -> int:
-    """From a spreadsheet's letters, or from a number. 0 if it is neither."""
+    """Return the column that a spreadsheet's letters or a number name, or 0 if it is neither."""
     if re.fullmatch("[A-Za-z]{1,3}", name):
         return sum((ord(letter) - 64) * 26**k for k, letter in enumerate(name.upper()[::-1]))
     return int(name) if re.fullmatch("[0-9]{1,4}", name) else 0
@@ -149,7 +153,7 @@ def make_cell(text: str, row: int, column: int) -> Cell:
 
 
 def split_unit(text: str) -> tuple[str, str]:
-    """`14 m` or `-$3` as its numeral and its unit. Anything else has no unit."""
+    """Split `14 m` or `-$3` into its numeral and its unit. Any other text has no unit."""
     match = len(text) <= _MAX_NUMBER_LENGTH and _WITH_UNIT.fullmatch(text.translate(_PLAIN))
     if match and bool(match["before"]) != bool(match["after"]):
         numeral = match["sign"] + match["numeral"]
@@ -164,7 +168,10 @@ def read_numbers(
     stated: DecimalMark | None,
     customary: DecimalMark | None = None,
 ) -> list[Number]:
-    """All the cells by one convention. `customary` settles a table that fits both."""
+    """Return the cells' numbers, all read with one decimal mark.
+
+    The mark is the `stated` one, or else the one that fits. `customary` decides if both fit.
+    """
     spelt = [cell for cell in cells if cell.number is None]
     marks = [stated] if stated else list(DecimalMark)
     misfits = {
@@ -175,7 +182,8 @@ def read_numbers(
         cell = misfits[mark][0]
         manner = f" with a decimal {mark}, as the others are" if cell.is_number else ""
         raise InputError(f"{source}: {cell.place} is not a number{manner}: {cell.text[:40]!r}")
-    if not stated and not customary and not any(misfits.values()):
+    both_marks_fit = not stated and not any(misfits.values())
+    if both_marks_fit and not customary:
         for cell in spelt:
             if _value(cell, DecimalMark.POINT, source) != _value(cell, DecimalMark.COMMA, source):
                 raise InputError(
@@ -187,7 +195,7 @@ def read_numbers(
 
 @lru_cache(maxsize=1 << 18)  # every rule of the table reader asks of every cell
 def _spellings(text: str) -> dict[DecimalMark, Decimal]:
-    """The number that the text spells, by each decimal mark under which it spells one."""
+    """Return the number that the text spells, for each decimal mark under which it spells one."""
     plain = text.translate(_PLAIN) if len(text) <= _MAX_NUMBER_LENGTH else ""
     matches = {mark: pattern.fullmatch(plain) for mark, pattern in _PATTERNS.items()}
     return {mark: _spelt_number(match) for mark, match in matches.items() if match}
@@ -208,9 +216,10 @@ def _spelt_number(match: re.Match[str]) -> Decimal:
 
 
 def _as_printed_double(number: Decimal) -> Decimal:
-    """numpy.savetxt prints 0.1 as 1.000000000000000056e-01. Both name one double; take the short.
+    """Return the short form of a double that was printed in full, and any other number as it is.
 
-    Only a fraction whose 17 or more digits are all the double's own is read so.
+    numpy.savetxt prints 0.1 as 1.000000000000000056e-01, and both name one double. Only a fraction
+    whose 17 or more digits are all the double's own is read so.
     """
     digits = len(number.as_tuple().digits)
     if digits >= 17 and number != number.to_integral_value():

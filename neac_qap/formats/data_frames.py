@@ -1,6 +1,6 @@
-"""Arrays and data frames into a Problem. A frame's labels are matched as a file's are."""
+"""Turn arrays and data frames into a Problem. A frame's labels are matched as a file's are."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -24,6 +24,7 @@ from neac_qap.problem.errors import InputError
 
 
 def problem_of(flow: Any, distance: Any, linear: Any = None) -> Problem:
+    """Return the problem that these matrices describe. Each may be an array or a data frame."""
     if not any(map(_is_frame, (flow, distance, linear))):
         return Problem.from_arrays(flow, distance, linear)
     flows, distances = choose(_candidates(flow, Role.FLOW), _candidates(distance, Role.DISTANCE))
@@ -45,19 +46,20 @@ def _is_frame(matrix: Any) -> bool:
 
 
 def _names(table: Table) -> tuple[str, ...] | None:
-    return None if table.labels is None or _is_default(table.labels) else table.names
+    return None if table.labels is None or _is_default_index(table.labels) else table.names
 
 
-def _is_default(labels: Labels) -> bool:
-    """0, 1, 2 and so on, which a frame has when nobody has labelled it."""
+def _is_default_index(labels: Labels) -> bool:
+    """Return whether the labels are 0, 1, 2 and so on, as in a frame that nobody has labelled."""
     return counts_up(labels) and rises(labels) and labels[0].value == 0
 
 
 def _candidates(matrix: Any, role: Role) -> Candidates:
+    """Return the ranked readings of an array or a data frame."""
     context = Context(Grid([], role), role, ReadingOptions(), in_python=True)
     if not _is_frame(matrix):
         table = Table(check_square(as_matrix(matrix, role), role), None)
-        return rank_readings([Reading(Layout.BARE, Confidence.USUAL, lambda: table, context, True)])
+        return _only_reading(context, lambda: table)
 
     if not matrix.size:
         check_size(0, role)
@@ -68,10 +70,10 @@ def _candidates(matrix: Any, role: Role) -> Candidates:
     if any(reading.marked for reading in lists):
         return rank_readings(lists)
     names = [cell.name for cell in side]
-    if names == [cell.name for cell in top] and (len(set(names)) < len(names) or "" in names):
-        unnamed = partial(by_order, context, body)
-        return rank_readings([Reading(Layout.BARE, Confidence.USUAL, unnamed, context, True)])
-    if _is_default(side) and len(side) != len(top):
+    are_no_names = len(set(names)) < len(names) or "" in names
+    if are_no_names and names == [cell.name for cell in top]:
+        return _only_reading(context, partial(by_order, context, body))
+    if _is_default_index(side) and len(side) != len(top):
         raise context.fault(
             f"a frame without row labels must be square, not {len(side)} × {len(top)},"
             " or else be a list with the columns from, to and value"
@@ -84,11 +86,15 @@ def _candidates(matrix: Any, role: Role) -> Candidates:
     aside = tuple((c, totals.roles[c.at]) for line in lines for c in line if c.at in totals.roles)
     context = replace(context, grid=Grid([], role, notes=tuple(totals.notes), aside=aside))
     readings = two_sided_readings(context, top, side, body, MARKED)
-    return rank_readings([*readings, *lists] if _is_default(side) else readings)
+    return rank_readings([*readings, *lists] if _is_default_index(side) else readings)
+
+
+def _only_reading(context: Context, build: Callable[[], Table]) -> Candidates:
+    return rank_readings([Reading(Layout.BARE, Confidence.USUAL, build, context, customary=True)])
 
 
 def _labels(frame: Any) -> tuple[list[Cell], list[Cell]]:
-    """Of the rows and of the columns."""
+    """Return the labels of the rows and those of the columns."""
 
     def texts(axis: Sequence[Any]) -> list[str]:
         if not all(isinstance(label, tuple) for label in axis):
@@ -126,28 +132,36 @@ def _body(frame: Any, name: str) -> Rows:
 
 
 def _linear_by_name(frame: Any, flows: Table, distances: Table, notes: list[str]) -> Scaled:
+    """Return the linear costs in the order of the facilities and of the locations.
+
+    A frame whose labels show it to be locations by facilities is transposed.
+    """
     costs, (side, top) = as_matrix(frame, "linear"), _labels(frame)
     facilities, locations = flows.labels or (), distances.labels or ()
     as_it_stands = shared(side, facilities) or shared(top, locations)
-    if not as_it_stands and same_labels(side, locations) and same_labels(top, facilities):
+    fits_transposed = same_labels(side, locations) and same_labels(top, facilities)
+    if fits_transposed and not as_it_stands:
         costs, side, top = costs._replace(values=costs.values.T), top, side
-    rows = _order(side, flows, "row", "facility", notes)
-    columns = _order(top, distances, "column", "location", notes)
+    rows = _linear_order(side, flows, "row", "facility", notes)
+    columns = _linear_order(top, distances, "column", "location", notes)
     return costs._replace(values=costs.values[np.ix_(rows, columns)])
 
 
-def _order(labels: Labels, table: Table, line: str, kind: str, notes: list[str]) -> list[int]:
-    """For each facility or location, its line of the linear costs."""
+def _linear_order(
+    labels: Labels, table: Table, line: str, kind: str, notes: list[str]
+) -> list[int]:
+    """Return, for each facility or location, the index of its line in the linear costs."""
     in_order = list(range(len(labels)))
     names = table.labels or [make_cell(str(k), 0, 0) for k in range(table.n)]
     key = key_for(labels, names)
     if same_labels(labels, names):
         at = {key(cell): k for k, cell in enumerate(labels)}
         order = [at[key(cell)] for cell in names]
-        if order != in_order and (_is_default(labels) or table.labels is None):
+        by_number = _is_default_index(labels) or table.labels is None
+        if by_number and order != in_order:
             notes.append(f"linear: its {line}s are matched by their numbers, not by position")
         return order
-    if _is_default(labels) or _names(table) is None:
+    if _is_default_index(labels) or _names(table) is None:
         return in_order
     if shared(labels, names):
         for cell in labels:

@@ -1,4 +1,4 @@
-"""Bytes into text."""
+"""Decode a file's bytes as text, detecting the encoding if none is given."""
 
 import codecs
 import re
@@ -9,7 +9,7 @@ from neac_qap.problem.errors import InputError
 
 MAX_TEXT_LINES = 2**20  # as many as a spreadsheet can export
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark begins it
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF8: "utf-8",
@@ -18,8 +18,8 @@ _MARKS = {
 }
 _LEGACY_NAMES = {"cp1252": "Windows-1252", "cp932": "Shift JIS"}
 
-# What each code page gives when it is applied to the other's bytes.
-_UNLIKELY = {
+# These match what each code page gives when it is applied to the other's bytes.
+_MOJIBAKE = {
     "cp1252": re.compile(
         r"[‚ƒ„…†‡ˆ‰Š‹ŒŽ•˜™š›œžŸ¡¢¤¦§¨¬¯±´¶¸¹¼½¾]|(?<![A-Za-z])’|‘|[“”–—][^\s\d,;\"]"
     ),
@@ -36,11 +36,11 @@ def read_text(path: Path) -> str:
 
 
 def decode(document: Document, encoding: str | None = None) -> tuple[str, list[str]]:
-    """The file's text with plain line ends, and a note if its encoding had to be judged."""
+    """Return the file's text with plain line ends, and a note if its encoding was guessed."""
     (path, data), notes = document, []
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
         raise InputError(f"{path} is packed or binary; give text or a workbook")
-    chosen = encoding or _marked_encoding(data) or _legacy_encoding(data)
+    chosen = encoding or _unicode_encoding(data) or _legacy_encoding(data)
     if encoding is None and chosen in _LEGACY_NAMES:
         notes.append(f"read as {_LEGACY_NAMES[chosen]}; if a name is wrong, give --encoding")
     try:
@@ -61,9 +61,9 @@ def decode(document: Document, encoding: str | None = None) -> tuple[str, list[s
     return text, notes
 
 
-def _marked_encoding(data: bytes) -> str | None:
-    """By a byte-order mark, by UTF-16's zero bytes, or by being valid UTF-8."""
-    for mark, encoding in _MARKS.items():
+def _unicode_encoding(data: bytes) -> str | None:
+    """Return the encoding that a byte-order mark, UTF-16's zero bytes or valid UTF-8 shows."""
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
     even, odd = data[0::2].count(0), data[1::2].count(0)
@@ -77,9 +77,11 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _legacy_encoding(data: bytes) -> str:
+    """Return the code page under which the text has the fewest unlikely characters."""
+
     def oddness(encoding: str) -> float:
         try:
-            return len(_UNLIKELY[encoding].findall(data.decode(encoding)))
+            return len(_MOJIBAKE[encoding].findall(data.decode(encoding)))
         except UnicodeDecodeError:
             return float("inf")
 

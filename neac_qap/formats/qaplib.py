@@ -1,4 +1,4 @@
-"""QAPLIB's problem and solution files, in the forms in which they circulate."""
+"""Read and write QAPLIB's problem and solution files, in the forms in which they circulate."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -23,22 +23,13 @@ class Solution(NamedTuple):
 
 
 def read_problem(document: Document, options: ReadingOptions) -> Problem:
-    """Perhaps a name; n; perhaps known costs; two or three matrices; and perhaps a solution."""
+    """Read a problem file.
+
+    It has perhaps a name; n; perhaps known costs; two or three matrices; and perhaps a solution.
+    """
     path = document.name
     words = _words(decode(document, options.encoding)[0], r"\S+")
-    first = opening = next(words, None)
-    if first is None or opening is None:
-        raise InputError(f"{path} is empty")
-    if first.is_text:  # the line is a name
-        first = next((cell for cell in words if cell.row > opening.row), opening)
-    if first.number is None:
-        raise InputError(
-            f"{path}: {opening.place} should be n, or a name before it, but is"
-            f" {opening.text[:40]!r}. For tables, give --flow FILE --distance FILE, or title them"
-            " Flow and Distance"
-        )
-    n = int(first.number)
-    check_size(n, path)
+    first, n = _read_size(words, path)
     square = n * n
     cells = [first, *islice(words, 4 * square + 5)]
     numbers = read_numbers(cells, path, options.decimal, _customary_mark(cells))
@@ -50,11 +41,13 @@ def read_problem(document: Document, options: ReadingOptions) -> Problem:
     matrices = 3 if found >= 3 * square else 2
     end = start + matrices * square
     _check_rows(cells[start:], n, matrices, path)
-    known = _stated_cost(numbers[end:], cells[end - 1 :], n, path)
+    known = _cost_after_the_matrices(numbers[end:], cells[end - 1 :], n, path)
     if start == 2:
         known = numbers[1]
-    elif start == 3:  # where the optimum is unknown, such a file has 0 or minus a lower bound
-        known = numbers[1] if numbers[1] > 0 or numbers[1] == numbers[2] else None
+    elif start == 3:
+        # Where the optimum is unknown, such a file has 0 or minus a lower bound in its place.
+        is_optimum = numbers[1] > 0 or numbers[1] == numbers[2]
+        known = numbers[1] if is_optimum else None
     rows = [numbers[k : k + n] for k in range(start, end, n)]
     problem = Problem.from_scaled(*(scale(rows[k : k + n]) for k in range(0, len(rows), n)))
     notes = (f"{path}: the third matrix is read as a linear cost",) if matrices == 3 else ()
@@ -62,16 +55,28 @@ def read_problem(document: Document, options: ReadingOptions) -> Problem:
     return replace(problem, known_cost=known_cost, origin=Origin(path, path), notes=notes)
 
 
+def _read_size(words: Iterator[Cell], path: str) -> tuple[Cell, int]:
+    """Consume the words as far as n, passing over a line with a name. Return n's cell and n."""
+    opening = next(words, None)
+    if opening is None:
+        raise InputError(f"{path} is empty")
+    first = opening
+    if opening.is_text:
+        first = next((cell for cell in words if cell.row > opening.row), opening)
+    if first.number is None:
+        raise InputError(
+            f"{path}: {opening.place} should be n, or a name before it, but is"
+            f" {opening.text[:40]!r}. For tables, give --flow FILE --distance FILE, or title them"
+            " Flow and Distance"
+        )
+    n = int(first.number)
+    check_size(n, path)
+    return first, n
+
+
 def read_solution(path: Path, problem: Problem) -> Solution:
-    """Perhaps n; the cost; and the permutation."""
-    text = read_text(path)
-    # Commas may separate the permutation, or be a decimal mark in the cost.
-    head = list(islice(_words(text, r"[^\s;]+"), 2))
-    if len(head) == 2 and head[0].is_number:
-        for cell in head:
-            if re.fullmatch(r"-?\d+,\d+", cell.text) and (cell is head[1] or head[1].column == 1):
-                text = text.replace(cell.text, cell.text.replace(",", "."), 1)
-                break
+    """Read a solution file, which has perhaps n, then the cost, and then the permutation."""
+    text = _with_a_decimal_point(read_text(path))
     cells = list(islice(_words(text, r"[^\s,;]+"), MAX_N + 3))
     numbers = read_numbers(cells, str(path), DecimalMark.POINT)
     if not numbers:
@@ -83,24 +88,45 @@ def read_solution(path: Path, problem: Problem) -> Solution:
     return Solution(Decimal(cost), assignment)
 
 
+def _with_a_decimal_point(text: str) -> str:
+    """Turn a decimal comma in the cost into a point, since other commas separate the permutation.
+
+    3  12,5        12,5
+    2,3,1          2,3,1
+    """
+    head = list(islice(_words(text, r"[^\s;]+"), 2))
+    if len(head) < 2 or not head[0].is_number:
+        return text
+    first_is_alone = head[1].column == 1
+    for cell in head if first_is_alone else head[1:]:
+        if re.fullmatch(r"-?\d+,\d+", cell.text):
+            return text.replace(cell.text, cell.text.replace(",", "."), 1)
+    return text
+
+
 def _without_n(
     numbers: list[Number], cells: list[Cell], problem: Problem, path: Path
 ) -> list[Number]:
+    """Return a solution's cost and locations, without the n that may come before them."""
     sizes, first = (problem.n, problem.facilities), numbers[0]
     if first in sizes and len(numbers) == first + 2:
         return numbers[1:]
-    if len(numbers) - 1 in sizes and _line_lengths(cells)[cells[0].row] != 2:
-        # A first number that equals n is n, unless it is also what the assignment costs.
-        assignment = _assignment(numbers[1:], problem.n)
-        if first not in sizes or (
-            assignment and problem.in_user_units(problem.cost(assignment)) == first
-        ):
-            return numbers
+    could_lack_n = len(numbers) - 1 in sizes and _line_lengths(cells)[cells[0].row] != 2
+    # A first number that equals n is n, unless it is also what the assignment costs.
+    if could_lack_n and (first not in sizes or _is_cost_of(first, numbers[1:], problem)):
+        return numbers
     if first not in sizes:
         raise InputError(f"{path} is for n = {first}, but the problem has n = {problem.n}")
     raise InputError(
         f"{path}: n, the cost and {first} locations expected; {len(numbers)} numbers found"
     )
+
+
+def _is_cost_of(cost: Number, places: list[Number], problem: Problem) -> bool:
+    assignment = _assignment(places, problem.n)
+    if not assignment:
+        return False
+    return problem.in_user_units(problem.cost(assignment)) == cost
 
 
 def write_solution(path: Path, problem: Problem, assignment: Sequence[int]) -> None:
@@ -110,68 +136,108 @@ def write_solution(path: Path, problem: Problem, assignment: Sequence[int]) -> N
 
 
 def _words(text: str, pattern: str) -> Iterator[Cell]:
+    """Yield each match of the pattern as a cell, leaving out comments."""
     for row, line in enumerate(text.split("\n"), 1):
         for column, word in enumerate(re.finditer(pattern, line.partition("#")[0]), 1):
             yield make_cell(word[0], row, column)
 
 
 def _customary_mark(cells: list[Cell]) -> DecimalMark | None:
-    """The format is a program's, so a point in it is a decimal point. A comma is in doubt."""
+    """Return the decimal mark to assume, or None if a comma puts it in doubt.
+
+    Programs write this format, so a point in it is a decimal point.
+    """
     return None if any("," in cell.text for cell in cells) else DecimalMark.POINT
 
 
 def _line_lengths(cells: list[Cell]) -> dict[int, int]:
-    """By row of the file."""
+    """Return the number of words on each line, by its row in the file."""
     return {cell.row: cell.column for cell in cells}
 
 
 def _has_two_known_costs(cells: list[Cell], n: int) -> bool:
-    """A first line of n, the optimum and the best known cost."""
+    """Return whether the first line holds n, the optimum and the best known cost.
+
+    4  50  50
+    0  3  8  1
+    """
     first, *lengths = _line_lengths(cells).values()
     if first != 3 or not lengths:
         return False
-    # Otherwise the line could be n and the first two entries, which only the count can tell.
     rows_follow = lengths[0] == n > 3
-    return rows_follow or (len(cells) - 3 in (2 * n * n, 3 * n * n) and len(cells) - 1 != 3 * n * n)
+    # Otherwise the line could be n and the first two entries, which only the count can tell.
+    fits_with_costs = _fills_the_matrices(len(cells) - 3, n)
+    fits_without = len(cells) - 1 == 3 * n * n
+    return rows_follow or (fits_with_costs and not fits_without)
 
 
 def _has_known_cost(cells: list[Cell], numbers: list[Number], n: int) -> bool:
-    """The layout says so if it can; a count alone would mistake a stray or a missing number."""
+    """Return whether one known cost follows n.
+
+    The lines decide if they can, since a count alone would mistake a stray or a missing number.
+
+    3  50          3
+    0  3  8        50
+    1  0  4        0  3  8
+    """
     lengths = list(_line_lengths(cells).values())
-    if (
-        len(lengths) > 1
-        and lengths[0] == 2
-        and (n == 2 or set(lengths[1:-1]) != {2} or lengths[-1] == 2)
-    ):
+    opens_with_two = len(lengths) > 1 and lengths[0] == 2
+    if opens_with_two and not _is_wrapped_in_twos(lengths, n):
         return True
     if lengths[0] == 1 and max(lengths) > 1:
         return lengths[1] == 1
-    # One unbroken stream of numbers. Both diagonals must then bear the reading out.
+    # The numbers are one unbroken stream, so both diagonals must bear the reading out.
     diagonals = [2 + start + k * (n + 1) for start in (0, n * n) for k in range(n)]
-    one_extra = len(numbers) - 2 in (2 * n * n, 3 * n * n) and n > 1
+    one_extra = n > 1 and _fills_the_matrices(len(numbers) - 2, n)
     return one_extra and not any(numbers[k] for k in diagonals)
 
 
+def _is_wrapped_in_twos(lengths: list[int], n: int) -> bool:
+    """Return whether the lines hold two numbers each, whatever n is, up to an odd last line."""
+    has_an_odd_end = set(lengths[1:-1]) == {2} and lengths[-1] != 2
+    return n != 2 and has_an_odd_end
+
+
+def _fills_the_matrices(count: int, n: int) -> bool:
+    return count in (2 * n * n, 3 * n * n)
+
+
 def _check_rows(cells: list[Cell], n: int, matrices: int, path: str) -> None:
-    """Where rows stand one to a line, an odd line is a slip, even if another makes up for it."""
+    """Refuse a line of the wrong length, if the file has one row to a line.
+
+    Such a line is a slip, even if another makes up for it.
+    """
     lines = list(_line_lengths(cells).items())[: matrices * n]
     odd = [(row, length) for row, length in lines if length != n]
-    if cells[0].column == 1 and len(lines) == matrices * n and 0 < len(odd) <= min(2, n - 2):
+    has_a_line_for_each_row = cells[0].column == 1 and len(lines) == matrices * n
+    if has_a_line_for_each_row and 0 < len(odd) <= min(2, n - 2):
         row, length = odd[0]
         raise InputError(f"{path}: row {row} has {length} values, not {n}")
 
 
-def _stated_cost(tail: list[Number], cells: list[Cell], n: int, path: str) -> Number | None:
-    """What follows the matrices must be a solution. `cells` begins with the last entry."""
-    if not tail or (len(tail) == n and _assignment(tail, n)):
+def _cost_after_the_matrices(
+    tail: list[Number], cells: list[Cell], n: int, path: str
+) -> Number | None:
+    """Return the cost that follows the matrices, if any, and refuse a tail that is no solution.
+
+    `cells` begins with the matrices' last entry. The tail may have any of these forms:
+
+    2 3 1        2 3 1 50        50 2 3 1        3 50 2 3 1        50
+    """
+
+    def is_permutation(numbers: list[Number]) -> bool:
+        return len(numbers) == n and bool(_assignment(numbers, n))
+
+    if not tail or is_permutation(tail):
         return None
-    if len(tail) == n + 1 and _assignment(tail[:n], n):
-        return tail[n]
-    if len(tail) == n + 1 and _assignment(tail[1:], n):
+    if is_permutation(tail[:-1]):
+        return tail[-1]
+    if is_permutation(tail[1:]):
         return tail[0]
-    if len(tail) == n + 2 and tail[0] == n and _assignment(tail[2:], n):
+    if tail[0] == n and is_permutation(tail[2:]):
         return tail[1]
-    if len(tail) == 1 and cells[0].column == n > 1 and cells[1].column == 1:
+    follows_a_whole_row = cells[0].column == n > 1 and cells[1].column == 1
+    if len(tail) == 1 and follows_a_whole_row:
         return tail[0]
     raise InputError(
         f"{path}: what follows the matrices, from {cells[1].place}, is neither a whole third"
@@ -180,7 +246,10 @@ def _stated_cost(tail: list[Number], cells: list[Cell], n: int, path: str) -> Nu
 
 
 def _assignment(numbers: list[Number], n: int) -> list[int] | None:
-    """Counted from 1, or from 0 if there is a 0 among them."""
+    """Return the locations counted from 0, or None if one is repeated or out of range.
+
+    The numbers count from 1, unless there is a 0 among them.
+    """
     first = 0 if 0 in numbers else 1
     if len(set(numbers)) == len(numbers) and set(numbers) <= set(range(first, first + n)):
         return [int(number) - first for number in numbers]

@@ -7,16 +7,19 @@ from neac_qap.formats.cells import Cell, DecimalMark, Rows
 from neac_qap.problem import MAX_N
 from neac_qap.problem.errors import InputError
 
-# Room for titles, names and totals around two of the largest tables, or for one as a list.
+# These leave room for titles, names and totals around two of the largest tables, or one as a list.
 MAX_WIDTH = 2 * (MAX_N + 50)
 MAX_CELLS = 5 * MAX_N * MAX_N
 MAX_ROWS = MAX_N * MAX_N + 100
 
+# These are the roles of the cells that are set aside before a table is read.
 COMMENT, OUTSIDE, ELSEWHERE = "a comment", "outside the range", "the other table's"
 
 
 @dataclass(frozen=True)
 class Grid:
+    """The rows of cells that may hold one table, and what is known of their source."""
+
     rows: Rows  # none is empty
     source: str
     # The numbers of the empty rows that have cells, as `,,,` has and a blank line has not.
@@ -30,7 +33,7 @@ class Grid:
 
 
 def collect(rows: Iterable[list[Cell]], source: str) -> Grid:
-    """Refuses a table past the limit as soon as that shows."""
+    """Gather rows into a Grid, and refuse it as soon as it passes the size limit."""
     kept: Rows = []
     ruled, cells = set(), 0
     for row in rows:

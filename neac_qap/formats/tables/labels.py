@@ -1,4 +1,4 @@
-"""Matching labels by name, for files, sheets and data frames alike."""
+"""Compare labels and match them by name, for files, sheets and data frames alike."""
 
 from collections.abc import Callable, Hashable, Sequence
 from itertools import pairwise
@@ -13,14 +13,16 @@ Key = Callable[[Cell], Hashable]
 
 
 class Matching(NamedTuple):
+    """Where the labels put each row and column of a table in its matrix."""
+
     labels: list[Cell]  # of the matrix
     row_at: list[int]  # where each row of the table belongs in the matrix
     column_at: list[int]
-    one_sided: list[Cell]
+    one_sided: list[Cell]  # the labels that have only a row, or only a column
 
 
 def key_for(*sides: Labels) -> Key:
-    """The loosest way to compare these labels that keeps apart those of one side.
+    """Return the loosest key for comparing labels that still keeps apart those of each side.
 
     So `1` matches `1.0` and `Saw` matches `SAW`, but bays 1.1 and 1.10 stay two.
     """
@@ -31,6 +33,7 @@ def key_for(*sides: Labels) -> Key:
 
 
 def shared(first: Labels, second: Labels) -> int:
+    """Return how many labels the two sides have in common."""
     key = key_for(first, second)
     return len({key(cell) for cell in first if cell.text} & set(map(key, second)))
 
@@ -40,6 +43,7 @@ def same_labels(first: Labels, second: Labels) -> bool:
 
 
 def check_labels(labels: Labels, source: str) -> None:
+    """Raise an InputError if a label is blank or repeated."""
     seen = set()
     for cell in labels:
         if not cell.text:
@@ -50,12 +54,16 @@ def check_labels(labels: Labels, source: str) -> None:
 
 
 def some_labels(labels: Labels) -> str:
+    """Return the first few labels and their places, for a message."""
     named = ", ".join(f"{cell.text!r} at {cell.place}" for cell in labels[:4])
     return named + f" and {len(labels) - 4} more" * (len(labels) > 4)
 
 
 def match_by_name(rows: Labels, columns: Labels) -> Matching:
-    """The matrix has every label of either side, in the rows' order as far as that goes."""
+    """Match rows to columns by their labels.
+
+    The matrix has every label of either side, in the rows' order as far as that goes.
+    """
     key = key_for(rows, columns)
     in_rows, in_columns = set(map(key, rows)), set(map(key, columns))
     labels = list(rows)
@@ -73,25 +81,28 @@ def match_by_name(rows: Labels, columns: Labels) -> Matching:
 
 
 def match_by_position(rows: Labels, columns: Labels) -> Matching:
-    """Of a side of words and a side of numbers, the words are the names."""
+    """Match row k to column k. If only one side is words, it gives the names."""
     labels = columns if rows[0].is_number and columns[0].is_text else rows
     return Matching(list(labels), list(range(len(rows))), list(range(len(columns))), [])
 
 
 def rises(labels: Labels) -> bool:
-    """As 3, 7, 12 do."""
+    """Return whether the labels are numbers that rise, as 3, 7, 12 do."""
     values = [cell.value for cell in labels if cell.value is not None]
     return len(values) == len(labels) and all(a < b for a, b in pairwise(values))
 
 
 def counts_up(labels: Labels) -> bool:
-    """As 0, 1, 2 or 1, 2, 3 do, in any order."""
+    """Return whether the labels count from 0 or from 1, in any order."""
     numbers = {cell.value for cell in labels}
     return any(numbers == set(range(first, first + len(labels))) for first in (0, 1))
 
 
 def goes_in_steps(labels: Labels) -> bool:
-    """As 110, 120, 130 do, or 1, 2; but not any two numbers."""
+    """Return whether the labels rise in equal steps, as 110, 120, 130 do.
+
+    Any two numbers would, so two labels must be 0, 1 or 1, 2.
+    """
     if len(labels) < 2 or not rises(labels):
         return False
     steps = {(b.value or 0) - (a.value or 0) for a, b in pairwise(labels)}

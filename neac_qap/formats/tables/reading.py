@@ -1,4 +1,4 @@
-"""A reading of a table: one way to account for all its cells, and how well that suits them."""
+"""The types that the stages share. A reading is one way to interpret all of a table's cells."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -20,6 +20,8 @@ Roles = dict[Place, str]  # by row and column of the file
 
 
 class LeftOut(NamedTuple):
+    """The cells that a step leaves out, with their roles, and its notes for the user."""
+
     roles: Roles
     notes: list[str]
 
@@ -29,24 +31,29 @@ class BlankCellError(InputError):
 
 
 class Confidence(IntEnum):
-    """How much a table looks as if it were meant to be read in some way."""
+    """How much a table looks as if it were meant to be read in some way.
 
-    REMOTE = 0  # never taken unasked; noted only if it would leave no location empty
-    UNLIKELY = 1  # never taken unasked, but always noted
-    POSSIBLE = 2  # taken only if nothing else is left
+    The docstring of `choosing` says what each level means for the choice.
+    """
+
+    REMOTE = 0
+    UNLIKELY = 1
+    POSSIBLE = 2
     USUAL = 3
     LIKELY = 4
 
 
 @dataclass(frozen=True)
 class Table:
+    """The matrix and the labels that a reading builds."""
+
     matrix: Scaled
     labels: tuple[Cell, ...] | None
     notes: tuple[str, ...] = ()
     one_sided: tuple[Cell, ...] = ()  # the labels that have only a row, or only a column
     roles: Roles = field(default_factory=dict)  # of the cells that the reading dealt with
     columns: str = ""  # those that were read, of a list or of coordinates
-    provenance: Provenance | None = None  # the ledger's, once the reading is chosen
+    provenance: Provenance | None = None  # set by the audit, once the reading is chosen
 
     @property
     def n(self) -> int:
@@ -64,7 +71,7 @@ class Context:
     grid: Grid
     role: Role
     options: ReadingOptions
-    in_python: bool = False  # so there is no option to give, and a remedy must be in its terms
+    in_python: bool = False  # the table is a data frame, so advice must not name an option
 
     @property
     def is_distance(self) -> bool:
@@ -76,6 +83,7 @@ class Context:
 
     @property
     def may_guess(self) -> bool:
+        """Return whether the reader must find the table's edges, as in a file with no range."""
         return not (self.in_python or self.options.range(self.role))
 
     def fault(self, cause: str) -> InputError:
@@ -89,7 +97,7 @@ class Context:
         return BlankCellError(f"{self.grid.source}: {cell.place} has no number; {remedy}")
 
     def matrix(self, given: Mapping[tuple[int, int], Cell], n: int) -> tuple[Scaled, list[str]]:
-        """The numbers, with 0 where none is given, and notes on how they were spelt."""
+        """Return the n × n matrix, with 0 where no cell is given, and notes on its numbers."""
         grid, stated, cells = self.grid, self.options.decimal, list(given.values())
         check_size(n, grid.source)
         numbers = read_numbers(cells, grid.source, stated, grid.customary_mark)
@@ -102,7 +110,7 @@ class Context:
             notes += [
                 f"{cell.text} is read as {number}; if that is wrong, give --decimal comma"
                 for cell, number in zip(cells, numbers, strict=True)
-                if "," in cell.text and "." not in cell.text and not -1000 < number < 1000
+                if _comma_groups_thousands(cell, number)
             ][:1]
         if self.is_distance:
             notes += [
@@ -113,15 +121,23 @@ class Context:
         return scale(rows), notes
 
 
+def _comma_groups_thousands(cell: Cell, number: Number) -> bool:
+    """Return whether a cell such as 1,250 was read as 1250, though it might mean 1.25."""
+    has_only_commas = "," in cell.text and "." not in cell.text
+    return has_only_commas and not -1000 < number < 1000
+
+
 @dataclass(frozen=True, eq=False)
 class Reading:
+    """One way to read a table. Its Table is built only when it is first needed."""
+
     layout: Layout
     confidence: Confidence
     build: Callable[[], Table]  # raises InputError to say why the cells cannot be read so
     context: Context
-    customary: bool = False  # what one would assume, which the other table's size alone cannot undo
-    marked: bool = False  # the table itself, or an option, says so; the unmarked then step back
-    size: int = 0  # its n, had it no fault
+    customary: bool = False  # it is what one would assume without seeing the other table
+    marked: bool = False  # the table itself, or an option, says that it is meant
+    size: int = 0  # the n that it would have without its fault, or 0 if that is unknown
 
     @cached_property
     def outcome(self) -> Table | InputError:

@@ -1,4 +1,4 @@
-"""A flow table and a distance table, from text files or workbooks, into a Problem."""
+"""Read a flow table and a distance table, from text files or workbooks, into a Problem."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -37,12 +37,17 @@ class TableFile:
         return any(section(grid, Role.FLOW) for grid in split_text(text, self._document.name))
 
     def candidates(self, role: Role, alone: bool) -> Candidates:
+        """Return the ranked readings of the first view of the file that has one that works.
+
+        `alone` says that the other table comes from another file.
+        """
         refusals: list[tuple[InputError, Context]] = []
         has_blanks = self._options.blank_as_zero and role is Role.FLOW
         delimited = False
         for context in self._contexts(role, alone):
             # Splitting at spaces instead would close up a blank cell, and so hide it.
-            if context.grid.spaced and delimited and has_blanks:
+            would_hide_blanks = delimited and has_blanks
+            if context.grid.spaced and would_hide_blanks:
                 break
             delimited |= not context.grid.spaced
             try:
@@ -51,16 +56,17 @@ class TableFile:
             except InputError as refusal:
                 refusals.append((refusal, context))
                 has_blanks |= isinstance(refusal, BlankCellError)
-        raise _with_a_way_round(*refusals[0])
+        raise _with_range_hint(*refusals[0])
 
     def coordinates(self, metric: Metric, alone: bool) -> tuple[Candidates, Points]:
+        """Return the one reading of the distances between the file's points, and the points."""
         context = next(self._contexts(Role.DISTANCE, alone))
         table, points = distances_between(context, metric)
-        return rank_readings(
-            [Reading(Layout.BARE, Confidence.USUAL, lambda: table, context, True)]
-        ), points
+        reading = Reading(Layout.BARE, Confidence.USUAL, lambda: table, context, customary=True)
+        return rank_readings([reading]), points
 
     def unread_sheets(self) -> list[str]:
+        """Return a note that names the sheets that were not read, if there are any."""
         return self._workbook.unread() if is_workbook(self._document) else []
 
     @cached_property
@@ -72,7 +78,7 @@ class TableFile:
         return Workbook(self._document)
 
     def _contexts(self, role: Role, alone: bool) -> Iterator[Context]:
-        """The ways to see the table as cells, likeliest first."""
+        """Yield the ways to see the table as cells, the likeliest first."""
         for whole in self._grids(role, alone):
             asked = self._options.range(role)
             grid = (section(whole, role) or whole) if asked is None else within(whole, asked, role)
@@ -96,7 +102,10 @@ class TableFile:
 
 
 def read_tables(flows: TableFile, places: TableFile, metric: Metric | None = None) -> Problem:
-    """With a metric, `places` holds coordinates rather than distances."""
+    """Return the problem that the two tables describe.
+
+    With a metric, `places` holds coordinates rather than distances.
+    """
     alone, points = flows is not places, None
     flow_candidates = flows.candidates(Role.FLOW, alone)
     if metric is None:
@@ -126,15 +135,19 @@ def read_tables(flows: TableFile, places: TableFile, metric: Metric | None = Non
     )
 
 
-def _with_a_way_round(refusal: InputError, context: Context) -> InputError:
+def _with_range_hint(refusal: InputError, context: Context) -> InputError:
+    """Add a guess at the table's range to a refusal that suggests no option yet."""
     names_an_option = " --" in str(refusal)
     guess = None if names_an_option else likely_range(context.grid, context.role)
     return InputError(f"{refusal}. If the table is only a part, give {guess}") if guess else refusal
 
 
 def _refuse_coordinates(context: Context) -> None:
+    """Refuse distances that look like coordinates, unless the user said how to read them."""
     told = context.options.distance_layout or context.options.distance_columns
-    if context.is_distance and not told and has_axes(context.grid.rows):
+    if told or not context.is_distance:
+        return
+    if has_axes(context.grid.rows):
         raise context.fault(
             "these are coordinates, not distances; give them as --coordinates, with a --metric"
         )

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from neac_qap.formats.cells import Cell, split_unit, words
+from neac_qap.formats.cells import Cell, Rows, split_unit, words
 from neac_qap.formats.tables.grid import Grid
 from neac_qap.problem.errors import InputError
 
@@ -16,7 +16,7 @@ _LENGTH = rf"(?<![^\W_])({'|'.join(_LENGTHS)})\W*$"
 
 
 def with_units(grid: Grid) -> Grid | None:
-    """The grid with `14 m` as a number, if its rows mostly end in such cells.
+    """Return the grid with `14 m` as a number, or None unless its rows mostly end in such cells.
 
     A floor called 2F looks the same, but stands at the start of its row:
 
@@ -45,28 +45,36 @@ def _could_be_a_value(cell: Cell) -> bool:
 
 
 def with_diagonal_barred(grid: Grid) -> Grid | None:
-    """The grid with a word as 0, if it stands all along the diagonal of a square of numbers.
+    """Return the grid with a word as 0, or None unless one word fills a square's diagonal.
 
     a  M   14
     b  14  M
     """
     rows = [row for row in grid.rows if any(cell.is_number for cell in row)]
-    for body in (rows, rows[1:]):  # the first may be labels that are numbers
+    for body in (rows, rows[1:]):  # the first row may be labels that are numbers
         n = len(body)
         for left, first in enumerate(body[0] if n > 1 else []):
-            square = [row[left : left + n] for row in body] if first.is_text else []
-            if square and all(
-                k < len(row) and row[k].text == first.text for k, row in enumerate(square)
-            ):
-                bars = {row[k] for k, row in enumerate(square)}
-                if all(cell in bars or not cell.is_text for row in square for cell in row):
-                    zero = {cell: cell._replace(number=0, unit=BARRED) for cell in bars}
-                    return replace(grid, rows=[[zero.get(c, c) for c in row] for row in grid.rows])
+            if first.is_text and (bars := _barring_cells([row[left : left + n] for row in body])):
+                zero = {cell: cell._replace(number=0, unit=BARRED) for cell in bars}
+                return replace(grid, rows=[[zero.get(c, c) for c in row] for row in grid.rows])
     return None
 
 
+def _barring_cells(square: Rows) -> set[Cell]:
+    """Return the diagonal's cells, if they all hold one word and no other cell holds a word."""
+    word = square[0][0].text
+    if not all(k < len(row) and row[k].text == word for k, row in enumerate(square)):
+        return set()
+    bars = {row[k] for k, row in enumerate(square)}
+    has_other_words = any(cell not in bars and cell.is_text for row in square for cell in row)
+    return set() if has_other_words else bars
+
+
 def check_stated_units(cells: Sequence[Cell], source: str, bare: bool = True) -> None:
-    """Headings, or a column of units, must not name two lengths. A label's unit is in brackets."""
+    """Raise an InputError if the cells name two different units of length.
+
+    Unless `bare` is set, a unit counts only in brackets, as it must in a label.
+    """
     pattern = _LENGTH if bare else rf"[(\[]{_LENGTH}"
     found = ((re.search(pattern, cell.folded), cell) for cell in cells)
     said = {_LENGTHS[match[1]]: cell for match, cell in found if match}
@@ -76,12 +84,12 @@ def check_stated_units(cells: Sequence[Cell], source: str, bare: bool = True) ->
 
 
 def common_unit(values: Sequence[Cell], source: str) -> str:
-    """A plain 0 needs none."""
+    """Return the unit that all the values share, or raise an InputError. A plain 0 needs none."""
     cells = [cell for cell in values if cell.unit or (cell.is_number and not cell.is_nothing)]
     units = Counter(cell.unit for cell in cells)
     usual = units.most_common(1)[0][0] if units else ""
     for cell in cells:
-        if cell.unit == BARRED:  # but is not on the diagonal of a matrix
+        if cell.unit == BARRED:  # those on the matrix's diagonal have been taken out already
             raise InputError(f"{source}: {cell.place} is not a number: {cell.text[:40]!r}")
         if cell.unit != usual:
             others = f"are in {usual!r}" if usual else "have no unit"

@@ -1,4 +1,4 @@
-"""Text into rows of cells, whatever separates them."""
+"""Split text into rows of cells, whatever separates them."""
 
 import csv
 import io
@@ -25,7 +25,7 @@ _ROW = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
 
 
 def split_text(text: str, source: str, with_comments: bool = True) -> Iterator[Grid]:
-    """The splittings that suit the text best, likeliest first."""
+    """Yield a grid for each of the splittings that suit the text best, the likeliest first."""
     end = len(text.rstrip(_SEPARATORS + "\n"))  # no table has more empty rows than those kept
     text = text[:end] + "\n".join(text[end:].split("\n", MAX_WIDTH)[:MAX_WIDTH])
     lines = list(map(_without_idle_separators, _without_punctuation(text)))
@@ -46,13 +46,16 @@ def split_text(text: str, source: str, with_comments: bool = True) -> Iterator[G
 
 
 def _without_idle_separators(line: str) -> str:
-    """Spreadsheets pad rows with them, by the million. No table is wider than those kept."""
+    """Cut a line's trailing separators down to the widest table's.
+
+    Spreadsheets pad rows with them, by the million.
+    """
     content = len(line.rstrip(_SEPARATORS))
     return line[: content + MAX_WIDTH] if content else line.lstrip(" ")[:1]
 
 
 def _without_punctuation(text: str) -> list[str]:
-    """The lines, less any Markdown rule. Nested brackets give a line for each row."""
+    """Split the text into lines, less any Markdown rule. Nested brackets give a line a row."""
     if _ROW.search(text[:100_000]) and _WRAPPING.fullmatch(_ROW.sub("", text)):
         rows = (row for found in _ROW.findall(text) for row in found.split(";"))
         return ["\t".join(re.split(r"\s*,\s*|\s+", row.strip())) for row in rows]
@@ -60,26 +63,33 @@ def _without_punctuation(text: str) -> list[str]:
 
 
 def _comments(lines: list[str], source: str) -> dict[int, str]:
-    """By line. `# 2 Press` is no comment if other lines use it as a name."""
+    """Return the comments by line number. `# 2 Press` is none if other lines use it as a name."""
     if lines[0].startswith("%%MatrixMarket"):
         if lines[0].split()[2::2] != ["coordinate", "general"]:
             raise InputError(f"{source}: only a general, coordinate Matrix Market file is read")
         head = next((k for k, line in enumerate(lines) if line[:1].isdigit()), 0)
         return {k: f"% {line.strip('% ')}" for k, line in enumerate(lines[: head + 1], 1)}
     marked = {k: line.strip() for k, line in enumerate(lines, 1) if line.lstrip().startswith("# ")}
-    others = (line for k, line in enumerate(lines, 1) if marked and k not in marked and "#" in line)
+    if not marked:
+        return {}
+    others = (line for k, line in enumerate(lines, 1) if k not in marked and "#" in line)
     names = {name.strip() for line in others for name in _HASHED.findall(line)}
     return {k: line for k, line in marked.items() if _HASHED.findall(line)[0].strip() not in names}
 
 
 def _merit(rows: Iterable[list[Cell]], splitter: object) -> tuple[int, int]:
-    """How many lines are a name or number followed by numbers; failing any, how many numbers."""
+    """Score a splitting by its lines that are a name or a number followed by numbers.
+
+    If there are no such lines, the second part of the score counts the numbers.
+    """
     clean = numbers = 0
     for row in rows:
         is_value = [cell.is_number or bool(split_unit(cell.text)[1]) for cell in row]
-        names = 2 if len(row) == 3 and is_value[2] and not any(is_value[:2]) else 1  # as a list has
-        if isinstance(splitter, str) and len(row) > 3 and all(is_value[-2:]):
-            names = len(row)  # in any number of columns
+        is_list_entry = is_value == [False, False, True]
+        names = 2 if is_list_entry else 1
+        ends_in_values = len(row) > 3 and all(is_value[-2:])
+        if isinstance(splitter, str) and ends_in_values:
+            names = len(row)  # a delimited row may have any number of columns of names
         strays = (cell.is_text and not is_value[k] for k, cell in enumerate(row) if k >= names)
         clean += len(row) > 1 and any(is_value) and not any(strays)
         numbers += sum(is_value)
@@ -121,7 +131,7 @@ def _split_spaced(lines: list[str], token: re.Pattern[str], source: str) -> list
 
 
 def _with_gaps(rows: list[list[Cell]], spans: list[list[tuple[int, int]]]) -> list[list[Cell]]:
-    """Where the numbers stand in straight columns, a gap in a column is a blank cell."""
+    """Put a blank cell in each gap, if the numbers stand in straight columns."""
     body = [k for k, row in enumerate(rows) if row[-1].is_number or row[-1].is_void]
     body = [k for k in body if not any(cell.is_text for cell in rows[k][1:])]
     if len(body) > MAX_WIDTH:
@@ -145,7 +155,7 @@ def _with_gaps(rows: list[list[Cell]], spans: list[list[tuple[int, int]]]) -> li
 def _are_true_gaps(
     columns: list[list[int]], spans: list[list[tuple[int, int]]], width: int
 ) -> bool:
-    """Entries of uneven width can fall into columns by chance."""
+    """Return whether the gaps are meant, since uneven entries can fall into columns by chance."""
     padded = any(b[0] - a[1] > 1 for row in spans for a, b in pairwise([(0, -1), *row]))
     if not padded or any(len(set(row)) < len(row) for row in columns):
         return False

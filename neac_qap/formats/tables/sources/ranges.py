@@ -1,4 +1,4 @@
-"""The options by which the user points at a table, and our best guess at them."""
+"""Apply the range by which the user points at a table, or guess one to suggest."""
 
 import re
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ _CORNER = r"\s*\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})\s*"
 
 
 def within(grid: Grid, text: str, role: Role) -> Grid:
-    """Only the cells of a range such as B3:G8, empty ones included."""
+    """Return only the cells of a range such as B3:G8, empty ones included."""
     if not (match := re.fullmatch(f"{_CORNER}:{_CORNER}", text)):
         raise InputError(f"cannot read --{role}-range {text!r}; write it as B3:G8")
     left, right = sorted(min(column_number(match[k]), MAX_WIDTH + 1) for k in (1, 3))
@@ -34,14 +34,16 @@ def within(grid: Grid, text: str, role: Role) -> Grid:
 
 
 def range_option(role: Role, cells: Sequence[Cell]) -> str:
+    """Return the option that selects the smallest range around these cells."""
     rows, columns = zip(*(cell.at for cell in cells), strict=True)
     first, last = (f"{column_letters(end(columns))}{end(rows)}" for end in (min, max))
     return f"--{role}-range {first}:{last}"
 
 
 def likely_range(grid: Grid, role: Role) -> str | None:
-    """A square with an empty diagonal, which takes all the rows of numbers or all the columns.
+    """Return the option that selects a square with an empty diagonal, if there is one.
 
+    The square takes all the rows of numbers, or all the columns.
     name  x  y  a  b
     a     5  7  0  3
     b     8  7  3  0
@@ -50,7 +52,8 @@ def likely_range(grid: Grid, role: Role) -> str | None:
     numbers = [at for at, cell in cells.items() if cell.is_number]
     rows, columns = (sorted({at[axis] for at in numbers}) for axis in (0, 1))
     n = min(len(rows), len(columns))
-    if n < 2 or len(rows) == len(columns) or max(len(rows), len(columns)) > MAX_WIDTH:
+    longer_side = max(len(rows), len(columns))
+    if not 2 <= n < longer_side <= MAX_WIDTH:
         return None
     for down, across in product((rows[-n:], rows[:n]), (columns[-n:], columns[:n])):
         square = [[cells.get((row, column)) for column in across] for row in down]

@@ -1,4 +1,4 @@
-"""Finding the flows and the distances by what they are called, among sheets or within one."""
+"""Find the flows and the distances by what they are called, among sheets or within one."""
 
 import re
 from dataclasses import replace
@@ -21,29 +21,34 @@ _STEMS = {
 
 
 def role_named(title: str, loosely: bool = False) -> Role | None:
-    """`Flow 2026` and `FlowMatrix` name the flows. `Workflow` does so only loosely."""
+    """Return the role that a title names, or None.
+
+    `Flow 2026` and `FlowMatrix` name the flows. `Workflow` does so only loosely.
+    """
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title).casefold()
     found = [role for role in Role if (_STEMS if loosely else _WORDS)[role].search(spaced)]
-    if len(found) > 1 and not loosely and not _STEMS[Role.FLOW].search(spaced):
-        return Role.DISTANCE  # "From-to distances"
+    says_flow = loosely or _STEMS[Role.FLOW].search(spaced)
+    if len(found) > 1 and not says_flow:
+        return Role.DISTANCE  # as for "From-to distances"
     return found[0] if len(found) == 1 else None
 
 
 def names_both(text: str) -> bool:
+    """Return whether the text has a word for the flows and a word for the distances."""
     return all(pattern.search(text.casefold()) for pattern in _STEMS.values()) or all(
         pattern.search(text.casefold()) for pattern in _WORDS.values()
     )
 
 
 def section(grid: Grid, role: Role) -> Grid | None:
-    """One of two titled tables, one under the other or side by side. None if there are not two.
+    """Return one of two titled tables, stacked or side by side, or None if there are not two.
 
     Flow            Distance
     0  3            0  5
     1  0            5  0
     """
     titles = [(cell, named) for row in grid.rows for cell, named in _titles(row, grid.spaced)]
-    tables = [(cell, named, _under(cell, titles, grid.rows)) for cell, named in titles]
+    tables = [(cell, named, _rows_under(cell, titles, grid.rows)) for cell, named in titles]
     tables = [table for table in tables if _holds_numbers(table[2], below=table[0].row)]
     if {named for _, named, _ in tables} != set(Role):
         return None
@@ -58,10 +63,8 @@ def section(grid: Grid, role: Role) -> Grid | None:
     others = {
         c.at: ELSEWHERE for _, named, part in tables if named is not role for r in part for c in r
     }
-    inside, cells = (
-        {c.at for row in rows for c in row},
-        (c for row in grid.rows for c in words(row)),
-    )
+    inside = {c.at for row in rows for c in row}
+    cells = (c for row in grid.rows for c in words(row))
     rest = "a title" if role is Role.FLOW else ELSEWHERE  # so that it is noted once
     aside = [(c, titled.get(c.at) or others.get(c.at, rest)) for c in cells if c.at not in inside]
     source = f"{grid.source}, table {title.name!r}"
@@ -69,16 +72,20 @@ def section(grid: Grid, role: Role) -> Grid | None:
 
 
 def _titles(row: list[Cell], spaced: bool) -> list[tuple[Cell, Role]]:
-    """A title opens a row that is not values, or stands after a gap in it."""
+    """Return the row's titles, with their roles.
+
+    A title opens a row that is not values, or stands after a gap in it.
+    """
     if spaced:
         numbers = sum(cell.is_number for cell in row)
         named = role_named(" ".join(cell.text for cell in row)) if 2 * numbers <= len(row) else None
         return [(words(row)[0], named)] if named else []
-    opening = [c for k, c in enumerate(row) if c.is_text and (k == 0 or not row[k - 1].text)]
-    return [(cell, named) for cell in opening if (named := role_named(cell.text))]
+    opening = [cell for k, cell in enumerate(row) if k == 0 or not row[k - 1].text]
+    return [(cell, named) for cell in opening if cell.is_text and (named := role_named(cell.text))]
 
 
-def _under(title: Cell, titles: list[tuple[Cell, Role]], rows: Rows) -> Rows:
+def _rows_under(title: Cell, titles: list[tuple[Cell, Role]], rows: Rows) -> Rows:
+    """Return the cells from a title on, as far as the next title beside it or below it."""
     beside = [cell.column for cell, _ in titles if cell.row == title.row]
     left = title.column if title.column > min(beside) else 0
     right = min((column for column in beside if column > title.column), default=float("inf"))

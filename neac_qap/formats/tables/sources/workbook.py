@@ -1,4 +1,4 @@
-"""Finding the flows or the distances among a workbook's sheets."""
+"""Find the flows or the distances among a workbook's sheets."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +13,8 @@ from neac_qap.problem.errors import InputError
 
 
 class Workbook:
+    """A workbook whose sheets are read on demand, and which remembers those that were chosen."""
+
     def __init__(self, document: Document) -> None:
         self._name = document.name
         self._grids: dict[str, Grid] = {}
@@ -21,19 +23,24 @@ class Workbook:
             self._sheets = sheets_of(document)
 
     def grid(self, role: Role, asked: str | None, lone_sheet_serves: bool) -> Grid:
+        """Return the sheet that was asked for, or else the one that holds the role's table.
+
+        If `lone_sheet_serves` is set, a workbook's only sheet needs no telling name.
+        """
         grid = self._find(role, asked, lone_sheet_serves)
         self._chosen.add(grid.sheet)
         return grid
 
     def _find(self, role: Role, asked: str | None, lone_sheet_serves: bool) -> Grid:
         if asked is not None:
-            return self._read(self._called(asked))
+            return self._read(self._sheet_called(asked))
         visible = [sheet for sheet in self._sheets if sheet.visible]
-        if lone_sheet_serves and len(visible) == 1 and not self._named(role, self._sheets):
-            return self._read(visible[0])
-        if lone_sheet_serves and len(self._sheets) == 1:
-            return self._read(self._sheets[0])
-        found = self._named(role, visible) or [s for s in visible if self._holds_both(s, role)]
+        if lone_sheet_serves:
+            if len(visible) == 1 and not self._named_for(role, self._sheets):
+                return self._read(visible[0])
+            if len(self._sheets) == 1:
+                return self._read(self._sheets[0])
+        found = self._named_for(role, visible) or [s for s in visible if self._holds_both(s, role)]
         if len(found) > 1:
             found = [sheet for sheet in found if self._holds_numbers(sheet)] or found
         if len(found) == 1:
@@ -43,15 +50,19 @@ class Workbook:
                 f"{self._name}: the {role} sheet could be any of {_listed(found)};"
                 f" give --{role}-sheet"
             )
-        return self._hidden(role, visible)
+        return self._hidden_sheet(role, visible)
 
     def unread(self) -> list[str]:
+        """Return a note that names the sheets that were not chosen, if there are any."""
         others = [sheet for sheet in self._sheets if sheet.name not in self._chosen]
         return [f"{self._name}: sheets that are not read: {_listed(others)}"] * bool(others)
 
-    def _hidden(self, role: Role, visible: list[Worksheet]) -> Grid:
-        """A hidden sheet is often an old one. It serves only if no visible one could."""
-        hidden = self._named(role, self._sheets)
+    def _hidden_sheet(self, role: Role, visible: list[Worksheet]) -> Grid:
+        """Return the role's hidden sheet, but only if no visible one could hold the table.
+
+        A hidden sheet is often an old one.
+        """
+        hidden = self._named_for(role, self._sheets)
         rivals = (s for s in visible if not role_named(s.name) and self._holds_numbers(s))
         if len(hidden) == 1 and not any(rivals):
             grid = self._read(hidden[0])
@@ -61,7 +72,7 @@ class Workbook:
             f" give --{role}-sheet with one of {_listed(self._sheets)}"
         )
 
-    def _called(self, asked: str) -> Worksheet:
+    def _sheet_called(self, asked: str) -> Worksheet:
         exact = [sheet for sheet in self._sheets if sheet.name == asked]
         loose = [s for s in self._sheets if s.name.strip().casefold() == asked.strip().casefold()]
         if not (exact or loose):
@@ -69,7 +80,7 @@ class Workbook:
         return (exact or loose)[0]
 
     @staticmethod
-    def _named(role: Role, sheets: list[Worksheet]) -> list[Worksheet]:
+    def _named_for(role: Role, sheets: list[Worksheet]) -> list[Worksheet]:
         return [s for s in sheets if role_named(s.name) is role] or [
             s for s in sheets if role_named(s.name, loosely=True) is role
         ]
@@ -93,6 +104,7 @@ class Workbook:
 
     @contextmanager
     def _guarded(self) -> Iterator[None]:
+        """Turn whatever a workbook library raises into an InputError."""
         try:
             yield
         except InputError:

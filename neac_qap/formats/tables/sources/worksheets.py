@@ -1,4 +1,4 @@
-"""The sheets of a workbook as rows of cells, through a library for each kind of file."""
+"""Read the sheets of a workbook as rows of cells, through a library for each kind of file."""
 
 import io
 import re
@@ -35,24 +35,27 @@ def is_workbook(document: Document) -> bool:
 
 
 def sheets_of(document: Document) -> list[Worksheet]:
-    """The libraries are slow to import, and most runs need none of them."""
+    """Return the sheets of an .xlsx, .xls or .ods file.
+
+    Each library is imported only when it is needed, since they are slow to import.
+    """
     data = document.data
     if data.startswith(_COMPOUND):
-        return _excel_97(data)
+        return _xls_sheets(data)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise InputError(
                 f"{document.name} unpacks to over the limit of {MAX_UNPACKED_BYTES // MIB} MiB"
             )
         if "content.xml" in archive.namelist():
-            return _open_document(archive)
+            return _ods_sheets(archive)
         # openpyxl reports this flag as set wherever it is absent.
         books = (archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
         uncalculated = any(re.search(rb"""fullCalcOnLoad=["'](1|true)""", book) for book in books)
-    return _excel(data, uncalculated)
+    return _xlsx_sheets(data, uncalculated)
 
 
-def _excel(data: bytes, uncalculated: bool) -> list[Worksheet]:
+def _xlsx_sheets(data: bytes, uncalculated: bool) -> list[Worksheet]:
     import openpyxl
 
     with warnings.catch_warnings():
@@ -65,13 +68,14 @@ def _excel(data: bytes, uncalculated: bool) -> list[Worksheet]:
         Worksheet(
             shown.title,
             shown.sheet_state == "visible",
-            partial(_excel_grid, shown, written, uncalculated),
+            partial(_xlsx_grid, shown, written, uncalculated),
         )
         for shown, written in zip(values, formulas, strict=True)
     ]
 
 
-def _excel_grid(shown: Any, written: Any, uncalculated: bool, source: str) -> Grid:
+def _xlsx_grid(shown: Any, written: Any, uncalculated: bool, source: str) -> Grid:
+    """Read a sheet from two views: `shown` has the stored values, and `written` the formulas."""
     results: list[Cell] = []  # of the formulas
     with shown._get_source() as file:  # reading as a stream, openpyxl passes these over
         markup = file.read().decode(errors="replace")
@@ -87,8 +91,7 @@ def _excel_grid(shown: Any, written: Any, uncalculated: bool, source: str) -> Gr
         for row, (values, entries) in enumerate(zip(*lines, strict=True), 1):
             cells = _cells(values, row, source, merged)
             for cell, value, entry in zip(cells, values, entries, strict=False):
-                # A formula that can give "" is stored with no value, like one never worked out.
-                if value is None and entry and '""' not in str(entry):
+                if value is None and _must_give_a_value(entry):
                     raise _no_stored_value(cell, source)
                 if entry != value:
                     results.append(cell)
@@ -103,20 +106,17 @@ def _excel_grid(shown: Any, written: Any, uncalculated: bool, source: str) -> Gr
     if all(cell.is_nothing for cell in results):
         raise _no_stored_value(results[0], source)
     note = "its formulas are marked for recalculation, and their stored values are used"
-    return replace(
-        grid,
-        notes=(
-            *grid.notes,
-            f"{note}; if in doubt, {_RECALCULATE}",
-        ),
-    )
+    return replace(grid, notes=(*grid.notes, f"{note}; if in doubt, {_RECALCULATE}"))
 
 
-def _excel_97(data: bytes) -> list[Worksheet]:
+def _xls_sheets(data: bytes) -> list[Worksheet]:
     import xlrd
 
     def value(cell: Any) -> Any:
-        """Dates, errors and truth values are stored as numbers, and must not pass for them."""
+        """Return a cell's value, with text for a date, an error or a truth value.
+
+        Those are stored as numbers, and must not pass for them.
+        """
         if cell.ctype == xlrd.XL_CELL_NUMBER:
             return int(cell.value) if cell.value.is_integer() else cell.value
         kinds = {xlrd.XL_CELL_DATE: "a date", xlrd.XL_CELL_BOOLEAN: "a truth value"}
@@ -150,7 +150,10 @@ def _excel_97(data: bytes) -> list[Worksheet]:
 
 
 def _formulas_without_results(stream: bytes) -> list[Place]:
-    """xlrd gives these as empty text, which a formula with "" in it may truly have given."""
+    """Return the places, from 0, of the formulas in an .xls file that were never calculated.
+
+    xlrd gives these as empty text, which a formula with "" in it may truly have given.
+    """
     # A FORMULA record: its place, the stored result "empty text", and its tokens after their count.
     record = rb"(?s)\x06\x00..(....)..\x03\0{5}\xff\xff.{6}(?=(.).(.{0,255}))"
     shared_or_quoting = re.compile(rb"^\x01|\x17\0")
@@ -161,12 +164,12 @@ def _formulas_without_results(stream: bytes) -> list[Place]:
     ]
 
 
-def _open_document(archive: zipfile.ZipFile) -> list[Worksheet]:
+def _ods_sheets(archive: zipfile.ZipFile) -> list[Worksheet]:
     import odfdo
 
     def read(table: Any, source: str) -> Grid:
         hidden: set[tuple[str, int]] = set()
-        return _noting_hidden(collect(_open_document_rows(table, source, hidden), source), hidden)
+        return _noting_hidden(collect(_ods_rows(table, source, hidden), source), hidden)
 
     # odfdo refuses a file that packs too well, as a sparse table does. Our own limit is the guard.
     with zipfile.ZipFile(unpacked := io.BytesIO(), "w") as plain:
@@ -178,10 +181,11 @@ def _open_document(archive: zipfile.ZipFile) -> list[Worksheet]:
     ]
 
 
-def _open_document_rows(
-    table: Any, source: str, hidden: set[tuple[str, int]]
-) -> Iterator[list[Cell]]:
-    """The format repeats rows and cells by a count, which for the empty ones runs to a million."""
+def _ods_rows(table: Any, source: str, hidden: set[tuple[str, int]]) -> Iterator[list[Cell]]:
+    """Yield the rows of an .ods sheet, and add those that are hidden to `hidden`.
+
+    The format repeats rows and cells by a count, which for the empty ones runs to a million.
+    """
     row = 1
     for line in table.get_elements("descendant::table:table-row"):
         values, merged = list[Any](), set()
@@ -191,7 +195,8 @@ def _open_document_rows(
             if not value:
                 shown = "\n".join(p.inner_text for p in cell.get_elements("text:p"))
                 value = shown if value != 0 or re.match(r"#[A-Z]|Err:", shown) else value
-            if cell.value is None and not value and cell.formula and '""' not in cell.formula:
+            is_empty = cell.value is None and not value
+            if is_empty and _must_give_a_value(cell.formula):
                 raise _no_stored_value(blank(row, len(values) + 1), source)
             if any(k.endswith("-spanned") and v != "1" for k, v in cell.attributes.items()):
                 merged.add((row, len(values) + 1))
@@ -209,7 +214,16 @@ def _open_document_rows(
         row += count
 
 
+def _must_give_a_value(formula: object) -> bool:
+    """Return whether there is a formula, and it has no "" that it could give.
+
+    One that gives "" is stored with no value, just as one that was never calculated is.
+    """
+    return bool(formula) and '""' not in str(formula)
+
+
 def _noting_hidden(grid: Grid, hidden: Container[tuple[str, int]]) -> Grid:
+    """Return the grid with a note of its hidden rows and columns, which are read all the same."""
     cells = [cell for row in grid.rows for cell in words(row)] if hidden else []
     lines = [f"row {c.row}" for c in cells if ("row", c.row) in hidden]
     lines += [f"column {c.column}" for c in cells if ("col", c.column) in hidden]
@@ -224,7 +238,7 @@ def _cells(values: Iterable[Any], row: int, source: str, merged: Container[Place
     if row > _SHEET_ROWS + MAX_WIDTH or any(value not in (None, "") for value in line[MAX_WIDTH:]):
         raise too_large(source)
     cells = [_value_cell(value, row, k, source) for k, value in enumerate(line[:MAX_WIDTH], 1)]
-    # It could be meant for each of its cells or for all together, so it is a number for none.
+    # A merged number could be meant for each of its cells or for all together, so none gets it.
     for k, cell in enumerate(cells):
         if cell.at in merged and (cell.is_number or split_unit(cell.text)[1]):
             cells[k] = Cell(f"{cell.text}, merged over several cells", *cell.at)
