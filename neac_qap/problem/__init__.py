@@ -28,7 +28,7 @@ class PlacementConstraints(NamedTuple):
 
     barred: Integers  # [facility, location]: 1 or 0
     penalty: int
-    ceiling: int  # a cost or a bound has a penalty in it just if it is above this
+    ceiling: int  # a cost or a bound includes a penalty if and only if it is above this
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +51,7 @@ class Problem:
     constraints: PlacementConstraints | None = None
     origin: Origin | None = None
     notes: tuple[str, ...] = ()  # what a reader had to interpret
-    provenances: tuple[
-        Provenance, ...
-    ] = ()  # of the flows' file and the distances', if they are tables
+    provenances: tuple[Provenance, ...] = ()  # of the flows and the distances, if they are tables
 
     @classmethod
     def from_arrays(
@@ -67,6 +65,7 @@ class Problem:
 
     @classmethod
     def from_scaled(cls, flow: Scaled, distance: Scaled, linear: Scaled | None = None) -> "Problem":
+        """Build a problem from exact matrices, padding the facilities to match the locations."""
         check_square(flow, "flow")
         check_square(distance, "distance")
         facilities, n = len(flow.values), len(distance.values)
@@ -92,20 +91,20 @@ class Problem:
 
     @property
     def placement_costs(self) -> Integers:
-        """All that depends on one facility's place alone: the linear costs and the diagonals."""
+        """Return the cost of each facility at each location: linear cost plus the diagonals'."""
         costs: Integers = self.linear + np.outer(self.flow.diagonal(), self.distance.diagonal())
         return costs
 
     @property
     def own_linear(self) -> Integers:
-        """The linear costs without any penalty."""
+        """Return the linear costs without any penalty."""
         if self.constraints is None:
             return self.linear
         own: Integers = self.linear - self.constraints.barred * self.constraints.penalty
         return own
 
     def as_given(self) -> tuple[Scaled, Scaled, Scaled]:
-        """The flows, the distances and the linear costs, in the user's units and unpadded."""
+        """Return the flows, distances and linear costs, in the user's units and unpadded."""
         count = self.facilities
         return (
             Scaled(self.flow[:count, :count], self.places - self.distance_places),
@@ -114,16 +113,20 @@ class Problem:
         )
 
     def is_penalised(self, cost: int | None) -> bool:
+        """Return whether a cost or a bound includes the penalty for breaking a constraint."""
         return self.constraints is not None and cost is not None and cost > self.constraints.ceiling
 
     def cost(self, assignment: Sequence[int]) -> int:
-        """`assignment[k]` is the location of facility k, from 0. Padding may be left out."""
+        """Return the cost of an assignment, in the problem's whole numbers.
+
+        `assignment[k]` is the location of facility k, from 0. Padding may be left out.
+        """
         at, count = list(assignment), len(assignment)
         pairs = self.flow[:count, :count] * self.distance[np.ix_(at, at)]
         return int(pairs.sum() + self.linear[range(count), at].sum())
 
     def simple_bound(self) -> int:
-        """A lower bound that takes no search: the least flows meet the greatest distances."""
+        """Return a lower bound that pairs the least flows with the greatest distances."""
         pairs = off_diagonal(self.flow), off_diagonal(self.distance)
         products = zip(sorted(pairs[0]), sorted(pairs[1], reverse=True), strict=True)
         return int(sum(f * d for f, d in products) + self.placement_costs.min(axis=1).sum())
@@ -132,7 +135,7 @@ class Problem:
         return unscale(cost, self.places)
 
     def fingerprint(self) -> str:
-        """Equal for equal numbers, whatever the names and the file's form."""
+        """Return a hash of the problem's numbers, which ignores its names and its file's form."""
         matrices = (matrix.tolist() for matrix in (self.flow, self.distance, self.linear))
         return hashlib.sha256(repr([self.facilities, self.places, *matrices]).encode()).hexdigest()
 
@@ -158,6 +161,7 @@ def off_diagonal(matrix: Integers) -> Integers:
 
 
 def as_matrix(values: ArrayLike, name: str) -> Scaled:
+    """Convert nested lists, an array or a sparse matrix exactly. `name` is for messages."""
     if np.ma.is_masked(values):
         raise InputError(f"{name} has masked entries; fill them first")
     if hasattr(values, "toarray") and hasattr(values, "shape"):  # one of SciPy's sparse matrices

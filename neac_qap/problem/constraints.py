@@ -1,4 +1,4 @@
-"""Fixing a facility at a location, or forbidding it one."""
+"""Fix a facility at a location, or forbid it one."""
 
 import unicodedata
 from collections.abc import Iterable
@@ -24,30 +24,36 @@ class NameList(NamedTuple):
     first: int  # the command line counts from 1, and Python from 0
 
     def find(self, given: object) -> int:
-        """By name, or else by number. Names that could be such numbers rule the numbers out."""
+        """Return the index of the facility or location with this name, or else this number.
+
+        Numbers are not accepted if any name could be taken for one of them.
+        """
         text, names = str(given).strip(), self.names or ()
         for form in (str, folded):
             found = [k for k, name in enumerate(names) if form(name) == form(text)]
             if len(found) == 1:
                 return found[0]
         numbers = {str(k + self.first): k for k in range(self.size)}
-        if isinstance(given, str | Integral) and text in numbers and not numbers.keys() & names:
+        is_a_number = isinstance(given, str | Integral) and text in numbers
+        if is_a_number and numbers.keys().isdisjoint(names):
             return numbers[text]
         known = ", ".join(names[:12]) + ", …" * (len(names) > 12)
         known = known or f"{self.first} to {self.size - 1 + self.first}"
         raise InputError(f"there is no {self.kind} {text!r}; choose from {known}")
 
     def called(self, k: int) -> str:
+        """Return what a message should call the facility or location with index k."""
         name = self.names[k] if self.names else str(k + self.first)
         return f"{self.kind} {name}" if name.isdigit() else name
 
 
 def folded(name: str) -> str:
-    """Names match whatever their case and spacing."""
+    """Return a name in the form in which names are compared, ignoring case and spacing."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def name_lists(problem: Problem, first: int = 1) -> tuple[NameList, NameList]:
+    """Return the NameList of the facilities and that of the locations."""
     return (
         NameList("facility", problem.facility_names, problem.facilities, first),
         NameList("location", problem.location_names, problem.n, first),
@@ -55,7 +61,7 @@ def name_lists(problem: Problem, first: int = 1) -> tuple[NameList, NameList]:
 
 
 def parse_placement(problem: Problem, text: str) -> Placement:
-    """From FACILITY=LOCATION, where either name may hold an equals sign of its own."""
+    """Parse FACILITY=LOCATION, where either name may hold an equals sign of its own."""
     facilities, locations = name_lists(problem)
     refusal = InputError(f"cannot read {text!r}; write FACILITY=LOCATION")
     for at in (k for k, char in enumerate(text) if char == "="):
@@ -69,7 +75,10 @@ def parse_placement(problem: Problem, text: str) -> Placement:
 def with_constraints(
     problem: Problem, fixed: Iterable[Placement], forbidden: Iterable[Placement], first: int = 1
 ) -> Problem:
-    """Raises InputError if no assignment meets them all."""
+    """Return the problem with these placements fixed and forbidden.
+
+    Raise an InputError if no assignment meets them all.
+    """
     barred = np.zeros((problem.n, problem.n), object)
     if problem.constraints:
         barred += problem.constraints.barred
@@ -84,7 +93,10 @@ def with_constraints(
 
 
 def penalised(problem: Problem, barred: Integers) -> Problem:
-    """The penalty lifts any assignment, or any part of one, above every true cost."""
+    """Return the problem with a penalty added to the linear cost of each barred placement.
+
+    The penalty lifts any assignment, or any part of one, above every true cost.
+    """
     plain = replace(problem, linear=problem.own_linear, constraints=None)
     pairs = np.sort(off_diagonal(plain.flow)) * np.sort(off_diagonal(plain.distance))
     ceiling = int(pairs.sum() + plain.placement_costs.max(axis=1).sum())
@@ -94,6 +106,7 @@ def penalised(problem: Problem, barred: Integers) -> Problem:
 
 
 def _check_feasible(barred: Integers, facilities: NameList, locations: NameList) -> None:
+    """Raise an InputError that names the facilities that have too few locations, if any do."""
     from scipy.sparse import csr_array  # slow to import, and most runs never need it
     from scipy.sparse.csgraph import maximum_bipartite_matching
 
@@ -101,7 +114,7 @@ def _check_feasible(barred: Integers, facilities: NameList, locations: NameList)
     place = maximum_bipartite_matching(csr_array(allowed), perm_type="column")
     if place.min() >= 0:
         return
-    # Hall's theorem: the facilities that one left out could displace have too few places.
+    # By Hall's theorem, an unmatched facility and those that it could displace have too few places.
     rivals = np.arange(facilities.size) == place.argmin()
     for _ in range(facilities.size):
         rivals |= np.isin(place, np.flatnonzero(allowed[rivals].any(axis=0)))

@@ -25,12 +25,16 @@ class Scaled(NamedTuple):
     places: int = 0
 
     def with_places(self, places: int) -> Integers:
+        """Return the whole numbers that give the same entries with more decimal places."""
         values: Integers = self.values * 10 ** (places - self.places)
         return values
 
 
 def exact(value: Any) -> Number:
-    """A Python or NumPy number, exactly. A float stands for the shortest decimal that spells it."""
+    """Convert a Python or NumPy number exactly, or raise a ValueError.
+
+    A float stands for the shortest decimal that spells it.
+    """
     if type(value) is int:
         number: Number = value
     elif isinstance(value, Integral | np.bool_):
@@ -52,7 +56,7 @@ def exact(value: Any) -> Number:
 
 
 def scale(rows: Sequence[Sequence[Number]]) -> Scaled:
-    """Use the fewest places that lose nothing."""
+    """Return the numbers as a Scaled matrix, with the fewest places that lose nothing."""
     ratios = [[number.as_integer_ratio() for number in row] for row in rows]
     places = 0
     for denominator in {denominator for row in ratios for _, denominator in row}:
@@ -76,13 +80,16 @@ def scale_array(array: NDArray[Any], name: str) -> Scaled:
 
 
 def unscale(value: int, places: int) -> Decimal:
-    """`value` / 10**`places` without trailing zeros, whatever the decimal context's precision."""
+    """Return `value` / 10**`places` without trailing zeros, whatever the decimal precision."""
     while places and value % 10 == 0:
         value, places = value // 10, places - 1
     return Decimal(f"{value}e-{places}")
 
 
 def as_number(value: int, places: int) -> float:
-    """An int, or with decimal places the nearest double, if there is one."""
+    """Return `value` / 10**`places` as the nearest double.
+
+    Return an int instead if there are no places, or if the number is too large for a double.
+    """
     number = float(unscale(value, places)) if places else value
     return int(unscale(value, places).to_integral_value()) if abs(number) == math.inf else number

@@ -25,11 +25,13 @@ class FontWarning(UserWarning):
 
 
 def check_count(name: str, value: int | None, most: int, least: int = 1) -> None:
+    """Raise an InputError unless the value is None or a whole number from `least` to `most`."""
     if value is not None and not (isinstance(value, Integral) and least <= value <= most):
         raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value}")
 
 
 def choose(kind: type[Choice], name: str) -> Choice:
+    """Return the enum's member with this name, or raise an InputError that lists the choices."""
     try:
         return kind(name)
     except ValueError:

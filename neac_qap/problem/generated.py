@@ -20,14 +20,17 @@ class Family(StrEnum):
 
 
 def paper_example() -> Problem:
-    """Gavett and Plyter's example, which Yoshii and Kikuchi work in their § 2 to § 6."""
+    """Return Gavett and Plyter's example, which Yoshii and Kikuchi work in their § 2 to § 6."""
     flow = [[0, 10, 20, 5], [18, 0, 9, 4], [5, 6, 0, 8], [8, 0, 15, 0]]
     distance = [[0, 6, 7, 2], [6, 0, 5, 6], [7, 5, 0, 1], [2, 6, 1, 0]]
     return Problem.from_arrays(flow, distance)
 
 
 def generate(family: Family, n: int, seed: int) -> Problem:
-    """The same problem on every platform and in every release, since tables of them are quoted."""
+    """Return the family's random problem of this size and seed.
+
+    It is the same on every platform and in every release, since tables of results are quoted.
+    """
     check_size(n, family)
     # Of Python's draws, only random() is promised never to change.
     draw = random.Random(f"{family}:{n}:{seed}").random
@@ -43,7 +46,7 @@ def generate(family: Family, n: int, seed: int) -> Problem:
 
 
 def generate_named(name: str) -> Problem:
-    """From FAMILY:N or FAMILY:N:SEED."""
+    """Return the problem that FAMILY:N or FAMILY:N:SEED names."""
     family, _, numbers = name.partition(":")
     chosen = choose(Family, family)
     match = re.fullmatch(r"([0-9]{1,18})(?::([0-9]{1,18}))?", numbers)

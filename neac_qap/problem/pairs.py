@@ -11,12 +11,16 @@ from neac_qap.problem import Problem, is_symmetric
 
 
 class Pair(NamedTuple):
+    """Two locations or two facilities, and the distance or the flow between them."""
+
     value: int
     first: int
     second: int
 
 
 class Pairs(NamedTuple):
+    """The pairs of locations, which are the rows, and of facilities, which are the columns."""
+
     rows: list[Pair]  # B, falling
     columns: list[Pair]  # A, rising
 
@@ -26,7 +30,7 @@ class Pairs(NamedTuple):
 
 
 def unsupported_reason(problem: Problem) -> str | None:
-    """Why the problem cannot be seen as pairs, if it cannot."""
+    """Return why the pair search cannot take the problem, or None if it can."""
     if problem.constraints:
         cause = "fixing or forbidding a place makes a linear cost"
     elif problem.linear.any():
@@ -41,7 +45,10 @@ def unsupported_reason(problem: Problem) -> str | None:
 
 
 def sorted_pairs(problem: Problem) -> Pairs:
-    """The problem must have no `unsupported_reason`."""
+    """Return the pairs of locations by falling distance, and of facilities by rising flow.
+
+    The problem must have no `unsupported_reason`.
+    """
     flow, distance = problem.flow, problem.distance
     if is_symmetric(distance):
         flow = flow + flow.T

@@ -1,4 +1,4 @@
-"""Rounding a problem's entries, which is done only when the user asks."""
+"""Round a problem's entries, which is done only when the user asks."""
 
 from dataclasses import replace
 
@@ -11,7 +11,7 @@ from neac_qap.problem.errors import check_count
 
 
 def rounded(problem: Problem, places: int) -> Problem:
-    """Every entry to this many decimal places, with halves away from zero as in a spreadsheet."""
+    """Round every entry to this many places, with halves away from zero as in a spreadsheet."""
     check_count("--round", places, MAX_EXPONENT, least=0)
     given = problem.as_given()
     if all(_to_places(matrix, matrix.places).places <= places for matrix in given):
@@ -31,6 +31,7 @@ def rounded(problem: Problem, places: int) -> Problem:
 
 
 def _to_places(matrix: Scaled, places: int) -> Scaled:
+    """Round a matrix to at most this many places, and drop the places that are then all 0."""
     kept = min(matrix.places, int(places))
     unit = 10 ** (matrix.places - kept)
     values = np.sign(matrix.values) * ((abs(matrix.values) + unit // 2) // unit)
