@@ -18,7 +18,8 @@ def typed(text, prompt):
 
 def commands(text):
     """Return every neac-qap command, whether or not its output is shown."""
-    unshown = re.findall(r"^neac-qap (.*)", text, re.MULTILINE)
+    scripts = "".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL))
+    unshown = re.findall(r"^neac-qap (.*)", scripts, re.MULTILINE)
     return [*typed(text, "$ neac-qap"), *((command, "") for command in unshown)]
 
 

@@ -183,5 +183,5 @@ def symmetrical_problems(draw, sizes):
 def assert_reference_solves(problem, threads=1):
     found = solve_reference(problem, RunControl(), threads)
     assert found.proved
-    assert found.cost == enumerated_optimum(problem) == cost_of(problem, found.assignment)
-    assert found.root_bound <= found.cost
+    assert found.incumbent_cost == enumerated_optimum(problem) == cost_of(problem, found.incumbent)
+    assert found.root_bound <= found.incumbent_cost

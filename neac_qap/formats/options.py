@@ -70,7 +70,8 @@ class ReadingOptions:
     def __post_init__(self) -> None:
         """Turn the name of a choice into the choice itself, or raise InputError."""
         for option in fields(self):
-            kind, value = next(iter(get_args(option.type)), str), getattr(self, option.name)
+            kind: Any = next(iter(get_args(option.type)), str)
+            value = getattr(self, option.name)
             if value is not None and issubclass(kind, StrEnum):
                 object.__setattr__(self, option.name, choose(kind, value))
 

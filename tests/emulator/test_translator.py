@@ -14,7 +14,7 @@ from emulator.runtime.disk_cache import CACHE_VARIABLE
 from emulator.state import BREAKPOINT, COUNTER
 from emulator.translator import counters
 from emulator.translator.blocks import transfers_control
-from emulator.translator.native_code import Translation
+from emulator.translator.native_code import NativeCode
 from tests.oracles import generators
 
 CODE, DATA, CAPACITY = 24, 12, 48
@@ -68,7 +68,7 @@ def test_random_programs(rng):
 
 
 def without_computed_jumps(program):
-    """Those make every block an entrance."""
+    """Those make every block an entry point."""
 
     def fixed(word):
         order = decode(word)
@@ -84,9 +84,9 @@ def test_native_code_from_any_entry_point_with_any_registers(most_counts, rng):
     program = without_computed_jumps(random_program(rng, modified=0.6))
     interpreted, translated = both(program, rng.integers(-5, 9, 500), CAPACITY)
     with patch.object(counters, "MOST_COUNTS", most_counts):
-        translation = Translation(translated.state)
+        code = NativeCode(translated.state)
     edges = [WORD_MAX, -WORD_MAX, WORD_MAX - 1, 10**6, -(10**7), 2**32]
-    for entry_point in translation.entry_points * 20:
+    for entry_point in code.entry_points * 20:
         near = rng.choice([2, 15])
         registers = np.where(
             rng.random(5) < 0.1, rng.choice(edges, 5), rng.integers(-near, near + 1, 5)
@@ -95,7 +95,7 @@ def test_native_code_from_any_entry_point_with_any_registers(most_counts, rng):
             machine.state.registers[: COUNTER + 1] = *registers, entry_point
             machine.state.store[: len(program.words)] = program.words
         budget = int(rng.integers(200))
-        obeyed = translation.run(budget)
+        obeyed = code.run(budget)
         assert obeyed <= budget
         assert observe(translated, 0) == observe(interpreted, obeyed)
 

@@ -28,9 +28,11 @@ def both_ways(problem, method):
 
     prepare = Kernel.prepare
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Kernel, "prepare", lambda self, *example, skip_jit: prepare(self, *example))
+        patch.setattr(
+            Kernel, "prepare", lambda self, *example, skip_jit=False: prepare(self, *example)
+        )
         compiled = solve()
-        patch.setattr(Kernel, "prepare", lambda self, *example, skip_jit: self.plain)
+        patch.setattr(Kernel, "prepare", lambda self, *example, skip_jit=False: self.plain)
         return compiled, solve()
 
 

@@ -90,7 +90,7 @@ def test_the_largest_costs_that_are_taken_keep_within_ten_digits(name, sign):
     def scaled(factor):
         return Problem.from_arrays(small.flow * factor * sign, small.distance)
 
-    factor = 4_999_999_998 // method.search.reach(scaled(1))
+    factor = 4_999_999_998 // method.search.magnitude_bound(scaled(1))
     assert not refusal(method, scaled(factor)) and refusal(method, scaled(factor + 1))
     assert_the_650_agrees(method, scaled(factor))
 

@@ -51,10 +51,10 @@ def test_a_signal_that_was_ignored_stays_so(tmp_path):
 def test_in_a_library_sigterm_saves_and_then_kills(tmp_path):
     script = """
 import os, signal, sys, neac_qap
-from neac_qap.host.control import Supervisor
+from neac_qap.host.control import RunControl
 from neac_qap.problem.generated import generate_named
-should_stop = Supervisor.should_stop
-Supervisor.should_stop = lambda *a: os.kill(os.getpid(), signal.SIGTERM) or should_stop(*a)
+should_stop = RunControl.should_stop
+RunControl.should_stop = lambda *a: os.kill(os.getpid(), signal.SIGTERM) or should_stop(*a)
 problem = generate_named("grid:14")
 neac_qap.solve(problem.flow, problem.distance, save=sys.argv[1])
 """

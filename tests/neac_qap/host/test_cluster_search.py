@@ -53,10 +53,10 @@ def short_tasks(monkeypatch, no_start):
     monkeypatch.setattr(cluster_search, "MOST_ALLOWANCE", 200)
 
 
-@pytest.fixture(params=["cheap", "strong"])
+@pytest.fixture(params=["gilmore-lawler", "sdp"])
 def either_bound(request):
-    if request.param == "strong":
-        request.getfixturevalue("strong_everywhere")
+    if request.param == "sdp":
+        request.getfixturevalue("sdp_everywhere")
         request.getfixturevalue("cuts_everywhere")
         request.getfixturevalue("weak_bound")
 

@@ -1,4 +1,4 @@
-"""The search for solutions, the eigenvalue bound, and the sharing of effort."""
+"""The search for solutions, the eigenvalue bound, and the sharing of work."""
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -18,7 +18,7 @@ from neac_qap.host.reference.heuristic.search import Heuristic
 from neac_qap.host.reference.model import model_of
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import generate_named
-from neac_qap.report import checkpoint
+from neac_qap.report import progress as progress_report
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from tests.methods import REFERENCE
@@ -119,7 +119,7 @@ def test_a_tight_bound_is_a_proof():
 
 
 @pytest.fixture
-def work_unitss(monkeypatch):
+def heuristic_work(monkeypatch):
     """What the heuristic is given after its start, which is cut short."""
     given_later, improve = [], Heuristic.improve
 
@@ -134,22 +134,22 @@ def work_unitss(monkeypatch):
     return given_later
 
 
-def test_a_tree_that_can_end_gets_nearly_all_the_work_units(work_unitss):
+def test_a_tree_that_can_end_gets_nearly_all_the_work_units(heuristic_work):
     assert run_problem(generate_named("grid:15"), Options(REFERENCE, threads=1)).result.cost
-    assert sum(work_unitss) <= 2 * 4_000_000
+    assert sum(heuristic_work) <= 2 * 4_000_000
 
 
-def test_a_tree_that_cannot_end_gives_way_and_a_resumed_run_does_better(work_unitss, tmp_path):
+def test_a_tree_that_cannot_end_gives_way_and_a_resumed_run_does_better(heuristic_work, tmp_path):
     problem, stages = generate_named("uniform:60:1"), []
     options = Options(REFERENCE, threads=1, save=tmp_path / "run")
 
     def run(options, work_units):
-        work_unitss.clear()
+        heuristic_work.clear()
         cancelled = threading.Event()
 
         def observe(stage, progress):
             stages.append(stage)
-            if sum(work_unitss) >= work_units:
+            if sum(heuristic_work) >= work_units:
                 cancelled.set()
 
         return run_problem(problem, options, observe, cancelled).result
@@ -164,7 +164,9 @@ def test_a_tree_that_cannot_end_gives_way_and_a_resumed_run_does_better(work_uni
 
 @pytest.mark.parametrize(("limit", "times"), [(None, 1), (60, 0)])
 def test_a_run_without_a_limit_or_a_prospect_says_so_once(limit, times):
-    display = checkpoint._Display(generate_named("grid:9"), Options(REFERENCE, time_limit=limit))
+    display = progress_report._Display(
+        generate_named("grid:9"), Options(REFERENCE, time_limit=limit)
+    )
     display.observe(Stage("reference", Phase.SOLVING, proof_unlikely=True), SearchProgress(0))
     assert ["--time-limit" in (display._warning() or "") for _ in range(2)].count(True) == times
 

@@ -60,7 +60,7 @@ def test_a_square_grid_has_seven_symmetries():
 
 
 @pytest.mark.parametrize("n", [16, 17, 20])
-def test_rows_wider_than_the_lanes(no_start, n):
+def test_rows_wider_than_a_simd_vector(no_start, n):
     rng = np.random.default_rng(n)
     flow = rng.integers(0, 9, (n, n)) * (rng.random((n, n)) < 0.1)
     problem = Problem.from_arrays(flow, rng.integers(0, 9, (n, n)), rng.integers(0, 300, (n, n)))

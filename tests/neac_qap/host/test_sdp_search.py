@@ -23,7 +23,7 @@ from tests.oracles import (
     symmetrical_problems,
 )
 
-pytestmark = pytest.mark.usefixtures("no_start", "strong_everywhere")
+pytestmark = pytest.mark.usefixtures("no_start", "sdp_everywhere")
 few = settings(max_examples=settings().max_examples // 5)
 PROBLEM = generate(Family.UNIFORM, 7, 1)
 
@@ -112,7 +112,7 @@ def test_out_of_memory_it_stops_with_a_true_bound(monkeypatch):
 
     monkeypatch.setattr(splitting.Iterate, "given", exhausted)
     monkeypatch.setattr(
-        "neac_qap.host.reference.gilmore_lawler.search.Workers.run_round", exhausted
+        "neac_qap.host.reference.gilmore_lawler.search.GilmoreLawlerSearch.run_round", exhausted
     )
     control = RunControl()
     part = solve_reference(PROBLEM, control, 2)

@@ -79,7 +79,7 @@ def test_any_altered_run(saved, resume, options):
         ([], lambda d: d.update(seconds=float("nan")), "`seconds`"),
         ([], lambda d: d["punched"].update(solutions={}), "`punched.solutions`"),
         ([], lambda d: d["findings"].pop("nodes"), "`nodes`"),
-        (["--method", "reference"], lambda d: d.update(work_units=10**400), "`effort`"),
+        (["--method", "reference"], lambda d: d.update(effort=10**400), "`effort`"),
     ],
 )
 def test_a_refusal_names_the_key(saved, resume, options, edit, key):

@@ -18,7 +18,7 @@ RELEASED = Path(__file__).with_name("format-2.run")
 
 
 def in_pieces(problem, path, nodes):
-    """The findings after each piece. The threads change from one to the next."""
+    """Return the progress after each piece. The threads change from one to the next."""
     path.unlink(missing_ok=True)
     pieces = [run_problem(problem, Options(REFERENCE, max_nodes=nodes, save=path)).progress]
     while not pieces[-1].proved:
@@ -27,7 +27,7 @@ def in_pieces(problem, path, nodes):
         pieces.append(run_problem(problem, options).progress)
     optimum = enumerated_optimum(problem)
     assert all(piece.proven_bound <= optimum for piece in pieces)
-    assert pieces[-1].cost == optimum
+    assert pieces[-1].incumbent_cost == optimum
     return pieces
 
 
