@@ -28,9 +28,7 @@ def both_ways(problem, method):
 
     prepare = Kernel.prepare
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(
-            Kernel, "prepare", lambda self, *example, skip_jit=False: prepare(self, *example)
-        )
+        patch.setattr(Kernel, "prepare", lambda self, *given, **_: prepare(self, *given))
         compiled = solve()
         patch.setattr(Kernel, "prepare", lambda self, *example, skip_jit=False: self.plain)
         return compiled, solve()

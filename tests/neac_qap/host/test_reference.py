@@ -65,7 +65,7 @@ def test_rows_wider_than_a_simd_vector(no_start, n):
     flow = rng.integers(0, 9, (n, n)) * (rng.random((n, n)) < 0.1)
     problem = Problem.from_arrays(flow, rng.integers(0, 9, (n, n)), rng.integers(0, 300, (n, n)))
     on_machine = run_problem(problem, Options(GILMORE_LAWLER, 8192, check=False)).result
-    assert solve_reference(problem, RunControl(), 2).cost == on_machine.cost
+    assert solve_reference(problem, RunControl(), 2).incumbent_cost == on_machine.cost
 
 
 def test_narrow_arithmetic_is_used_only_where_it_is_safe():
@@ -80,7 +80,7 @@ def test_a_stopped_search_has_a_true_bound(monkeypatch):
     whole = solve_reference(problem, RunControl())
     part = solve_reference(problem, RunControl(max_nodes=whole.nodes // 2), threads=2)
     assert not part.proved
-    assert whole.root_bound <= part.proven_bound <= whole.cost <= part.cost
+    assert whole.root_bound <= part.proven_bound <= whole.incumbent_cost <= part.incumbent_cost
 
 
 @given(general_problems(range(5, 8)))

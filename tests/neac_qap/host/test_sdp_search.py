@@ -117,7 +117,7 @@ def test_out_of_memory_it_stops_with_a_true_bound(monkeypatch):
     control = RunControl()
     part = solve_reference(PROBLEM, control, 2)
     assert not part.proved
-    assert part.proven_bound <= whole.cost
+    assert part.proven_bound <= whole.incumbent_cost
     assert "out of memory" in control.warnings[-1]
 
 
@@ -145,10 +145,10 @@ def test_the_work_chooses_the_bound(monkeypatch):
     for problem in easy, hard:
         control = RunControl()
         control.observer = lambda _, found, stop=control.cancelled: (
-            (found.root_bound or 0) > 0.93 * found.cost and stop.set()
+            (found.root_bound or 0) > 0.93 * found.incumbent_cost and stop.set()
         )
         found = solve_reference(problem, control, 2)
-        closeness.append(found.root_bound / found.cost)
+        closeness.append(found.root_bound / found.incumbent_cost)
     assert closeness[0] < 0.93 < closeness[1]
 
 
