@@ -1,16 +1,12 @@
 """Time the interpreter and the translator, beside py65."""
 
-import os
-import tempfile
 import time
 from statistics import median
-from unittest.mock import patch
 
 from py65.devices.mpu6502 import MPU
 
-from benchmarks.common import SPEED, Library, publish_timed, table, timed_command
+from benchmarks.common import SPEED, Library, publish_timed, table
 from emulator import Engine
-from emulator.runtime.disk_cache import CACHE_VARIABLE
 from neac_qap.methods.pair_search import STREAMING
 from neac_qap.solving.options import Options
 
@@ -39,7 +35,6 @@ def measure(library: Library) -> None:
         for _ in range(REPEATS)
     ]
     unchecked, checked = map(median, zip(*pairs, strict=True))
-    start_up = median(timed_command("solve", "paper").wall_seconds for _ in range(5))
 
     rows = [
         ["py65, instructions a second", f"{py65 / 1e6:,.2f} million"],
@@ -47,19 +42,8 @@ def measure(library: Library) -> None:
         ["translator, orders a second", f"{translated / 1e6:,.0f} million"],
         ["`solve scr12.dat --no-check`, in all", f"{unchecked:.1f} s"],
         ["`solve scr12.dat`, in all", f"{checked:.1f} s"],
-        ["`solve paper`, in all, once compiled", f"{start_up:.2f} s"],
-        ["`solve paper`, in all, with an empty cache", f"{_cold('paper'):.1f} s"],
-        ["`solve uniform:8:1`, in all, with an empty cache", f"{_cold('uniform:8:1'):.0f} s"],
     ]
     publish_timed(SPEED, "emulator", table(["measure", "measured"], rows))
-
-
-def _cold(problem: str) -> float:
-    """Return the seconds that solving the problem takes with empty caches."""
-    with tempfile.TemporaryDirectory() as empty:
-        variables = dict.fromkeys([CACHE_VARIABLE, "NUMBA_CACHE_DIR"], empty)
-        with patch.dict(os.environ, variables):
-            return timed_command("solve", problem).wall_seconds
 
 
 def _py65_rate() -> float:

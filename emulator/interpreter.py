@@ -8,7 +8,7 @@ from enum import IntEnum
 import numpy as np
 
 from emulator.orders import ADDRESS_SPAN, FUNCTIONS, WORD_DIGITS, WORD_MAX, Operand, Order, heads
-from emulator.runtime.kernels import Kernel, inlined
+from emulator.runtime.kernels import inlined, kernel
 from emulator.state import (
     BREAKPOINT,
     COUNTER,
@@ -63,7 +63,7 @@ def _quotient(dividend: int, divisor: int) -> int:
     return int(magnitude if (dividend < 0) == (divisor < 0) else -magnitude)
 
 
-@Kernel
+@kernel(compile_seconds=2.1, plain_rate=100_000)  # A unit of work is an order.
 def interpret(state: State, budget: int) -> tuple[int, int, int]:
     """Obey at most `budget` orders. Return the event, the orders obeyed and the last address.
 

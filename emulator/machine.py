@@ -1,19 +1,23 @@
-"""The machine as its users see it: load a program, run it, and read off what it did."""
+"""The machine as its users see it: load a program, run it, and read off what it did.
 
-import time
+Orders are obeyed in one of three ways, and each is taken up once it pays:
+
+    plain        the interpreter, as Python                    stepper.py
+    compiled     the same interpreter, compiled by numba       stepper.py
+    translated   the store's own orders, as native code        translator/
+"""
+
 from collections.abc import Sequence
 from enum import Enum, StrEnum, auto
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from emulator.interpreter import Event, interpret
+from emulator.interpreter import Event
 from emulator.orders import WORD_DIGITS, WORD_MAX, Order
 from emulator.program import Program
 from emulator.state import COUNTER, PUNCH_BUFFER_WORDS, PUNCHED, Words, blank_state
-
-if TYPE_CHECKING:
-    from emulator.translator import Interpret, Translator
+from emulator.stepper import Stepper
+from emulator.translator import Translator
 
 STORE_WORDS = 2048
 DECIMAL_2K = 2000  # the least that "2K" can mean
@@ -21,8 +25,6 @@ MAX_STORE_WORDS = 1_000_000
 
 # About a tenth of a second when interpreted, so that Python sees signals and the clock.
 SLICE_ORDERS = 20_000_000
-# A short tape promises a short run. Plain Python obeys this many orders before numba has compiled.
-_SKIP_JIT_TAPE, _SKIP_JIT_ORDERS = 50, 50_000
 # The most that may wait in the punch, so that a program that never stops cannot take all memory.
 MAX_PUNCHED_WORDS = 2**24
 
@@ -30,17 +32,9 @@ MAX_PUNCHED_WORDS = 2**24
 class Engine(StrEnum):
     """How orders are obeyed. Nothing that the machine shows depends on it."""
 
-    AUTO = "auto"  # interpret a short run, translate a long one
+    AUTO = "auto"  # This interprets a short run, and translates a long one.
     INTERPRETER = "interpreter"
     TRANSLATOR = "translator"
-
-
-class _Mode(Enum):
-    """The three ways in which the machine can obey its next orders."""
-
-    PLAIN = auto()  # The interpreter runs as plain Python.
-    COMPILED = auto()  # The interpreter runs as numba's code.
-    TRANSLATED = auto()  # The store's own orders run as native code.
 
 
 class Stop(Enum):
@@ -112,11 +106,12 @@ class Machine:
         self.state = blank_state(capacity, as_words(tape, "tape"))
         self.state.store[:length] = as_words(program.words, "program")
         self._engine = Engine(engine)
-        self._translator: Translator | None = None
+        self._stepper = Stepper(self.state)
+        self._translator = Translator(
+            self.state, self._stepper, eager=self._engine is Engine.TRANSLATOR
+        )
         self._punched: list[Words] = []
         self._punched_words = 0
-        self._compiled: Interpret | None = None
-        self._compile_seconds = 0.0
 
     @property
     def counter(self) -> int:
@@ -144,8 +139,8 @@ class Machine:
 
     @property
     def compile_seconds(self) -> float:
-        """Host time spent on compiling and translating, which is no part of the run."""
-        return self._compile_seconds + (self._translator.compile_seconds if self._translator else 0)
+        """Host time that went on compiling, or on running uncompiled in its place."""
+        return self._stepper.compile_seconds + self._translator.compile_seconds
 
     def take_punched(self) -> Words:
         """Return the words that have been punched since the last call, and forget them."""
@@ -178,43 +173,10 @@ class Machine:
 
     def _obey(self, budget: int) -> tuple[int, int, int]:
         """Obey at most `budget` orders, and return what the interpreter would."""
-        match self._choose_mode():
-            case _Mode.PLAIN:
-                return interpret.plain(self.state, min(budget, _SKIP_JIT_ORDERS))
-            case _Mode.COMPILED:
-                assert self._compiled is not None
-                return self._compiled(self.state, budget)
-            case _Mode.TRANSLATED:
-                return self._start_translator().obey(budget)
-
-    def _choose_mode(self) -> _Mode:
-        eager = self._engine is Engine.TRANSLATOR
-        if self._compiled is None:
-            short = len(self.state.tape) <= _SKIP_JIT_TAPE and self.orders < _SKIP_JIT_ORDERS
-            self._compile_interpreter(skip_jit=short and not eager)
-        if self._compiled is None:
-            return _Mode.PLAIN
-        long_run = self._engine is Engine.AUTO and self.orders >= SLICE_ORDERS
         # Only the interpreter looks at breakpoints and watches.
-        translatable = (eager or long_run) and not self.state.traps.any()
-        return _Mode.TRANSLATED if translatable else _Mode.COMPILED
-
-    def _compile_interpreter(self, skip_jit: bool) -> None:
-        started = time.perf_counter()
-        try:
-            if not skip_jit or interpret.is_ready(self.state, 0):
-                self._compiled = interpret.prepare(self.state, 0)
-        finally:
-            self._compile_seconds += time.perf_counter() - started
-
-    def _start_translator(self) -> "Translator":
-        if self._translator is None:
-            from emulator.translator import Translator  # Short runs never pay for the import.
-
-            assert self._compiled is not None
-            threshold = 1 if self._engine is Engine.TRANSLATOR else SLICE_ORDERS
-            self._translator = Translator(self.state, self._compiled, threshold)
-        return self._translator
+        if self._engine is Engine.INTERPRETER or self.state.traps.any():
+            return self._stepper.obey(self.state, budget)
+        return self._translator.obey(budget)
 
     def _empty_punch(self) -> None:
         filled = self.state.registers[PUNCHED]

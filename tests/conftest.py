@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from emulator.runtime.disk_cache import CACHE_VARIABLE
+from emulator.runtime.kernels import Variant
 from neac_qap.cli import main
 from neac_qap.host.reference import policy
 from neac_qap.host.reference.heuristic.search import Heuristic
@@ -46,6 +47,12 @@ def private_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv(CACHE_VARIABLE, str(shared / "cache"))
         yield
+
+
+@pytest.fixture(autouse=True)
+def compiled_kernels(monkeypatch):
+    """Small problems would otherwise test only plain Python, and which did so would be luck."""
+    monkeypatch.setattr(Variant, "pays", lambda self, foreseen=0: True)
 
 
 @pytest.fixture

@@ -19,9 +19,13 @@ def finish(process):
     return process.returncode, out, err
 
 
-def python(script, *arguments, env=(), **options):
+def start_python(script, *arguments, env=(), **options):
     command = [sys.executable, "-c", script, *map(str, arguments)]
-    return finish(subprocess.Popen(command, env=os.environ | dict(env), **PIPES | options))
+    return subprocess.Popen(command, env=os.environ | dict(env), **PIPES | options)
+
+
+def python(script, *arguments, **options):
+    return finish(start_python(script, *arguments, **options))
 
 
 def wait_until(condition):

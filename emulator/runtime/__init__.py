@@ -1,6 +1,8 @@
 """What it takes to run fast on the host. Nothing here knows about the machine.
 
-kernels, kernel_cache   Python functions that numba compiles, and their cache
+kernels                 Python functions that numba compiles, once that pays
+break_even              the rule that says when it pays
+numba_compiler          compiling a kernel, with kernel_cache to keep the result
 native                  LLVM text as a callable function
 compiler_thread         compiling without blocking Ctrl-C
 disk_cache, atomic      compiled code on disk, and the one way to replace a file

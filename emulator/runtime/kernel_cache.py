@@ -1,4 +1,4 @@
-"""Compiled kernels on disk. This leans on numba's private parts, so `kernels` can do without it.
+"""Compiled kernels on disk. This leans on numba's private parts, so it has to be optional.
 
 numba's own cache watches only the kernel's file, and fails if it is damaged or read-only.
 """
@@ -10,40 +10,50 @@ from contextlib import suppress
 from typing import Any
 
 import llvmlite
+import llvmlite.binding as llvm
 import numba
 from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 
-from emulator.runtime.disk_cache import DiskCache, digest_of_sources
+from emulator.runtime.disk_cache import DiskCache
 
 _CACHE = DiskCache("kernels", ".nbc", "NUMBA_CACHE_DIR")
 
 
 class KernelCache(NullCache):  # type: ignore[misc]
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._name = f"{function.__module__}.{function.__qualname__}"
-        # Now, not at the first call: by then an upgrade may have replaced what was imported.
-        # A kernel takes in parts and constants from anywhere in its package.
-        packages = {__name__.partition(".")[0], function.__module__.partition(".")[0]}
-        self._sources = sorted(map(digest_of_sources, packages))
+    """What numba's dispatcher asks for compiled code, and gives it to."""
 
-    def holds(self, signature: Any, dispatcher: Any) -> bool:
-        return _CACHE.get(self._identity(signature, dispatcher.targetctx.codegen())) is not None
+    def __init__(self, identity: str, before_compiling: Callable[[], None]) -> None:
+        self._kernel, self._before_compiling = identity, before_compiling
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        """Return the stored code, or None if numba must compile it."""
         with suppress(Exception):
-            stored = _CACHE.get(self._identity(signature, context.codegen()))
-            return stored and CompileResult._rebuild(context, *pickle.loads(stored))
+            if stored := _CACHE.get(self._identity(signature, context.codegen())):
+                symbols, result = pickle.loads(stored)
+                # numba's own cache always refreshes the context, which imports SciPy. Loading
+                # needs only the symbols that the code calls, but LLVM aborts if one is missing.
+                if not all(map(llvm.address_of_symbol, symbols)):
+                    context.refresh()
+                return CompileResult._rebuild(context, *result)
+        self._before_compiling()
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
         with suppress(Exception):
             if not result.library.has_dynamic_globals:
-                identity = self._identity(signature, result.codegen)
-                _CACHE.put(identity, serialize.dumps(result._reduce()))
+                stored = serialize.dumps((_external_symbols(result.library), result._reduce()))
+                _CACHE.put(self._identity(signature, result.codegen), stored)
 
     def _identity(self, signature: Any, codegen: Any) -> str:
         tools = sys.version, numba.__version__, llvmlite.__version__, numba.config.BOUNDSCHECK
-        return repr((self._name, tuple(signature), self._sources, tools, codegen.magic_tuple()))
+        return repr((self._kernel, tuple(signature), tools, codegen.magic_tuple()))
+
+
+def _external_symbols(library: Any) -> list[str]:
+    """Return the names that the compiled code uses but does not define."""
+    module = library._final_module
+    values = *module.functions, *module.global_variables
+    declared = (each for each in values if each.is_declaration)
+    return [each.name for each in declared if not each.name.startswith("llvm.")]

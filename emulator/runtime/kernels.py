@@ -1,83 +1,137 @@
-"""The one way in which a function is compiled with numba, here and in the packages that use us.
+"""Kernels: functions that run as plain Python until it pays to compile them with numba.
 
-Nearly all of numba's time goes on typing and lowering, in Python, and no option shortens that.
-So a kernel is also a plain function, and a brief job runs as that unless the cache has the code.
+Nearly all of numba's time goes on typing and lowering, in Python, and no option shortens that. So
+a kernel must give the same results uncompiled, and `break_even` decides when to compile it. numba
+is not imported until then. A kernel may not allocate, which spares it numba's runtime and its
+counting of references to arrays.
 """
 
-import os
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+import threading
+from collections.abc import Callable, Hashable
 from functools import partial
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, Generic, TypeVar
 
-import numba
 import numpy as np
-from numba.extending import register_jitable
 
+from emulator.runtime.break_even import BreakEven
 from emulator.runtime.compiler_thread import compile_in_thread
+from emulator.runtime.disk_cache import DiskCache, digest_of_sources
 from emulator.runtime.host_memory import require_room
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# In MiB. Before its first kernel numba loads SciPy's BLAS, which sets up each of its threads.
-_TO_LOAD, _TO_COMPILE, _FOR_SCIPY, _FOR_A_BLAS_THREAD = 32, 160, 64, 48
+# Compiled kernels run about this many times as fast as plain ones.
+PLAIN_SLOWDOWN = 400
 
-# No kernel allocates, so none needs numba's runtime, or its counting of references to arrays.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_SECONDS_TO_IMPORT_NUMBA, _SECONDS_TO_LOAD = 0.35, 0.03
+_MIB_TO_IMPORT_NUMBA = 64
+_ACCOUNTS = DiskCache("kernels", ".spent", "NUMBA_CACHE_DIR")
+
+# The compiler is told of these before it compiles anything.
+INLINED: list[Callable[..., Any]] = []
+EXTENSION_MODULES: list[str] = []
 
 
 def inlined(function: Function) -> Function:
     """Let kernels call this function, and have the compiler inline it into them."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    INLINED.append(function)
+    return function
+
+
+def kernel(
+    compile_seconds: float = 0, plain_rate: float = 1
+) -> Callable[[Function], "Kernel[Function]"]:
+    """Make a function a kernel.
+
+    `compile_seconds` is how long numba takes over it, and `plain_rate` is how many units of its
+    work plain Python does in a second. A kernel that is always compiled needs neither.
+    """
+    return partial(Kernel, compile_seconds=compile_seconds, plain_rate=plain_rate)
 
 
 class Kernel(Generic[Function]):
-    """A compiled function that Python calls. It releases the interpreter's lock."""
+    """A function that can be compiled for each set of types. Compiled, it releases the GIL."""
 
-    def __init__(self, function: Function) -> None:
-        self.plain = np.errstate(over="ignore")(function)
-        self._uncached = partial(numba.njit(nogil=True, **_OPTIONS), function)
-        self._compiled, self._cache = self._uncached(), None
-        with suppress(Exception):
-            from emulator.runtime.kernel_cache import KernelCache
+    def __init__(self, function: Function, compile_seconds: float, plain_rate: float) -> None:
+        self.function, self.plain = function, np.errstate(over="ignore")(function)
+        self.compile_seconds, self.plain_rate = compile_seconds, plain_rate
+        # A kernel takes in code and constants from anywhere in its package. The digest is taken
+        # now, because by the first call an upgrade may have replaced what was imported.
+        packages = {__name__.partition(".")[0], function.__module__.partition(".")[0]}
+        sources = sorted(map(digest_of_sources, packages))
+        self.identity = f"{function.__module__}.{function.__qualname__} {sources}"
+        self._variants: dict[Hashable, Variant[Function]] = {}
 
-            self._cache = self._compiled._cache = KernelCache(function)
+    def variant(self, *example: Any) -> "Variant[Function]":
+        """Return the kernel for arguments of the same types as these."""
+        types = _types_of(example)
+        if types not in self._variants:
+            self._variants.setdefault(types, Variant(self, types, _emptied(example)))
+        return self._variants[types]
 
-    def prepare(self, *example: Any, skip_jit: bool = False) -> Function:
-        """Return the function to call with such arguments, compiling it unless `skip_jit` is set.
+    def prepare(self, *example: Any) -> Function:
+        """Return the compiled function for such arguments, whether or not that pays."""
+        return self.variant(*example).compile()
 
-        Raises Cancelled on Ctrl-C, and MemoryError.
-        """
-        if numba.config.DISABLE_JIT:
-            return self.plain
-        signature = tuple(map(numba.typeof, example))
-        if skip_jit and not self.is_ready(*example):
-            return self.plain
-        if signature not in self._compiled.overloads:
-            compile_in_thread(partial(self._compile, signature, self.is_ready(*example)))
-        return cast(Function, self._compiled)
 
-    def is_ready(self, *example: Any) -> bool:
-        """Return whether code for such arguments is in memory or in the cache."""
-        signature = tuple(map(numba.typeof, example))
-        with suppress(Exception):
-            return signature in self._compiled.overloads or bool(
-                self._cache and self._cache.holds(signature, self._compiled)
-            )
-        return False
+class Variant(Generic[Function]):
+    """A kernel for one set of types, with the account of the work that it has done uncompiled."""
 
-    def _compile(self, signature: tuple[Any, ...], is_cached: bool) -> None:
-        room = _TO_LOAD if is_cached else _TO_COMPILE
-        if "scipy.linalg" not in sys.modules:
-            asked = os.environ.get("OPENBLAS_NUM_THREADS", "")
-            threads = int(asked) if asked.isdigit() else os.cpu_count() or 1
-            room += _FOR_SCIPY + _FOR_A_BLAS_THREAD * min(max(threads, 1), 64)
-        require_room(room, "compiled code")
-        try:
-            self._compiled.compile(signature)
-        except Exception as error:
-            if self._cache is None or isinstance(error, MemoryError):
-                raise
-            self._compiled, self._cache = self._uncached(), None
-            self._compiled.compile(signature)
+    def __init__(self, kernel: Kernel[Function], types: Hashable, example: tuple[Any, ...]) -> None:
+        self.plain, self.plain_rate = kernel.plain, kernel.plain_rate
+        self.compiled: Function | None = None
+        self._kernel, self._example = kernel, example
+        self._identity = f"{kernel.identity} {types}"
+        self._account = BreakEven(self._identity, kernel.compile_seconds, _ACCOUNTS)
+        self._compiling = threading.Lock()
+
+    def pays(self, foreseen: float = 0) -> bool:
+        """Return whether to use compiled code, if this much more work is foreseen."""
+        seconds = foreseen / self.plain_rate
+        return self.compiled is not None or self._account.is_reached(seconds, _load_seconds())
+
+    def charge(self, work: float) -> None:
+        """Record work that was done in plain Python."""
+        self._account.charge(work / self.plain_rate, _load_seconds())
+
+    def compile(self) -> Function:
+        """Return the compiled function. Raises Cancelled on Ctrl-C, and MemoryError."""
+        return self.compiled or compile_in_thread(self._load_or_compile)
+
+    def _load_or_compile(self) -> Function:
+        with self._compiling:
+            if self.compiled is None:
+                if "numba" not in sys.modules:
+                    require_room(_MIB_TO_IMPORT_NUMBA, "the compiler")
+                from emulator.runtime.numba_compiler import load_or_compile
+
+                function = load_or_compile(self._kernel.function, self._identity, self._example)
+                self.compiled = function or self.plain
+                self._account.settle()
+            return self.compiled
+
+
+def _load_seconds() -> float:
+    return _SECONDS_TO_LOAD + _SECONDS_TO_IMPORT_NUMBA * ("numba" not in sys.modules)
+
+
+def _types_of(value: Any) -> Hashable:
+    """Describe an argument's type as closely as numba would, without importing it."""
+    if isinstance(value, np.ndarray):
+        flags = value.flags
+        layout = "C" if flags.c_contiguous else "F" if flags.f_contiguous else "A"
+        return value.dtype.str, value.ndim, layout, flags.writeable
+    if isinstance(value, tuple):
+        return type(value).__name__, *map(_types_of, value)
+    return type(value).__name__
+
+
+def _emptied(value: Any) -> Any:
+    """Return a value of the same type that holds on to no large array."""
+    if isinstance(value, np.ndarray) and value.flags.c_contiguous and value.flags.writeable:
+        return np.zeros((1,) * value.ndim, value.dtype)
+    if isinstance(value, tuple):
+        items = map(_emptied, value)
+        return type(value)(*items) if hasattr(value, "_fields") else tuple(items)
+    return value

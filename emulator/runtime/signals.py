@@ -38,10 +38,10 @@ class Cancelled(KeyboardInterrupt):
 def exit_at_once_on_ctrl_c() -> Iterator[None]:
     """End the process on Ctrl-C, since an exception within an import can surface as any error."""
 
-    def is_pythons_own(number: int, previous: object) -> bool:
-        return previous is signal.default_int_handler
+    def would_raise(number: int, previous: object) -> bool:
+        return previous is signal.default_int_handler or isinstance(previous, Signals)
 
-    with _handling(lambda number, frame: os._exit(128 + number), is_pythons_own):
+    with _handling(lambda number, frame: os._exit(128 + number), would_raise):
         yield
 
 
@@ -174,7 +174,7 @@ def second_signal_ends_the_process() -> Iterator[None]:
     finished, finishing = os.pipe()
     os.set_blocking(signalled, False)
     request = ctypes.create_string_buffer(struct.pack("ihh", finished, POLLIN, 0))
-    watch = native_function(_WATCH, "watch", _SIGNATURE)
+    watch = native_function(_WATCH, lambda: _WATCH, "watch", _SIGNATURE)
     watcher = threading.Thread(target=watch, args=(signals, request), daemon=True)
     with suppress(RuntimeError):  # no thread could be started
         watcher.start()

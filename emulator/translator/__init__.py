@@ -5,66 +5,79 @@ translated code or pass the budget, it returns with the state exact, and the int
 """
 
 import time
-from collections.abc import Callable
 
 import numpy as np
 
 from emulator.interpreter import Event
 from emulator.state import BREAKPOINT, COUNTER, State
-from emulator.translator.native_code import NativeCode
+from emulator.stepper import Stepper
+from emulator.translator.blocks import Blocks, find_blocks
+from emulator.translator.native_code import NativeCode, account_of
 
 __all__ = ["Translator"]
 
-Interpret = Callable[[State, int], tuple[int, int, int]]
-
-# A native run shorter than this costs more to enter and leave than it saves.
-_WORTHWHILE_ORDERS = 2_000
-_BACK_OFF_ORDERS = 100_000
+# These are seconds of interpreting, at the rates that `break_even` reckons in.
+_SECONDS_TO_LOAD = 0.02  # It takes this long to set up a translation that is in the cache.
+_SECONDS_TO_ENTER = 100e-6  # A native run that saves less than this was not worth entering.
+_BACK_OFF_SECONDS = 2e-3  # After such a run, the interpreter goes on for this long.
+_FORGIVEN_FOR_A_NATIVE_ORDER = 4e-10
 
 
 class Translator:
     """Decides when to translate, and passes the run between native code and the interpreter."""
 
-    def __init__(self, state: State, interpret: Interpret, jit_threshold: int) -> None:
-        """Prepare to translate at once, and again if too many orders are interpreted.
-
-        `jit_threshold` is that number of orders. It doubles with each translation.
-        """
+    def __init__(self, state: State, stepper: Stepper, eager: bool) -> None:
+        """An eager translator does not wait until translating would pay."""
         self.compile_seconds = 0.0
         self.native_orders = 0
-        self._state, self._interpret = state, interpret
-        self._jit_threshold = jit_threshold
-        self._interpreted = jit_threshold
+        self._state, self._stepper, self._eager = state, stepper, eager
+        # Translating is considered whenever the time spent interpreting reaches the threshold.
+        self._threshold = stepper.seconds_an_order if eager else _SECONDS_TO_LOAD
+        self._interpreted = self._threshold if eager else 0.0
         self._code: NativeCode | None = None
         self._to_entry_point = state
 
     def obey(self, budget: int) -> tuple[int, int, int]:
         """Obey orders as `interpret` does, but perhaps return with budget to spare."""
-        if self._interpreted >= self._jit_threshold:
-            self._translate()
-        code, native = self._code, 0
+        if self._interpreted >= self._threshold:
+            self._translate_if_it_pays()
+        code, native, an_order = self._code, 0, self._stepper.seconds_an_order
         if code is None or not code.matches_store():
-            state, allowance = self._state, self._jit_threshold - self._interpreted
+            state, seconds = self._state, self._threshold - self._interpreted
         else:
-            state, allowance = self._to_entry_point, _BACK_OFF_ORDERS
+            state, seconds = self._to_entry_point, _BACK_OFF_SECONDS
             if int(self._state.registers[COUNTER]) in code.entry_points:
                 native = code.run(budget)
-                if native < _WORTHWHILE_ORDERS:
-                    state, allowance = self._state, min(_BACK_OFF_ORDERS, self._jit_threshold)
-        event, obeyed, address = self._interpret(state, min(budget - native, allowance))
-        self.native_orders += native
+                self.native_orders += native
+                if native * an_order < _SECONDS_TO_ENTER:
+                    state, seconds = self._state, min(seconds, self._threshold)
+        allowance = min(budget - native, 1 + int(seconds / an_order))
+        event, obeyed, address = self._stepper.obey(state, allowance)
         # Native progress pays off the odd interpreted order, so a good translation is kept.
-        self._interpreted = max(0, self._interpreted + obeyed - native // 100)
+        owed = obeyed * an_order - native * _FORGIVEN_FOR_A_NATIVE_ORDER
+        self._interpreted = max(0.0, self._interpreted + owed)
         return Event.BUDGET_SPENT if event == Event.BREAKPOINT else event, native + obeyed, address
 
-    def _translate(self) -> None:
-        started = time.perf_counter()
+    def _translate_if_it_pays(self) -> None:
+        started, state = time.perf_counter(), self._state
+        # The first translation starts from address 0 too. It is then the same wherever the run has
+        # got to, so one entry in the cache serves every tape.
+        starts = [0] * (self._code is None) + [int(state.registers[COUNTER])]
         try:
-            self._code = NativeCode(self._state)
+            blocks = find_blocks(state.store, starts)
+            account = account_of(blocks, len(state.store))
+            account.charge(self._interpreted, load_seconds=0)
+            # A run that has come this far is likely to go as far again.
+            if self._eager or account.is_reached(self._interpreted, load_seconds=0):
+                self._translate(blocks)
+                account.settle()
         finally:
             self.compile_seconds += time.perf_counter() - started
+        # Doubling bounds the time lost on a program that never stops changing itself.
+        self._interpreted, self._threshold = 0.0, 2 * self._threshold
+
+    def _translate(self, blocks: Blocks) -> None:
+        self._code = NativeCode(self._state, blocks)
         entry_points = np.zeros_like(self._state.traps)
         entry_points[self._code.entry_points] = BREAKPOINT
         self._to_entry_point = self._state._replace(traps=entry_points)
-        # Doubling bounds the time lost on a program that never stops changing itself.
-        self._interpreted, self._jit_threshold = 0, 2 * self._jit_threshold

@@ -13,16 +13,16 @@ def transfers_control(order: Order) -> bool:
     return order.operand is Operand.JUMP or order in (Order.CALL, Order.RET)
 
 
-def find_blocks(store: Words, counter: int) -> Blocks:
-    """Return the basic blocks that can be reached from `counter`.
+def find_blocks(store: Words, addresses: list[int]) -> Blocks:
+    """Return the basic blocks that can be reached from the addresses, the last of them first.
 
-    Blocks begin only where control can arrive other than by falling through. `counter` itself
+    Blocks begin only where control can arrive other than by falling through. An address itself
     begins none unless it must, so that a loop gives the same blocks, and the same cached
     translation, from any point within it.
     """
     found: dict[int, Instruction] = {}
     starts: set[int] = set()
-    waiting = [counter]
+    waiting = list(addresses)
     while waiting and len(found) < MAX_ORDERS:
         address = waiting.pop()
         if address in found or (instruction := _translatable(store, address)) is None:

@@ -18,8 +18,6 @@ from emulator.translator.blocks import transfers_control
 from emulator.translator.counters import Counters
 from emulator.translator.segments import Segment
 
-FUNCTION_NAME = "run"
-
 _WORDS, _COUNTS = WORD.as_pointer(), ir.IntType(32).as_pointer()
 _ARGUMENTS = _WORDS, _WORDS, _COUNTS, _WORDS, _WORDS, WORD, WORD
 _SLOTS = A, Q, X1, X2, X3
@@ -60,7 +58,7 @@ class _Generator:
         self._code = set(counters.addresses.tolist())
         self._code_map = self._define_code_map()
 
-        function = ir.Function(self.module, ir.FunctionType(WORD, _ARGUMENTS), FUNCTION_NAME)
+        function = ir.Function(self.module, ir.FunctionType(WORD, _ARGUMENTS), "run")
         for array in function.args[:5]:
             array.add_attribute("noalias")
         self._registers, self._store, self._counts, self._tape, self._punch = function.args[:5]

@@ -6,10 +6,8 @@ cluster has a count of its own. Fetches and fixed operands follow from the block
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from emulator.orders import Instruction, Operand
-from emulator.runtime.kernels import Kernel
 from emulator.state import State, Words
 from emulator.translator.segments import Segment
 
@@ -46,15 +44,12 @@ class Counters:
                 counted.append((block[0].start, len(rows) + len(self._own_count)))
                 self._own_count[block[0].start] = in_rows + len(self._own_count)
         self.counts = np.zeros(in_rows + len(self._own_count), np.uint32)
-        self._own_counts, self._row_totals = self.counts[in_rows:], np.zeros(len(rows), np.int64)
-        self._row_arguments = (
-            self.counts[:in_rows].reshape(len(rows), self._width),
-            np.cumsum([0, *map(len, rows)]),
-            np.array([operand for row in rows for operand in row], np.int64).reshape(-1, 2),
-            self._row_totals,
-            state,
-        )
-        self._empty_rows = _empty_rows.prepare(*self._row_arguments)
+        self._rows, self._own_counts = self.counts[:in_rows], self.counts[in_rows:]
+        self._row_count = len(rows)
+        # Each row's operands lie together in these arrays, from its entry in `_first_operand`.
+        self._first_operand = np.cumsum([0, *map(len, rows)])
+        operands = np.array([operand for row in rows for operand in row], np.int64).reshape(-1, 2)
+        self._offsets, self._is_write = operands[:, 0], operands[:, 1] == Operand.WRITE
 
         orders = [
             (address, *counted[number], order, 0 if modifier else order.operand, operand)
@@ -103,8 +98,7 @@ class Counters:
 
         `refused` is the start of the segment at which a block was left unfinished, if one was.
         """
-        self._empty_rows(*self._row_arguments)
-        obeyed = np.concatenate([self._row_totals, self._own_counts])[self._total_of]
+        obeyed = np.concatenate([self._empty_rows(), self._own_counts])[self._total_of]
         self._own_counts[:] = 0
         if refused is not None:
             counted_at = self._counted_at[np.searchsorted(self.addresses, refused)]
@@ -116,19 +110,19 @@ class Counters:
             np.add.at(traffic, operands, obeyed[orders])
         return int(obeyed.sum())
 
-
-@Kernel
-def _empty_rows(
-    rows: NDArray[np.uint32], first_operand: Words, operands: Words, totals: Words, state: State
-) -> None:
-    """Add the rows' counts to the state's reads and writes, sum each row, and clear them."""
-    for row in range(len(rows)):
-        totals[row] = 0
-        for address in range(rows.shape[1]):
-            times = rows[row, address]
-            if times:
-                rows[row, address] = 0
-                totals[row] += times
-                for k in range(first_operand[row], first_operand[row + 1]):
-                    traffic = state.reads if operands[k, 1] == Operand.READ else state.writes
-                    traffic[address + operands[k, 0]] += times
+    def _empty_rows(self) -> Words:
+        """Move the rows' counts to the state's reads and writes, and return each row's sum."""
+        used = np.flatnonzero(self._rows != 0)
+        times = self._rows[used].astype(np.int64)
+        self._rows[used] = 0
+        row, address = np.divmod(used, self._width)
+        # A count stands for each operand of its row, so it is repeated once for each.
+        first, many = self._first_operand[row], np.diff(self._first_operand)[row]
+        operand = np.repeat(first + many - np.cumsum(many), many) + np.arange(many.sum())
+        at, each = np.repeat(address, many) + self._offsets[operand], np.repeat(times, many)
+        writing = self._is_write[operand]
+        np.add.at(self._state.reads, at[~writing], each[~writing])
+        np.add.at(self._state.writes, at[writing], each[writing])
+        totals = np.zeros(self._row_count, np.int64)
+        np.add.at(totals, row, times)
+        return totals

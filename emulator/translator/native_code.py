@@ -1,37 +1,63 @@
 """Compile the program in the store to native code, and call it."""
 
 import ctypes
+from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
+from emulator.runtime.break_even import BreakEven
 from emulator.runtime.compiler_thread import compile_in_thread
-from emulator.runtime.native import native_function
+from emulator.runtime.disk_cache import DiskCache, digest_of_sources
 from emulator.state import COUNTER, State
-from emulator.translator.blocks import find_blocks, find_entry_points
-from emulator.translator.codegen import FUNCTION_NAME, generate
+from emulator.translator.blocks import Blocks, find_entry_points
 from emulator.translator.counters import MOST_ORDERS, Counters
-from emulator.translator.segments import into_segments
+from emulator.translator.segments import Segment, into_segments
 
 _SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 5, *[ctypes.c_int64] * 2)
+_COMPILE_SECONDS_AN_ORDER = 0.0008
+_ACCOUNTS = DiskCache("translations", ".spent")
+_SOURCES = digest_of_sources("emulator")
+
+
+def account_of(blocks: Blocks, capacity: int) -> BreakEven:
+    """Return the account of the time that has gone on interpreting these blocks."""
+    return _account(_identity(blocks, capacity), sum(map(len, blocks.values())))
+
+
+@lru_cache(maxsize=64)
+def _account(identity: str, orders: int) -> BreakEven:
+    return BreakEven(identity, orders * _COMPILE_SECONDS_AN_ORDER, _ACCOUNTS)
+
+
+def _identity(blocks: Blocks, capacity: int) -> str:
+    words = {start: [each.encode() for each in block] for start, block in blocks.items()}
+    return f"{_SOURCES} {capacity} {words}"
 
 
 class NativeCode:
-    """The compiled form of the orders that could be reached when it was made."""
+    """The compiled form of some blocks of the store."""
 
-    def __init__(self, state: State) -> None:
-        self._state, capacity = state, len(state.store)
-        found = find_blocks(state.store, int(state.registers[COUNTER]))
-        blocks = [into_segments(start, block) for start, block in found.items()]
-        self.entry_points = find_entry_points(found)
-        self._counters = Counters(blocks, state)
+    def __init__(self, state: State, blocks: Blocks) -> None:
+        self._state, self.entry_points = state, find_entry_points(blocks)
+        segments = [into_segments(start, block) for start, block in blocks.items()]
+        self._counters = Counters(segments, state)
         self._words = state.store[self._counters.addresses]
-        self._function = compile_in_thread(
-            lambda: native_function(
-                generate(blocks, self.entry_points, self._counters, capacity),
-                FUNCTION_NAME,
-                _SIGNATURE,
-            )
-        )
+        identity = f"{_identity(blocks, len(state.store))} {len(self._counters.counts)}"
+        self._function = compile_in_thread(lambda: self._load_or_compile(identity, segments))
+
+    def _load_or_compile(self, identity: str, segments: list[list[Segment]]) -> Callable[..., int]:
+        # LLVM and the generator are imported only when they are needed, because that is slow.
+        from emulator.runtime.native import native_function
+
+        def source() -> str:
+            from emulator.translator.codegen import generate
+
+            capacity = len(self._state.store)
+            return generate(segments, self.entry_points, self._counters, capacity)
+
+        function: Callable[..., int] = native_function(identity, source, "run", _SIGNATURE)
+        return function
 
     def matches_store(self) -> bool:
         """Return whether every translated word is still as it was when it was compiled."""

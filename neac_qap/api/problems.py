@@ -13,13 +13,13 @@ from numpy.typing import NDArray
 from neac_qap import problem as core
 from neac_qap.formats import ReadingOptions, load_problem
 from neac_qap.formats.data_frames import problem_of
+from neac_qap.formats.files import short_name
 from neac_qap.formats.options import Metric
 from neac_qap.problem.constraints import Placement, name_lists, with_constraints
 from neac_qap.problem.decimals import as_number
 from neac_qap.problem.errors import InputError, choose
 from neac_qap.problem.rounding import rounded
 from neac_qap.report.problem_text import headline, problem_sheets
-from neac_qap.studies.plan import short_name
 
 FileName = str | os.PathLike[str]
 Placements = Mapping[Any, Any] | Iterable[tuple[Any, Any]]

@@ -1,6 +1,8 @@
 """The command line: arguments in, an exit code out."""
 
+import atexit
 import ctypes
+import gc
 import os
 import sys
 
@@ -8,11 +10,16 @@ from emulator.runtime.host_memory import has_room
 from emulator.runtime.signals import exit_at_once_on_ctrl_c
 
 _MIB_TO_START = 300
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _M_ARENA_MAX = -8  # This is glibc's number for the setting.
 
 
 def main(arguments: list[str] | None = None) -> int:
     """Run the command that the arguments name, and return its exit code."""
+    if arguments is None:  # The process is ours alone.
+        # Imports and compilers make many objects that live to the end, so collect seldom.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
     with exit_at_once_on_ctrl_c():
         if "numpy" not in sys.modules:
             _economise_on_memory()

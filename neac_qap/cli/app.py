@@ -5,7 +5,6 @@ import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib.metadata import version
 from typing import Annotated, Any
 
 import typer
@@ -14,36 +13,26 @@ from emulator import AssemblyError
 from emulator.ibm650.simh import SimulatorError
 from emulator.ibm650.translation import TranslationError
 from emulator.runtime.compiler_thread import is_compiling
-from emulator.runtime.signals import Signals, second_signal_ends_the_process
+from emulator.runtime.signals import Signals
 from emulator.text import TextError
-from neac_qap.cli import machine, port, solving, studies, sweep, view
-from neac_qap.cli.common import Exit, tell
-from neac_qap.cli.help import add_commands
+from neac_qap.cli.commands import Commands
+from neac_qap.cli.exits import Exit, tell
 from neac_qap.cli.streams import OutputLostError, guarded_streams
 from neac_qap.problem.errors import CheckError, DoubtfulRunError, FontWarning, InputError
 
 app = typer.Typer(
+    cls=Commands,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-add_commands(
-    app,
-    solving.solve,
-    solving.show,
-    view.view,
-    studies.estimate,
-    studies.compare,
-    sweep.sweep,
-    port.port,
-    solving.verify,
-)
-app.add_typer(machine.app, name="machine", short_help=machine.app.info.help)
 
 
 def _show_version(wanted: bool) -> None:
     if wanted:
+        from importlib.metadata import version  # This is slow to import.
+
         print(f"neac-qap {version('neac-qap')}")
         raise typer.Exit
 
@@ -62,7 +51,7 @@ def run(arguments: list[str] | None) -> int:
     signals = Signals()
     with guarded_streams():
         try:
-            with signals.as_ctrl_c(), second_signal_ends_the_process(), _telling_of_fonts():
+            with signals.as_ctrl_c(), _telling_of_fonts():
                 code = _exit_code_of(arguments)
                 sys.stdout.flush()
         except KeyboardInterrupt:

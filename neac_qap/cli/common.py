@@ -1,31 +1,21 @@
-"""Exit codes, and the arguments that several commands share."""
+"""The arguments and the steps that several commands share."""
 
-import sys
 from collections.abc import Iterable
-from enum import IntEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 from typer.models import OptionInfo
 
 from emulator import Engine
-from emulator.text import printable
+from neac_qap.cli.exits import Exit
 from neac_qap.formats.files import check_writable
 from neac_qap.formats.json_stream import json_pieces
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.description import Method
-from neac_qap.solving.outcome import Outcome
 
-
-class Exit(IntEnum):
-    OPTIMAL = 0
-    FAILED = 1
-    BAD_INPUT = 2
-    DOES_NOT_FIT = 3
-    STOPPED = 4
-    INTERRUPTED = 130  # for SIGINT; another signal gives 128 plus its own number
-    PIPE_CLOSED = 141
+if TYPE_CHECKING:  # `show` and `verify` should not wait for the solvers to be imported.
+    from neac_qap.solving.outcome import Outcome
 
 
 ProblemName = Annotated[
@@ -69,12 +59,7 @@ def print_json(document: object) -> None:
     print()
 
 
-def tell(message: str) -> None:
-    """Print a note or an error on standard error."""
-    print(f"neac-qap: {printable(message)}", file=sys.stderr)
-
-
-def exit_code(outcomes: Iterable[Outcome]) -> Exit:
+def exit_code(outcomes: Iterable["Outcome"]) -> Exit:
     """Return the exit code for the worst of the outcomes."""
     codes = {"optimal": Exit.OPTIMAL, "store-exhausted": Exit.DOES_NOT_FIT, "stopped": Exit.STOPPED}
     return max(

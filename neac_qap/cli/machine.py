@@ -12,9 +12,10 @@ from emulator.disassembler import listing
 from emulator.machine import STORE_WORDS
 from emulator.monitor import Monitor
 from emulator.profile import profile_text, usage_text
+from emulator.runtime.signals import second_signal_ends_the_process
 from emulator.text import parse_tape, read_text
 from neac_qap.cli import common, reading
-from neac_qap.cli.common import Exit, tell
+from neac_qap.cli.exits import Exit, tell
 from neac_qap.cli.help import add_commands
 from neac_qap.methods import DEFAULT, MACHINE_METHODS
 from neac_qap.methods.admission import admit
@@ -22,11 +23,7 @@ from neac_qap.methods.description import program_name
 from neac_qap.problem.errors import InputError
 from neac_qap.solving.options import Options
 
-app = typer.Typer(
-    help="Assemble, run and inspect programs for the machine.",
-    no_args_is_help=True,
-    rich_markup_mode=None,
-)
+machine = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
 
 _BY_NAME = {str(p): (method, p) for method in MACHINE_METHODS for p in method.programs}
 
@@ -49,6 +46,7 @@ def assemble(source: ProgramName) -> None:
     print(listing(_program(source)))
 
 
+@second_signal_ends_the_process()
 def run(
     source: ProgramName,
     tape: Tape = None,
@@ -76,6 +74,7 @@ def run(
     raise typer.Exit(Exit.OPTIMAL if stop is Stop.HALTED else Exit.STOPPED)
 
 
+@second_signal_ends_the_process()
 def monitor(
     source: ProgramName,
     tape: Tape = None,
@@ -86,7 +85,7 @@ def monitor(
     Monitor(_load(source, tape, problem, Options(None, store_words))).cmdloop()
 
 
-add_commands(app, assemble, run, monitor)
+add_commands(machine, assemble, run, monitor)
 
 
 def _program(source: str) -> Program:

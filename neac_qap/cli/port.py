@@ -7,17 +7,19 @@ import typer
 from typer import Option
 
 from emulator.ibm650.simh import Simulator
+from emulator.runtime.signals import second_signal_ends_the_process
 from neac_qap.cli import common
-from neac_qap.cli.common import Exit, tell
+from neac_qap.cli.exits import Exit, tell
 from neac_qap.cli.reading import Source, with_source
 from neac_qap.methods import DEFAULT
 from neac_qap.report.port import port_json, port_sheet
-from neac_qap.report.progress import progress_display
+from neac_qap.report.progress import ProgressDisplay
 from neac_qap.solving.options import Options
 from neac_qap.studies.port import PORTABLE, portable
 from neac_qap.studies.port import port as port_run
 
 
+@second_signal_ends_the_process()
 @with_source
 def port(
     source: Source,
@@ -34,12 +36,11 @@ def port(
     max_orders: common.MaxOrders = None,
     no_check: common.NoCheck = False,
 ) -> None:
-    """Write a run as a card deck for an IBM 650, and say whether it fits there."""
     chosen = portable(method)
     limits = Options(time_limit=time_limit, max_orders=max_orders, check=not no_check)
     simulator = None if simh is None else Simulator(simh)
     problem = source.read(name)
-    with progress_display(problem, limits) as observer:
+    with ProgressDisplay(problem, limits) as observer:
         ported = port_run(problem, chosen, out, limits, simulator, observer, source.files(name))
     if as_object:
         common.print_json(port_json(problem, ported))

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from neac_qap.cli.common import tell
+from neac_qap.cli.exits import tell
 from neac_qap.formats import ReadingOptions, load_problem
 from neac_qap.formats.options import Metric
 from neac_qap.problem import Problem

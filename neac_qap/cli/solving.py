@@ -1,33 +1,37 @@
-"""The commands `solve`, `show` and `verify`."""
+"""The command `solve`."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from typer import Argument, Option
+from typer import Option
 
 from emulator import Engine
 from emulator.machine import STORE_WORDS
+from emulator.runtime.signals import second_signal_ends_the_process
 from neac_qap.cli import common
-from neac_qap.cli.common import Exit, tell
+from neac_qap.cli.exits import tell
 from neac_qap.cli.reading import Source, with_source
 from neac_qap.formats import qaplib
 from neac_qap.formats.files import check_writable
 from neac_qap.methods import DEFAULT, METHODS, named
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import InputError
-from neac_qap.report.cells import cells_json, cells_sheet
-from neac_qap.report.problem_text import problem_json, problem_sheets
-from neac_qap.report.progress import progress_display
-from neac_qap.report.summary import advice, summary, verification_text
+from neac_qap.problem.errors import CheckError, InputError
+from neac_qap.report.progress import ProgressDisplay
+from neac_qap.report.summary import (
+    FAILED_CHECK,
+    advice,
+    lines_before_the_check,
+    summary,
+)
 from neac_qap.report.trace import trace_lines
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import UNSAVED, Outcome, trace_of
 from neac_qap.solving.result import as_json
 from neac_qap.solving.run import run_problem
-from neac_qap.solving.verify import verify as verify_solution
 
 
+@second_signal_ends_the_process()
 @with_source
 def solve(
     source: Source,
@@ -56,7 +60,6 @@ def solve(
     ] = None,
     engine: common.EngineChoice = Engine.AUTO,
 ) -> None:
-    """Find the optimal assignment, and say whether the run fitted in the store."""
     options = Options(
         method=None if method is None else named(method, METHODS),
         store_words=store_words,
@@ -80,17 +83,42 @@ def solve(
     if save:
         check_writable(save, *inputs)
 
-    with progress_display(problem, options) as observer:
-        outcome = run_problem(problem, options, observer)
-    try:
-        _write_answer(problem, outcome, output, plot)
-    finally:  # a disk that fills must not take the answer with it
-        _print_result(problem, outcome, trace, as_object)
+    if as_object or output or plot:
+        with ProgressDisplay(problem, options) as observer:
+            outcome = run_problem(problem, options, observer)
+        try:
+            _write_answer(problem, outcome, output, plot)
+        finally:  # A disk that fills must not take the answer with it.
+            _print_result(problem, outcome, trace, as_object)
+    else:
+        outcome = _solve_and_print_early(problem, options)
     for message in (*outcome.warnings, *(advice(problem, outcome) if as_object else [])):
         tell(message)
     if outcome.unsaved and not outcome.interrupted:
         raise InputError(UNSAVED)
     raise typer.Exit(common.exit_code([outcome]))
+
+
+def _solve_and_print_early(problem: Problem, options: Options) -> Outcome:
+    """Print the answer as soon as the machine halts, and the rest once the check has ended."""
+    display, printed = ProgressDisplay(problem, options), 0
+
+    def print_the_answer(unchecked: Outcome) -> None:
+        nonlocal printed
+        lines = lines_before_the_check(problem, unchecked)
+        with display.paused():
+            print(*lines, sep="\n", flush=True)
+        printed = len(lines)
+
+    try:
+        with display as observer:
+            outcome = run_problem(problem, options, observer, before_check=print_the_answer)
+    except CheckError:
+        if printed:
+            print(FAILED_CHECK)
+        raise
+    _print_result(problem, outcome, options.trace, as_object=False, skipped_lines=printed)
+    return outcome
 
 
 def _write_answer(
@@ -109,7 +137,9 @@ def _write_answer(
         figures.save_figure(floor.draw_floor(problem, outcome), plot)
 
 
-def _print_result(problem: Problem, outcome: Outcome, trace: bool, as_object: bool) -> None:
+def _print_result(
+    problem: Problem, outcome: Outcome, trace: bool, as_object: bool, skipped_lines: int = 0
+) -> None:
     run = outcome.machine_run if trace else None
     if as_object:
         document = as_json(outcome.result)
@@ -117,43 +147,8 @@ def _print_result(problem: Problem, outcome: Outcome, trace: bool, as_object: bo
             document["trace"] = (record._asdict() for record in trace_of(problem, run))
         common.print_json(document)
         return
-    print(summary(problem, outcome).text())
+    print(*summary(problem, outcome).text().split("\n")[skipped_lines:], sep="\n")
     if run:
         print()
         for line in trace_lines(problem, run):
             print(line)
-
-
-@with_source
-def show(
-    source: Source,
-    name: common.ProblemName = None,
-    cells: Annotated[
-        bool, Option("--cells", help="Print each table's file instead, with each cell's role.")
-    ] = False,
-    as_object: common.Json = False,
-) -> None:
-    """Print a problem as it was understood, and which methods can take it."""
-    problem = source.read(name, announce=as_object or cells)
-    if cells and not problem.provenances:
-        raise InputError(f"--cells is for tables and workbooks, and {name} is neither")
-    if as_object:
-        common.print_json(problem_json(problem) | (cells_json(problem) if cells else {}))
-    else:
-        sheets = map(cells_sheet, problem.provenances) if cells else problem_sheets(problem)
-        print("\n\n".join(sheet.text() for sheet in sheets))
-
-
-@with_source
-def verify(
-    source: Source,
-    files: Annotated[list[str], Argument(metavar="[PROBLEM] SOLUTION.sln", show_default=False)],
-) -> None:
-    """Recompute the cost that a solution file states."""
-    *names, solution = files
-    if len(names) != (0 if source.files(None) else 1):
-        raise InputError("give a PROBLEM, or --flow and --distance, and then one solution file")
-    problem = source.read(names[0] if names else None)
-    found = verify_solution(problem, qaplib.read_solution(Path(solution), problem))
-    print(verification_text(found))
-    raise typer.Exit(Exit.OPTIMAL if found.accepted else Exit.FAILED)

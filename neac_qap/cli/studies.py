@@ -8,21 +8,23 @@ import typer
 from typer import Option
 
 from emulator.machine import STORE_WORDS
+from emulator.runtime.signals import second_signal_ends_the_process
 from neac_qap.cli import common
 from neac_qap.cli.common import exit_code
 from neac_qap.cli.reading import Source, with_source
+from neac_qap.formats.files import short_name
 from neac_qap.methods import DEFAULT, MACHINE_METHODS, METHODS, named
 from neac_qap.report.comparison import comparison
-from neac_qap.report.progress import progress_display
+from neac_qap.report.progress import ProgressDisplay
 from neac_qap.report.studies import estimate_sheet
 from neac_qap.solving.options import Options
 from neac_qap.solving.result import as_json
 from neac_qap.studies.compare import USUAL_PAIR
 from neac_qap.studies.compare import compare as compare_methods
 from neac_qap.studies.estimate import estimate as estimate_run
-from neac_qap.studies.plan import short_name
 
 
+@second_signal_ends_the_process()
 @with_source
 def compare(
     source: Source,
@@ -37,14 +39,13 @@ def compare(
     max_orders: common.MaxOrders = None,
     no_check: common.NoCheck = False,
 ) -> None:
-    """Run the machine's methods on one problem, side by side."""
     methods = [named(each, MACHINE_METHODS) for each in method] if method else USUAL_PAIR
     options = Options(None, store_words, time_limit, max_orders, check=not no_check)
     problem = source.read(name)
     if plot:
         common.check_plot(plot, *source.files(name))
 
-    with progress_display(problem, options) as observer:
+    with ProgressDisplay(problem, options) as observer:
         outcomes = compare_methods(problem, options, methods, observer)
     if as_object:
         common.print_json({m.name: as_json(outcome.result) for m, outcome in outcomes.items()})
@@ -58,6 +59,7 @@ def compare(
     raise typer.Exit(exit_code(outcomes.values()))
 
 
+@second_signal_ends_the_process()
 @with_source
 def estimate(
     source: Source,
@@ -66,7 +68,6 @@ def estimate(
     store_words: common.StoreWords = STORE_WORDS,
     as_object: common.Json = False,
 ) -> None:
-    """Say in a few seconds what a run would take: words, nodes, orders and time."""
     chosen = named(method, METHODS)
     found = estimate_run(source.read(name), chosen, store_words)
     if as_object:

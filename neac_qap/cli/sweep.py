@@ -9,10 +9,12 @@ import typer
 from typer import Argument, Option
 
 from emulator.machine import STORE_WORDS
+from emulator.runtime.signals import second_signal_ends_the_process
 from emulator.text import printable
 from neac_qap.cli import common
-from neac_qap.cli.common import Exit, tell
+from neac_qap.cli.exits import Exit, tell
 from neac_qap.cli.reading import Source
+from neac_qap.formats.files import short_name
 from neac_qap.methods import SWEEP_METHODS
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.generated import Family
@@ -29,11 +31,11 @@ from neac_qap.studies.plan import (
     Row,
     make_plan,
     parse_sizes,
-    short_name,
 )
 from neac_qap.studies.sweep import run_sweep
 
 
+@second_signal_ends_the_process()
 def sweep(
     out: Annotated[Path, Option(metavar="DIR", help="The folder for the table and the plots.")],
     more_problems: Annotated[list[str] | None, Argument(hidden=True, metavar="")] = None,
@@ -66,7 +68,6 @@ def sweep(
         str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = None,
 ) -> None:
-    """Run sizes × seeds × methods, and plot against n. The same command resumes a sweep."""
     if more_problems and not problem:
         raise InputError(f"unexpected argument {more_problems[0]!r}; files follow --problem")
     names = dict.fromkeys([*(problem or []), *(more_problems or [])])

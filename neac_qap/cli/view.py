@@ -7,18 +7,20 @@ import typer
 from typer import Option
 
 from emulator.machine import STORE_WORDS
+from emulator.runtime.signals import second_signal_ends_the_process
 from emulator.text import printable
 from neac_qap.cli import common
+from neac_qap.cli.exits import tell
 from neac_qap.cli.reading import Source, with_source
-from neac_qap.formats.files import check_writable, write_atomically
+from neac_qap.formats.files import check_writable, short_name, write_atomically
 from neac_qap.methods import DEFAULT, MACHINE_METHODS, named
-from neac_qap.report.progress import progress_display
+from neac_qap.report.progress import ProgressDisplay
 from neac_qap.report.summary import verdict
 from neac_qap.solving.options import Options
-from neac_qap.studies.plan import short_name
 from neac_qap.viewer import page
 
 
+@second_signal_ends_the_process()
 @with_source
 def view(
     source: Source,
@@ -30,16 +32,15 @@ def view(
     max_orders: common.MaxOrders = None,
     no_check: common.NoCheck = False,
 ) -> None:
-    """Run the machine, and write one web page on which to watch it work."""
     chosen = named(method, MACHINE_METHODS)
     options = Options(chosen, store_words, time_limit, max_orders, check=not no_check)
     problem = source.read(name)
     check_writable(out, *source.files(name))
-    with progress_display(problem, options) as observer:
+    with ProgressDisplay(problem, options) as observer:
         viewed = page.view(problem, short_name(name or str(source.flow)), options, observer)
     write_atomically(out, viewed.page.encode())
     print(verdict(viewed.outcome))
     print(f"The page is {printable(str(out.absolute()))}")
     for warning in viewed.outcome.warnings:
-        common.tell(warning)
+        tell(warning)
     raise typer.Exit(common.exit_code([viewed.outcome]))

@@ -20,10 +20,8 @@ _LEGACY_NAMES = {"cp1252": "Windows-1252", "cp932": "Shift JIS"}
 
 # These match what each code page gives when it is applied to the other's bytes.
 _MOJIBAKE = {
-    "cp1252": re.compile(
-        r"[‚ƒ„…†‡ˆ‰Š‹ŒŽ•˜™š›œžŸ¡¢¤¦§¨¬¯±´¶¸¹¼½¾]|(?<![A-Za-z])’|‘|[“”–—][^\s\d,;\"]"
-    ),
-    "cp932": re.compile(
+    "cp1252": r"[‚ƒ„…†‡ˆ‰Š‹ŒŽ•˜™š›œžŸ¡¢¤¦§¨¬¯±´¶¸¹¼½¾]|(?<![A-Za-z])’|‘|[“”–—][^\s\d,;\"]",
+    "cp932": (
         r"(?<![\uff61-\uff9f])[\uff61-\uff9f](?![\uff61-\uff9f])"  # a lone half-width kana
         r"|[\ue000-\uf8ff\x80]"
         r"|(?<=[a-z])[\u4e00-\ufaff]|[\u4e00-\ufaff](?=[a-z])"  # a kanji within a Latin word
@@ -81,7 +79,7 @@ def _legacy_encoding(data: bytes) -> str:
 
     def oddness(encoding: str) -> float:
         try:
-            return len(_MOJIBAKE[encoding].findall(data.decode(encoding)))
+            return len(re.findall(_MOJIBAKE[encoding], data.decode(encoding)))
         except UnicodeDecodeError:
             return float("inf")
 

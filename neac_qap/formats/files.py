@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from emulator.runtime.atomic import draft_of, replace_file
-from emulator.text import read_at_most
+from emulator.text import printable, read_at_most
 from neac_qap.problem.errors import InputError
 
 MIB = 2**20
@@ -22,6 +22,11 @@ class Document(NamedTuple):
 
     name: str
     data: bytes
+
+
+def short_name(problem: str) -> str:
+    """Return the name that a sweep gives to a problem: nug12 for a path that ends in nug12.dat."""
+    return printable(Path(problem).stem).strip() or "problem"
 
 
 def read_document(path: Path) -> Document:

@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
 from functools import cache
-from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
 from emulator.runtime.disk_cache import digest_of_sources
@@ -124,6 +123,8 @@ def connect(address: str) -> Iterator[Cluster]:
 
 def release() -> str:
     """Return the version with a digest of the sources, since two checkouts may share a version."""
+    from importlib.metadata import PackageNotFoundError, version  # This is slow to import.
+
     number = "0"
     with suppress(PackageNotFoundError):
         number = version("neac-qap")

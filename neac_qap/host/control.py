@@ -2,14 +2,16 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from emulator.runtime.kernels import Function, Kernel
+from emulator.runtime.kernels import PLAIN_SLOWDOWN, Variant
+from emulator.runtime.signals import Cancelled, cancel_on_signal
 
-SKIP_JIT_N = 5  # plain Python is done with a problem of this size long before a compiler would be
+_PLAIN_SLICE_SECONDS = 0.05
 
 
 @dataclass
@@ -94,11 +96,18 @@ class RunControl:
     warnings: list[str] = field(default_factory=list)
     gave_up: bool = False  # The run stopped early, and one of the warnings says why.
     at_pauses: list[Callable[[], None]] = field(default_factory=list)
+    nodes_so_far: int = 0  # This is the count at the latest call of `should_stop`.
+    foreseen_nodes: int = 0  # This bears only on when to compile, and never on a result.
     _started: float = field(default_factory=time.perf_counter)
+    _stopped_at: float = 0.0
+    _threads_off_the_clock: int = 0
+    _clock_lock: threading.Lock = field(default_factory=threading.Lock)
 
     @property
     def seconds(self) -> float:
-        return time.perf_counter() - self._started
+        with self._clock_lock:
+            now = self._stopped_at if self._threads_off_the_clock else time.perf_counter()
+            return now - self._started
 
     def give_up(self, reason: str) -> None:
         """Record that the run has to stop before any limit, and why."""
@@ -107,15 +116,67 @@ class RunControl:
 
     def exclude_time(self, seconds: float) -> None:
         """Take these seconds off the clock, because they were not spent on solving."""
-        self._started += seconds
+        with self._clock_lock:
+            self._started += seconds
 
-    def prepare(self, kernel: Kernel[Function], *example: Any, skip_jit: bool) -> Function:
-        """Prepare a kernel, and keep the compiler's time off the clock."""
-        before = self.seconds
+    @contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        """Stop the clock for as long as any thread is within such a block."""
+        with self._clock_lock:
+            if not self._threads_off_the_clock:
+                self._stopped_at = time.perf_counter()
+            self._threads_off_the_clock += 1
         try:
-            return kernel.prepare(*example, skip_jit=skip_jit)
+            yield
         finally:
-            self.exclude_time(self.seconds - before)
+            with self._clock_lock:
+                self._threads_off_the_clock -= 1
+                if not self._threads_off_the_clock:
+                    self._started += time.perf_counter() - self._stopped_at
+
+    def run_kernel(
+        self,
+        kernel: Variant[Callable[..., int]],
+        arguments: tuple[Any, ...],
+        budget: int,
+        weight: float = 1,
+        foreseen: Callable[[int], float] = lambda spent: 0,
+    ) -> int:
+        """Run a kernel until it has spent the budget, and return what is left of that.
+
+        The kernel takes a budget as its last argument. It returns what it has left, which is above
+        0 only if it stopped early. Several calls must do just what one long call would, because
+        it starts as plain Python, in slices, and goes over to compiled code as soon as that pays.
+        If the run is cancelled before then, this returns early too.
+
+        Each unit of the budget is `weight` units of the kernel's work. Given how many have been
+        spent, `foreseen` says how many more are likely, in this call or in later ones.
+        """
+        left = budget
+        while left > 0 and kernel.compiled is None:
+            if kernel.pays(weight * max(1, foreseen(budget - left))):
+                break
+            if self.cancelled.is_set():
+                return left
+            portion = min(left, 1 + int(_PLAIN_SLICE_SECONDS * kernel.plain_rate / weight))
+            started = time.thread_time()
+            with self.off_the_clock():
+                unspent = int(kernel.plain(*arguments, portion))
+            # The clock and the time limit count what compiled code would have taken.
+            self.exclude_time(-(time.thread_time() - started) / PLAIN_SLOWDOWN)
+            kernel.charge(weight * (portion - unspent))
+            left -= portion - unspent
+            if unspent > 0:
+                return max(1, left)
+        if left <= 0:
+            return left
+        if kernel.compiled is None:
+            try:
+                with self.off_the_clock(), cancel_on_signal(self.cancelled):
+                    kernel.compile()
+            except Cancelled:
+                return left
+        return kernel.compile()(*arguments, left)
 
     def pause(self) -> None:
         """Call the `at_pauses`. A solver does this whenever its state is fit to be saved."""
@@ -124,6 +185,7 @@ class RunControl:
 
     def should_stop(self, progress: SearchProgress) -> bool:
         """Report the progress to the observer, and return whether to stop."""
+        self.nodes_so_far = progress.nodes
         self.observer(self.stage, progress)
         return (
             self.cancelled.is_set()

@@ -22,37 +22,42 @@ _QUIET_SECONDS = 1.0
 _LOGGED_AFTER_SECONDS = 3.0
 
 
-@contextmanager
-def progress_display(problem: Problem, options: Options) -> Iterator[Observer]:
-    """Show a run's progress while the context lasts, and yield the observer to report to.
+class ProgressDisplay:
+    """Shows a run's progress for as long as it is entered. `observe` is the run's observer.
 
     A terminal gets a live bar. Anything else gets one line for each wait that the user may not
     expect.
     """
-    display = _Display(problem, options)
-    # The display has a thread of its own, because nothing reports while numba compiles.
-    thread = threading.Thread(target=display.live if sys.stderr.isatty() else display.log)
-    with suppress(RuntimeError):  # short of memory, the run matters more than its display
-        thread.start()
-    try:
-        yield display.observe
-    finally:
-        display.finished.set()
-        if thread.is_alive():
-            thread.join()
-
-
-class _Display:
-    """The run's latest report. The run calls `observe`, and a thread runs `live` or `log`."""
 
     def __init__(self, problem: Problem, options: Options) -> None:
-        self.finished = threading.Event()
         self._problem, self._options = problem, options
+        self._left = threading.Event()
         self._stage = Stage("", Phase.SOLVING)
         self._since = self._heard_at = time.monotonic()
         self._progress: SearchProgress | None = None
         self._forecast: Forecast | None = None
         self._warned: set[str] = set()
+        self._told = {str(Phase.SOLVING)}
+
+    def __enter__(self) -> Observer:
+        # The display has a thread of its own, because nothing reports while numba compiles.
+        self._left = threading.Event()
+        self._thread = threading.Thread(target=self._live if sys.stderr.isatty() else self._log)
+        with suppress(RuntimeError):  # Short of memory, the run matters more than its display.
+            self._thread.start()
+        return self.observe
+
+    def __exit__(self, *exception: object) -> None:
+        self._left.set()
+        if self._thread.is_alive():
+            self._thread.join()
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Take the display off the screen for the length of the block."""
+        self.__exit__()
+        yield
+        self.__enter__()
 
     def observe(self, stage: Stage, progress: SearchProgress) -> None:
         self._heard_at = time.monotonic()
@@ -60,14 +65,14 @@ class _Display:
             self._since, self._forecast = self._heard_at, None
             if stage.phase is Phase.SOLVING:
                 search = named(stage.method, METHODS).search
-                self._forecast = Forecast(search, self._problem, self.finished)
+                self._forecast = Forecast(search, self._problem, self._left)
         self._stage, self._progress = stage, progress
         if self._forecast:
             self._forecast.note(progress.nodes)
 
-    def live(self) -> None:
+    def _live(self) -> None:
         """Redraw a status line and a bar until the run finishes. A short run shows nothing."""
-        if self.finished.wait(_QUIET_SECONDS):
+        if self._left.wait(_QUIET_SECONDS):
             return
         from rich.console import Console, Group
         from rich.live import Live
@@ -78,7 +83,7 @@ class _Display:
         with Live(
             console=console, transient=True, auto_refresh=False, redirect_stdout=False
         ) as line:
-            while not self.finished.wait(0.2):
+            while not self._left.wait(0.2):
                 if warning := self._warning():
                     console.print(Text(warning))
                 share, outlook = self._outlook()
@@ -87,10 +92,10 @@ class _Display:
                 )
                 line.update(Group(Text(self._status()), bar, Text(outlook)), refresh=True)
 
-    def log(self) -> None:
+    def _log(self) -> None:
         """Print the warnings, and name each long phase but solving once, until the run finishes."""
-        told, doing, since = {str(Phase.SOLVING)}, "", time.monotonic()
-        while not self.finished.wait(0.5):
+        told, doing, since = self._told, "", time.monotonic()
+        while not self._left.wait(0.5):
             if warning := self._warning():
                 print(warning, file=sys.stderr)
             if self._doing() != doing:

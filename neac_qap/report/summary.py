@@ -8,7 +8,8 @@ from neac_qap.problem import Problem
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import amount, duration, gap, placement_text
 from neac_qap.solving.outcome import Outcome
-from neac_qap.solving.verify import Verification
+
+FAILED_CHECK = Sheet("", [("Check", "FAILED, so do not trust the lines above")]).text()
 
 
 def summary(problem: Problem, outcome: Outcome) -> Sheet:
@@ -43,6 +44,11 @@ def summary(problem: Problem, outcome: Outcome) -> Sheet:
     if store:
         facts.append(("Check", check_text(outcome)))
     return Sheet(verdict(outcome), facts, advice(problem, outcome))
+
+
+def lines_before_the_check(problem: Problem, outcome: Outcome) -> list[str]:
+    """Return the lines of a machine run's summary that do not depend on the check."""
+    return summary(problem, outcome)._replace(remarks=()).text().split("\n")[:-1]
 
 
 def verdict(outcome: Outcome) -> str:
@@ -110,15 +116,3 @@ def advice(problem: Problem, outcome: Outcome) -> list[str]:
         larger = "a larger --store-words, or " if result.words_needed <= MAX_STORE_WORDS else ""
         remarks.append(f"Without the limit of the store: {larger}--method {REFERENCE}.")
     return remarks
-
-
-def verification_text(found: Verification) -> str:
-    if found.cost == found.stated:
-        return f"Accepted: the assignment costs {found.cost:f}, as stated."
-    if found.accepted:
-        return (
-            f"Accepted, but only the inverse permutation costs the stated {found.stated:f}:"
-            " the file lists the facility at each location."
-            f" As it stands it would cost {found.cost:f}."
-        )
-    return f"Rejected: the file states {found.stated:f}, but the assignment costs {found.cost:f}."

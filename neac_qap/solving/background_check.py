@@ -14,7 +14,7 @@ from emulator.runtime.signals import cancel_on_signal
 from neac_qap.host.control import Phase, RunControl, SearchProgress, Stage
 from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
-from neac_qap.solving.check import HostAnswer, SolveAgain, host_answer
+from neac_qap.solving.check import HostAnswer, HostAnswers, SolveAgain, host_answer
 from neac_qap.solving.options import Options
 
 # The run's time limit applies to each stage too, but a short one would leave the check to luck.
@@ -31,7 +31,7 @@ def solving_again_beside(
     if not options.check:
         yield lambda: None
         return
-    background = _Background(problem, method, control, options.thread_count)
+    background = _Background(problem, method, control, options)
     control.at_pauses.append(background.start_if_due)
     try:
         yield background.wait_for_answer
@@ -41,9 +41,10 @@ def solving_again_beside(
 
 class _Background:
     def __init__(
-        self, problem: Problem, method: MachineMethod, run_control: RunControl, threads: int
+        self, problem: Problem, method: MachineMethod, run_control: RunControl, options: Options
     ) -> None:
-        self._problem, self._method, self._threads = problem, method, threads
+        self._problem, self._method, self._threads = problem, method, options.thread_count
+        self._answers = options.host_answers or HostAnswers()
         self._run_control = run_control
         self._machine_halted, self._cancelled = threading.Event(), threading.Event()
         self._pool = ThreadPoolExecutor(1)
@@ -78,7 +79,8 @@ class _Background:
 
     def _solve(self, cancelled: threading.Event, threads: int) -> HostAnswer:
         control_for = partial(self._control_for, cancelled)
-        return host_answer(self._problem, self._method, control_for, threads)
+        work_out = partial(host_answer, self._problem, self._method, control_for, threads)
+        return self._answers.get(self._problem, self._method, work_out)
 
     def _control_for(self, cancelled: threading.Event, phase: Phase) -> RunControl:
         """Return a stage's control. It is silent, and has no limit, until the machine halts."""
@@ -92,4 +94,5 @@ class _Background:
 
         stage = run.stage._replace(phase=phase)
         control = RunControl(None, None, cancelled, observe, stage, run.warnings)
+        control.foreseen_nodes = run.nodes_so_far
         return control

@@ -1,6 +1,7 @@
 """Checking what the machine punched against the problem, and against the host's solvers."""
 
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 from neac_qap.host.control import Phase, RunControl, SearchProgress
@@ -25,6 +26,25 @@ class Confirmation(NamedTuple):
     cells_visited: int | None  # This is None if the search has no twin to count them.
 
 
+class HostAnswers:
+    """The host's answers within one study, whose methods would each ask it the same question."""
+
+    def __init__(self) -> None:
+        self._answers: dict[Hashable, HostAnswer] = {}
+        self._locks: dict[Hashable, threading.Lock] = {}
+
+    def get(
+        self, problem: Problem, method: MachineMethod, work_out: Callable[[], HostAnswer]
+    ) -> HostAnswer:
+        """Return the answer for this problem and search, and work it out unless it is known."""
+        key = problem.fingerprint(), method.search, method.word_digits
+        with self._locks.setdefault(key, threading.Lock()):
+            answer = self._answers.get(key) or work_out()
+            if answer.optimum.proved and (answer.tree is None or answer.tree.progress.proved):
+                self._answers[key] = answer
+            return answer
+
+
 # This returns the host's answer, or None if the user has asked for no check.
 SolveAgain = Callable[[], HostAnswer | None]
 
@@ -36,7 +56,7 @@ def check(problem: Problem, log: PunchLog, solve_again: SolveAgain) -> Confirmat
     the host's. Return None if there was no optimum to check, or if the host did not finish.
     """
     claimed = log.progress
-    _check_incumbent(problem, claimed)
+    check_incumbent(problem, claimed)
     answer = solve_again() if claimed.proved else None
     if answer is None or not answer.optimum.proved:
         return None
@@ -72,7 +92,7 @@ def host_answer(
     return HostAnswer(optimum, twin(problem, control, infinity(method.word_digits)))
 
 
-def _check_incumbent(problem: Problem, claimed: SearchProgress) -> None:
+def check_incumbent(problem: Problem, claimed: SearchProgress) -> None:
     """Raise CheckError unless the punched assignment is a permutation with the punched cost."""
     assignment, cost = claimed.incumbent, claimed.incumbent_cost
     if assignment is None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from emulator.machine import MAX_STORE_WORDS, Engine
 from neac_qap.methods.description import HostMethod, Method
 from neac_qap.problem.errors import InputError, check_count
+from neac_qap.solving.check import HostAnswers
 
 MAX_THREADS = 1024
 MAX_COUNT = 10**18
@@ -36,6 +37,7 @@ class Options:
     stream_trace: bool = False  # If set, the caller reads the trace with `trace_of`.
     max_nodes: int | None = None  # Only a sweep sets this, for the host's methods.
     scheduler: str | None = None  # This is the address of a Dask cluster.
+    host_answers: HostAnswers | None = None  # The runs of a study share their checks through this.
 
     @property
     def thread_count(self) -> int:

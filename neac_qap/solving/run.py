@@ -17,7 +17,7 @@ from neac_qap.methods.description import HostMethod, MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import CheckError, DoubtfulRunError
 from neac_qap.solving.background_check import solving_again_beside
-from neac_qap.solving.check import SolveAgain, check
+from neac_qap.solving.check import SolveAgain, check, check_incumbent
 from neac_qap.solving.checkpoints.autosave import Autosaver
 from neac_qap.solving.checkpoints.files import load_checkpoint
 from neac_qap.solving.machine_run import MachineRun
@@ -41,12 +41,14 @@ def solve_on_machine(
     load: Loader,
     saver: Autosaver,
     solve_again: SolveAgain,
+    announce: Callable[[MachineRun], None],
 ) -> Outcome:
     """Admit the problem, load the machine, run it, check what it punched, and give the result."""
     admit(method, problem)
     run = load(problem, method, options)
     with saver.saving(lambda: run):
         run.advance(control, options.max_orders)
+    announce(run)
     confirmation = check(problem, run.log, solve_again)
     return machine_outcome(problem, run, confirmation, options)
 
@@ -78,15 +80,31 @@ def run_problem(
     observer: Observer = unobserved,
     cancelled: threading.Event | None = None,
     load: Loader = MachineRun.load,
+    before_check: Callable[[Outcome], None] | None = None,
 ) -> Outcome:
     """Solve the problem as the options ask, with signals, resuming and saving taken care of.
 
     Setting `cancelled` stops the run as Ctrl-C would, for callers on other threads. `load` makes
-    a new run on the machine, and the viewer passes one that records it.
+    a new run on the machine, and the viewer passes one that records it. `before_check` is given
+    the outcome so far, as soon as the machine halts.
     """
 
     def observe(stage: Stage, progress: SearchProgress) -> None:
         observer(stage, without_penalised(problem, progress))
+
+    def announce(run: MachineRun) -> None:
+        if before_check is not None and run.machine.halted:
+            check_incumbent(problem, run.log.progress)
+            before_check(machine_outcome(problem, run, None, options))
+
+    def run_machine(method: MachineMethod, load: Loader) -> Outcome:
+        try:
+            with solving_again_beside(problem, method, options, control) as solve_again:
+                return solve_on_machine(
+                    problem, method, options, control, load, saver, solve_again, announce
+                )
+        except Fault:  # A run handles its own faults, so this one came from loading the program.
+            return unloadable_outcome(problem, method, options.store_words or STORE_WORDS)
 
     with cancel_on_signal(cancelled) as cancelled:
         control = RunControl(options.time_limit, options.max_nodes, cancelled, observe)
@@ -100,9 +118,9 @@ def run_problem(
             outcome = solve_on_host(problem, method, options, control, start, saver)
         elif isinstance(resumed, MachineRun):
             with _blaming_the_checkpoint(options):
-                outcome = _run_machine(problem, method, options, control, saver, lambda *_: resumed)
+                outcome = run_machine(method, lambda *_: resumed)
         else:
-            outcome = _run_machine(problem, method, options, control, saver, load)
+            outcome = run_machine(method, load)
         return replace(
             outcome,
             interrupted=cancelled.is_set(),
@@ -120,22 +138,6 @@ def _method_of(
         return resumed.method if isinstance(resumed, MachineRun) else REFERENCE
     assert isinstance(options.method, MachineMethod | HostMethod | None)
     return options.method or DEFAULT
-
-
-def _run_machine(
-    problem: Problem,
-    method: MachineMethod,
-    options: Options,
-    control: RunControl,
-    saver: Autosaver,
-    load: Loader,
-) -> Outcome:
-    """Call `solve_on_machine`, with the host's side of the check working beside it."""
-    try:
-        with solving_again_beside(problem, method, options, control) as solve_again:
-            return solve_on_machine(problem, method, options, control, load, saver, solve_again)
-    except Fault:  # A run handles its own faults, so this one came from loading the program.
-        return unloadable_outcome(problem, method, options.store_words or STORE_WORDS)
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from neac_qap.methods import BASELINE, DEFAULT
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import Method
 from neac_qap.problem import Problem
+from neac_qap.solving.check import HostAnswers
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.run import run_problem
@@ -48,6 +49,7 @@ def compare(
     """Measure each method in turn. After an interruption, the rest obey no orders."""
     for method in methods:
         admit(method, problem)  # before any of them has spent time
+    options = replace(options, host_answers=HostAnswers())
     outcomes: dict[Method, Outcome] = {}
     for method in dict.fromkeys(methods):
         if any(outcome.interrupted for outcome in outcomes.values()):

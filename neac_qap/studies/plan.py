@@ -5,21 +5,20 @@ import re
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
-from pathlib import PurePath
 from typing import Annotated, Any, Literal, NamedTuple
 
 from msgspec import Meta
 
 from emulator.machine import STORE_WORDS
-from emulator.text import printable
 from neac_qap.methods import BASELINE, DEFAULT, SWEEP_METHODS, named
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import HostMethod, Method, Search
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError, check_count
 from neac_qap.problem.generated import Family, generate
+from neac_qap.solving.check import HostAnswers
 from neac_qap.solving.checkpoints.schema import Count
 from neac_qap.solving.options import MAX_COUNT, Options
 from neac_qap.solving.result import Result, Termination
@@ -174,11 +173,6 @@ def make_plan(
     return Plan(tuple(sorted(set(map(int, given)))), seeds, family or Plan.family, chosen, **limits)
 
 
-def short_name(problem: str) -> str:
-    """Return the name that a sweep gives to a problem: nug12 for a path that ends in nug12.dat."""
-    return printable(PurePath(problem).stem).strip() or "problem"
-
-
 def search_of(method: str) -> Search:
     return named(method, SWEEP_METHODS).search
 
@@ -208,9 +202,14 @@ def parse_sizes(text: str) -> tuple[int, ...]:
     return tuple(sorted(sizes))
 
 
-def run_task(plan: Plan, task: Task, cancelled: threading.Event | None = None) -> Row:
+def run_task(
+    plan: Plan,
+    task: Task,
+    cancelled: threading.Event | None = None,
+    host_answers: HostAnswers | None = None,
+) -> Row:
     problem = plan.instance(task).problem
-    options = plan.options(named(task.method, SWEEP_METHODS))
+    options = replace(plan.options(named(task.method, SWEEP_METHODS)), host_answers=host_answers)
     return _row(plan, task, measure(problem, options, cancelled=cancelled).result)
 
 

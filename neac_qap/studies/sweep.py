@@ -4,11 +4,15 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from emulator.runtime.break_even import followed_by
+from emulator.runtime.compiler_thread import holding_a_core
 from neac_qap.host.cluster import ClusterError, connect
 from neac_qap.problem.errors import InputError, check_count
+from neac_qap.solving.check import HostAnswers
 from neac_qap.solving.options import MAX_THREADS, available_cores
 from neac_qap.studies.folder import SweepFolder
 from neac_qap.studies.plan import (
@@ -22,6 +26,8 @@ from neac_qap.studies.plan import (
     run_task,
 )
 from neac_qap.studies.tables import GrowingTable
+
+_SPARE_THREADS = 8
 
 
 class Sweep(NamedTuple):
@@ -56,7 +62,8 @@ def run_sweep(
             finally:
                 table.put_in_order()
 
-        fill(folder.runs, run_task, folder.remaining)
+        shared = HostAnswers() if scheduler is None else None  # A cluster's workers share nothing.
+        fill(folder.runs, partial(run_task, host_answers=shared), folder.remaining)
         if folder.estimates is None:
             return Sweep(plan, folder.runs.rows, [])
         fill(folder.estimates, estimate_task, folder.remaining_estimates)
@@ -66,9 +73,18 @@ def run_sweep(
 @contextmanager
 def _threads(plan: Plan, jobs: int | None) -> Iterator[SubmitJob]:
     # Compiled code releases the interpreter's lock, and threads cannot outlive a killed sweep.
-    pool, cancelled = ThreadPoolExecutor(jobs or available_cores()), threading.Event()
+    jobs = jobs or available_cores()
+    cores, cancelled = threading.Semaphore(jobs), threading.Event()
+    # The spare threads take up further runs while others are waiting for a compiler.
+    pool = ThreadPoolExecutor(jobs + _SPARE_THREADS)
+
+    def run(job: Job, task: Task) -> Any:
+        later = sum(size > task.n for size in plan.sizes) * plan.seeds * len(plan.methods)
+        with holding_a_core(cores), followed_by(later):
+            return None if cancelled.is_set() else job(plan, task, cancelled)
+
     try:
-        yield lambda job, task: pool.submit(job, plan, task, cancelled)
+        yield lambda job, task: pool.submit(run, job, task)
     finally:
         cancelled.set()  # a run cut short by this is never collected, so it gives no row
         pool.shutdown(cancel_futures=True)

@@ -139,7 +139,10 @@ class RecordedRun(MachineRun):
             under_way = again.log.unfinished[:1] == [SOLUTION]
             traps[:] = 0
             traps[self._after_any_punch if under_way else self._after_a_solutions_tag] = BREAKPOINT
-            again.run_slice(self.machine.orders - again.machine.orders)
+            before = again.machine.orders
+            again.run_slice(self.machine.orders - before)
+            if again.machine.orders == before:  # The run has been cancelled.
+                return
             if len(again.log.solutions) > found:
                 self.solutions.append(Moment.of(again, MomentKind.SOLUTION))
 

@@ -5,13 +5,14 @@ import os
 import pytest
 
 from emulator.runtime import disk_cache
+from emulator.runtime.break_even import BreakEven, followed_by
 from tests.processes import python
 
 KERNEL = """
-from emulator.runtime.kernels import Kernel
+from emulator.runtime.kernels import kernel
 from toy.parts import scaled
 
-@Kernel
+@kernel(compile_seconds=3, plain_rate=1)
 def answer(x):
     return scaled(x)
 """
@@ -35,10 +36,10 @@ def ask(tmp_path):
     (tmp_path / "toy").mkdir()
     (tmp_path / "toy/__init__.py").write_text(KERNEL)
 
-    def ask(factor=6, folder="cache", prelude=""):
+    def ask(factor=6, folder="cache", prelude="", script=ASK):
         (tmp_path / "toy/parts.py").write_text(PARTS.format(factor))
         env = {"NUMBA_CACHE_DIR": str(tmp_path / folder), "PYTHONDONTWRITEBYTECODE": "1"}
-        code, out, err = python(prelude + ASK, cwd=tmp_path, env=env)
+        code, out, err = python(prelude + script, cwd=tmp_path, env=env)
         assert (code, err) == (0, "")
         return out.strip()
 
@@ -47,6 +48,34 @@ def ask(tmp_path):
 
 def test_a_change_in_another_file_is_noticed(ask):
     assert [ask(5), ask(5), ask(6)] == ["35 True", "35 False", "42 True"]
+
+
+WORK = """
+import sys
+from toy import answer
+variant = answer.variant(7)
+if pays := variant.pays(foreseen=1):
+    variant.compile()
+else:
+    variant.charge(1)
+print(pays, "numba" in sys.modules)
+"""
+
+
+def test_small_jobs_add_up_from_process_to_process_until_compiling_pays(ask):
+    """Each takes a second, of which cached code would save about 0.6. Compiling takes 3."""
+    said = [ask(script=WORK) for _ in range(6)]
+    assert said == ["False False"] * 4 + ["True True"] * 2
+    assert ask(script=WORK, folder="another") == "False False"
+
+
+def test_work_that_is_foreseen_counts_at_once(tmp_path, monkeypatch):
+    monkeypatch.setenv(disk_cache.CACHE_VARIABLE, str(tmp_path))
+    account = BreakEven("a kernel", 10, disk_cache.DiskCache("kernels", ".spent"))
+    account.charge(4, load_seconds=0)
+    assert [account.is_reached(foreseen, load_seconds=0) for foreseen in (5, 6)] == [False, True]
+    with followed_by(2):
+        assert account.is_reached(2, load_seconds=0)
 
 
 def test_a_damaged_cache_is_replaced(ask, tmp_path):

@@ -13,7 +13,7 @@ from emulator.runtime import native
 from emulator.runtime.disk_cache import CACHE_VARIABLE
 from emulator.state import BREAKPOINT, COUNTER
 from emulator.translator import counters
-from emulator.translator.blocks import transfers_control
+from emulator.translator.blocks import find_blocks, transfers_control
 from emulator.translator.native_code import NativeCode
 from tests.oracles import generators
 
@@ -84,7 +84,7 @@ def test_native_code_from_any_entry_point_with_any_registers(most_counts, rng):
     program = without_computed_jumps(random_program(rng, modified=0.6))
     interpreted, translated = both(program, rng.integers(-5, 9, 500), CAPACITY)
     with patch.object(counters, "MOST_COUNTS", most_counts):
-        code = NativeCode(translated.state)
+        code = NativeCode(translated.state, find_blocks(translated.state.store, [0]))
     edges = [WORD_MAX, -WORD_MAX, WORD_MAX - 1, 10**6, -(10**7), 2**32]
     for entry_point in code.entry_points * 20:
         near = rng.choice([2, 15])
@@ -162,7 +162,7 @@ def test_the_disk_cache_is_used_unless_damaged(tmp_path, monkeypatch, damaged):
     compilations, compile_ = [], native._compile
     monkeypatch.setattr(native, "_compile", lambda *a: compilations.append(1) or compile_(*a))
     for _ in range(2):
-        native.native_function.cache_clear()
+        native._loaded.clear()
         machine = Machine(assemble("l: ADD =3\nJMP l"), engine=Engine.TRANSLATOR)
         machine.run(10_000)
         assert np.array_equal(machine.state.registers[:1], [15_000])

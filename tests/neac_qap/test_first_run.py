@@ -1,37 +1,191 @@
-"""With nothing in the cache."""
+"""The first run: what is compiled and imported, and that no result depends on either."""
 
-import json
+import copy
 import signal
+import subprocess
+import threading
+import time
 from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
 
-from emulator.runtime.kernels import Kernel
+from emulator.runtime import compiler_thread
+from emulator.runtime.kernels import Kernel, Variant
+from neac_qap.host import control
 from neac_qap.methods import METHODS
+from neac_qap.problem.errors import CheckError
+from neac_qap.problem.generated import Family, generate_named
+from neac_qap.solving import run
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
-from tests.methods import REFERENCE
+from neac_qap.studies import sweep
+from neac_qap.studies.plan import Plan
+from tests.manual import ROOT
+from tests.methods import REFERENCE, STREAMING
 from tests.oracles import general_problems, pair_problems
-from tests.processes import finish, python, start
+from tests.processes import python, start_python, wait_until
+
+EXAMPLE = str(ROOT / "docs/examples/workshop.dat")
 
 
-def test_the_notes_example_is_checked_without_compiling(tmp_path):
-    env = {"NUMBA_CACHE_DIR": str(tmp_path)}
-    assert json.loads(finish(start("solve", "paper", "--json", env=env))[1])["checked"]
-    assert not list(tmp_path.iterdir())
+def libraries_after(script, *arguments, **options):
+    report = "print([x for x in ('llvmlite', 'numba', 'scipy.linalg') if x in sys.modules])"
+    code, out, err = python(f"import sys, neac_qap.cli\n{script}\n{report}", *arguments, **options)
+    assert code == 0, err
+    return out.splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "assert not neac_qap.cli.main(['--help'])",
+        "assert not neac_qap.cli.main(['--version'])",
+        "assert not neac_qap.cli.main(['solve', '--help'])",
+        "assert not neac_qap.cli.main(['show', sys.argv[1]])",
+        "assert not neac_qap.cli.main(['verify', 'paper', sys.argv[2]])",
+        "neac_qap.load(sys.argv[1])",
+    ],
+)
+def test_what_solves_nothing_imports_no_compiler(tmp_path, script):
+    (tmp_path / "p.sln").write_text("4 403 4 1 3 2")
+    assert libraries_after(script, EXAMPLE, tmp_path / "p.sln") == "[]"
+
+
+@pytest.mark.parametrize("arguments", ["paper", f"{EXAMPLE} --no-check"], ids=["checked", "longer"])
+def test_a_small_run_does_without_numba(tmp_path, arguments):
+    script = "assert not neac_qap.cli.main(['solve', *sys.argv[1].rsplit(' ', 1)])"
+    env = {"NEAC_QAP_CACHE": str(tmp_path)}
+    assert libraries_after(script, arguments, env=env) == "['llvmlite']"
+
+
+EVERY_KERNEL = """
+from emulator.runtime.kernels import Variant
+from neac_qap.host.reference import policy
+Variant.pays = lambda self, foreseen=0: True
+problem = neac_qap.load("grid:6")
+for method in "streaming", "gilmore-lawler":
+    assert neac_qap.solve(problem, method=method).checked
+    assert neac_qap.estimate(problem, method=method).nodes
+if sys.argv[1:]:
+    policy.tree_wants_sdp_bound = lambda *_: True
+    assert neac_qap.solve(problem, method="reference").status == "optimal"
+"""
+
+
+@pytest.mark.libraries
+def test_every_kernel_runs_from_the_cache_without_scipy():
+    """Only the SDP bound imports SciPy, for its own sake."""
+    libraries_after(EVERY_KERNEL, "with the SDP bound")
+    assert libraries_after(EVERY_KERNEL) == "['llvmlite', 'numba']"
+    no_refresh = "from numba.core import cpu\ncpu.CPUContext.load_additional_registries = 0\n"
+    assert "numba" in libraries_after(no_refresh + EVERY_KERNEL, "with the SDP bound")
+
+
+def solved(problem, method, plain_slices, **options):
+    """Solve with each kernel uncompiled for that many short slices, and compiled after that."""
+    asked = {}
+
+    def pays(variant, foreseen=0):
+        asked[variant] = asked.get(variant, 0) + 1
+        return asked[variant] > plain_slices
+
+    def as_if_new(kernel, *example):
+        shared = real_variant(kernel, *example)
+        variant = copy.copy(shared)
+        variant.compiled, variant.charge = None, lambda work: None
+
+        def load():
+            variant.compiled = shared.compile()
+            return variant.compiled
+
+        variant._load_or_compile = load
+        return variant
+
+    real_variant = Kernel.variant
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Kernel, "variant", as_if_new)
+        patch.setattr(Variant, "pays", pays)
+        patch.setattr(control, "_PLAIN_SLICE_SECONDS", 0.003)
+        return replace(run_problem(problem, Options(method, **options)).result, seconds=0)
 
 
 def both_ways(problem, method):
-    def solve():
-        return replace(run_problem(problem, Options(method, threads=1)).result, seconds=0)
+    return [solved(problem, method, slices, threads=1) for slices in (0, float("inf"))]
 
-    prepare = Kernel.prepare
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Kernel, "prepare", lambda self, *given, **_: prepare(self, *given))
-        compiled = solve()
-        patch.setattr(Kernel, "prepare", lambda self, *example, skip_jit=False: self.plain)
-        return compiled, solve()
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize(
+    ("name", "method"), [("uniform:9:2", REFERENCE), ("grid:17", REFERENCE), ("grid:6", STREAMING)]
+)
+def test_compiling_in_mid_run_changes_nothing(name, method, threads):
+    problem, options = generate_named(name), {"threads": threads, "max_nodes": 3000}
+    first, *others = (solved(problem, method, slices, **options) for slices in (0, 1, 7, 60))
+    assert others == [first] * 3
+
+
+def test_time_spent_uncompiled_does_not_use_up_the_limit(monkeypatch):
+    monkeypatch.setattr(control, "PLAIN_SLOWDOWN", float("inf"))
+
+    class Slow:
+        compiled, plain_rate = None, 1
+
+        def pays(self, foreseen):
+            return False
+
+        def charge(self, work):
+            pass
+
+        def plain(self, budget):
+            now[0] += 100
+            return 0
+
+    now = [0.0]
+    monkeypatch.setattr(time, "perf_counter", lambda: now[0])
+    clock = control.RunControl(_started=0.0)
+    assert (clock.run_kernel(Slow(), (), 3), now[0], clock.seconds) == (0, 300, 0)
+
+
+def test_the_answer_reaches_a_pipe_before_the_check_ends():
+    script = """
+import sys, neac_qap.cli, neac_qap.solving.check as check
+solve = check.solve_reference
+check.solve_reference = lambda *given: sys.stdin.read() and solve(*given)
+sys.exit(neac_qap.cli.main(["solve", "paper"]))
+"""
+    with start_python(script, stdin=subprocess.PIPE, env={"PYTHONUNBUFFERED": ""}) as process:
+        early = [process.stdout.readline() for _ in range(9)]
+        rest, _ = process.communicate("go on")
+    assert early[0].startswith("Optimal, and it fits") and early[-1].startswith("Time here")
+    assert (process.returncode, rest.split()[:2]) == (0, ["Check", "passed:"])
+
+
+@pytest.mark.parametrize("option", [[], ["--json"], ["--output", "p.sln"], ["--plot", "p.svg"]])
+def test_a_failed_check_disowns_what_was_printed(cli, monkeypatch, tmp_path, option):
+    def disagree(*_):
+        raise CheckError("they differ")
+
+    monkeypatch.setattr(run, "check", disagree)
+    monkeypatch.chdir(tmp_path)
+    code, out, err = cli("solve", "paper", *option)
+    assert (code, "they differ" in err, list(tmp_path.iterdir())) == (1, True, [])
+    assert out == "" if option else out.endswith("FAILED, so do not trust the lines above\n")
+
+
+def test_a_sweep_goes_on_with_other_runs_while_one_waits_for_the_compiler():
+    others_ran = threading.Event()
+
+    def job(plan, task, cancelled):
+        if task.seed == 1:
+            return compiler_thread.compile_in_thread(lambda: others_ran.wait(100))
+        wait_until(compiler_thread.is_compiling)
+        return others_ran.set()
+
+    plan = Plan((4,), 2, Family.GRID, ("streaming",))
+    with sweep._threads(plan, jobs=1) as submit:
+        first, _second = (submit(job, task) for task in plan.tasks())
+        assert first.result() is True
 
 
 @pytest.mark.filterwarnings("error")
@@ -53,6 +207,7 @@ def test_the_uncompiled_reference_at_every_width(problem):
 NEVER_COMPILES = """
 import os, signal, sys, threading
 from numba.core.dispatcher import Dispatcher
+from emulator.runtime.kernels import Variant
 from neac_qap.cli import main
 
 def press_and_hang(*_):
@@ -60,6 +215,7 @@ def press_and_hang(*_):
     threading.Event().wait()
 
 Dispatcher.compile = press_and_hang
+Variant.pays = lambda self, foreseen=0: True
 sys.exit(main(sys.argv[1:]))
 """
 
@@ -75,12 +231,13 @@ def test_ctrl_c_does_not_wait_for_the_compiler(command):
     assert "Traceback" not in err
 
 
-def test_ctrl_c_while_loading_is_quiet():
+@pytest.mark.parametrize("module", ["numpy", "neac_qap.formats"])
+def test_ctrl_c_while_loading_is_quiet(module):
     script = f"""
 import os, sys
 from neac_qap.cli import main
 press = lambda: os.kill(os.getpid(), {signal.SIGINT:d})
-sys.addaudithook(lambda event, what: event == "import" and what[0] == "numba" and press())
-main(["--version"])
+sys.addaudithook(lambda event, what: event == "import" and what[0] == "{module}" and press())
+main(["show", "paper"])
 """
     assert python(script) == (130, "", "")

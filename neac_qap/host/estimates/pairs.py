@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from emulator.runtime.kernels import Kernel
-from neac_qap.host.control import SKIP_JIT_N, RunControl
+from emulator.runtime.kernels import kernel
+from neac_qap.host.control import RunControl
 from neac_qap.host.estimates import Children
+from neac_qap.host.twin import cells_a_branching
 from neac_qap.host.twin.node import bound_node, choose_cell
 from neac_qap.host.twin.state import (
     COLUMN,
@@ -37,12 +38,16 @@ class PairTree:
         self._twin = twin._replace(stack=np.zeros((cells + 1, 4), np.int64))
         self._children = np.zeros((cells + 1, 2), np.int64)
         self._cutoff, self._stride = upper_bound, 1 + _CELLS_A_SLICE // (cells + 1)
-        example = self._twin, self._children, 0, 0
-        self._exclude = control.prepare(_exclude_in_turn, *example, skip_jit=n < SKIP_JIT_N)
+        self._kernel = _exclude_in_turn.variant(self._twin, self._children, 0, 0)
+        self._weight = cells_a_branching(len(twin.a))
         self._control = control
         self.root = np.zeros((0, 4), np.int64)
         # The work for one node grows as about n to the seventh.
         self.passes, self.groups = (16, 32) if n <= 11 else (10, 32) if n <= 16 else (6, 24)
+
+    def _foreseen(self, spent: int) -> float:
+        """Guess the branchings of a whole estimate, which grow about as n³ for each pass."""
+        return self.passes * int(self._twin.classes.shape[1]) ** 3 / 4
 
     def expand(self, node: Integers64) -> Children[Integers64]:
         """Return the including children along the chain of exclusions that starts at the node."""
@@ -51,7 +56,8 @@ class PairTree:
         twin.excluded[:] = False
         excluded = node[node[:, INCLUDES] == 0]
         twin.excluded[excluded[:, ROW], excluded[:, COLUMN]] = True
-        while self._exclude(twin, self._children, self._cutoff, self._stride):
+        arguments, run = (twin, self._children, self._cutoff), self._control.run_kernel
+        while not run(self._kernel, arguments, self._stride, self._weight, self._foreseen):
             if self._control.cancelled.is_set():
                 break
         frames = twin.stack[: twin.counters[DEPTH]].copy()
@@ -67,19 +73,19 @@ class PairTree:
         return Children(2 * len(children), slack.astype(float), child, placed.tolist())
 
 
-@Kernel
-def _exclude_in_turn(twin: Twin, children: Integers64, cutoff: int, steps: int) -> bool:
-    """Follow the excluding children down, and note each one's including sibling in `children`.
+@kernel(compile_seconds=3.5, plain_rate=400_000)  # A unit of work is a cell.
+def _exclude_in_turn(twin: Twin, children: Integers64, cutoff: int, steps: int) -> int:
+    """Follow the excluding children down, and note each including one.
 
-    Return True if the chain goes on after `steps` branchings.
+    Return 0 if there may be more after `steps` of them, and otherwise the steps that were left.
     """
-    for _ in range(steps):
+    for left in range(steps, 0, -1):
         bound = bound_node(twin, cutoff)
         if bound >= cutoff:
-            return False
+            return left
         row, column, theta = choose_cell(twin)
         if theta < 0:
-            return False
+            return left
         depth = twin.counters[DEPTH]
         twin.stack[depth, ROW], twin.stack[depth, COLUMN] = row, column
         twin.stack[depth, INCLUDES], twin.counters[DEPTH] = 1, depth + 1
@@ -89,5 +95,5 @@ def _exclude_in_turn(twin: Twin, children: Integers64, cutoff: int, steps: int) 
             children[depth, _PLACED] += twin.classes[LOCATIONS, member] > 0
         twin.stack[depth, INCLUDES], twin.excluded[row, column] = 0, True
         if theta >= INFINITY or bound + theta >= cutoff:
-            return False
-    return True
+            return left
+    return 0

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from emulator.runtime.kernels import Kernel
-from neac_qap.host.control import SKIP_JIT_N, RunControl
+from emulator.runtime.kernels import kernel
+from neac_qap.host.control import RunControl
 from neac_qap.host.estimates import Children
 from neac_qap.host.reference.symmetry import Indices, find_kinds
 from neac_qap.problem import Problem, is_symmetric
@@ -77,7 +77,7 @@ class GilmoreLawlerTree:
 
     def __init__(self, problem: Problem, control: RunControl, upper_bound: int) -> None:
         example = np.zeros((1, 1)), np.zeros((3, 1)), np.zeros((3, 1), np.int64)
-        self._assign = control.prepare(_assign, *example, skip_jit=problem.n <= SKIP_JIT_N)
+        self._kernel = _assign.variant(*example)
         self._cutoff = upper_bound - 0.5  # costs are whole
         self._folds = is_symmetric(problem.flow), is_symmetric(problem.distance)
         self.root = self._bounded(Subproblem.of(problem), find_kinds(problem))
@@ -111,7 +111,11 @@ class GilmoreLawlerTree:
         cells, m = linear + pairs / 2, len(flow)
         work = np.zeros((3, m))
         work[_FACILITY_DUAL] = cells.min(axis=1)
-        self._assign(cells, work, np.full((3, m), -1))
+        if self._kernel.pays(m**3):
+            self._kernel.compile()(cells, work, np.full((3, m), -1))
+        else:
+            self._kernel.plain(cells, work, np.full((3, m), -1))
+            self._kernel.charge(m**3)
         duals = work[_FACILITY_DUAL][:, None] + work[_LOCATION_DUAL]
         return BoundedNode(partial, kinds, self._cutoff - fixed - work[:2].sum() - (cells - duals))
 
@@ -135,7 +139,7 @@ _VIA = 1  # the facility before it on that path, or -1
 _REACHED_FOR = 2  # the latest location whose search has reached it
 
 
-@Kernel
+@kernel(compile_seconds=0.7, plain_rate=2_500_000)  # A matrix of m rows is m³ units of work.
 def _assign(cells: Matrix, work: Matrix, links: Indices) -> None:
     """Solve the linear assignment as the machine does, and leave its optimal duals in `work`.
 

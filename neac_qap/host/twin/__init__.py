@@ -10,12 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from emulator.runtime.signals import Cancelled
-from neac_qap.host.control import SKIP_JIT_N, RunControl, SearchProgress
+from neac_qap.host.control import RunControl, SearchProgress
 from neac_qap.host.twin.state import (
     BEST,
     BRANCHINGS,
     CELLS,
+    DEPTH,
     EXCLUSIONS,
     FINISHED,
     INFINITY,
@@ -58,25 +58,31 @@ def run_twin(
     twin, cells = new_twin(pairs, problem.n), len(pairs.rows) ** 2
     records = np.zeros((1 + _CELLS_A_SLICE // (cells + 1000), 5), np.int64)
     progress = SearchProgress(lower_bound=pairs.root_bound, root_bound=pairs.root_bound, nodes=1)
-    try:
-        walk_on = control.prepare(walk, twin, records, skip_jit=problem.n <= SKIP_JIT_N)
-    except Cancelled:
-        return TwinRun(progress, 0, 0, 0)
+    kernel, weight = walk.variant(twin, records, 0, 0), cells_a_branching(len(pairs.rows))
+
+    def foreseen(spent: int) -> float:
+        return (control.foreseen_nodes - progress.nodes) / 2 - spent
 
     while not progress.proved and not control.should_stop(progress):
         if control.max_nodes is not None:
             records = records[: (control.max_nodes - progress.nodes + 1) // 2]
-        recorded = walk_on(twin, records)
-        on_branchings(records[:recorded])
+        first = progress.nodes // 2
+        left = control.run_kernel(kernel, (twin, records, first), len(records), weight, foreseen)
+        on_branchings(records[: len(records) - left])
         progress.nodes = 1 + 2 * int(twin.counters[BRANCHINGS])
         progress.proved = bool(twin.counters[FINISHED])
         if twin.counters[BEST] < INFINITY:
             progress.update_incumbent(int(twin.counters[BEST]), _assignment(twin.best_classes))
-        if recorded < len(records) and not progress.proved:
+        if twin.counters[DEPTH] == len(twin.stack):
             twin = twin._replace(stack=np.concatenate([twin.stack, twin.stack]))
 
     visited, marks = int(twin.counters[CELLS]), 2 * int(twin.counters[EXCLUSIONS])
     return TwinRun(progress, visited, visited + marks, cells + marks)
+
+
+def cells_a_branching(pairs: int) -> float:
+    """Return about how many cells a branching visits, counting its other work as cells."""
+    return 1 + 0.7 * pairs**2 + 12 * pairs
 
 
 def _assignment(classes: Integers64) -> list[int]:

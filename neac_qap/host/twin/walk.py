@@ -1,6 +1,6 @@
 """The twin's walk over the tree."""
 
-from emulator.runtime.kernels import Kernel, inlined
+from emulator.runtime.kernels import inlined, kernel
 from neac_qap.host.twin.node import bound_node, choose_cell
 from neac_qap.host.twin.state import (
     BEST,
@@ -19,15 +19,15 @@ from neac_qap.host.twin.state import (
 )
 
 
-@Kernel
-def walk(twin: Twin, branchings: Integers64) -> int:
-    """Search on, recording each branching, and return how many were recorded.
+@kernel(compile_seconds=4.0, plain_rate=640_000)  # A unit of work is a cell.
+def walk(twin: Twin, branchings: Integers64, first: int, budget: int) -> int:
+    """Make at most `budget` branchings, and return how many of them are left unmade.
 
-    It returns when `branchings` or the stack is full, or when the tree is finished.
+    Each is recorded in `branchings`, whose first row is for branching number `first`, from 0. It
+    stops early when the stack is full, or when the tree is finished.
     """
     stack, counters = twin.stack, twin.counters
-    recorded = 0
-    while recorded < len(branchings) and counters[DEPTH] < len(stack):
+    while budget > 0 and counters[DEPTH] < len(stack):
         if counters[BOUND] >= counters[BEST]:
             at_start = counters[BRANCHINGS] == 0 and counters[BEST] == INFINITY
             if not at_start and not _turn_to_next_child(twin):
@@ -52,15 +52,15 @@ def walk(twin: Twin, branchings: Integers64) -> int:
         # Without int(), numba would compile bound_node a second time for the literal.
         included = counters[BOUND] = bound_node(twin, int(INFINITY))
         for field, value in enumerate((row + 1, column + 1, theta, excluded, included)):
-            branchings[recorded, field] = value
-        recorded += 1
+            branchings[counters[BRANCHINGS] - 1 - first, field] = value
+        budget -= 1
         if excluded < min(included, counters[BEST]):
             _exclude(twin, frame)
             # The machine keeps only whether the including child is worth coming back to. It
             # finds the bound again by reducing it, and drops it then if it is too high.
             frame[WAITING] = -INFINITY if included < counters[BEST] else INFINITY
             counters[BOUND] = bound_node(twin, counters[BEST])
-    return recorded
+    return budget
 
 
 @inlined

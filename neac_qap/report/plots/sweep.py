@@ -45,6 +45,8 @@ def save_plots(sweep: Sweep, folder: Path) -> list[str]:
     notes = []
     for name in PLOTS:
         figure = draw_sweep(sweep, name)
+        figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
+        figure.set_layout_engine("none")  # Otherwise it would be laid out again for each file.
         for path in (folder / f"{name}{suffix}" for suffix in PLOT_SUFFIXES):
             if name not in RESERVED_PLOTS and path.is_file() and not is_our_plot(path):
                 notes.append(set_aside(path))

@@ -2,14 +2,14 @@ import re
 
 import pytest
 
-from neac_qap.cli import solving, sweep
-
 pytestmark = pytest.mark.libraries
 
 
 def test_the_commands_summaries_are_whole(cli):
     text = " ".join(cli("--help").out.split())
-    assert solving.solve.__doc__ in text and sweep.sweep.__doc__ in text
+    for command in "solve", "sweep":
+        summary = cli(command, "--help").out.split("\n\n")[1]
+        assert len(summary) > 70 and " ".join(summary.split()) in text
     assert "..." not in text.partition("Commands:")[2] + cli("machine", "--help").out[80:]
 
 

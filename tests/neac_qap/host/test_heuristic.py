@@ -164,7 +164,7 @@ def test_a_tree_that_cannot_end_gives_way_and_a_resumed_run_does_better(heuristi
 
 @pytest.mark.parametrize(("limit", "times"), [(None, 1), (60, 0)])
 def test_a_run_without_a_limit_or_a_prospect_says_so_once(limit, times):
-    display = progress_report._Display(
+    display = progress_report.ProgressDisplay(
         generate_named("grid:9"), Options(REFERENCE, time_limit=limit)
     )
     display.observe(Stage("reference", Phase.SOLVING, proof_unlikely=True), SearchProgress(0))

@@ -11,6 +11,8 @@ from neac_qap.problem.generated import generate_named
 from neac_qap.solving import background_check, check, machine_run
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
+from neac_qap.studies.compare import compare
+from tests.methods import GILMORE_LAWLER, PAIR_METHODS
 from tests.processes import wait_until
 
 PROBLEM = generate_named("uniform:6:1")
@@ -102,3 +104,9 @@ def test_its_time_limit_runs_from_the_machines_halt(reference):
     reference.solve = noting_limits
     assert run_problem(PROBLEM, Options(threads=2, time_limit=500)).result.checked
     assert 0 < limits[0] <= 500
+
+
+def test_a_comparison_asks_the_host_once_for_each_search(reference):
+    outcomes = compare(PROBLEM, Options(threads=1), [*PAIR_METHODS, GILMORE_LAWLER])
+    assert [each.result.checked for each in outcomes.values()] == [True] * 4
+    assert len(reference.calls) == 2

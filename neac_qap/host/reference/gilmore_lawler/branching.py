@@ -1,12 +1,13 @@
 """Depth-first branch and bound on an explicit stack of open nodes."""
 
-from emulator.runtime.kernels import Kernel, inlined
+from emulator.runtime.kernels import inlined, kernel
 from neac_qap.host.reference.gilmore_lawler.bound import bound_level, descend, reduced_cost
 from neac_qap.host.reference.gilmore_lawler.orbits import find_orbits, narrow_symmetries
 from neac_qap.host.reference.gilmore_lawler.workspace import (
     BOUND,
     COLUMN,
     FACILITY,
+    FOUND,
     LEVEL,
     LOCATION,
     NODES,
@@ -26,12 +27,12 @@ MAX_TRIAL_LEVEL = 40
 CHILD_WORK = 0.4
 
 
-@Kernel
-def explore(space: Workspace, cutoff: int, work_units: int) -> bool:
-    """Visit open nodes until there are none or `work_units` is spent.
+@kernel(compile_seconds=10.0, plain_rate=150_000)
+def explore(space: Workspace, cutoff: int, work_units: int) -> int:
+    """Visit open nodes until there are none or `work_units` is spent, and return what is left.
 
-    Return True at once on reaching a whole assignment below the cutoff; it is then in `path`.
-    The root is the open node whose parent's level is n + 1.
+    On reaching a whole assignment below the cutoff it sets FOUND, and returns at once with at least
+    1. The assignment is then in `path`. The root is the open node whose parent's level is n + 1.
     """
     stack, counters, path, n = space.stack, space.counters, space.path, len(space.bounds)
     while counters[OPEN] and work_units > 0:
@@ -42,7 +43,7 @@ def explore(space: Workspace, cutoff: int, work_units: int) -> bool:
             continue
         m = parent - 1
         counters[NODES] += 1
-        work_units -= _work_units(m)
+        work_units -= node_work_units(m)
         if m < n:
             path[parent, FACILITY], path[parent, LOCATION] = stack[top, ROW], stack[top, COLUMN]
             # A parent that is no longer kept, or was handed over, is built again from the root.
@@ -51,7 +52,8 @@ def explore(space: Workspace, cutoff: int, work_units: int) -> bool:
                 narrow_symmetries(space, level)
         if m == 0:
             if space.fixed[0] < cutoff:
-                return True
+                counters[FOUND] = 1
+                return max(1, work_units)
             continue
         bound = bound_level(space, m, cutoff)
         if m == n:
@@ -65,17 +67,17 @@ def explore(space: Workspace, cutoff: int, work_units: int) -> bool:
                 space.bounds[row, column] = bound + reduced_cost(space, m, row, column)
         slack = cutoff - bound
         if 2 < m <= MAX_TRIAL_LEVEL and slack > TRIAL_GAP * (cutoff - counters[ROOT_BOUND]):
-            work_units -= m * m * _work_units(m)
+            work_units -= m * m * node_work_units(m)
             _try_children(space, m, cutoff)
         side, line = _choose_line(space, m, cutoff, slack)
         share = stack[top, SHARE]
         _open_children(space, m, side, line, inherited, cutoff)
         _divide_share(space, top, share, cutoff)
-    return False
+    return work_units
 
 
 @inlined
-def _work_units(m: int) -> int:
+def node_work_units(m: int) -> int:
     """Return the work units that are counted for bounding a node with m facilities free."""
     return 50 + m * m * (1 + m // 16)
 

@@ -6,10 +6,16 @@ between rounds, so a run with a given number of threads always visits the same n
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
-from neac_qap.host.control import SKIP_JIT_N, RunControl
-from neac_qap.host.reference.gilmore_lawler.branching import explore
+from emulator.runtime.kernels import Variant
+from neac_qap.host.control import RunControl
+from neac_qap.host.reference.gilmore_lawler.branching import (
+    MAX_TRIAL_LEVEL,
+    explore,
+    node_work_units,
+)
 from neac_qap.host.reference.gilmore_lawler.stacks import (
     assignment_reached,
     nodes_on_stack,
@@ -18,6 +24,7 @@ from neac_qap.host.reference.gilmore_lawler.stacks import (
 from neac_qap.host.reference.gilmore_lawler.tree_size import TreeSizeEstimator
 from neac_qap.host.reference.gilmore_lawler.workspace import (
     BOUND,
+    FOUND,
     LEVEL,
     NODES,
     OPEN,
@@ -34,6 +41,7 @@ from neac_qap.problem import Problem
 # A round takes about ten milliseconds. That is long beside its overhead, and yet an idle thread
 # does not wait long for work.
 ROUND_WORK_UNITS = 2_000_000
+_ENOUGH_TO_GUESS_FROM = 100_000
 
 
 class SearchContext(NamedTuple):
@@ -57,13 +65,34 @@ def make_context(
     control: RunControl,
     symmetries: Symmetries | None = None,
 ) -> SearchContext:
-    """Compile the search, bound the root, and return the context. Symmetries are found if None."""
+    """Bound the root, and return the context. The symmetries are found if they are not given."""
     symmetries = symmetries or find_symmetries(problem)
     space = new_workspace(model, symmetries)
-    compiled = control.prepare(explore, space, 0, 0, skip_jit=len(model.flow) <= SKIP_JIT_N)
+    search = partial(_explore, control, explore.variant(space, 0, 0))
     put_on_stack(space, ROOT)
-    compiled(space, cutoff, 1)
-    return SearchContext(problem, model, symmetries, compiled, int(space.counters[ROOT_BOUND]))
+    search(space, cutoff, 1)
+    return SearchContext(problem, model, symmetries, search, int(space.counters[ROOT_BOUND]))
+
+
+def _explore(
+    control: RunControl, kernel: Variant[Any], space: Workspace, cutoff: int, work_units: int
+) -> bool:
+    """Explore for that many work units, and return whether it stopped at a better assignment."""
+
+    def open_share() -> int:
+        return int(space.stack[: space.counters[OPEN], SHARE].sum())
+
+    def foreseen(spent: int) -> float:
+        """Guess the work that is left, from the share of its nodes that this call has closed."""
+        n = len(space.bounds)
+        if spent < _ENOUGH_TO_GUESS_FROM:
+            return min(n, MAX_TRIAL_LEVEL) ** 2 * node_work_units(n)  # One node may take this.
+        return spent * open_share() / max(1, first_share - open_share())
+
+    first_share = open_share() if kernel.compiled is None else 0
+    space.counters[FOUND] = 0
+    control.run_kernel(kernel, (space, cutoff), work_units, foreseen=foreseen)
+    return bool(space.counters[FOUND])
 
 
 class GilmoreLawlerSearch(TreeSizeEstimator):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from neac_qap.host.control import SKIP_JIT_N, RunControl
+from neac_qap.host.control import RunControl
 from neac_qap.host.reference.heuristic import tabu
 from neac_qap.host.reference.model import Model
 from neac_qap.host.reference.symmetry import Indices
@@ -40,9 +40,7 @@ class Population:
         self._random = np.random.default_rng(seed)
         self._walkers = [tabu.new_walker(model)]  # more are made when there is a pool for them
         first = self._walkers[0]
-        self._take_steps = control.prepare(
-            tabu.take_steps, first, 0, skip_jit=self._n <= SKIP_JIT_N
-        )
+        self._control, self._kernel = control, tabu.take_steps.variant(first, 0)
         self._step_work_units = tabu.step_work_units(first)
         self._walk_steps = (tabu.STEPS_A_FACILITY + 1) * self._n
         self._children = 0
@@ -72,8 +70,15 @@ class Population:
             if not walker.counters[tabu.WALKS_LEFT]:
                 seed = int(self._random.integers(2**31))
                 tabu.begin(walker, self._next_start(), self._walks(), seed)
-        futures = [pool.submit(self._take_steps, each, steps) for each in walkers[1:] if pool]
-        spare = [self._take_steps(walkers[0], steps), *(future.result() for future in futures)]
+
+        def take_steps(walker: tabu.Walker) -> int:
+            weight = self._step_work_units
+            return self._control.run_kernel(
+                self._kernel, (walker,), steps, weight, lambda spent: work_units / weight - spent
+            )
+
+        futures = [pool.submit(take_steps, each) for each in walkers[1:] if pool]
+        spare = [take_steps(walkers[0]), *(future.result() for future in futures)]
         self.work_units += self.work_units_of(max(1, steps * len(walkers) - sum(spare)))
 
         found = []

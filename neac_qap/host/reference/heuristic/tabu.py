@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from emulator.runtime.kernels import Kernel, inlined
+from emulator.runtime.kernels import inlined, kernel
 from neac_qap.host.reference.model import Model, ModelArray
 from neac_qap.host.reference.simd import WIDTH, least, load, minimum, positions, store, where
 from neac_qap.host.reference.symmetry import Indices
@@ -115,7 +115,7 @@ def begin(walker: Walker, start: Indices, walks: int, seed: int) -> None:
     walker.counters[BEST_VALUE:] = np.iinfo(np.int64).max, 0, 0, walks, 0, seed, 0
 
 
-@Kernel
+@kernel(compile_seconds=3.0, plain_rate=280_000)
 def take_steps(walker: Walker, steps: int) -> int:
     """Make up to `steps` exchanges, and return how many are left over when the walks are done.
 

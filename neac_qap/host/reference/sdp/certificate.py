@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from emulator.runtime.kernels import Kernel, inlined
+from emulator.runtime.kernels import inlined, kernel
 from neac_qap.host.reference.sdp.cuts import Cuts
 from neac_qap.host.reference.sdp.lapack import Singles
 from neac_qap.host.reference.sdp.lifting import Doubles, Lifted, assignment_constraints, restricted
@@ -120,7 +120,7 @@ def scratch(m: int) -> Scratch:
     return Scratch(np.zeros((m, m)), np.zeros((m, m)), np.zeros((2, m)), np.zeros((3, m), np.int64))
 
 
-@Kernel
+@kernel()
 def nested_assignments(
     total: Doubles, reduced: Doubles, inner: Doubles, duals: Doubles, links: NDArray[np.int64]
 ) -> float:

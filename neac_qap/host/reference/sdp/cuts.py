@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from emulator.runtime.kernels import Kernel
+from emulator.runtime.kernels import kernel
 from neac_qap.host.reference.gilmore_lawler.workspace import LOCATION
 from neac_qap.host.reference.sdp.lifting import Doubles
 from neac_qap.host.reference.sdp.regions import Regions
@@ -185,7 +185,7 @@ SWEEP_EXAMPLE = (
 )
 
 
-@Kernel
+@kernel()
 def sweep(
     regions: Indices,
     pairs: Indices,

@@ -43,9 +43,10 @@ class SdpSearch:
     @contextmanager
     def working(self, control: RunControl) -> Iterator[None]:
         """Compile the kernels, hold BLAS to one thread, and stop the jobs when the block ends."""
-        control.prepare(nested_assignments, np.zeros((2, 2)), *scratch(1), skip_jit=False)
-        control.prepare(to_the_box, *np.zeros((7, 2, 2), np.float32), skip_jit=False)
-        control.prepare(sweep, *SWEEP_EXAMPLE, skip_jit=False)
+        with control.off_the_clock():
+            nested_assignments.prepare(np.zeros((2, 2)), *scratch(1))
+            to_the_box.prepare(*np.zeros((7, 2, 2), np.float32))
+            sweep.prepare(*SWEEP_EXAMPLE)
         with one_blas_thread():
             try:
                 yield

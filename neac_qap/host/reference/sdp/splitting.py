@@ -25,7 +25,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from emulator.runtime.kernels import Kernel
+from emulator.runtime.kernels import kernel
 from neac_qap.host.reference.sdp.certificate import Multipliers
 from neac_qap.host.reference.sdp.cuts import CutEnforcer, Cuts
 from neac_qap.host.reference.sdp.lapack import Singles
@@ -169,7 +169,7 @@ class Splitting:
         return Multipliers(h * self._penalty, f * np.sqrt(self._penalty), self.cuts)
 
 
-@Kernel
+@kernel()
 def to_the_box(
     primal: Singles,
     whole: Singles,

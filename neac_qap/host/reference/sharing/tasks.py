@@ -44,7 +44,9 @@ class TaskReport(NamedTuple):
 
 def work_on(task: SearchTask, stop: threading.Event) -> TaskReport:
     """Search the task's nodes on one thread, and return a report that is true even if stopped."""
-    context = make_context(task.problem, task.model, task.cutoff, RunControl(), task.symmetries)
+    context = make_context(
+        task.problem, task.model, task.cutoff, RunControl(cancelled=stop), task.symmetries
+    )
     if not task.uses_sdp:
         return _with_gilmore_lawler(context, task, stop)
     with one_blas_thread():

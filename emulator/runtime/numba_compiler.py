@@ -1,0 +1,72 @@
+"""Compiling a kernel with numba, or loading it from the cache."""
+
+import os
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from typing import Any
+
+import numba
+from numba.core.compiler_lock import global_compiler_lock
+from numba.extending import register_jitable
+
+from emulator.runtime.host_memory import require_room
+from emulator.runtime.kernels import EXTENSION_MODULES, INLINED, Function
+
+_MIB_TO_LOAD, _MIB_TO_COMPILE = 32, 160
+# Before it compiles anything, numba loads SciPy's BLAS, which sets up each of its threads.
+_MIB_FOR_SCIPY, _MIB_FOR_A_BLAS_THREAD = 64, 48
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def load_or_compile(function: Function, identity: str, example: tuple[Any, ...]) -> Function | None:
+    """Return the function compiled for such arguments, or None if numba has been switched off."""
+    if numba.config.DISABLE_JIT:
+        return None
+    signature = tuple(map(numba.typeof, example))
+    with global_compiler_lock:
+        dispatcher, has_cache = _dispatcher(function), False
+        with suppress(Exception):
+            from emulator.runtime.kernel_cache import KernelCache
+
+            dispatcher._cache = KernelCache(identity, before_compiling=_prepare_to_compile)
+            has_cache = True
+        try:
+            if not has_cache:
+                _prepare_to_compile()
+            require_room(_MIB_TO_LOAD, "compiled code")
+            dispatcher.compile(signature)
+        except MemoryError:
+            raise
+        except Exception:  # The cache leans on numba's private parts, so try again without it.
+            _prepare_to_compile()
+            dispatcher = _dispatcher(function)
+            dispatcher.compile(signature)
+    compiled: Function = dispatcher
+    return compiled
+
+
+def _dispatcher(function: Callable[..., Any]) -> Any:
+    return numba.njit(nogil=True, **_OPTIONS)(function)
+
+
+def _prepare_to_compile() -> None:
+    """Make sure of the compiler's memory, and tell it of all that a kernel may call."""
+    room = _MIB_TO_COMPILE
+    if "scipy.linalg" not in sys.modules:
+        asked = os.environ.get("OPENBLAS_NUM_THREADS", "")
+        threads = int(asked) if asked.isdigit() else os.cpu_count() or 1
+        room += _MIB_FOR_SCIPY + _MIB_FOR_A_BLAS_THREAD * min(max(threads, 1), 64)
+    require_room(room, "compiled code")
+    for module in EXTENSION_MODULES:
+        import_module(module)
+    for function in INLINED:
+        _register(function)
+
+
+@cache
+def _register(function: Callable[..., Any]) -> None:
+    register_jitable(forceinline=True, **_OPTIONS)(function)

@@ -1,0 +1,21 @@
+"""The exit codes, and the messages on standard error."""
+
+import sys
+from enum import IntEnum
+
+from emulator.text import printable
+
+
+class Exit(IntEnum):
+    OPTIMAL = 0
+    FAILED = 1
+    BAD_INPUT = 2
+    DOES_NOT_FIT = 3
+    STOPPED = 4
+    INTERRUPTED = 130  # for SIGINT; another signal gives 128 plus its own number
+    PIPE_CLOSED = 141
+
+
+def tell(message: str) -> None:
+    """Print a note or an error on standard error."""
+    print(f"neac-qap: {printable(message)}", file=sys.stderr)
