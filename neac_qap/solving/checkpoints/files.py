@@ -19,14 +19,14 @@ from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.solving.checkpoints.machine import machine_fields, machine_run_from
+from neac_qap.solving.checkpoints.reference import (
+    search_fields,
+    search_from,
+)
 from neac_qap.solving.checkpoints.schema import (
     MachineCheckpointSchema,
     SearchCheckpointSchema,
     validated,
-)
-from neac_qap.solving.checkpoints.search import (
-    search_fields,
-    search_from,
 )
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options
