@@ -31,7 +31,7 @@ _cancelled: ContextVar[threading.Event | None] = ContextVar("cancelled", default
 
 
 class Cancelled(KeyboardInterrupt):
-    """The run was cancelled while it waited, so the work that it waited to do has not begun."""
+    """Raised by `raise_if_cancelled`, to end a wait such as that for the compiler."""
 
 
 @contextmanager
@@ -71,7 +71,8 @@ class Signals:
 def cancel_on_signal(event: threading.Event | None = None) -> Iterator[threading.Event]:
     """Make a signal set the event and raise nothing, so that a run stops with its state whole.
 
-    A signal that would have killed the process still does so, once the block is left.
+    The block is given the event, which is a new one if none was passed. Where the program had no
+    handler for SIGTERM or SIGHUP, that signal still kills the process, once the block is left.
     """
     cancelled, fatal = event or threading.Event(), []
     before = {number: signal.getsignal(number) for number in _STOPPING}

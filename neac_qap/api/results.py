@@ -13,7 +13,7 @@ from neac_qap.solving.outcome import UNSAVED, Outcome
 class Result(result.Result):
     """What a solve found. The fields are those of the JSON output, but `assignment` counts from 0.
 
-    Costs and bounds are in the problem's units: `int`, or `float` if it has decimals.
+    Costs and bounds are in the user's units: `int`, or `float` if it has decimals.
     """
 
     __slots__ = ("_summary",)  # a slot, so that `vars` gives only the fields

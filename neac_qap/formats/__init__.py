@@ -1,4 +1,10 @@
-"""Files and arrays in, a Problem out; solutions in and out."""
+"""Files and arrays in, a Problem out; solutions in and out.
+
+qaplib, tables/, data_frames    the three readers
+options                         what the user can tell them
+cells                           a table's cells, and the numbers that they spell
+files, encodings, json_stream   bytes and text, on their way in and out
+"""
 
 import os
 import re
@@ -29,12 +35,12 @@ def load_problem(
         raise InputError("give --distance or --coordinates, not both")
     if (coordinates is None) != (metric is None):
         raise InputError(f"--coordinates and --metric ({' or '.join(Metric)}) go together")
-    places = distance or coordinates
-    if name is None and flow is not None and places is not None:
+    locations = distance or coordinates
+    if name is None and flow is not None and locations is not None:
         flows = TableFile(read_document(flow), options)
-        others = flows if places == flow else TableFile(read_document(places), options)
+        others = flows if locations == flow else TableFile(read_document(locations), options)
         return read_tables(flows, others, metric)
-    if name is None or flow is not None or places is not None:
+    if name is None or flow is not None or locations is not None:
         raise InputError("give either a PROBLEM, or both --flow FILE and --distance FILE")
     generated = re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*", name) and not os.path.exists(name)
     document = None if generated or name == "paper" else read_document(Path(name))

@@ -17,7 +17,7 @@ from emulator.orders import WORD_DIGITS
 from neac_qap.host.cluster import Cluster
 from neac_qap.host.control import RunControl, SearchProgress
 from neac_qap.host.estimates import SampledTree
-from neac_qap.host.reference import SearchCheckpoint
+from neac_qap.host.reference import ReferenceCheckpoint
 from neac_qap.methods.records import TraceRecord
 from neac_qap.problem import Problem
 
@@ -151,6 +151,8 @@ class MachineMethod(Method):
     trace_record
         The kind of record that the programs punch at each step of the search, and that a trace
         lists: Branching for BRANCH records, or Visit for NODE records.
+    stores_cells
+        Whether it keeps the pair search's matrix in the store, which the viewer then says.
     caveat
         A clause that reports print with the words of program and data, if those could mislead.
     unportable
@@ -160,6 +162,7 @@ class MachineMethod(Method):
     programs: tuple[MachineProgram, ...]
     tape: Callable[[Problem], list[int]]
     trace_record: type[TraceRecord]
+    stores_cells: bool = False
     caveat: str = ""
     unportable: str = ""
 
@@ -200,7 +203,7 @@ class HostRun(Protocol):
         A run that works in rounds pauses its control between them, where a checkpoint can be taken.
         """
 
-    def checkpoint(self) -> SearchCheckpoint:
+    def checkpoint(self) -> ReferenceCheckpoint:
         """Return the state from which a later run can go on."""
 
 
@@ -215,4 +218,4 @@ class HostMethod(Method):
         of threads, the checkpoint to start from, and the Dask cluster if there is one.
     """
 
-    begin: Callable[[Problem, RunControl, int, SearchCheckpoint, Cluster | None], HostRun]
+    begin: Callable[[Problem, RunControl, int, ReferenceCheckpoint, Cluster | None], HostRun]

@@ -4,7 +4,7 @@ The twin is the note's search, and counts its nodes at sizes that the machine ca
 """
 
 from neac_qap.host.control import RunControl
-from neac_qap.host.reference import ReferenceRun, SearchCheckpoint
+from neac_qap.host.reference import ReferenceCheckpoint, ReferenceRun
 from neac_qap.host.twin import run_twin
 from neac_qap.methods.description import HostMethod, Search
 from neac_qap.methods.pair_search import PAIR_SEARCH
@@ -15,7 +15,7 @@ class _TwinAsMethod:
     """The twin as a HostRun. It keeps no open nodes, so a resumed run would begin again."""
 
     def __init__(
-        self, problem: Problem, control: RunControl, _: int, start: SearchCheckpoint, __: object
+        self, problem: Problem, control: RunControl, _: int, start: ReferenceCheckpoint, __: object
     ) -> None:
         self.progress = start.progress
         self._problem, self._control, self._start = problem, control, start
@@ -23,7 +23,7 @@ class _TwinAsMethod:
     def advance(self) -> None:
         self.progress = run_twin(self._problem, self._control).progress
 
-    def checkpoint(self) -> SearchCheckpoint:
+    def checkpoint(self) -> ReferenceCheckpoint:
         return self._start
 
 

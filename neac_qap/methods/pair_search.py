@@ -97,7 +97,7 @@ def _walk_on_the_host(problem: Problem, control: RunControl, infinity: int) -> T
     return TwinTree(run.progress, checksum, run.cells_visited)
 
 
-def _pair_method(name: str, source: str) -> MachineMethod:
+def _pair_method(name: str, source: str, stores_cells: bool = False) -> MachineMethod:
     program = MachineProgram(
         source=source,
         memory_map=_memory_map,
@@ -109,6 +109,7 @@ def _pair_method(name: str, source: str) -> MachineMethod:
         programs=(program,),
         tape=plain_tape,
         trace_record=Branching,
+        stores_cells=stores_cells,
     )
 
 
@@ -122,4 +123,4 @@ PAIR_SEARCH = Search(
 )
 STREAMING = _pair_method("streaming", "streaming.asm")
 DIFFERENCES = _pair_method("differences", "differences.asm")
-FULL_MATRIX = _pair_method("full-matrix", "full_matrix.asm")
+FULL_MATRIX = _pair_method("full-matrix", "full_matrix.asm", stores_cells=True)

@@ -17,7 +17,7 @@ def infinity(word_digits: int) -> int:
 
 INFINITY = infinity(WORD_DIGITS)
 
-ToUnits = Callable[[int], float | None]  # from whole numbers to the problem's units
+ToUnits = Callable[[int], float | None]  # from whole numbers to the user's units
 
 
 class Branching(NamedTuple):
@@ -31,7 +31,7 @@ class Branching(NamedTuple):
 
     @classmethod
     def read(cls, fields: Sequence[int], to_units: ToUnits) -> Self:
-        """Return the step that a BRANCH record's fields give, in the problem's units."""
+        """Return the step that a BRANCH record's fields give, in the user's units."""
         row, column, *bounds = fields
         return cls(row, column, *(None if x == INFINITY else to_units(x) for x in bounds))
 
@@ -54,7 +54,7 @@ class Visit(NamedTuple):
 
     @classmethod
     def read(cls, fields: Sequence[int], to_units: ToUnits) -> Self:
-        """Return the step that a NODE record's fields give, in the problem's units."""
+        """Return the step that a NODE record's fields give, in the user's units."""
         depth, facility, location, bound = fields
         known = None if bound == -INFINITY else to_units(bound)
         return cls(depth, facility or None, location or None, known)

@@ -1,1 +1,9 @@
-"""Terminal text and plots."""
+"""Terminal text and plots.
+
+summary, trace, progress    a solve: its result, its tree, and the line shown while it runs
+comparison, studies, port   `compare`; `estimate` and `sweep`; `port`
+problem_text, cells         `show`: the problem, and the role of each cell of its file
+verification                `verify`
+sheet, wording              layout and phrases that those share
+plots/                      everything that uses matplotlib
+"""

@@ -104,7 +104,7 @@ def without_penalised(problem: Problem, progress: SearchProgress) -> SearchProgr
 
 
 def trace_of(problem: Problem, run: MachineRun) -> Iterator[TraceRecord]:
-    """Yield the records of the run's trace, in the problem's units."""
+    """Yield the records of the run's trace, in the user's units."""
 
     def to_units(bound: int) -> float | None:
         return None if problem.is_penalised(bound) else as_number(bound, problem.places)

@@ -32,7 +32,7 @@ class Traffic:
 class Result:
     """What a solve found. docs/commands.md explains each field.
 
-    Costs and bounds are in the problem's units: `int`, or `float` if it has decimals.
+    Costs and bounds are in the user's units: `int`, or `float` if it has decimals.
     """
 
     status: Termination

@@ -10,7 +10,7 @@ from emulator.machine import STORE_WORDS
 from emulator.runtime.signals import cancel_on_signal
 from neac_qap.host.cluster import Cluster, connect
 from neac_qap.host.control import Observer, Phase, RunControl, SearchProgress, Stage, unobserved
-from neac_qap.host.reference import SearchCheckpoint
+from neac_qap.host.reference import ReferenceCheckpoint
 from neac_qap.methods import DEFAULT, REFERENCE
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import HostMethod, MachineMethod
@@ -58,7 +58,7 @@ def solve_on_host(
     method: HostMethod,
     options: Options,
     control: RunControl,
-    start: SearchCheckpoint,
+    start: ReferenceCheckpoint,
     saver: Autosaver,
 ) -> Outcome:
     """Admit the problem, run a host solver on from `start`, and give the result."""
@@ -114,7 +114,7 @@ def run_problem(
         control.stage = Stage(method.name, Phase.SOLVING)
         if isinstance(method, HostMethod):
             assert not isinstance(resumed, MachineRun)
-            start = resumed or SearchCheckpoint(SearchProgress(problem.simple_bound()))
+            start = resumed or ReferenceCheckpoint(SearchProgress(problem.simple_bound()))
             outcome = solve_on_host(problem, method, options, control, start, saver)
         elif isinstance(resumed, MachineRun):
             with _blaming_the_checkpoint(options):
@@ -131,7 +131,7 @@ def run_problem(
 
 
 def _method_of(
-    resumed: MachineRun | SearchCheckpoint | None, options: Options
+    resumed: MachineRun | ReferenceCheckpoint | None, options: Options
 ) -> MachineMethod | HostMethod:
     """Return the method that a checkpoint was made with, or else the one that the options name."""
     if resumed is not None:

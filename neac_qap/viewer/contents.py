@@ -55,7 +55,7 @@ class Contents:
             "leftOut": _records(moments) - _records(unbroken),
             "ending": "halted" if result.fits else "full" if result.words_needed else "stopped",
             "branches": self._method.trace_record is Branching,
-            "storesCells": self._method is BASELINE,
+            "storesCells": self._method.stores_cells,
             "nodes": list(map(self._node, nodes)),
             "pairs": self._pairs(),
             "facilities": [facilities.called(k) for k in range(problem.facilities)],

@@ -12,16 +12,16 @@ The other modules serve several of those.
 """
 
 from neac_qap.host.control import RunControl, SearchProgress
-from neac_qap.host.reference.run import ReferenceRun, SearchCheckpoint
+from neac_qap.host.reference.run import ReferenceCheckpoint, ReferenceRun
 from neac_qap.problem import Problem
 
-__all__ = ["ReferenceRun", "SearchCheckpoint", "solve_reference"]
+__all__ = ["ReferenceCheckpoint", "ReferenceRun", "solve_reference"]
 
 
 def solve_reference(problem: Problem, control: RunControl, threads: int = 1) -> SearchProgress:
     """Search from the start until the optimum is proved, or the control says to stop."""
     run = ReferenceRun(
-        problem, control, threads, SearchCheckpoint(SearchProgress(problem.simple_bound()))
+        problem, control, threads, ReferenceCheckpoint(SearchProgress(problem.simple_bound()))
     )
     run.advance()
     return run.progress

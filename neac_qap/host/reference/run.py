@@ -31,8 +31,8 @@ _MOST_PORTIONS_BESIDE_A_CLUSTER = 8
 
 
 @dataclass
-class SearchCheckpoint:
-    """All that a later run needs. It is in the problem's units, since the model may change."""
+class ReferenceCheckpoint:
+    """All that a later run needs. Its costs are the problem's own, since the model's may change."""
 
     progress: SearchProgress
     # Each open node has its path, a bound on its cost and its share of the tree. There is no list
@@ -79,7 +79,7 @@ class ReferenceRun:
         problem: Problem,
         control: RunControl,
         threads: int,
-        checkpoint: SearchCheckpoint,
+        checkpoint: ReferenceCheckpoint,
         cluster: Cluster | None = None,
     ) -> None:
         self.progress = checkpoint.progress
@@ -102,7 +102,7 @@ class ReferenceRun:
         except ClusterError as error:
             self._control.give_up(f"{error}; so the run stopped, with the best that it had")
 
-    def checkpoint(self) -> SearchCheckpoint:
+    def checkpoint(self) -> ReferenceCheckpoint:
         """Return what a later run would go on from."""
         if self._search is not None:
             in_cost = self._context.model.least_cost

@@ -13,19 +13,19 @@ from typing import Any
 from emulator.text import read_at_most
 from neac_qap.formats.files import MIB, read_bytes, write_atomically
 from neac_qap.formats.json_stream import json_pieces
-from neac_qap.host.reference import SearchCheckpoint
+from neac_qap.host.reference import ReferenceCheckpoint
 from neac_qap.methods import MACHINE_METHODS, REFERENCE
 from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.solving.checkpoints.machine import machine_fields, machine_run_from
 from neac_qap.solving.checkpoints.reference import (
-    search_fields,
-    search_from,
+    reference_fields,
+    reference_from,
 )
 from neac_qap.solving.checkpoints.schema import (
     MachineCheckpointSchema,
-    SearchCheckpointSchema,
+    ReferenceCheckpointSchema,
     validated,
 )
 from neac_qap.solving.machine_run import MachineRun
@@ -33,26 +33,26 @@ from neac_qap.solving.options import Options
 
 FORMAT = "neac-qap run"
 # A run on the machine needs nothing of version 2, and as version 1 it opens in every release.
-MACHINE_VERSION, SEARCH_VERSION = 1, 2
+MACHINE_VERSION, REFERENCE_VERSION = 1, 2
 MAX_UNPACKED_BYTES = 2048 * MIB  # Only a trace makes a checkpoint large.
 # Our quick compression never shrinks a file by this factor, so a file that does is refused.
 _MOST_PACKING = 250
 _ANY_RUN_BYTES = 64 * MIB
 
-Checkpoint = MachineRun | SearchCheckpoint
+Checkpoint = MachineRun | ReferenceCheckpoint
 
 
 def save_checkpoint(path: Path, checkpoint: Checkpoint, problem: Problem) -> None:
     """Write the checkpoint, replacing the file in one step."""
     heading = {
         "format": FORMAT,
-        "version": MACHINE_VERSION if isinstance(checkpoint, MachineRun) else SEARCH_VERSION,
+        "version": MACHINE_VERSION if isinstance(checkpoint, MachineRun) else REFERENCE_VERSION,
         "problem": problem.fingerprint(),
     }
     if isinstance(checkpoint, MachineRun):
         fields = {"method": checkpoint.method.name} | machine_fields(checkpoint)
     else:
-        fields = {"method": REFERENCE.name} | search_fields(checkpoint)
+        fields = {"method": REFERENCE.name} | reference_fields(checkpoint)
     packed = io.BytesIO()
     with gzip.GzipFile(fileobj=packed, mode="wb", compresslevel=1, mtime=0) as file:
         for piece in json_pieces(heading | fields, compact=True):
@@ -63,10 +63,10 @@ def save_checkpoint(path: Path, checkpoint: Checkpoint, problem: Problem) -> Non
 def load_checkpoint(path: Path, problem: Problem, options: Options) -> Checkpoint:
     """Read a checkpoint. Raise InputError unless it is whole, and suits the problem and options."""
     document = _read_document(path)
-    of_reference = document["version"] == SEARCH_VERSION
+    of_reference = document["version"] == REFERENCE_VERSION
     try:
         document = validated(
-            document, SearchCheckpointSchema if of_reference else MachineCheckpointSchema
+            document, ReferenceCheckpointSchema if of_reference else MachineCheckpointSchema
         )
         if document["problem"] != problem.fingerprint():
             raise InputError(f"{path} was saved from another problem")
@@ -76,7 +76,7 @@ def load_checkpoint(path: Path, problem: Problem, options: Options) -> Checkpoin
         _check_method(path, method, options)
         if isinstance(method, MachineMethod):
             return machine_run_from(path, document, method, problem, options)
-        return search_from(document, problem)
+        return reference_from(document, problem)
     except InputError:
         raise
     except ValueError as error:
@@ -109,9 +109,9 @@ def _read_document(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} is damaged, or is not a saved run")
     if type(document.get("version")) is not int:
         raise InputError(f"{path} is damaged: `version` is not a whole number")
-    if document["version"] not in (MACHINE_VERSION, SEARCH_VERSION):
+    if document["version"] not in (MACHINE_VERSION, REFERENCE_VERSION):
         raise InputError(
             f"{path} has format version {document.get('version')}, and this release reads"
-            f" up to {SEARCH_VERSION}; upgrade neac-qap"
+            f" up to {REFERENCE_VERSION}; upgrade neac-qap"
         )
     return document

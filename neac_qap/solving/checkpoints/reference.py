@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from neac_qap.host.reference import SearchCheckpoint
+from neac_qap.host.reference import ReferenceCheckpoint
 from neac_qap.host.reference.open_nodes import WHOLE_TREE, NodePath
 from neac_qap.problem import Problem
 from neac_qap.solving.checkpoints.progress import progress_fields, progress_from
 
 
-def search_fields(checkpoint: SearchCheckpoint) -> dict[str, Any]:
+def reference_fields(checkpoint: ReferenceCheckpoint) -> dict[str, Any]:
     return {
         "seconds": checkpoint.seconds,
         "findings": progress_fields(checkpoint.progress),
@@ -18,8 +18,8 @@ def search_fields(checkpoint: SearchCheckpoint) -> dict[str, Any]:
     }
 
 
-def search_from(document: dict[str, Any], problem: Problem) -> SearchCheckpoint:
-    """Rebuild the search from a validated document. Raise ValueError if it is inconsistent."""
+def reference_from(document: dict[str, Any], problem: Problem) -> ReferenceCheckpoint:
+    """Rebuild the run from a validated document. Raise ValueError if it is inconsistent."""
     progress, saved = progress_from(document, problem), document["open"]
     open_nodes = saved and [
         (_path(path, problem.n), bound, min(share, WHOLE_TREE)) for path, bound, share in saved
@@ -27,7 +27,7 @@ def search_from(document: dict[str, Any], problem: Problem) -> SearchCheckpoint:
     lacks_incumbent = saved is not None and progress.incumbent is None
     if progress.proved != (saved == []) or lacks_incumbent:
         raise ValueError("`open` must be empty just if the run is `proved`, and needs a `cost`")
-    return SearchCheckpoint(
+    return ReferenceCheckpoint(
         progress, open_nodes, document["effort"], document["strong"], document["seconds"]
     )
 

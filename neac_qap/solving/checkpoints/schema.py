@@ -61,7 +61,7 @@ class MachineCheckpointSchema(_CommonSchema):
     punched: _PunchedSchema
 
 
-class SearchCheckpointSchema(_CommonSchema):
+class ReferenceCheckpointSchema(_CommonSchema):
     open: list[tuple[list[tuple[Count, Count]], int, Annotated[int, Meta(ge=0)]]] | None
     effort: Annotated[int, Meta(ge=0, le=2**62)]
     strong: bool

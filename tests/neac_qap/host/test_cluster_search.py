@@ -13,7 +13,7 @@ from hypothesis import given, settings
 import neac_qap
 from neac_qap.host import cluster as cluster_module
 from neac_qap.host.control import RunControl, SearchProgress
-from neac_qap.host.reference import ReferenceRun, SearchCheckpoint, policy
+from neac_qap.host.reference import ReferenceCheckpoint, ReferenceRun, policy
 from neac_qap.host.reference.sharing import cluster_search
 from neac_qap.problem.generated import generate_named
 from neac_qap.solving.options import Options
@@ -93,7 +93,7 @@ def is_idle(dask):
 def test_tasks_cut_very_short_and_stopped_often(short_tasks, either_bound, problem):
     optimum, checkpoint = (
         enumerated_optimum(problem),
-        SearchCheckpoint(SearchProgress(problem.simple_bound())),
+        ReferenceCheckpoint(SearchProgress(problem.simple_bound())),
     )
     while not checkpoint.progress.proved:
         control = RunControl(max_nodes=checkpoint.progress.nodes + 12)

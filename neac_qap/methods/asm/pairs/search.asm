@@ -75,7 +75,7 @@ backtrack:
         JNZ   .excluding
 ; The search is leaving an including child. Withdraw the inclusion, and turn to the excluding
 ; child if its bound is still below the best cost.
-        ENT   -MEMBER[x3]
+        ENT   -MEMBER[x3]       ; one inclusion fewer: level - MEMBER
         ST    level
         LD    SIBLING[x3]
         SUB   best
@@ -104,7 +104,7 @@ backtrack:
         LD    top
         SUB   settled
         JNZ   enter
-        ENT   1[x3]
+        ENT   1[x3]             ; x3 still holds top
         ST    settled
         JMP   enter
 ; Neither child is left, so drop the frame and look at the one before it.
