@@ -19,8 +19,9 @@ SIZE = 16  # assignments in a full population
 CHILDREN_A_WALK = 50
 MOST_WALKS = 16
 ROUND_WORK_UNITS = 4_000_000  # about twenty milliseconds
-# From n = 30 a child gets about this much at least, so that Python's share of the time is small.
-_LEAST_CHILD_WORK_UNITS = 400_000
+# Making a child takes Python some time, which must stay small beside the child's walks. So a child
+# also gets at least this share of all the work so far, up to half a round.
+_LEAST_SHARE = 1 / 200
 # The search restarts after more than _PATIENCE · n + SIZE children in a row that are not the best.
 _PATIENCE = 2
 
@@ -96,9 +97,8 @@ class Population:
         Early children get few, so that a short run has some generations too.
         """
         self._children += 1
-        least = (
-            _LEAST_CHILD_WORK_UNITS // self.work_units_of(self._walk_steps) if self._n >= 30 else 0
-        )
+        least_work_units = min(int(self.work_units * _LEAST_SHARE), ROUND_WORK_UNITS // 2)
+        least = least_work_units // self.work_units_of(self._walk_steps)
         return max(least, min(MOST_WALKS, 1 + self._children // CHILDREN_A_WALK))
 
     def _next_start(self) -> Indices:
