@@ -100,6 +100,13 @@ def cancel_on_signal(event: threading.Event | None = None) -> Iterator[threading
             signal.raise_signal(number)
 
 
+def forget_last_signal() -> None:
+    """Keep a signal that has been dealt with from deciding the command's exit code."""
+    for handler in map(signal.getsignal, _STOPPING):
+        if isinstance(handler, Signals):
+            handler.last = None
+
+
 def raise_if_cancelled() -> None:
     """Raise Cancelled if the event of this thread's innermost `cancel_on_signal` is set."""
     cancelled = _cancelled.get()

@@ -12,7 +12,7 @@ from emulator.disassembler import listing
 from emulator.machine import STORE_WORDS
 from emulator.monitor import Monitor
 from emulator.profile import profile_text, usage_text
-from emulator.runtime.signals import second_signal_ends_the_process
+from emulator.runtime.signals import forget_last_signal, second_signal_ends_the_process
 from emulator.text import parse_tape, read_text
 from neac_qap.cli import common, reading
 from neac_qap.cli.exits import Exit, tell
@@ -74,7 +74,6 @@ def run(
     raise typer.Exit(Exit.OPTIMAL if stop is Stop.HALTED else Exit.STOPPED)
 
 
-@second_signal_ends_the_process()
 def monitor(
     source: ProgramName,
     tape: Tape = None,
@@ -82,7 +81,19 @@ def monitor(
     store_words: common.StoreWords = STORE_WORDS,
 ) -> None:
     """Step through a program, with breakpoints and watches."""
-    Monitor(_load(source, tape, problem, Options(None, store_words))).cmdloop()
+    with second_signal_ends_the_process():
+        loaded = _load(source, tape, problem, Options(None, store_words))
+    _GuardedMonitor(loaded).cmdloop()
+
+
+class _GuardedMonitor(Monitor):
+    """A monitor that counts signals afresh for each command, since Ctrl-C ends only that one."""
+
+    def onecmd(self, line: str) -> bool:
+        with second_signal_ends_the_process():
+            quits = super().onecmd(line)
+        forget_last_signal()
+        return quits
 
 
 add_commands(machine, assemble, run, monitor)

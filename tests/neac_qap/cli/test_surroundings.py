@@ -9,6 +9,7 @@ import pickle
 import resource
 import signal
 import stat
+import subprocess
 
 import pytest
 
@@ -33,6 +34,22 @@ def test_a_stopping_signal_saves_and_prints(tmp_path, number, code):
     process.send_signal(number)
     ended, out, _ = finish(process)
     assert (ended, json.loads(out)["traffic"]["fetches"]) == (code, orders_saved(path))
+
+
+def test_the_monitor_forgets_each_ctrl_c_that_it_has_handled(tmp_path):
+    source = tmp_path / "endless.asm"
+    source.write_text("loop: PUNCH =7\nJMP loop\n")
+    process = start(
+        "machine", "monitor", source, stdin=subprocess.PIPE, env={"PYTHONUNBUFFERED": "1"}
+    )
+    for _ in range(2):
+        print("continue", file=process.stdin, flush=True)
+        assert any("punched" in line for line in process.stdout)
+        process.send_signal(signal.SIGINT)
+        assert any("interrupted" in line for line in process.stdout)
+    with pytest.raises(subprocess.TimeoutExpired):
+        process.wait(4)  # A second signal ends a stuck process after three seconds.
+    assert finish(process)[0] == 0
 
 
 def test_a_signal_that_was_ignored_stays_so(tmp_path):
