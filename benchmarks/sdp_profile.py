@@ -11,8 +11,8 @@ import numpy as np
 
 from benchmarks.common import SPEED, Library, mebibytes, publish_timed, table
 from neac_qap.host.reference.sdp import ascent, node
+from neac_qap.host.reference.sdp.blas_threads import one_blas_thread
 from neac_qap.host.reference.sdp.cuts import CutEnforcer
-from neac_qap.host.reference.sdp.lapack import one_blas_thread
 from neac_qap.host.reference.sdp.splitting import Splitting
 from neac_qap.methods import REFERENCE
 from neac_qap.report.wording import gap

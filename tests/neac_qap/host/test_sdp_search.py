@@ -1,16 +1,18 @@
 import subprocess
 import sys
-from threading import Event
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event, local
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from threadpoolctl import threadpool_info, threadpool_limits
+from threadpoolctl import OpenBLASController, threadpool_info, threadpool_limits
 
 from neac_qap.host.control import RunControl
 from neac_qap.host.reference import policy, solve_reference
 from neac_qap.host.reference.model import model_of
 from neac_qap.host.reference.sdp import ascent, branching, node, queue, splitting
+from neac_qap.host.reference.sdp.blas_threads import one_blas_thread
 from neac_qap.host.reference.sdp.certificate import certify
 from neac_qap.host.reference.sdp.lifting import lift
 from neac_qap.problem.generated import Family, generate
@@ -125,15 +127,71 @@ def test_runs_repeat():
     assert solve_reference(PROBLEM, RunControl(), 3) == solve_reference(PROBLEM, RunControl(), 3)
 
 
-def test_the_callers_blas_threads_are_put_back():
-    def threads():
-        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+def blas_threads():
+    return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
 
-    seen = []
+
+@pytest.fixture
+def two_blas_threads():
+    """Set the limit on a thread that then ends, so that no thread is left in charge of it."""
+    with ThreadPoolExecutor(1) as pool:
+        limits = pool.submit(threadpool_limits, 2, "blas").result()
+    yield
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(limits.restore_original_limits).result()
+
+
+@pytest.fixture
+def seen_by_jobs(monkeypatch):
+    seen, raise_bound = set(), node.NodeJob._raise_bound
+
+    def noting(*arguments):
+        seen.update(blas_threads())
+        return raise_bound(*arguments)
+
+    monkeypatch.setattr(node.NodeJob, "_raise_bound", noting)
+    return seen
+
+
+def test_the_callers_blas_threads_are_put_back(seen_by_jobs):
     with threadpool_limits(2, "blas"):
-        before = threads()
-        solve_reference(PROBLEM, RunControl(observer=lambda *_: seen.append(threads())))
-        assert (seen[-1], threads()) == ({1}, before)
+        before = blas_threads()
+        solve_reference(PROBLEM, RunControl())
+        assert (seen_by_jobs, blas_threads()) == ({1}, before)
+
+
+def test_they_are_put_back_when_the_first_of_two_solves_ends_first(two_blas_threads):
+    first_in, second_in, first_out = Event(), Event(), Event()
+
+    def first():
+        with one_blas_thread():
+            first_in.set()
+            second_in.wait()
+        first_out.set()
+
+    def second():
+        first_in.wait()
+        with one_blas_thread():
+            second_in.set()
+            first_out.wait()
+            return blas_threads()
+
+    before = blas_threads()
+    with ThreadPoolExecutor(2) as pool:
+        _, during = pool.submit(first), pool.submit(second).result()
+        assert (during, blas_threads()) == ({1}, before)
+
+
+def test_the_limit_reaches_the_jobs_if_each_thread_has_its_own(seen_by_jobs, monkeypatch):
+    """This is how OpenBLAS behaves when it is built with OpenMP."""
+    own = local()
+    monkeypatch.setattr(OpenBLASController, "get_num_threads", lambda _: getattr(own, "limit", 4))
+    monkeypatch.setattr(
+        OpenBLASController, "set_num_threads", lambda _, k: setattr(own, "limit", k)
+    )
+    before = blas_threads()
+    solve_reference(PROBLEM, RunControl(), 2)
+    assert (seen_by_jobs, blas_threads()) == ({1}, before)
 
 
 def test_the_work_chooses_the_bound(monkeypatch):

@@ -15,5 +15,5 @@ needs this bound never waits for it.
 - `regions` fits sets of locations to the distances.
 - `cuts` makes inequalities from those regions, and enforces them.
 - `spectrum` follows the negative eigenvectors from one iteration to the next.
-- `lapack` calls LAPACK's eigensolvers, and limits the BLAS threads.
+- `lapack` calls LAPACK's eigensolvers, and `blas_threads` holds the BLAS to one thread.
 """

@@ -1,13 +1,10 @@
-"""Single-precision eigenvectors that leave Python's lock free, and one BLAS thread to each job.
+"""Single-precision eigenvectors that leave Python's lock free.
 
 NumPy's `eigh` works in double precision, and SciPy's wrappers hold the lock.
 """
 
 import ctypes
 import re
-import threading
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
 from functools import cache
 from typing import Any
 
@@ -15,14 +12,8 @@ import numpy as np
 import scipy.linalg.cython_lapack
 from numba.extending import get_cython_function_address
 from numpy.typing import NDArray
-from threadpoolctl import threadpool_limits
 
 Singles = NDArray[np.float32]
-
-# The state of `one_blas_thread`, which all threads share.
-_limit_lock = threading.Lock()
-_limit = ExitStack()  # Closing it restores the BLAS libraries' own settings.
-_limit_users = 0
 
 
 def eigh(matrix: Singles, metric: Singles | None = None) -> tuple[Singles, Singles]:
@@ -60,26 +51,6 @@ def takes_32_bit_integers() -> bool:
     expected = {"ssyevd": 6, "ssygvd": 8}  # arguments that are integers
     found = {name: re.findall(r"[( ]int \*", repr(capsules.get(name))) for name in expected}
     return all(len(found[name]) == count for name, count in expected.items())
-
-
-@contextmanager
-def one_blas_thread() -> Iterator[None]:
-    """Hold the BLAS libraries to one thread within the block.
-
-    The setting belongs to the whole process, so the last of several solves to end puts it back.
-    """
-    global _limit_users
-    with _limit_lock:
-        if not _limit_users:
-            _limit.enter_context(threadpool_limits(1, "blas"))
-        _limit_users += 1
-    try:
-        yield
-    finally:
-        with _limit_lock:
-            _limit_users -= 1
-            if not _limit_users:
-                _limit.close()
 
 
 def _call(name: str, *arguments: Any) -> None:

@@ -15,9 +15,9 @@ import numpy as np
 from neac_qap.host.control import RunControl
 from neac_qap.host.reference.gilmore_lawler.search import SearchContext
 from neac_qap.host.reference.open_nodes import OpenNode
+from neac_qap.host.reference.sdp.blas_threads import one_blas_thread
 from neac_qap.host.reference.sdp.certificate import nested_assignments, scratch
 from neac_qap.host.reference.sdp.cuts import SWEEP_EXAMPLE, sweep
-from neac_qap.host.reference.sdp.lapack import one_blas_thread
 from neac_qap.host.reference.sdp.node import NodeJob
 from neac_qap.host.reference.sdp.queue import NodeQueue
 from neac_qap.host.reference.sdp.splitting import to_the_box
@@ -42,17 +42,16 @@ class SdpSearch:
 
     @contextmanager
     def working(self, control: RunControl) -> Iterator[None]:
-        """Compile the kernels, hold BLAS to one thread, and stop the jobs when the block ends."""
+        """Compile the kernels, and stop the jobs when the block ends."""
         with control.off_the_clock():
             nested_assignments.prepare(np.zeros((2, 2)), *scratch(1))
             to_the_box.prepare(*np.zeros((7, 2, 2), np.float32))
             sweep.prepare(*SWEEP_EXAMPLE)
-        with one_blas_thread():
-            try:
-                yield
-            finally:
-                self._stop.set()
-                wait([future for _, future in self._running])
+        try:
+            yield
+        finally:
+            self._stop.set()
+            wait([future for _, future in self._running])
 
     @property
     def root_bound(self) -> int:
@@ -73,7 +72,7 @@ class SdpSearch:
             node, start = self._queue.pop()
             if node.bound < cutoff:
                 job = NodeJob(self._context, node, start, cutoff)
-                self._running.append((job, self._pool.submit(job.run, self._stop)))
+                self._running.append((job, self._pool.submit(self._run_job, job)))
         if not self._running or not wait([self._running[0][1]], _POLL_SECONDS).done:
             return []
         job, future = self._running[0]
@@ -83,3 +82,7 @@ class SdpSearch:
         self._running.popleft()
         self.nodes, self.work_units = self.nodes + job.nodes, self.work_units + job.work_units
         return job.assignments
+
+    def _run_job(self, job: NodeJob) -> None:
+        with one_blas_thread():
+            job.run(self._stop)

@@ -10,7 +10,7 @@ from neac_qap.host.reference.gilmore_lawler.search import (
     make_context,
 )
 from neac_qap.host.reference.model import Model
-from neac_qap.host.reference.sdp.lapack import one_blas_thread
+from neac_qap.host.reference.sdp.blas_threads import one_blas_thread
 from neac_qap.host.reference.sdp.node import NodeJob, QueuedNode
 from neac_qap.host.reference.symmetry import Symmetries
 from neac_qap.problem import Problem
