@@ -31,10 +31,11 @@ class SearchProgress:
 
     @property
     def proven_bound(self) -> int:
-        """The lower bound on the optimum, which takes the incumbent into account."""
+        """The lower bound on the optimum, which takes in the root bound and the incumbent."""
+        bound = max(b for b in (self.lower_bound, self.root_bound) if b is not None)
         if self.incumbent_cost is None:
-            return self.lower_bound
-        return self.incumbent_cost if self.proved else min(self.incumbent_cost, self.lower_bound)
+            return bound
+        return self.incumbent_cost if self.proved else min(self.incumbent_cost, bound)
 
     @property
     def upper_bound(self) -> int:

@@ -2,12 +2,12 @@
 
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 
 from emulator import Fault
 from emulator.machine import STORE_WORDS
-from emulator.runtime.signals import cancel_on_signal
+from emulator.runtime.signals import Cancelled, cancel_on_signal
 from neac_qap.host.cluster import Cluster, connect
 from neac_qap.host.control import Observer, Phase, RunControl, SearchProgress, Stage, unobserved
 from neac_qap.host.reference import ReferenceCheckpoint
@@ -155,11 +155,10 @@ def _blaming_the_checkpoint(options: Options) -> Iterator[None]:
 @contextmanager
 def _cluster_at(address: str | None, control: RunControl) -> Iterator[Cluster | None]:
     """Connect to the cluster, if there is one, and keep that wait off the run's clock."""
-    if address is None:
-        yield None
-        return
-    before = control.seconds
-    with connect(address) as cluster:
-        cluster.insist_on_our_release()
-        control.exclude_time(control.seconds - before)
+    with ExitStack() as stack:
+        cluster = None
+        if address is not None:
+            # After Ctrl-C the run goes on without it, and so stops at once with what it has.
+            with control.off_the_clock(), suppress(Cancelled):
+                cluster = stack.enter_context(connect(address))
         yield cluster

@@ -93,7 +93,7 @@ def _threads(plan: Plan, jobs: int | None) -> Iterator[SubmitJob]:
 @contextmanager
 def _cluster(plan: Plan, address: str) -> Iterator[SubmitJob]:
     try:
-        with connect(address) as cluster, cluster.watched(), cluster.batch() as submit:
+        with connect(address) as cluster, cluster.batch() as submit:
             yield lambda job, task: submit(job, plan, task)
     except ClusterError as error:
         raise InputError(

@@ -2,7 +2,7 @@ import gzip
 import json
 import signal
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from threading import Event
 
 import cloudpickle
@@ -28,8 +28,6 @@ PROBLEM, ENDLESS = generate_named("grid:8"), generate_named("uniform:45:1")
 
 class Threads:
     """A cluster without Dask's delays, for the many random cases. Tasks still travel as bytes."""
-
-    watched = nullcontext
 
     def threads(self):
         return 2
@@ -163,7 +161,7 @@ def test_a_lost_scheduler_gives_the_best_so_far(short_tasks, dask, tmp_path):
 
 def test_a_worker_of_another_release_is_refused_by_name(dask, cli, monkeypatch):
     ours = cluster_module.release()
-    answers = iter([ours, ours, "0.0.9+abc"])
+    answers = iter([ours, "0.0.9+abc"])
     monkeypatch.setattr(cluster_module, "release", lambda: next(answers))
     ran = cli("solve", "grid:8", "--method", "reference", "--scheduler", dask.scheduler_address)
     assert ran.code == 2 and f"has neac-qap 0.0.9+abc, and this is {ours}" in ran.err

@@ -1,7 +1,7 @@
 """The search shared out over a Dask cluster, with either bound.
 
 A task's nodes count as open here until its report is in, so whatever is lost, the bound is true.
-Dask itself runs a lost worker's task again. Reports are taken as they come, so runs do not repeat.
+A lost worker's task is run again. Reports are taken as they come, so runs do not repeat.
 """
 
 from collections.abc import Iterator
@@ -49,7 +49,7 @@ class ClusterSearch(TreeSizeEstimator):
         The caller should then run one more round, to take in what the stopped tasks had done.
         """
         try:
-            with self._cluster.watched(), self._cluster.batch() as self._submit:
+            with self._cluster.batch() as self._submit:
                 yield
         finally:
             self._submit = None
