@@ -31,12 +31,17 @@ def deck(translation: Translation, tape: Iterable[int]) -> str:
     The tape follows them, one number to a card.
     """
     loading = [
-        *map(_clearing, (range(READ_AREA.start), range(READ_AREA.stop, DRUM_WORDS))),
         *(_loading(address, word) for address, word in sorted(translation.image.items()) if word),
         _starting(),
     ]
     cards = [*(_card(words, _PLUS) for words in loading), *(_card([x], _PLAIN) for x in tape)]
-    return "".join(f"{card}\n" for card in cards)
+    return deck_opening() + "".join(f"{card}\n" for card in cards)
+
+
+def deck_opening() -> str:
+    """Return the cards that clear the drum, with which every deck of ours begins."""
+    cleared = range(READ_AREA.start), range(READ_AREA.stop, DRUM_WORDS)
+    return "".join(f"{_card(_clearing(words), _PLUS)}\n" for words in cleared)
 
 
 def first_words(cards: Iterable[str]) -> Iterator[int]:

@@ -3,11 +3,11 @@
 from emulator.ibm650.hardware import PUNCH_AREA, READ_AREA
 from emulator.ibm650.translation import PlacedOrder, Translation
 
-_HEADING = "addr   word          650 order        our source"
+HEADING = "addr   word          650 order        our source"
 
 
 def listing(translation: Translation) -> str:
-    sources, lines = translation.program.sources, [_HEADING]
+    sources, lines = translation.program.sources, [HEADING]
     width = max(len(line.place) for line in sources)
     for (first, *rest), line in zip(translation.rows, sources, strict=True):
         lines.append(f"{_row(first)}  {line.place:<{width}}  {line.shown}")

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
 import tempfile
 from collections.abc import Generator
@@ -31,6 +32,10 @@ deposit ar {CONSOLE}
 go
 exit
 """
+
+# SIMH catches SIGINT, SIGTERM and SIGHUP. It then says one of these, and may still exit with 0.
+_STOPPED_FROM_OUTSIDE = "Simulation stopped", "SIGTERM received"
+_SIGNALS = {number.value: number.name for number in signal.Signals}
 
 _POLL_SECONDS = 0.1
 _BYTES_AT_ONCE = 2**22
@@ -87,11 +92,18 @@ class Simulator:
             raise SimulatorError(f"cannot run {self._name} in {folder}: {error.strerror}") from None
         except ValueError as error:
             raise SimulatorError(f"cannot read {cards}: {error}") from None
-        if process.returncode or not cards.exists():
-            fault = (
-                f"exited with {process.returncode}" if process.returncode else "punched no cards"
-            )
+        if fault := self._fault(process.returncode, cards):
             raise SimulatorError(f"{self._name} {fault}. It said: {self.last_words}")
+
+    def _fault(self, exit_code: int, cards: Path) -> str | None:
+        """Say how the simulator failed, if it did not run the deck to an end of its own."""
+        if exit_code < 0:
+            return f"was ended by {_SIGNALS.get(-exit_code, 'a signal')}"
+        if exit_code:
+            return f"exited with {exit_code}"
+        if any(words in line for line in self._said for words in _STOPPED_FROM_OUTSIDE):
+            return "was stopped from outside"
+        return None if cards.exists() else "punched no cards"
 
 
 def _following(process: subprocess.Popen[bytes], cards: Path) -> Generator[list[int], None, None]:
@@ -103,7 +115,7 @@ def _following(process: subprocess.Popen[bytes], cards: Path) -> Generator[list[
             file.seek(position)
             text = file.read(_BYTES_AT_ONCE)
         behind = len(text) == _BYTES_AT_ONCE
-        if not ended or behind:  # the last card may be only half written
+        if process.returncode != 0 or behind:  # The last card may be only half written.
             text = text[: text.rfind(b"\n") + 1] or (text if behind else b"")
         position += len(text)
         yield list(first_words(text.decode("latin-1").splitlines()))

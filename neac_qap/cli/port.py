@@ -39,9 +39,9 @@ def port(
     chosen = portable(method)
     limits = Options(time_limit=time_limit, max_orders=max_orders, check=not no_check)
     simulator = None if simh is None else Simulator(simh)
-    problem = source.read(name)
+    problem, inputs = source.read(name), source.files(name)
     with ProgressDisplay(problem, limits) as observer:
-        ported = port_run(problem, chosen, out, limits, simulator, observer, source.files(name))
+        ported = port_run(problem, chosen, out, limits, simulator, observer, inputs, tell)
     if as_object:
         common.print_json(port_json(problem, ported))
     else:

@@ -82,6 +82,13 @@ def set_aside(path: Path, limit: int = MAX_FILE_BYTES) -> str | None:
     return f"{path} already existed, and is kept as {kept}"
 
 
+def remove(path: Path) -> None:
+    try:
+        path.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot remove {path}: {error.strerror}") from None
+
+
 def append(path: Path, data: bytes) -> None:
     """Add the data to the end of the file, and flush it to the disk."""
     try:

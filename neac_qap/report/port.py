@@ -11,7 +11,8 @@ from neac_qap.problem.decimals import as_number
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.summary import check_text
 from neac_qap.report.wording import amount
-from neac_qap.studies.port import FILES, Port, Trial
+from neac_qap.studies.port import Port, Trial
+from neac_qap.studies.port_folder import FILES
 
 
 def port_json(problem: Problem, port: Port) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Port a run to the IBM 650: write its deck, count its words, and check it on a simulator."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,13 +9,10 @@ import numpy as np
 
 from emulator import Machine
 from emulator.ibm650 import simh
-from emulator.ibm650.cards import deck
 from emulator.ibm650.hardware import WORD_DIGITS
-from emulator.ibm650.listing import listing
 from emulator.ibm650.translation import Translation, translate
 from emulator.machine import SLICE_ORDERS
 from emulator.runtime.signals import Cancelled, cancel_on_signal
-from neac_qap.formats.files import check_writable, make_folder, write_atomically
 from neac_qap.host.control import Observer, Phase, RunControl, SearchProgress, Stage, unobserved
 from neac_qap.methods import MACHINE_METHODS, METHODS, named
 from neac_qap.methods.admission import admit
@@ -26,10 +23,9 @@ from neac_qap.problem.errors import InputError
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.run import run_problem
+from neac_qap.studies.port_folder import write_port
 
 PORTABLE = tuple(m.for_words_of(WORD_DIGITS) for m in MACHINE_METHODS if not m.unportable)
-LISTING_FILE = "listing.txt"
-FILES = simh.DECK_FILE, LISTING_FILE, simh.SCRIPT_FILE
 
 
 @dataclass
@@ -83,17 +79,12 @@ def port(
     simulator: simh.Simulator | None = None,
     observer: Observer = unobserved,
     inputs: Sequence[Path] = (),
+    tell: Callable[[str], None] = lambda note: None,
 ) -> Port:
-    """Write a `portable` method's files, though never over `inputs`, and measure the run."""
+    """Write a `portable` method's files, as `write_port` does, and measure the run."""
     admit(method, problem, among=PORTABLE)
     translation, tape = translate(method.program_for(problem).assembled), method.tape(problem)
-
-    make_folder(folder)
-    for name in (*FILES, simh.PUNCH_FILE):
-        check_writable(folder / name, *inputs)
-    texts = deck(translation, tape), listing(translation), simh.SCRIPT
-    for name, text in zip(FILES, texts, strict=True):
-        write_atomically(folder / name, text.encode())
+    write_port(folder, translation, tape, inputs, tell)
 
     # Every word keeps its address, so the drum is full just when this store is.
     options = replace(limits, method=method, store_words=translation.room)

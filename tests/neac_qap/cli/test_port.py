@@ -206,3 +206,46 @@ def test_on_simh_itself(cli, tmp_path, name):
     found = json.loads(cli("port", "grid:6", *options).out)
     assert found["agrees"] and "SIMH" in found["simulator"]
     assert found["cost"] == json.loads(cli("solve", "grid:6", "--json").out)["cost"]
+
+
+@pytest.mark.parametrize(
+    ("ending", "words"),
+    [
+        ("kill -KILL $$", "was ended by SIGKILL"),
+        ("printf 00000 >> punch.dck; kill -KILL $$", "was ended by SIGKILL"),
+        ("echo 'SIGTERM received, IC: 0123'", "was stopped from outside"),
+        ("echo 'Simulation stopped, IC: 0123'", "was stopped from outside"),
+    ],
+)
+def test_a_simulator_that_is_killed_has_failed(cli, tmp_path, simulator, ending, words):
+    """SIMH itself catches SIGTERM and SIGINT, says so, and exits with 0."""
+    assert cli("port", "paper", "--out", tmp_path, "--simh", simulator(name="good")).code == 0
+    killed = simulator(f"head -9 ../punch.dck > punch.dck; {ending}", runs=False)
+    ran = cli("port", "paper", "--out", tmp_path / "run", "--simh", killed)
+    assert ran.code == 2 and words in ran.err and "disagrees" not in ran.err
+
+
+@pytest.mark.parametrize("name", ["deck.dck", "listing.txt", "run.ini", "punch.dck"])
+@pytest.mark.parametrize("text", ["my notes\n", "0" * 80 + "\n"], ids=["notes", "a card"])
+def test_a_users_file_is_kept(cli, tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    ran = cli("port", "paper", "--out", tmp_path)
+    assert ran.code == 0 and f"is kept as {tmp_path / name}.1" in ran.err
+    assert (tmp_path / f"{name}.1").read_text() == text
+    assert len(os.listdir(tmp_path)) == 4
+
+
+def test_our_script_is_kept_once_the_user_has_edited_it(cli, tmp_path):
+    cli("port", "paper", "--out", tmp_path)
+    edited = (tmp_path / "run.ini").read_text().replace("cpu fast", "cpu realtime")
+    (tmp_path / "run.ini").write_text(edited)
+    cli("port", "paper", "--out", tmp_path)
+    assert (tmp_path / "run.ini.1").read_text() == edited
+
+
+def test_our_files_are_replaced_and_the_old_cards_go(cli, tmp_path, simulator):
+    out = tmp_path / "run"
+    assert cli("port", "paper", "--out", out, "--simh", simulator()).code == 0
+    ran = cli("port", "grid:5", "--method", "enumeration", "--out", out)
+    assert (ran.code, ran.err) == (0, "")
+    assert sorted(os.listdir(out)) == ["deck.dck", "listing.txt", "run.ini"]
