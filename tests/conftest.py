@@ -1,4 +1,5 @@
 import os
+import signal
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,6 +27,15 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    """Heed the signals that tests send. Under `nohup` or `&`, they are inherited as ignored."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    for number in signal.SIGHUP, signal.SIGTERM:
+        if signal.getsignal(number) is signal.SIG_IGN:
+            # This still lets the tests outlive their terminal, and a child does not inherit it.
+            signal.signal(number, lambda *_: None)
 
 
 def pytest_runtest_setup(item):
