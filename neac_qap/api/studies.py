@@ -14,9 +14,10 @@ from neac_qap.api.problems import FileName, Problem, load, problem_from
 from neac_qap.api.results import Result, public_result
 from neac_qap.methods import DEFAULT, MACHINE_METHODS, METHODS, named
 from neac_qap.methods.description import Method
-from neac_qap.problem.errors import choose, unknown
+from neac_qap.problem.errors import InputError, choose, unknown
 from neac_qap.problem.generated import Family
 from neac_qap.report.comparison import comparison
+from neac_qap.report.plot_files import drawing
 from neac_qap.report.studies import estimate_sheet, sweep_sheet
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import Outcome
@@ -283,11 +284,20 @@ def sweep(
     with tempfile.TemporaryDirectory() if out is None else nullcontext(out) as folder:
         done = run_sweep(plan, Path(folder), jobs, scheduler, estimate=estimate)
     if out is not None:
-        from neac_qap.report.plots.sweep import save_plots
-
-        for note in save_plots(done, Path(out)):
+        for note in _save_plots(done, Path(out)):
             warnings.warn(note, stacklevel=2)
     return Study(done)
+
+
+def _save_plots(done: Sweep, folder: Path) -> list[str]:
+    """Write the plots, and return any notes. A failure is only a note, to keep the runs."""
+    try:
+        with drawing(f"the plots in {folder}"):
+            from neac_qap.report.plots.sweep import save_plots
+
+            return save_plots(done, folder)
+    except InputError as error:
+        return [str(error)]
 
 
 def _listed(given: Any) -> list[Any]:

@@ -13,6 +13,7 @@ from neac_qap.formats.files import check_writable
 from neac_qap.formats.json_stream import json_pieces
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.description import Method
+from neac_qap.report.plot_files import check_plot_name
 
 if TYPE_CHECKING:  # `show` and `verify` should not wait for the solvers to be imported.
     from neac_qap.solving.outcome import Outcome
@@ -69,7 +70,5 @@ def exit_code(outcomes: Iterable["Outcome"]) -> Exit:
 
 def check_plot(path: Path, *others: Path | None) -> None:
     """Raise InputError now, and not after the work, if the plot could not be written."""
-    from neac_qap.report.plots.figures import check_plot_name  # matplotlib is slow to import
-
     check_plot_name(path)
     check_writable(path, *others)

@@ -17,6 +17,7 @@ from neac_qap.formats.files import check_writable
 from neac_qap.methods import DEFAULT, METHODS, named
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import CheckError, InputError
+from neac_qap.report.plot_files import drawing
 from neac_qap.report.progress import ProgressDisplay
 from neac_qap.report.summary import (
     FAILED_CHECK,
@@ -132,9 +133,10 @@ def _write_answer(
     if output:
         qaplib.write_solution(output, problem, outcome.progress.incumbent)
     if plot:
-        from neac_qap.report.plots import figures, floor
+        with drawing(plot):
+            from neac_qap.report.plots import figures, floor
 
-        figures.save_figure(floor.draw_floor(problem, outcome), plot)
+            figures.save_figure(floor.draw_floor(problem, outcome), plot)
 
 
 def _print_result(

@@ -15,6 +15,7 @@ from neac_qap.cli.reading import Source, with_source
 from neac_qap.formats.files import short_name
 from neac_qap.methods import DEFAULT, MACHINE_METHODS, METHODS, named
 from neac_qap.report.comparison import comparison
+from neac_qap.report.plot_files import drawing
 from neac_qap.report.progress import ProgressDisplay
 from neac_qap.report.studies import estimate_sheet
 from neac_qap.solving.options import Options
@@ -52,10 +53,11 @@ def compare(
     else:
         print(comparison(problem, outcomes, store_words).text())
     if plot:
-        from neac_qap.report.plots import figures, stores
+        with drawing(plot):
+            from neac_qap.report.plots import figures, stores
 
-        title = short_name(name or str(source.flow))
-        figures.save_figure(stores.draw_stores(outcomes, store_words, title), plot)
+            title = short_name(name or str(source.flow))
+            figures.save_figure(stores.draw_stores(outcomes, store_words, title), plot)
     raise typer.Exit(exit_code(outcomes.values()))
 
 

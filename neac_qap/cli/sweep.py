@@ -18,6 +18,7 @@ from neac_qap.formats.files import short_name
 from neac_qap.methods import SWEEP_METHODS
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.generated import Family
+from neac_qap.report.plot_files import drawing
 from neac_qap.report.studies import sweep_text
 from neac_qap.report.wording import rough
 from neac_qap.studies.folder import TABLE_FILE
@@ -87,11 +88,13 @@ def sweep(
     except KeyboardInterrupt:
         tell("interrupted; the finished runs are kept, and the same command resumes the sweep")
         raise typer.Exit(Exit.INTERRUPTED) from None
-    from neac_qap.report.plots.sweep import save_plots  # matplotlib is slow to import
+    print(sweep_text(done), flush=True)
+    with drawing(f"the plots of {out / TABLE_FILE}"):
+        from neac_qap.report.plots.sweep import save_plots
 
-    for note in save_plots(done, out):
+        notes = save_plots(done, out)
+    for note in notes:
         tell(note)
-    print(sweep_text(done))
     print(f"The table is {out / TABLE_FILE}, and the plots are beside it.")
 
 

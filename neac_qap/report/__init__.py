@@ -5,5 +5,5 @@ comparison, studies, port   `compare`; `estimate` and `sweep`; `port`
 problem_text, cells         `show`: the problem, and the role of each cell of its file
 verification                `verify`
 sheet, wording              layout and phrases that those share
-plots/                      everything that uses matplotlib
+plots/, plot_files          everything that uses matplotlib; what must do without it
 """

@@ -1,10 +1,13 @@
 """What every plot shares. Colours differ in lightness too, so that they survive in grey."""
 
 import io
+import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from matplotlib import rc_context
+from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
@@ -12,11 +15,22 @@ from matplotlib.transforms import ScaledTranslation
 
 from emulator.text import printable
 from neac_qap.formats.files import write_atomically
-from neac_qap.problem.errors import InputError
 from neac_qap.report.plots.fonts import find_fonts
 
-SUFFIXES = (".png", ".svg", ".pdf")
 _CREATOR = "Drawn by neac-qap"
+_settings_lock = threading.RLock()
+
+
+@contextmanager
+def default_settings() -> Iterator[None]:
+    """Put matplotlib's defaults in force, in place of the user's settings.
+
+    It reads them both as a figure is built and as it is drawn. They are the whole process's, so
+    threads take turns.
+    """
+    # The salt fixes the identifiers in an SVG file, so that the same figures give the same file.
+    with _settings_lock, style.context(["default", {"svg.hashsalt": "neac-qap"}]):
+        yield
 
 
 class Picture(Figure):
@@ -26,6 +40,7 @@ class Picture(Figure):
         super().__init__(figsize=(width, height), layout="constrained")
         self._has_fonts = False
 
+    @default_settings()
     def draw(self, renderer: RendererBase) -> None:
         """Draw the figure, first finding fonts for its texts.
 
@@ -59,12 +74,6 @@ class Picture(Figure):
         )
 
 
-def check_plot_name(path: Path) -> None:
-    """Raise InputError unless the path's suffix names a format that can be drawn."""
-    if path.suffix.lower() not in SUFFIXES:
-        raise InputError(f"cannot draw {path}: its name must end in {', '.join(SUFFIXES)}")
-
-
 def tidy(axes: Axes) -> None:
     """Give the axes the frame, grid and type sizes that all our plots share."""
     axes.spines[["top", "right"]].set_visible(False)
@@ -88,10 +97,10 @@ def is_our_plot(path: Path) -> bool:
         return False
 
 
+@default_settings()
 def _rendered(figure: Figure, kind: str, dpi: int) -> bytes:
     image = io.BytesIO()
-    # Dates and random identifiers are left out, so that the same figures give the same file.
+    # Dates are left out, so that the same figures give the same file.
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind, {})
-    with rc_context({"svg.hashsalt": "neac-qap"}):
-        figure.savefig(image, format=kind, dpi=dpi, metadata={"Creator": _CREATOR, **undated})
+    figure.savefig(image, format=kind, dpi=dpi, metadata={"Creator": _CREATOR, **undated})
     return image.getvalue()

@@ -11,7 +11,7 @@ from matplotlib.patches import FancyArrowPatch
 from emulator.text import printable
 from neac_qap.problem import Problem
 from neac_qap.problem.decimals import Integers
-from neac_qap.report.plots.figures import Picture
+from neac_qap.report.plots.figures import Picture, default_settings
 from neac_qap.report.plots.sites import Coordinates, Sites, is_metric, sites_of
 from neac_qap.report.wording import amount
 from neac_qap.solving.outcome import Outcome
@@ -33,6 +33,7 @@ class _Floor(NamedTuple):
     traffic: Coordinates
 
 
+@default_settings()
 def draw_floor(problem: Problem, outcome: Outcome) -> Figure:
     """Draw the outcome's assignment as a floor plan. The outcome must have a solution."""
     floor, figure = _floor_of(problem, outcome.progress.incumbent or []), Picture(9, 7)

@@ -9,13 +9,14 @@ from matplotlib.ticker import StrMethodFormatter
 
 from neac_qap.methods.description import Method
 from neac_qap.report.comparison import fit_verdict
-from neac_qap.report.plots.figures import Picture, tidy
+from neac_qap.report.plots.figures import Picture, default_settings, tidy
 from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.result import Result
 
 _REGIONS = {"program": "#1f3b5c", "data": "#e3b566", "stack": "#4f9a94"}
 
 
+@default_settings()
 def draw_stores(outcomes: dict[Method, Outcome], store_words: int, name: str) -> Figure:
     count = len(outcomes)
     figure = Picture(9, 2.4 + 2.1 * count)

@@ -15,7 +15,7 @@ from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 from neac_qap.formats.files import set_aside
 from neac_qap.methods import SWEEP_METHODS, named
 from neac_qap.methods.description import Method, Search
-from neac_qap.report.plots.figures import Picture, is_our_plot, save_figure, tidy
+from neac_qap.report.plots.figures import Picture, default_settings, is_our_plot, save_figure, tidy
 from neac_qap.report.plots.series import (
     STOPPED_MARK,
     Label,
@@ -40,6 +40,7 @@ class _Drawn(NamedTuple):
     points: list[Point]
 
 
+@default_settings()
 def save_plots(sweep: Sweep, folder: Path) -> list[str]:
     """Write every plot into the folder, and return a note for each user's file that was kept."""
     notes = []
@@ -54,6 +55,7 @@ def save_plots(sweep: Sweep, folder: Path) -> list[str]:
     return [note for note in notes if note]
 
 
+@default_settings()
 def draw_sweep(sweep: Sweep, name: str) -> Figure:
     """Draw the plot of this name, which must be one of PLOTS."""
     figure, plan = Picture(), sweep.plan
