@@ -1,17 +1,19 @@
 """A table's cells, and the numbers that they spell."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from enum import StrEnum
 from functools import lru_cache
-from typing import NamedTuple
+from itertools import chain
 
 from neac_qap.problem.constraints import folded
 from neac_qap.problem.decimals import Number, exact
 from neac_qap.problem.errors import InputError
 
 _MAX_NUMBER_LENGTH = 100
+_DOUBLES_DIGITS = 17
 _MARKS = frozenset(
     ["-", "--", "---", "–", "—", "―", "‐", "ー", "×", "✕", "✗", "x", "X", "*", "/", "\\"]
 )
@@ -41,6 +43,8 @@ _PATTERNS = {
     DecimalMark.POINT: _number_pattern(".", ","),
     DecimalMark.COMMA: _number_pattern(",", "."),
 }
+# The commonest kind of decimal is matched first, for speed. It cannot be a grouping of thousands.
+_POINTED = re.compile(r"[0-9]+\.(?![0-9]{3}$)[0-9]+")
 _CURRENCY = "[$¢-¥\u20a0-\u20bf￠-￦]"
 _WITH_UNIT = re.compile(
     rf"(?P<sign>-?)(?P<before>[A-Z]{{0,2}}{_CURRENCY}|USD|EUR|GBP|JPY|CHF)? ?"
@@ -52,18 +56,50 @@ _WITH_UNIT = re.compile(
 Place = tuple[int, int]  # row and column
 
 
-class Cell(NamedTuple):
-    """One cell of a table, with its place in the file."""
+class Cell:
+    """One cell of a table, with its place in the file. It is never changed once it is made.
 
-    text: str
-    row: int  # in the file, from 1
-    column: int
-    number: Number | None = None  # set where the source says what it is, as a workbook does
-    unit: str = ""  # set where the table's numbers carry one; `text` still holds it
+    Every rule of the table reader asks what kind of cell it is, so that is worked out at once.
 
-    @property
-    def at(self) -> Place:
-        return self.row, self.column
+    Attributes
+    ----------
+    row, column, at
+        Its place, counted from 1. `at` is the two together.
+    number
+        Set where the source says what the number is, as a workbook does.
+    unit
+        Set where the table's numbers carry one. `text` still holds it.
+    value
+        The number, or None if there is none or it depends on the decimal mark.
+    is_void, is_number, is_text
+        Its kind. A void cell is blank, or has a dash or a cross that stands for nothing.
+    """
+
+    __slots__ = (  # noqa: RUF023
+        "text", "row", "column", "at", "number", "unit", "value", "is_void", "is_number", "is_text"
+    )  # fmt: skip
+
+    def __init__(
+        self, text: str, row: int, column: int, number: Number | None = None, unit: str = ""
+    ) -> None:
+        self.text, self.number, self.unit = text, number, unit
+        self.row, self.column = self.at = row, column
+        self.value, self.is_void, self.is_number, self.is_text = (
+            _kind_of(self.numeral if unit else text)
+            if number is None
+            else (number, False, True, False)
+        )
+
+    def __repr__(self) -> str:
+        return f"Cell({self.text!r}, {self.row}, {self.column})"
+
+    def with_number(self, number: Number) -> "Cell":
+        return Cell(self.text, self.row, self.column, number, self.unit)
+
+    def with_unit(self) -> "Cell":
+        """Return the cell as a number with a unit if it spells one, as `14 m` does."""
+        unit = split_unit(self.text)[1] if self.is_text else ""
+        return Cell(self.text, self.row, self.column, None, unit) if unit else self
 
     @property
     def numeral(self) -> str:
@@ -78,25 +114,9 @@ class Cell(NamedTuple):
         return f"row {self.row}, column {self.column}"
 
     @property
-    def is_void(self) -> bool:
-        """Return whether the cell is blank, or a dash or a cross that stands for nothing."""
-        return not self.text or (len(self.text) <= 3 and self.text.translate(_PLAIN) in _MARKS)
-
-    @property
-    def is_number(self) -> bool:
-        return self.number is not None or bool(_spellings(self.numeral))
-
-    @property
-    def is_text(self) -> bool:
-        return not (self.is_void or self.is_number)
-
-    @property
-    def value(self) -> Number | None:
-        """Return the number, or None if there is none or it depends on the decimal mark."""
-        if self.number is not None:
-            return self.number
-        readings = set(_spellings(self.numeral).values())
-        return readings.pop() if len(readings) == 1 else None
+    def is_amount(self) -> bool:
+        """Return whether the cell is a number, or would be without its unit."""
+        return self.is_number or bool(split_unit(self.text)[1])
 
     @property
     def is_nothing(self) -> bool:
@@ -125,9 +145,17 @@ def words(row: list[Cell]) -> list[Cell]:
     return [cell for cell in row if cell.text]
 
 
+def first_word(row: list[Cell]) -> Cell:
+    """Return the first cell that is not blank, of a row that has one."""
+    return next(cell for cell in row if cell.text)
+
+
 def filled(row: list[Cell]) -> list[Cell]:
     """Return the row without its trailing blanks."""
-    return row[: max((k + 1 for k, cell in enumerate(row) if cell.text), default=0)]
+    end = len(row)
+    while end and not row[end - 1].text:
+        end -= 1
+    return row[:end]
 
 
 def marking(role: str, cells: Iterable[Cell]) -> dict[Place, str]:
@@ -147,9 +175,16 @@ def column_number(name: str) -> int:
 
 
 def make_cell(text: str, row: int, column: int) -> Cell:
+    text, number = _tidied(text)
+    return Cell(text, row, column, number)
+
+
+@lru_cache(maxsize=1 << 17)  # Equal cells then share their text and their number.
+def _tidied(text: str) -> tuple[str, int | None]:
+    """Return the text without the space around it, and its number if it is only digits."""
     text = text.strip().strip("\u200b\ufeff")
     plain = len(text) <= _MAX_NUMBER_LENGTH and text.isascii() and text.isdigit()
-    return Cell(text, row, column, int(text) if plain else None)
+    return text, int(text) if plain else None
 
 
 def split_unit(text: str) -> tuple[str, str]:
@@ -172,42 +207,85 @@ def read_numbers(
 
     The mark is the `stated` one, or else the one that fits. `customary` decides if both fit.
     """
-    spelt = [cell for cell in cells if cell.number is None]
-    marks = [stated] if stated else list(DecimalMark)
-    misfits = {
-        mark: [cell for cell in spelt if mark not in _spellings(cell.numeral)] for mark in marks
-    }
-    mark = min(marks, key=lambda mark: (len(misfits[mark]), mark is not customary))
-    if misfits[mark]:
-        cell = misfits[mark][0]
+    numerals = [None if c.number is not None else c.numeral if c.unit else c.text for c in cells]
+    # A table repeats its numerals, so each is read once, from the first cell that has it.
+    firsts = dict(zip(reversed(numerals), reversed(cells), strict=True))
+    spelt = [numeral for numeral in dict.fromkeys(numerals) if numeral is not None]
+    mark, is_certain = _decimal_mark(spelt, stated, customary)
+    numbers: dict[str | None, Number] = {}
+    for numeral in spelt:
+        cell = firsts[numeral]
+        numbers[numeral] = _number_in(cell, mark, source)
+        if not is_certain and cell.value is None:
+            raise InputError(
+                f"{source}: {cell.place} is ambiguous: {cell.text!r} may hold a decimal mark or"
+                " a thousands separator; give --decimal point or --decimal comma"
+            )
+    return [
+        numbers[numeral] if cell.number is None else cell.number
+        for numeral, cell in zip(numerals, cells, strict=True)
+    ]
+
+
+def settled_values(
+    cells: Sequence[Cell], stated: DecimalMark | None, customary: DecimalMark | None
+) -> dict[str, Decimal]:
+    """Return the value of each numeral such as 1.234, if the cells settle the decimal mark."""
+    doubtful = {cell.numeral for cell in cells if cell.is_number and cell.value is None}
+    spelt = {cell.numeral for cell in cells if cell.is_number and cell.number is None}
+    mark, is_certain = _decimal_mark(spelt, stated, customary)
+    return {numeral: _spellings(numeral)[mark] for numeral in doubtful} if is_certain else {}
+
+
+def _decimal_mark(
+    numerals: Collection[str], stated: DecimalMark | None, customary: DecimalMark | None
+) -> tuple[DecimalMark, bool]:
+    """Return the mark under which most numerals spell a number, and whether it is not a guess."""
+    if stated:
+        return stated, True
+    fits = Counter(chain.from_iterable(map(_spellings, numerals)))
+    mark = max(DecimalMark, key=lambda mark: (fits[mark], mark is customary))
+    both_fit = all(fits[each] == len(numerals) for each in DecimalMark)
+    return mark, bool(customary) or not both_fit
+
+
+def _number_in(cell: Cell, mark: DecimalMark, source: str) -> Number:
+    number = _spellings(cell.numeral).get(mark)
+    if number is None:
         manner = f" with a decimal {mark}, as the others are" if cell.is_number else ""
         raise InputError(f"{source}: {cell.place} is not a number{manner}: {cell.text[:40]!r}")
-    both_marks_fit = not stated and not any(misfits.values())
-    if both_marks_fit and not customary:
-        for cell in spelt:
-            if _value(cell, DecimalMark.POINT, source) != _value(cell, DecimalMark.COMMA, source):
-                raise InputError(
-                    f"{source}: {cell.place} is ambiguous: {cell.text!r} may hold a decimal mark or"
-                    " a thousands separator; give --decimal point or --decimal comma"
-                )
-    return [_value(cell, mark, source) for cell in cells]
-
-
-@lru_cache(maxsize=1 << 18)  # every rule of the table reader asks of every cell
-def _spellings(text: str) -> dict[DecimalMark, Decimal]:
-    """Return the number that the text spells, for each decimal mark under which it spells one."""
-    plain = text.translate(_PLAIN) if len(text) <= _MAX_NUMBER_LENGTH else ""
-    matches = {mark: pattern.fullmatch(plain) for mark, pattern in _PATTERNS.items()}
-    return {mark: _spelt_number(match) for mark, match in matches.items() if match}
-
-
-def _value(cell: Cell, mark: DecimalMark, source: str) -> Number:
-    if cell.number is not None:
-        return cell.number
+    is_short_and_plain = len(cell.text) < _DOUBLES_DIGITS and "e" not in cell.text.casefold()
+    if is_short_and_plain and cell.text.isascii():
+        return number
     try:
-        return exact(_as_printed_double(_spellings(cell.numeral)[mark]))
+        return exact(_as_printed_double(number))
     except ValueError as error:
         raise InputError(f"{source}: {cell.place}: {error}") from None
+
+
+@lru_cache(maxsize=1 << 17)
+def _kind_of(numeral: str) -> tuple[Number | None, bool, bool, bool]:
+    """Return a text's value, and whether it is void, a number or other text."""
+    if spellings := _spellings(numeral):
+        first, *others = spellings.values()
+        return None if others and others[0] != first else first, False, True, False
+    is_void = not numeral or (len(numeral) <= 3 and numeral.translate(_PLAIN) in _MARKS)
+    return None, is_void, False, not is_void
+
+
+@lru_cache(maxsize=1 << 18)
+def _spellings(text: str) -> dict[DecimalMark, Decimal]:
+    """Return the number that the text spells, for each decimal mark under which it spells one."""
+    if len(text) > _MAX_NUMBER_LENGTH:
+        return {}
+    if _POINTED.fullmatch(text):
+        return {DecimalMark.POINT: Decimal(text)}
+    plain = text if text.isascii() else text.translate(_PLAIN)
+    return {
+        mark: _spelt_number(match)
+        for mark, pattern in _PATTERNS.items()
+        if (match := pattern.fullmatch(plain))
+    }
 
 
 def _spelt_number(match: re.Match[str]) -> Decimal:
@@ -222,7 +300,7 @@ def _as_printed_double(number: Decimal) -> Decimal:
     whose 17 or more digits are all the double's own is read so.
     """
     digits = len(number.as_tuple().digits)
-    if digits >= 17 and number != number.to_integral_value():
+    if digits >= _DOUBLES_DIGITS and number != number.to_integral_value():
         double = float(number)
         if Decimal(f"{double:.{digits - 1}e}") == number:
             return Decimal(repr(double))

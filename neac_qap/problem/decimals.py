@@ -57,14 +57,14 @@ def exact(value: Any) -> Number:
 
 def scale(rows: Sequence[Sequence[Number]]) -> Scaled:
     """Return the numbers as a Scaled matrix, with the fewest places that lose nothing."""
-    ratios = [[number.as_integer_ratio() for number in row] for row in rows]
+    ratios = {number: number.as_integer_ratio() for number in set().union(*rows)}
     places = 0
-    for denominator in {denominator for row in ratios for _, denominator in row}:
+    for denominator in {denominator for _, denominator in ratios.values()}:
         while 10**places % denominator:
             places += 1
     unit = 10**places
-    whole = [[top * (unit // bottom) for top, bottom in row] for row in ratios]
-    return Scaled(np.array(whole, dtype=object), places)
+    whole = {number: top * (unit // bottom) for number, (top, bottom) in ratios.items()}
+    return Scaled(np.array([[whole[x] for x in row] for row in rows], dtype=object), places)
 
 
 def scale_array(array: NDArray[Any], name: str) -> Scaled:

@@ -16,22 +16,35 @@ class CellRole(NamedTuple):
 
 
 class Provenance(NamedTuple):
-    """The role of every filled cell of one table's file."""
+    """The role of every filled cell of one table's file, row by row.
+
+    The cells are kept as three lists, since a tuple for each would double a large table's memory.
+    """
 
     source: str
-    entries: tuple[CellRole, ...]  # row by row
+    places: list[tuple[int, int]]
+    texts: list[str]
+    roles: list[str]
+
+    @property
+    def entries(self) -> list[CellRole]:
+        cells = zip(self.places, self.texts, self.roles, strict=True)
+        return [CellRole(*at, text, role) for at, text, role in cells]
 
     def notes(self, untold: str, together: str) -> list[str]:
         """Return notes of what was left out, by whole rows or else by columns.
 
         Cells with the role `untold` get no note, and those with the role `together` share one.
         """
-        read = {entry.row for entry in self.entries if entry.role in (VALUE, LABEL)}
+        used = VALUE, LABEL
+        read = {at[0] for at, role in zip(self.places, self.roles, strict=True) if role in used}
         lines: dict[tuple[str, int, int], list[CellRole]] = defaultdict(list)
-        for entry in self.entries:
-            line = (0, entry.column) if entry.row in read else (entry.row, 0)
-            if entry.role not in (VALUE, LABEL, untold):
-                lines[entry.role, *((0, 0) if entry.role == together else line)].append(entry)
+        for at, text, role in zip(self.places, self.texts, self.roles, strict=True):
+            if role not in used and role != untold:
+                line = (0, at[1]) if at[0] in read else (at[0], 0)
+                lines[role, *((0, 0) if role == together else line)].append(
+                    CellRole(*at, text, role)
+                )
         notes = [
             f"left out as {why}: {_describe_cells(entries)}"
             for (why, _, _), entries in lines.items()

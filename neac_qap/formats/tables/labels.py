@@ -66,17 +66,19 @@ def match_by_name(rows: Labels, columns: Labels) -> Matching:
     """
     key = key_for(rows, columns)
     in_rows, in_columns = set(map(key, rows)), set(map(key, columns))
-    labels = list(rows)
-    before = len(labels)
-    for cell in reversed(columns):
+    # A label that has only a column goes before the next column that has a row too.
+    before, waiting = dict[Hashable, list[Cell]](), list[Cell]()
+    for cell in columns:
         if key(cell) in in_rows:
-            before = list(map(key, labels)).index(key(cell))
+            before[key(cell)], waiting = waiting, []
         else:
-            labels.insert(before, cell)
+            waiting.append(cell)
+    labels = [each for cell in rows for each in (*before.get(key(cell), ()), cell)] + waiting
     if rises(rows) and rises(columns):
         labels.sort(key=lambda cell: cell.value or 0)
     at = {key(cell): k for k, cell in enumerate(labels)}
-    one_sided = [cell for cell in labels if key(cell) not in in_rows & in_columns]
+    in_both = in_rows & in_columns
+    one_sided = [cell for cell in labels if key(cell) not in in_both]
     return Matching(labels, [at[key(c)] for c in rows], [at[key(c)] for c in columns], one_sided)
 
 

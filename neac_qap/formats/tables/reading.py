@@ -16,13 +16,13 @@ from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import Provenance
 
 Placed = dict[tuple[int, int], Cell]  # by row and column of the matrix
-Roles = dict[Place, str]  # by row and column of the file
+CellRoles = dict[Place, str]  # by row and column of the file
 
 
 class LeftOut(NamedTuple):
     """The cells that a step leaves out, with their roles, and its notes for the user."""
 
-    roles: Roles
+    roles: CellRoles
     notes: list[str]
 
 
@@ -51,7 +51,7 @@ class Table:
     labels: tuple[Cell, ...] | None
     notes: tuple[str, ...] = ()
     one_sided: tuple[Cell, ...] = ()  # the labels that have only a row, or only a column
-    roles: Roles = field(default_factory=dict)  # of the cells that the reading dealt with
+    roles: CellRoles = field(default_factory=dict)  # of the cells that the reading dealt with
     columns: str = ""  # those that were read, of a list or of coordinates
     provenance: Provenance | None = None  # set by the audit, once the reading is chosen
 
@@ -110,7 +110,7 @@ class Context:
             notes += [
                 f"{cell.text} is read as {number}; if that is wrong, give --decimal comma"
                 for cell, number in zip(cells, numbers, strict=True)
-                if _comma_groups_thousands(cell, number)
+                if "," in cell.text and _comma_groups_thousands(cell, number)
             ][:1]
         if self.is_distance:
             notes += [
@@ -123,8 +123,7 @@ class Context:
 
 def _comma_groups_thousands(cell: Cell, number: Number) -> bool:
     """Return whether a cell such as 1,250 was read as 1250, though it might mean 1.25."""
-    has_only_commas = "," in cell.text and "." not in cell.text
-    return has_only_commas and not -1000 < number < 1000
+    return "." not in cell.text and not -1000 < number < 1000
 
 
 @dataclass(frozen=True, eq=False)

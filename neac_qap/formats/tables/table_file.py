@@ -1,6 +1,8 @@
 """Read a flow table and a distance table, from text files or workbooks, into a Problem."""
 
+import gc
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
 
@@ -101,6 +103,19 @@ class TableFile:
             )
 
 
+@contextmanager
+def _without_collecting_garbage() -> Iterator[None]:
+    """Pause Python's collector, which would search a large table's cells many times in vain."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collecting_garbage()
 def read_tables(flows: TableFile, places: TableFile, metric: Metric | None = None) -> Problem:
     """Return the problem that the two tables describe.
 

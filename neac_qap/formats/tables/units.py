@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from neac_qap.formats.cells import Cell, Rows, split_unit, words
+from neac_qap.formats.cells import Cell, Rows, first_word, split_unit
 from neac_qap.formats.tables.grid import Grid
 from neac_qap.problem.errors import InputError
 
@@ -30,18 +30,18 @@ def with_units(grid: Grid) -> Grid | None:
     if units.total() < max(1, sum(cell.is_number for cell in endings)):
         return None
     usual = units.most_common(1)[0][0]
-    openings = (words(row)[0].text for row in grid.rows)
+    openings = (first_word(row).text for row in grid.rows)
     labels = {text for text in openings if split_unit(text)[1] != usual}
 
     def marked(cell: Cell) -> Cell:
         is_label = cell.is_number or cell.text in labels
-        return cell if is_label else cell._replace(unit=split_unit(cell.text)[1])
+        return cell if is_label else cell.with_unit()
 
     return replace(grid, rows=[list(map(marked, row)) for row in grid.rows])
 
 
 def _could_be_a_value(cell: Cell) -> bool:
-    return not cell.is_nothing and (cell.is_number or bool(split_unit(cell.text)[1]))
+    return cell.is_amount and not cell.is_nothing
 
 
 def with_diagonal_barred(grid: Grid) -> Grid | None:
@@ -55,7 +55,7 @@ def with_diagonal_barred(grid: Grid) -> Grid | None:
         n = len(body)
         for left, first in enumerate(body[0] if n > 1 else []):
             if first.is_text and (bars := _barring_cells([row[left : left + n] for row in body])):
-                zero = {cell: cell._replace(number=0, unit=BARRED) for cell in bars}
+                zero = {cell: Cell(cell.text, *cell.at, 0, BARRED) for cell in bars}
                 return replace(grid, rows=[[zero.get(c, c) for c in row] for row in grid.rows])
     return None
 
@@ -85,9 +85,11 @@ def check_stated_units(cells: Sequence[Cell], source: str, bare: bool = True) ->
 
 def common_unit(values: Sequence[Cell], source: str) -> str:
     """Return the unit that all the values share, or raise an InputError. A plain 0 needs none."""
+    if not any(cell.unit for cell in values):
+        return ""
     cells = [cell for cell in values if cell.unit or (cell.is_number and not cell.is_nothing)]
     units = Counter(cell.unit for cell in cells)
-    usual = units.most_common(1)[0][0] if units else ""
+    usual = units.most_common(1)[0][0]
     for cell in cells:
         if cell.unit == BARRED:  # those on the matrix's diagonal have been taken out already
             raise InputError(f"{source}: {cell.place} is not a number: {cell.text[:40]!r}")

@@ -134,7 +134,7 @@ def test_numbers(read, text, value):
         ("0,3,8\n1,0,4", "not square"),
         ("0,1,2\n1,0,1", "not square"),
         ("9,0,3,8\n4,1,0,4\n6,7,2,0", "not square"),
-        (",a,All\na,0,3\nAll,5,0", "row 3, column 1, is not a total.*--flow-range A1:C3"),
+        (",a,All\na,0,3\nAll,5,0", "row 3, column 1, is not a total.*--flow-range$"),
         (",6,NaN\n6,,4\nNaN,4,", "row 1, column 3 is not a number"),
         ("0,3\n1,0\n7,2", "not square"),
         ("a,b,c\n0,3,8\n1,0,4", "3 names, but 2 rows"),

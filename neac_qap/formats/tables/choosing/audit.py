@@ -9,14 +9,13 @@ from collections import Counter
 from collections.abc import Container
 from dataclasses import replace
 from itertools import chain
-from operator import attrgetter
 from typing import NamedTuple
 
 from neac_qap.formats.cells import Cell, Rows, make_cell, words
 from neac_qap.formats.tables.grid import COMMENT, ELSEWHERE, OUTSIDE
-from neac_qap.formats.tables.reading import Context, Roles, Table
+from neac_qap.formats.tables.reading import CellRoles, Context, Table
 from neac_qap.formats.tables.trimming.captions import is_caption
-from neac_qap.problem.provenance import LABEL, VALUE, CellRole, Provenance
+from neac_qap.problem.provenance import LABEL, VALUE, Provenance
 
 _FIGURE = re.compile(r"(?<![\w.])\d")
 
@@ -40,24 +39,26 @@ def with_provenance(context: Context, table: Table) -> Table:
     extent = _extent_of(table, lines, roles)
     _refuse_unread_data(context, table, lines, roles, extent)
     for line in lines:
-        for cell in line:
-            if cell.at not in roles:
-                roles[cell.at] = _role_by_position(cell, line[0].row, extent, grid.spaced)
-    cells = sorted({*(c for c, _ in grid.aside), *chain(*lines)}, key=attrgetter("at"))
-    provenance = Provenance(grid.source, tuple(CellRole(*c.at, c.text, roles[c.at]) for c in cells))
+        for cell in [cell for cell in line if cell.at not in roles]:
+            roles[cell.at] = _role_by_position(cell, line[0].row, extent, grid.spaced)
+    texts = {cell.at: cell.text for cell in chain((c for c, _ in grid.aside), *lines)}
+    places = sorted(texts)
+    provenance = Provenance(
+        grid.source, places, [texts[at] for at in places], [roles[at] for at in places]
+    )
     odd = [] if table.columns else _notes_on_odd_labels(list(extent.lines.values()), roles)
     notes = *provenance.notes(ELSEWHERE, OUTSIDE), *odd, *table.notes
     return replace(table, provenance=provenance, notes=notes)
 
 
-def _extent_of(table: Table, lines: Rows, roles: Roles) -> _Extent:
+def _extent_of(table: Table, lines: Rows, roles: CellRoles) -> _Extent:
     read = {r[0].row: r for r in lines if any(roles.get(c.at) in (VALUE, LABEL) for c in r)}
     values = [at for at, role in table.roles.items() if role == VALUE] or [(0, 0)]
     return _Extent(read, top=min(values)[0], left=min(column for _, column in values))
 
 
 def _refuse_unread_data(
-    context: Context, table: Table, lines: Rows, roles: Roles, extent: _Extent
+    context: Context, table: Table, lines: Rows, roles: CellRoles, extent: _Extent
 ) -> None:
     """Raise an InputError if a comment, or a line that has no role, looks like data."""
     read_rows = sorted(extent.lines)
@@ -95,7 +96,7 @@ def _role_by_position(cell: Cell, row: int, extent: _Extent, spaced: bool) -> st
     return "further labels" if cell.column < extent.left else "a remark"
 
 
-def _notes_on_odd_labels(lines: Rows, roles: Roles) -> list[str]:
+def _notes_on_odd_labels(lines: Rows, roles: CellRoles) -> list[str]:
     """Return a note for each label that may really be a mistyped value or a stray line."""
     labels = [cell for line in lines for cell in line if roles[cell.at] == LABEL]
     worded = [cell for cell in labels if cell.is_text and not is_caption(cell)]

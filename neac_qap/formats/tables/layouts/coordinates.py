@@ -4,7 +4,7 @@ import math
 import re
 from itertools import product
 
-from neac_qap.formats.cells import Cell, Rows, marking, read_numbers, words
+from neac_qap.formats.cells import Cell, Rows, first_word, marking, read_numbers, words
 from neac_qap.formats.options import Metric
 from neac_qap.formats.tables.labels import check_labels, counts_up, rises
 from neac_qap.formats.tables.layouts.records import Records, pointed_at
@@ -28,7 +28,7 @@ def has_axes(rows: Rows) -> bool:
     header, body = _header_and_body(rows)
     axes = {match[1] for cell in header if (match := _AXIS.fullmatch(cell.folded))}
     square = len(body) == len(words(header)) and has_empty_diagonal([r[-len(body) :] for r in body])
-    named_rows = {words(row)[0].key for row in body} & {cell.key for cell in words(header)}
+    named_rows = {first_word(row).key for row in body} & {cell.key for cell in words(header)}
     return {"x", "y"} <= axes and not (square or named_rows)
 
 

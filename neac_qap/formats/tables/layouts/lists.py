@@ -7,19 +7,21 @@ from functools import partial
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from neac_qap.formats.cells import Cell, Rows, marking, split_unit, words
+from neac_qap.formats.cells import Cell, Rows, first_word, marking, words
 from neac_qap.formats.options import Layout
 from neac_qap.formats.tables.grid import blank
 from neac_qap.formats.tables.labels import counts_up, key_for, some_labels
 from neac_qap.formats.tables.layouts.evidence import is_name
 from neac_qap.formats.tables.layouts.records import Records, pointed_at
-from neac_qap.formats.tables.reading import Confidence, Context, Placed, Reading, Roles, Table
+from neac_qap.formats.tables.reading import CellRoles, Confidence, Context, Placed, Reading, Table
 from neac_qap.formats.tables.trimming.block import has_empty_diagonal
 from neac_qap.formats.tables.trimming.captions import FROM, TO, directions
 from neac_qap.formats.tables.trimming.totals import says_total, totals_in
 from neac_qap.problem import check_size
 from neac_qap.problem.decimals import Number
 from neac_qap.problem.provenance import LABEL, VALUE
+
+_MOST_COLUMNS = 100  # A wider table is a list only if its headings or the user say so.
 
 
 class _ListEntry(NamedTuple):
@@ -67,7 +69,7 @@ def _heads_a_matrix(header: list[Cell], rows: Rows) -> bool:
     """
     if len(words(header)) < 3:
         return True
-    names, firsts = {cell.key for cell in words(header)}, [words(row)[0] for row in rows]
+    names, firsts = {cell.key for cell in words(header)}, [first_word(row) for row in rows]
     named_rows = len({cell.key for cell in firsts if cell.is_text} & names)
     is_plainly_a_list = {FROM, TO} <= names and named_rows < 2
     if is_plainly_a_list:
@@ -85,7 +87,7 @@ def _by_its_shape(context: Context) -> list[Reading]:
     b  a  1        2  1  1
     """
     start = _first_record(context.grid.rows)
-    if start is None:
+    if start is None or len(words(context.grid.rows[start])) > _MOST_COLUMNS:
         return []
     records = _records_from(context, start)
     worded = _columns_of_names(records)
@@ -110,7 +112,7 @@ def _by_its_shape(context: Context) -> list[Reading]:
 
 def _first_record(rows: Rows) -> int | None:
     """Return the index of the first row with an amount, passing over a title such as `Table 1`."""
-    found = [k for k, row in enumerate(rows[:1000]) if any(map(_is_amount, row[1:]))]
+    found = [k for k, row in enumerate(rows[:1000]) if any(c.is_amount for c in row[1:])]
     if not found:
         return None
     is_title = len(found) > 1 and len(words(rows[found[0]])) < 3
@@ -140,7 +142,7 @@ def _columns_of_names(records: Records) -> dict[int, list[str | Number]]:
     return {
         k: [cell.key for cell in cells]
         for k, cells in records.columns.items()
-        if 2 * sum(cell.is_text and not _is_amount(cell) for cell in cells) >= len(cells)
+        if 2 * sum(cell.is_text and not cell.is_amount for cell in cells) >= len(cells)
     }
 
 
@@ -182,10 +184,6 @@ def _confidence_against_a_matrix(
     return Confidence.REMOTE if has_loop and count == 3 else Confidence.UNLIKELY
 
 
-def _is_amount(cell: Cell) -> bool:
-    return cell.is_number or bool(split_unit(cell.text)[1])
-
-
 def _value_column(records: Records, ends: tuple[int, int]) -> int:
     """Return the one column that could hold the values, or the one whose heading says it does."""
     exact = re.compile(rf"(value|{records.context.role})s?( ?[(\[].*)?", re.I)
@@ -195,7 +193,7 @@ def _value_column(records: Records, ends: tuple[int, int]) -> int:
         return k < min(ends) and (not records.heading(k) or counts_up(others[k]))
 
     found = [k for k in others if exact.fullmatch(records.heading(k))] or [
-        k for k, cells in others.items() if any(map(_is_amount, cells)) and not is_index(k)
+        k for k, cells in others.items() if any(c.is_amount for c in cells) and not is_index(k)
     ]
     only_one_follows = len(others) == 1 and min(others) > max(ends)
     if len(found) == 1 or only_one_follows:
@@ -209,9 +207,7 @@ def _table(records: Records, origin: int, destination: int, value: int) -> Table
     """Build the matrix from the list's entries, leaving out its totals."""
     context, value = records.context, value or _value_column(records, (origin, destination))
     roles = records.roles([origin, destination], [value])
-    amounts = [
-        cell._replace(unit=cell.unit or split_unit(cell.text)[1]) for cell in records.columns[value]
-    ]
+    amounts = [cell.with_unit() for cell in records.columns[value]]
     entries = list(map(_ListEntry, records.columns[origin], records.columns[destination], amounts))
     roles |= _grand_totals(entries)
     labels, listed = _place_entries(
@@ -247,7 +243,7 @@ def _table(records: Records, origin: int, destination: int, value: int) -> Table
     return Table(matrix, tuple(labels), (*found.notes, *notes), one_sided, roles, columns)
 
 
-def _grand_totals(entries: list[_ListEntry]) -> Roles:
+def _grand_totals(entries: list[_ListEntry]) -> CellRoles:
     """Find the entries that lack a name and sum all the others, or those since the last total.
 
     a      b  3
@@ -263,7 +259,7 @@ def _grand_totals(entries: list[_ListEntry]) -> Roles:
 
     whole = sum(entry.value.value or 0 for entry in entries if not is_nameless(*entry))
     latest: Number = 0
-    roles = Roles()
+    roles = CellRoles()
     for entry in entries:
         is_footer = says_total(entry.origin) and entry is entries[-1]
         if not is_nameless(*entry):

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from neac_qap.formats.cells import Cell, Rows, filled, marking, words
+from neac_qap.formats.cells import Cell, Rows, filled, first_word, marking, words
 from neac_qap.formats.options import Layout
 from neac_qap.formats.tables.grid import MAX_WIDTH, blank, too_large
 from neac_qap.formats.tables.labels import Labels, counts_up, goes_in_steps, same_labels, shared
@@ -106,8 +106,8 @@ def _is_a_row_of_sparse_flows(context: Context, k: int, n: Number) -> bool:
     too_few_rows_follow = context.blanks_are_zero and len(rows) - k <= n
     if is_under_a_header or too_few_rows_follow:
         return True
-    indent = words(rows[k])[0].column
-    return any(words(row)[0].column < indent for row in rows[k + 1 :])
+    indent = first_word(rows[k]).column
+    return any(first_word(row).column < indent for row in rows[k + 1 :])
 
 
 def _matrix_readings(context: Context) -> list[Reading]:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from neac_qap.formats.cells import Cell, Rows, column_letters, column_number, marking, words
 from neac_qap.formats.tables.grid import blank
-from neac_qap.formats.tables.reading import Context, Roles
+from neac_qap.formats.tables.reading import CellRoles, Context
 from neac_qap.formats.tables.units import check_stated_units
 from neac_qap.problem.constraints import folded
 from neac_qap.problem.errors import InputError
@@ -52,7 +52,7 @@ class Records:
         remedy = f"; if it is those that you mean, give --{self.context.role}-columns {quoted}"
         return self.context.fault(cause + remedy * (bool(guess) and not self.context.in_python))
 
-    def roles(self, labels: Sequence[int], values: Sequence[int]) -> Roles:
+    def roles(self, labels: Sequence[int], values: Sequence[int]) -> CellRoles:
         """Return the roles of the headings and of the unread columns, and refuse mixed units.
 
         An index without a heading counts as labels.

@@ -80,8 +80,10 @@ def _without_voids(placed: Placed) -> Placed:
 
 
 def _is_triangle(body: Rows, matching: Matching) -> bool:
-    given = _without_voids(place(body, matching.row_at, matching.column_at))
-    return is_triangle(given, len(matching.labels))
+    n, columns = len(matching.labels), len(matching.column_at)
+    if sum(len([c for c in row[:columns] if not c.is_void]) for row in body) > n * (n + 1) // 2:
+        return False
+    return is_triangle(_without_voids(place(body, matching.row_at, matching.column_at)), n)
 
 
 def _at_the_right(row: list[Cell], columns: int) -> list[Cell]:
@@ -124,6 +126,7 @@ def _filled_in(context: Context, body: Rows, matching: Matching, n: int) -> Tabl
             raise context.fault(f"row {row[0].row} has {len(filled(row))} values, not {columns}")
     placed = place(body, matching.row_at, matching.column_at)
     given, notes = _without_voids(placed), []
+    is_full = len(given) == len(matching.row_at) * columns
     # A word is reported before any blank is.
     if word := next((cell for cell in given.values() if cell.is_text), None):
         raise context.fault(f"{word.place} is not a number: {word.text[:40]!r}")
@@ -133,7 +136,8 @@ def _filled_in(context: Context, body: Rows, matching: Matching, n: int) -> Tabl
         given |= {(column, row): cell for (row, column), cell in given.items()}
         notes.append(f"a triangle of {n} locations, mirrored")
     elif not context.blanks_are_zero:
-        _check_complete(context, body, matching, placed)
+        if not is_full:
+            _check_complete(context, body, matching, placed)
     elif _is_pushed_left(body) and not _diagonal_is_empty(placed):
         raise context.fault("this triangle is pushed to the left; put each flow in its column")
     matrix, on_spelling = context.matrix(given, n)
@@ -168,9 +172,8 @@ def _check_complete(context: Context, body: Rows, matching: Matching, placed: Pl
                 for c in matching.one_sided
                 if c in (matching.labels[row], matching.labels[column])
             ]
-            if (
-                len(unmatched) == 2
-            ):  # most likely two spellings of one name, and this their diagonal
+            # These are most likely two spellings of one name, and this cell their diagonal.
+            if len(unmatched) == 2:
                 raise context.fault(
                     "; ".join(one_sided_text(label, matching) for label in unmatched)
                 )

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice, pairwise
 
-from neac_qap.formats.cells import Cell, DecimalMark, make_cell, split_unit
+from neac_qap.formats.cells import Cell, DecimalMark, make_cell
 from neac_qap.formats.tables.grid import COMMENT, MAX_CELLS, MAX_WIDTH, Grid, collect, too_large
 from neac_qap.problem.errors import InputError
 
@@ -84,7 +84,7 @@ def _merit(rows: Iterable[list[Cell]], splitter: object) -> tuple[int, int]:
     """
     clean = numbers = 0
     for row in rows:
-        is_value = [cell.is_number or bool(split_unit(cell.text)[1]) for cell in row]
+        is_value = [cell.is_amount for cell in row]
         is_list_entry = is_value == [False, False, True]
         names = 2 if is_list_entry else 1
         ends_in_values = len(row) > 3 and all(is_value[-2:])

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from neac_qap.formats.cells import Cell, Rows, words
+from neac_qap.formats.cells import Cell, Rows, first_word, words
 from neac_qap.formats.options import Role
 from neac_qap.formats.tables.grid import ELSEWHERE, Grid
 from neac_qap.problem.errors import InputError
@@ -79,9 +79,9 @@ def _titles(row: list[Cell], spaced: bool) -> list[tuple[Cell, Role]]:
     if spaced:
         numbers = sum(cell.is_number for cell in row)
         named = role_named(" ".join(cell.text for cell in row)) if 2 * numbers <= len(row) else None
-        return [(words(row)[0], named)] if named else []
-    opening = [cell for k, cell in enumerate(row) if k == 0 or not row[k - 1].text]
-    return [(cell, named) for cell in opening if cell.is_text and (named := role_named(cell.text))]
+        return [(first_word(row), named)] if named else []
+    opening = [cell for k, cell in enumerate(row) if cell.is_text and not (k and row[k - 1].text)]
+    return [(cell, named) for cell in opening if (named := role_named(cell.text))]
 
 
 def _rows_under(title: Cell, titles: list[tuple[Cell, Role]], rows: Rows) -> Rows:

@@ -12,7 +12,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, NamedTuple
 
-from neac_qap.formats.cells import Cell, Place, column_number, make_cell, split_unit, words
+from neac_qap.formats.cells import Cell, Place, column_number, make_cell, words
 from neac_qap.formats.files import MIB, Document
 from neac_qap.formats.tables.grid import MAX_WIDTH, Grid, blank, collect, too_large
 from neac_qap.problem.decimals import exact
@@ -240,7 +240,7 @@ def _cells(values: Iterable[Any], row: int, source: str, merged: Container[Place
     cells = [_value_cell(value, row, k, source) for k, value in enumerate(line[:MAX_WIDTH], 1)]
     # A merged number could be meant for each of its cells or for all together, so none gets it.
     for k, cell in enumerate(cells):
-        if cell.at in merged and (cell.is_number or split_unit(cell.text)[1]):
+        if cell.at in merged and cell.is_amount:
             cells[k] = Cell(f"{cell.text}, merged over several cells", *cell.at)
     return cells or [blank(row, 1)]
 
@@ -248,7 +248,7 @@ def _cells(values: Iterable[Any], row: int, source: str, merged: Container[Place
 def _value_cell(value: Any, row: int, column: int, source: str) -> Cell:
     cell = make_cell("" if value is None else str(value), row, column)
     try:
-        return cell._replace(number=exact(value)) if type(value) in (int, float, Decimal) else cell
+        return cell.with_number(exact(value)) if type(value) in (int, float, Decimal) else cell
     except ValueError as error:
         raise InputError(f"{source}: {cell.place}: {error}") from None
 

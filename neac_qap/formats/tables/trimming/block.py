@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from neac_qap.formats.cells import Cell, Rows, filled, words
+from neac_qap.formats.cells import Cell, Rows, filled, first_word, words
 from neac_qap.formats.tables.grid import blank
 from neac_qap.formats.tables.reading import Context, LeftOut
 from neac_qap.formats.tables.trimming import margins
@@ -72,9 +72,8 @@ def is_values(row: list[Cell]) -> bool:
     a  0  3x  8
     """
     first, *rest = words(row)
-    if first.is_text:
-        return 2 * sum(cell.is_text for cell in rest) < len(rest)
-    return 2 * sum(cell.is_text for cell in rest) <= len(rest) + 1
+    texts = len([cell for cell in rest if cell.is_text])
+    return 2 * texts < len(rest) if first.is_text else 2 * texts <= len(rest) + 1
 
 
 def diagonal(body: Rows) -> list[Cell]:
@@ -141,13 +140,13 @@ def _could_be_a_header(row: list[Cell]) -> bool:
 
 def _likeliest_header(rows: Rows, start: int, end: int) -> list[Cell] | None:
     """Return the row above the values that has most of the rows' names, the nearest if tied."""
-    names = {first.key for row in rows[start:end] if (first := words(row)[0]).is_text}
+    names = {first.key for row in rows[start:end] if (first := first_word(row)).is_text}
     # One word is a title, unless it stands right over the only column of values.
-    columns = sorted({cell.column for row in rows[start:end] for cell in words(row)})
+    columns = sorted({cell.column for row in rows[start:end] for cell in row if cell.text})
     above = [
         row
         for row in reversed(rows[:start])
-        if len(words(row)) > 1 or (names and [words(row)[0].column] == columns[1:])
+        if len(words(row)) > 1 or (names and [first_word(row).column] == columns[1:])
     ]
     return max(above, key=lambda row: len(names & {cell.key for cell in row}), default=None)
 
@@ -161,7 +160,7 @@ def _with_rows_of_names(
     b    .  .  6
     c
     """
-    firsts = [words(row)[0] for row in rows]
+    firsts = [first_word(row) for row in rows]
     if not any(cell.is_text for cell in firsts[start:end]):
         return start, end
     unseen = {cell.key for cell in words(header or [])} - {cell.key for cell in firsts[start:end]}

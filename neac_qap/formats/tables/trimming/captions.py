@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from neac_qap.formats.cells import Cell, Place, words
+from neac_qap.formats.cells import Cell, Place
 from neac_qap.formats.tables.reading import Context
 from neac_qap.problem.provenance import LABEL, VALUE
 
@@ -49,7 +49,7 @@ def rows_are_destinations(context: Context, roles: Mapping[Place, str]) -> bool:
     header = max(
         (row for (row, _), role in roles.items() if role == LABEL and row < top), default=0
     )
-    cells = [c for row in context.grid.rows for c in words(row) if c.row <= bottom and c.is_text]
+    cells = [c for row in context.grid.rows for c in row if c.is_text and c.row <= bottom]
     of_rows, of_columns, corner = set[str](), set[str](), list[str]()
     for side, is_above in ((of_rows, False), (of_columns, True)):
         labels = [c for c in cells if roles.get(c.at) == LABEL and (c.row < top) == is_above]

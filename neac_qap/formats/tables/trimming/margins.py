@@ -3,7 +3,7 @@
 from collections import defaultdict
 from itertools import count
 
-from neac_qap.formats.cells import Cell, Rows, words
+from neac_qap.formats.cells import Cell, Rows, first_word, words
 from neac_qap.formats.tables.grid import blank
 from neac_qap.formats.tables.trimming.captions import is_caption
 
@@ -20,18 +20,19 @@ def without_captions(rows: Rows, spaced: bool) -> Rows:
     """
     kept, numbered = [], _rows_with_numbers(rows)
     for row in rows:
-        first, *rest = words(row)
-        if is_caption(first) and all(cell.text == first.text for cell in rest):
-            others = (other for other in rows[:20] if other != row)
-            is_a_facility = any(cell.key == first.key for other in others for cell in other)
-            if not is_a_facility:
-                continue
-        elif is_caption(first) and row in numbered:
-            below = [c for r in numbered for c in words(r) if c.column == first.column]
-            if spaced and rest[0].is_text:
-                row = row[1:]
-            elif not spaced and all(c.text == first.text for c in below):
-                row = [blank(*cell.at) if cell == first else cell for cell in row]
+        if is_caption(first_word(row)):
+            first, *rest = words(row)
+            if all(cell.text == first.text for cell in rest):
+                others = (other for other in rows[:20] if other != row)
+                is_a_facility = any(cell.key == first.key for other in others for cell in other)
+                if not is_a_facility:
+                    continue
+            elif row in numbered:
+                below = [c for r in numbered for c in words(r) if c.column == first.column]
+                if spaced and rest[0].is_text:
+                    row = row[1:]
+                elif not spaced and all(c.text == first.text for c in below):
+                    row = [blank(*cell.at) if cell is first else cell for cell in row]
         kept.append(row)
     return kept
 
@@ -44,8 +45,10 @@ def up_to_an_empty_column(rows: Rows, sparse: bool) -> Rows:
     a  0  3  .  checked in May
     b  1  0
     """
+    used = {cell.column for row in rows for cell in row if cell.text}
+    if len(used) > max(used, default=0) - min(used, default=0):  # No column is empty.
+        return rows
     cells = [cell for row in rows for cell in words(row)]
-    used = {cell.column for cell in cells}
     gap = next(k for k in count(_column_inside_the_table(rows)) if k not in used)
     beyond = [cell for cell in cells if cell.column > gap]
     if gap < 2 or not beyond:
@@ -98,7 +101,7 @@ def _by_column(rows: Rows) -> dict[int, list[Cell]]:
 
 
 def _has_words_but_no_numbers(cells: list[Cell]) -> bool:
-    return any(cell.is_text for cell in cells) and not any(cell.is_number for cell in cells)
+    return not any(cell.is_number for cell in cells) and any(cell.is_text for cell in cells)
 
 
 def _naming_column(
@@ -144,5 +147,5 @@ def _rows_with_numbers(rows: Rows) -> Rows:
 
 def _column_inside_the_table(rows: Rows) -> int:
     """Return a column that surely lies in the table: two thirds of the numbers are not past it."""
-    columns = sorted(cell.column for row in rows for cell in row if cell.is_number)
+    columns = sorted([cell.column for row in rows for cell in row if cell.is_number])
     return columns[2 * len(columns) // 3] if columns else 0
