@@ -118,10 +118,10 @@ def load(
     if not all(isinstance(file, str | os.PathLike | None) for file in files):
         raise InputError("load takes names of files; give matrices to solve itself")
     options = ReadingOptions(**reading_options)
-    flows, distances, places = (None if file is None else Path(file) for file in files[1:])
+    flows, distances, points = (None if file is None else Path(file) for file in files[1:])
     name = None if problem is None else os.fspath(problem)
     how = None if metric is None else choose(Metric, metric)
-    read = _warned(load_problem(name, flows, distances, options, places, how))
+    read = _warned(load_problem(name, flows, distances, options, points, how))
     return Problem(_adjusted(read, round, fix, forbid), short_name(name or str(flows)))
 
 

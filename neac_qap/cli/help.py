@@ -9,12 +9,14 @@ from typer.core import TyperCommand
 
 from neac_qap.formats import ReadingOptions
 
-# An option stands under the heading that names it. The reader's have their own.
+# An option stands under the heading that names it. The reader's other options have their own.
 _HEADINGS = {
     "Limits": "store_words time_limit max_orders max_nodes",
     "Output": "out as_object trace output plot profile",
     "Long runs": "save resume threads jobs scheduler engine",
     "The problem": "flow distance coordinates metric round fix forbid",
+    "Where a table is in its file": "flow_sheet distance_sheet flow_range distance_range"
+    " flow_columns distance_columns",
 }
 _READING = "If a table is misread or refused"
 
@@ -36,10 +38,9 @@ class GroupedCommand(TyperCommand):
 def _heading_of(parameter: Any) -> str:
     if parameter.param_type_name == "argument":
         return "Arguments"
-    if parameter.name in {field.name for field in fields(ReadingOptions)}:
-        return _READING
     named = (heading for heading, names in _HEADINGS.items() if parameter.name in names.split())
-    return next(named, "Options")
+    is_the_readers = parameter.name in {field.name for field in fields(ReadingOptions)}
+    return next(named, _READING if is_the_readers else "Options")
 
 
 def add_commands(app: typer.Typer, *commands: Callable[..., None]) -> None:

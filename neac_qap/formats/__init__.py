@@ -3,6 +3,7 @@
 qaplib, tables/, data_frames    the three readers
 options                         what the user can tell them
 cells                           a table's cells, and the numbers that they spell
+source_code                     recognising a file that is a program, and no table
 files, encodings, json_stream   bytes and text, on their way in and out
 """
 
@@ -13,6 +14,7 @@ from pathlib import Path
 from neac_qap.formats import qaplib
 from neac_qap.formats.files import read_document
 from neac_qap.formats.options import Metric, ReadingOptions, Role
+from neac_qap.formats.source_code import naming_source_code
 from neac_qap.formats.tables.table_file import TableFile, read_tables
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
@@ -37,17 +39,24 @@ def load_problem(
         raise InputError(f"--coordinates and --metric ({' or '.join(Metric)}) go together")
     locations = distance or coordinates
     if name is None and flow is not None and locations is not None:
-        flows = TableFile(read_document(flow), options)
-        others = flows if locations == flow else TableFile(read_document(locations), options)
-        return read_tables(flows, others, metric)
+        documents = [read_document(path) for path in dict.fromkeys([flow, locations])]
+        files = [TableFile(document, options) for document in documents]
+        with naming_source_code(*documents):
+            return read_tables(files[0], files[-1], metric)
     if name is None or flow is not None or locations is not None:
         raise InputError("give either a PROBLEM, or both --flow FILE and --distance FILE")
     generated = re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*", name) and not os.path.exists(name)
-    document = None if generated or name == "paper" else read_document(Path(name))
-    if document and (table_file := TableFile(document, options)).holds_both():
-        return read_tables(table_file, table_file)
+    if generated or name == "paper":
+        _refuse_pointing(name, options)
+        return generate_named(name) if generated else paper_example()
+    document = read_document(Path(name))
+    with naming_source_code(document):
+        if (table_file := TableFile(document, options)).holds_both():
+            return read_tables(table_file, table_file)
+        _refuse_pointing(name, options)
+        return qaplib.read_problem(document, options)
+
+
+def _refuse_pointing(name: str, options: ReadingOptions) -> None:
     if any(options.range(role) is not None or options.columns(role) for role in Role):
         raise InputError(f"{name} is not read as two tables; give a range for each, or neither")
-    if document:
-        return qaplib.read_problem(document, options)
-    return generate_named(name) if generated else paper_example()

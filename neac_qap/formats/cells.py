@@ -101,6 +101,17 @@ class Cell:
         unit = split_unit(self.text)[1] if self.is_text else ""
         return Cell(self.text, self.row, self.column, None, unit) if unit else self
 
+    def as_blank(self) -> "Cell":
+        """Return the cell as a void one that keeps its text."""
+        cell = Cell("", self.row, self.column)
+        cell.text = self.text
+        return cell
+
+    @property
+    def says_missing(self) -> bool:
+        """Return whether the text is what R, pandas or a database writes for a missing value."""
+        return self.text.casefold() in ("na", "nan", "null", "<na>")
+
     @property
     def numeral(self) -> str:
         """Return the text without its unit."""
@@ -117,6 +128,11 @@ class Cell:
     def is_amount(self) -> bool:
         """Return whether the cell is a number, or would be without its unit."""
         return self.is_number or bool(split_unit(self.text)[1])
+
+    @property
+    def is_word(self) -> bool:
+        """Return whether the cell is text, and not a number with a unit."""
+        return self.is_text and not self.is_amount
 
     @property
     def is_nothing(self) -> bool:

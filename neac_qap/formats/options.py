@@ -28,7 +28,7 @@ class Layout(StrEnum):
 
     phrase: str
 
-    def __new__(cls, name: str, phrase: str = "") -> "Layout":
+    def __new__(cls, name: str, phrase: str) -> "Layout":
         layout = str.__new__(cls, name)
         layout._value_, layout.phrase = name, phrase
         return layout
@@ -66,6 +66,7 @@ class ReadingOptions:
     flow_layout: Layout | None = _option(f"One of {', '.join(Layout)}.", "LAYOUT")
     distance_layout: Layout | None = _option("The same, for the distances.", "LAYOUT")
     blank_as_zero: bool = _option("Read a blank flow as no flow.", default=False)
+    sum_repeats: bool = _option("Add up the flows of a pair that is listed again.", default=False)
 
     def __post_init__(self) -> None:
         """Turn the name of a choice into the choice itself, or raise InputError."""

@@ -31,10 +31,10 @@ class Provenance(NamedTuple):
         cells = zip(self.places, self.texts, self.roles, strict=True)
         return [CellRole(*at, text, role) for at, text, role in cells]
 
-    def notes(self, untold: str, together: str) -> list[str]:
+    def notes(self, untold: str, together: tuple[str, ...]) -> list[str]:
         """Return notes of what was left out, by whole rows or else by columns.
 
-        Cells with the role `untold` get no note, and those with the role `together` share one.
+        Cells with the role `untold` get no note, and all with a role in `together` share one.
         """
         used = VALUE, LABEL
         read = {at[0] for at, role in zip(self.places, self.roles, strict=True) if role in used}
@@ -42,7 +42,7 @@ class Provenance(NamedTuple):
         for at, text, role in zip(self.places, self.texts, self.roles, strict=True):
             if role not in used and role != untold:
                 line = (0, at[1]) if at[0] in read else (at[0], 0)
-                lines[role, *((0, 0) if role == together else line)].append(
+                lines[role, *((0, 0) if role in together else line)].append(
                     CellRole(*at, text, role)
                 )
         notes = [

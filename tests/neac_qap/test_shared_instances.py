@@ -2,6 +2,8 @@
 
 import csv
 import json
+import re
+import shlex
 
 import pytest
 
@@ -74,11 +76,11 @@ def test_the_largest_instance_does_not_fit(shared, cli, method):
     assert cli("solve", shared / "qaplib/tai256c.dat", "--method", method).code == 3
 
 
-@pytest.mark.parametrize("folder", ["inputs", "charts", "tables"])
+@pytest.mark.parametrize("folder", ["inputs", "charts", "tables", "exports"])
 def test_every_sample_input(shared, cli, monkeypatch, folder):
     monkeypatch.chdir(shared / folder)
     # Some of the tables make both matrices asymmetric, which the default method refuses.
-    wrong, method = [], ["--method", "reference"] * (folder == "tables")
+    wrong, method = [], ["--method", "reference"] * (folder in ("tables", "exports"))
     for row in table(shared / folder / "expected.tsv"):
         code, out, err = cli("solve", *row["arguments"].split(), *method, "--json")
         found = "refused" if code == 2 else code or str(json.loads(out)["cost"])
@@ -87,6 +89,24 @@ def test_every_sample_input(shared, cli, monkeypatch, folder):
         if found not in allowed or (words not in err and found == allowed[-1]):
             wrong.append((row["arguments"], found, err))
     assert wrong == []
+
+
+@pytest.mark.parametrize("folder", ["inputs", "charts", "tables", "exports"])
+def test_every_option_that_a_refusal_fills_in_is_right(shared, cli, monkeypatch, folder):
+    """Following it must give the cost that the sample expects, or one that a row for it does."""
+    monkeypatch.chdir(shared / folder)
+    rows, followed = table(shared / folder / "expected.tsv"), []
+    for row in rows:
+        arguments = [*row["arguments"].split(), "--method", "reference", "--json"]
+        code, _, err = cli("solve", *arguments)
+        same_files = (r for r in rows if r["arguments"].startswith(row["arguments"]))
+        right = {cost for r in same_files for cost in r["cost"].split(" or ")} - {"refused"}
+        filled = r"--(?:flow|distance)-(?:columns|range|layout) (?:'[^']*'|[^\s;]+)"
+        for option in re.findall(filled, err) if code == 2 else []:
+            ran = cli("solve", *arguments, *shlex.split(option))
+            assert ran.code == 0 and str(json.loads(ran.out)["cost"]) in right, (row, option)
+            followed.append(option)
+    assert followed or folder != "exports"
 
 
 def test_a_solution_without_n(shared, cli):

@@ -16,9 +16,7 @@ The stages share these modules:
     reading     Reading, Confidence, the Table that a reading builds, and the Context of them all
     labels      comparing labels, and matching a table's rows to its columns
     units       numbers that carry a unit, and a word that bars the diagonal
+    missing     NA, NaN and NULL among the values
 
-A new table layout goes in a module of its own in `layouts/`, as a function that returns its
-Readings. Call that from `layouts.matrices.readings_of`, add a member to `options.Layout` so that
-the user can ask for it, and give it an example in docs/input.md. The docstring of `choosing` says
-how its readings will compete with the others.
+docs/development.md says how to add a layout.
 """

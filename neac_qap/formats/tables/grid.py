@@ -14,6 +14,8 @@ MAX_ROWS = MAX_N * MAX_N + 100
 
 # These are the roles of the cells that are set aside before a table is read.
 COMMENT, OUTSIDE, ELSEWHERE = "a comment", "outside the range", "the other table's"
+BELOW = "lying beyond an empty row"
+FURTHER_LABELS = "further labels"  # This is the role of a second row or column of labels.
 
 
 @dataclass(frozen=True)

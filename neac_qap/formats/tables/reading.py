@@ -82,6 +82,10 @@ class Context:
         return self.options.blank_as_zero and not self.is_distance
 
     @property
+    def adds_repeats(self) -> bool:
+        return self.options.sum_repeats and not self.is_distance
+
+    @property
     def may_guess(self) -> bool:
         """Return whether the reader must find the table's edges, as in a file with no range."""
         return not (self.in_python or self.options.range(self.role))
@@ -158,3 +162,12 @@ class Reading:
     @property
     def n(self) -> int:
         return self.table.n if self.works else self.size
+
+
+def refused(context: Context, fault: InputError, confidence: Confidence) -> Reading:
+    """Return a reading that only gives a refusal, which is heard if no other reading works."""
+
+    def build() -> Table:
+        raise fault
+
+    return Reading(Layout.BARE, confidence, build, context, customary=True)

@@ -1,6 +1,7 @@
 """Read a flow table and a distance table, from text files or workbooks, into a Problem."""
 
 import gc
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,14 +12,16 @@ from neac_qap.formats.files import Document
 from neac_qap.formats.options import Layout, Metric, ReadingOptions, Role
 from neac_qap.formats.tables.choosing.choice import Candidates, choose, rank_readings
 from neac_qap.formats.tables.grid import Grid
+from neac_qap.formats.tables.layouts import readings_of
 from neac_qap.formats.tables.layouts.coordinates import Points, distances_between, has_axes
-from neac_qap.formats.tables.layouts.matrices import readings_of
+from neac_qap.formats.tables.missing import with_missing_values_blank
 from neac_qap.formats.tables.reading import BlankCellError, Confidence, Context, Reading
 from neac_qap.formats.tables.sources.delimited import split_text
-from neac_qap.formats.tables.sources.ranges import likely_range, within
+from neac_qap.formats.tables.sources.ranges import range_advice, within
 from neac_qap.formats.tables.sources.sections import names_both, section
 from neac_qap.formats.tables.sources.workbook import Workbook
 from neac_qap.formats.tables.sources.worksheets import is_workbook
+from neac_qap.formats.tables.trimming.below import up_to_an_empty_row
 from neac_qap.formats.tables.units import with_diagonal_barred, with_units
 from neac_qap.problem import Origin, Problem
 from neac_qap.problem.errors import InputError
@@ -58,7 +61,7 @@ class TableFile:
             except InputError as refusal:
                 refusals.append((refusal, context))
                 has_blanks |= isinstance(refusal, BlankCellError)
-        raise _with_range_hint(*refusals[0])
+        raise _with_range_advice(*refusals[0])
 
     def coordinates(self, metric: Metric, alone: bool) -> tuple[Candidates, Points]:
         """Return the one reading of the distances between the file's points, and the points."""
@@ -83,7 +86,12 @@ class TableFile:
         """Yield the ways to see the table as cells, the likeliest first."""
         for whole in self._grids(role, alone):
             asked = self._options.range(role)
-            grid = (section(whole, role) or whole) if asked is None else within(whole, asked, role)
+            if asked is None:
+                grid = up_to_an_empty_row(section(whole, role) or whole)
+            else:
+                grid = within(whole, asked, role)
+            if not with_diagonal_barred(grid):
+                grid = with_missing_values_blank(grid)
             measured = with_units(grid)
             for seen in (with_diagonal_barred(measured or grid), measured, grid):
                 if seen is not None:
@@ -116,17 +124,17 @@ def _without_collecting_garbage() -> Iterator[None]:
 
 
 @_without_collecting_garbage()
-def read_tables(flows: TableFile, places: TableFile, metric: Metric | None = None) -> Problem:
+def read_tables(flows: TableFile, locations: TableFile, metric: Metric | None = None) -> Problem:
     """Return the problem that the two tables describe.
 
-    With a metric, `places` holds coordinates rather than distances.
+    With a metric, `locations` holds coordinates rather than distances.
     """
-    alone, points = flows is not places, None
+    alone, points = flows is not locations, None
     flow_candidates = flows.candidates(Role.FLOW, alone)
     if metric is None:
-        distance_candidates = places.candidates(Role.DISTANCE, alone)
+        distance_candidates = locations.candidates(Role.DISTANCE, alone)
     else:
-        distance_candidates, points = places.coordinates(metric, alone)
+        distance_candidates, points = locations.coordinates(metric, alone)
     flow, distance = choose(flow_candidates, distance_candidates)
     notes = flow.notes + distance.notes
     if flow.n < distance.n:
@@ -134,7 +142,7 @@ def read_tables(flows: TableFile, places: TableFile, metric: Metric | None = Non
     grids = [
         candidates.viable[0].context.grid for candidates in (flow_candidates, distance_candidates)
     ]
-    notes += (*flows.unread_sheets(), *(places.unread_sheets() if alone else []))
+    notes += (*flows.unread_sheets(), *(locations.unread_sheets() if alone else []))
     sources = (
         grid.source + f", columns {table.columns}" * bool(table.columns)
         for grid, table in zip(grids, (flow, distance), strict=True)
@@ -150,11 +158,11 @@ def read_tables(flows: TableFile, places: TableFile, metric: Metric | None = Non
     )
 
 
-def _with_range_hint(refusal: InputError, context: Context) -> InputError:
-    """Add a guess at the table's range to a refusal that suggests no option yet."""
-    names_an_option = " --" in str(refusal)
-    guess = None if names_an_option else likely_range(context.grid, context.role)
-    return InputError(f"{refusal}. If the table is only a part, give {guess}") if guess else refusal
+def _with_range_advice(refusal: InputError, context: Context) -> InputError:
+    """Add the parts of the file that could be the table, unless the refusal has another remedy."""
+    has_a_remedy = re.search(r" --(?!\w+-layout)", str(refusal))
+    advice = None if has_a_remedy else range_advice(context.grid, context.role)
+    return InputError(f"{refusal}. {advice}") if advice else refusal
 
 
 def _refuse_coordinates(context: Context) -> None:

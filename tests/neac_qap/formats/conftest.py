@@ -1,6 +1,7 @@
 import pytest
 
 from neac_qap.formats import ReadingOptions, load_problem
+from neac_qap.formats.options import Metric
 
 PLAIN_FLOW, PLAIN_DISTANCE = "0,3,8\n1,0,4\n7,2,0", "0,9,5\n9,0,6\n5,6,0"
 
@@ -14,3 +15,14 @@ def read(tmp_path):
         return load_problem(None, *paths, ReadingOptions(**options))
 
     return read
+
+
+@pytest.fixture
+def locate(tmp_path):
+    def locate(text, **options):
+        (tmp_path / "f").write_text("0,1\n1,0")
+        (tmp_path / "c").write_text(text)
+        places = {"coordinates": tmp_path / "c", "metric": Metric.MANHATTAN}
+        return load_problem(None, tmp_path / "f", options=ReadingOptions(**options), **places)
+
+    return locate

@@ -8,8 +8,6 @@ import pytest
 
 import neac_qap
 from neac_qap import InputError
-from neac_qap.formats import ReadingOptions, load_problem
-from neac_qap.formats.options import Metric
 from tests.neac_qap.formats.test_readings import FOUR_PLACES, flows
 from tests.neac_qap.formats.test_tables import DISTANCE, FLOW
 
@@ -118,7 +116,7 @@ def test_a_pivot_tables_margins():
         ("flow", "0,3,8\n1,0,4\n7,2,0\n1;2;3", "row 4 looks like"),
         ("flow", LIST.replace("b,a,1", "b,a"), "row 3, column 3 has no number"),
         ("flow", f"from,to,n\n{LIST}\nb,,6", "row 8, column 2 has no name"),
-        ("flow", "from,to,n,t\na,b,3 t,2\nb,a,1 t,2", "give --flow-columns from,to,n"),
+        ("flow", "from,to,n,t\na,b,3 t,2\nb,a,1 t,2", "--flow-columns. The columns are: A 'from'"),
         ("flow", ",,To\n,,a,b\nTo,a,0,3\n,b,1,0", "captions disagree"),
         ("flow", ",a,b,c\na,-,A,E\nb,,-,I\nc,,,-", "row 2, column 3 is 'A'"),
         ("flow", ",a,b,c\naa,,3,8\nb,1,,4\nc,7,2,", "'aa', but no column does"),
@@ -166,17 +164,6 @@ def test_two_untitled_tables_in_one_file(tmp_path):
         neac_qap.load("paper", flow_range="A1:C3")
 
 
-@pytest.fixture
-def locate(tmp_path):
-    def locate(text, **options):
-        (tmp_path / "f").write_text("0,1\n1,0")
-        (tmp_path / "c").write_text(text)
-        places = {"coordinates": tmp_path / "c", "metric": Metric.MANHATTAN}
-        return load_problem(None, tmp_path / "f", options=ReadingOptions(**options), **places)
-
-    return locate
-
-
 @pytest.mark.parametrize(
     ("text", "columns"),
     [
@@ -195,7 +182,7 @@ def test_coordinates(locate, text, columns):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("bay,x min,x max,y\np,0,1,0\nq,3,5,4", 'same axis.*--distance-columns "x min,y"'),
+        ("bay,x min,x max,y\np,0,1,0\nq,3,5,4", "same axis.*--distance-columns.*B 'x min'"),
         ("bay,x_m,y_cm\np,0,0\nq,3,400", "mixed units"),
         ("bay,x (deg),y (deg)\np,0,0\nq,3,4", "not lengths"),
         ("bay,x,y\np,?,?\nq,3,4\nr,5,6", "row 2, column 2 is not a number"),

@@ -104,3 +104,38 @@ def test_it_is_the_right_problem_or_refused_or_noted(tmp_path):
     fates = {seed: fate(seed, tmp_path) for seed in range(5 * settings().max_examples)}
     assert [seed for seed, found in fates.items() if found == "misread"] == []
     assert Counter(fates.values())["same"] > 0.12 * len(fates)  # refusing everything is no answer
+
+
+def with_rounded_sums(rng, n):
+    """Return flows with a row and a column of sums under a made-up word, all rounded as shown."""
+    flows = rng.random((n, n)) * pick(rng, [10, 100, 5000]) * (rng.random((n, n)) < 0.8)
+    np.fill_diagonal(flows, 0)
+    table = np.pad(flows, (0, 1))
+    table[:, n] = table.sum(axis=1)
+    table[n] = table.sum(axis=0)
+    if rng.random() < 0.3:  # One sum was typed in, and has gone stale.
+        table[n, rng.integers(n)] *= 1.5
+    word = "".join(pick(rng, "bdgkmrtz") + pick(rng, "aeiouyåü") for _ in range(3)).title()
+    names, digits = [*WORDS[:n], word], pick(rng, [0, 1, 1, 2, 3])
+    rows = [[x, *(f"{y:.{digits}f}" for y in row)] for x, row in zip(names, table, strict=True)]
+    return Written([["", *names], *rows], None), word
+
+
+def fate_of_sums(seed, read):
+    rng = np.random.default_rng(seed)
+    n = int(rng.integers(4, len(WORDS) + 1))
+    written, word = with_rounded_sums(rng, n)
+    distances = Written(random_distances(rng, n + 1).tolist(), None)
+    try:
+        problem = read(written.text(","), distances.text(","))
+    except InputError as refusal:
+        return "refused" if word in str(refusal) else "refused for another cause"
+    if problem.facility_names == tuple(WORDS[:n]):
+        return "left out"
+    return "noted" if any(word in note for note in problem.notes) else "misread"
+
+
+def test_rounded_sums_under_any_word_are_never_a_facility_in_silence(read):
+    fates = {seed: fate_of_sums(seed, read) for seed in range(5 * settings().max_examples)}
+    assert {s: f for s, f in fates.items() if f not in ("left out", "refused", "noted")} == {}
+    assert Counter(fates.values())["left out"] > 0.6 * len(fates)

@@ -12,7 +12,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from neac_qap.formats.cells import Cell, Rows, make_cell, words
-from neac_qap.formats.tables.grid import COMMENT, ELSEWHERE, OUTSIDE
+from neac_qap.formats.tables.grid import BELOW, COMMENT, ELSEWHERE, FURTHER_LABELS, OUTSIDE
 from neac_qap.formats.tables.reading import CellRoles, Context, Table
 from neac_qap.formats.tables.trimming.captions import is_caption
 from neac_qap.problem.provenance import LABEL, VALUE, Provenance
@@ -47,7 +47,7 @@ def with_provenance(context: Context, table: Table) -> Table:
         grid.source, places, [texts[at] for at in places], [roles[at] for at in places]
     )
     odd = [] if table.columns else _notes_on_odd_labels(list(extent.lines.values()), roles)
-    notes = *provenance.notes(ELSEWHERE, OUTSIDE), *odd, *table.notes
+    notes = *provenance.notes(ELSEWHERE, (OUTSIDE, BELOW)), *odd, *table.notes
     return replace(table, provenance=provenance, notes=notes)
 
 
@@ -93,7 +93,7 @@ def _role_by_position(cell: Cell, row: int, extent: _Extent, spaced: bool) -> st
     is_corner = row < extent.top and (spaced or cell.column < extent.left)
     if is_corner:
         return LABEL
-    return "further labels" if cell.column < extent.left else "a remark"
+    return FURTHER_LABELS if cell.column < extent.left else "a remark"
 
 
 def _notes_on_odd_labels(lines: Rows, roles: CellRoles) -> list[str]:

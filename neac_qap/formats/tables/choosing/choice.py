@@ -193,11 +193,21 @@ def _too_many_facilities(flows: Candidates, distances: Candidates) -> InputError
 
 
 def _with_hints(fault: Table | InputError, unlikely: list[Reading]) -> InputError:
-    """Return the fault, with advice on how to ask for each UNLIKELY reading that works."""
+    """Return the fault, and show each UNLIKELY reading that works, for the user to choose."""
     assert isinstance(fault, InputError)
     working = [r for r in unlikely if r.confidence is Confidence.UNLIKELY and r.works]
-    hints = dict.fromkeys(f"If it is {r.layout.phrase}, {_remedy(r)}" for r in working)
+    hints = dict.fromkeys(map(_hint, working))
     return InputError(". ".join([str(fault), *hints])) if hints else fault
+
+
+def _hint(reading: Reading) -> str:
+    """Describe a possible reading. Nothing in the table supports it, so it is not advised."""
+    if reading.context.in_python:
+        return f"If it is {reading.layout.phrase}, {_remedy(reading)}"
+    return (
+        f"It could also be {_described(reading)}. That layout is called '{reading.layout}', and is"
+        f" chosen with --{reading.context.role}-layout"
+    )
 
 
 def _remedy(wanted: Reading, rival: Reading | None = None) -> str:

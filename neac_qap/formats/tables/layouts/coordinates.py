@@ -2,7 +2,8 @@
 
 import math
 import re
-from itertools import product
+from collections.abc import Sequence
+from itertools import pairwise, product
 
 from neac_qap.formats.cells import Cell, Rows, first_word, marking, read_numbers, words
 from neac_qap.formats.options import Metric
@@ -14,11 +15,14 @@ from neac_qap.formats.tables.trimming.totals import totals_in
 from neac_qap.formats.tables.units import common_unit
 from neac_qap.problem import check_size
 from neac_qap.problem.decimals import Number, Scaled, exact, scale, unscale
+from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import LABEL, VALUE
 
 _AXIS = re.compile(r"(?:(?:coord|pos)[a-z]*[ _.-]?)?([xyz])([ _.(\[-].*|coord[a-z]*|pos)?")
 _EXACT = re.compile(r"[xyz]( ?[(\[].*)?")
 _DEGREES = re.compile(r"(?<![a-z])(lat|lon|lng|long|(lat|long)itudes?|deg|degrees?)(?![a-z])|°")
+
+_COLUMNS = "columns of x and y"
 
 Points = tuple[tuple[float, ...], ...]
 
@@ -36,6 +40,7 @@ def distances_between(context: Context, metric: Metric) -> tuple[Table, Points]:
     """Return the table of distances between the grid's points, and the points.
 
     Each row is a location, perhaps with a name, and with a third axis if the headings have z.
+
     bay  x   y
     a    0   0
     b    30  40
@@ -117,11 +122,11 @@ def _axes(records: Records, notes: list[str]) -> list[int]:
     found = [headed(axis, exactly=True) or headed(axis, exactly=False) for axis in "xyz"]
     if headed("x", exactly=True):  # beside a plain x, `z size` is no third axis
         found[2] = headed("z", exactly=True)
-    guess = [each[0] for each in found if each]
+    headed_axes = [each[0] for each in found if each]
     if rivals := next((each for each in found if len(each) > 1), None):
-        raise records.doubt(f"{records.named(rivals)} could each be the same axis", guess)
-    if len(guess) > 1:
-        return guess
+        raise records.doubt(f"{records.named(rivals)} could each be the same axis", _COLUMNS)
+    if len(headed_axes) > 1:
+        return headed_axes
     used = [k for k, cells in records.columns.items() if words(cells)]
     _refuse_degrees(records, used)
     if not any(cell.is_number for row in records.rows for cell in row):
@@ -131,11 +136,47 @@ def _axes(records: Records, notes: list[str]) -> list[int]:
     numbered = len(used) == 3 and counts_up(first) and rises(first)
     named = len(used) == 3 and any(cell.is_text for cell in first)
     only_two_could_be_axes = len(used) == 2 or numbered or named
-    if only_two_could_be_axes and not guess:
+    if only_two_could_be_axes and not headed_axes:
+        _refuse_likely_degrees(records, used[-2:])
         notes += ["the first column is read as labels"] * numbered
+        if records.headings:
+            notes.append(f"{records.named(used[-2:])} are read as x and y, and so as lengths")
         return used[-2:]
-    cause = "the headings name only one axis" if guess else "cannot tell which columns are x and y"
-    raise records.doubt(cause, [k for k in used if records.columns[k][0].is_number][-2:])
+    for pair in pairwise(used):
+        _refuse_likely_degrees(records, pair)
+    cause = (
+        "the headings name only one axis"
+        if headed_axes
+        else "cannot tell which columns are the axes"
+    )
+    raise records.doubt(cause, _COLUMNS)
+
+
+def _refuse_likely_degrees(records: Records, columns: Sequence[int]) -> None:
+    """Refuse decimals within ±90 and ±180 that huddle far from the origin, as no floor's would.
+
+    Sede  Latitud  Longitud
+    a     4.05     -74.05
+    b     4.42     -74.24
+    """
+    cells, grid = [cell for k in columns for cell in records.columns[k]], records.context.grid
+    try:
+        numbers = read_numbers(
+            cells, grid.source, records.context.options.decimal, grid.customary_mark
+        )
+    except InputError:
+        return
+    values, places = scale([numbers[: len(records.rows)], numbers[len(records.rows) :]])
+    nearer, further = sorted(abs(values).max(axis=1))
+    are_in_range = places > 0 and nearer <= 90 * 10**places and further <= 180 * 10**places
+    spread = (values.max(axis=1) - values.min(axis=1)).max()
+    # Nobody measures a floor to four decimals, so such points need not be so far off.
+    are_far = abs(values).max(axis=0).min() > spread * (4 if places < 4 else 1)
+    if are_in_range and are_far:
+        raise records.context.fault(
+            f"{records.named(columns)} look like latitude and longitude, which are not lengths;"
+            " project them first. If they are lengths, name them with --distance-columns"
+        )
 
 
 def _refuse_degrees(records: Records, columns: list[int]) -> None:

@@ -1,33 +1,33 @@
-"""Read a table that is given as a list of from, to and value."""
+"""Recognise a table that is a list of from, to and value, and find those three columns."""
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
-from itertools import combinations, pairwise
-from typing import NamedTuple
+from itertools import pairwise
 
-from neac_qap.formats.cells import Cell, Rows, first_word, marking, words
+from neac_qap.formats.cells import Cell, Rows, first_word, words
 from neac_qap.formats.options import Layout
-from neac_qap.formats.tables.grid import blank
-from neac_qap.formats.tables.labels import counts_up, key_for, some_labels
+from neac_qap.formats.tables.labels import counts_up, rises
 from neac_qap.formats.tables.layouts.evidence import is_name
-from neac_qap.formats.tables.layouts.records import Records, pointed_at
-from neac_qap.formats.tables.reading import CellRoles, Confidence, Context, Placed, Reading, Table
+from neac_qap.formats.tables.layouts.list_entries import Entry, table_of
+from neac_qap.formats.tables.layouts.list_lookalikes import refuse_ratings, refuse_routes
+from neac_qap.formats.tables.layouts.records import Records, first_entry, pointed_at
+from neac_qap.formats.tables.reading import (
+    Confidence,
+    Context,
+    Reading,
+    Table,
+    refused,
+)
 from neac_qap.formats.tables.trimming.block import has_empty_diagonal
 from neac_qap.formats.tables.trimming.captions import FROM, TO, directions
-from neac_qap.formats.tables.trimming.totals import says_total, totals_in
-from neac_qap.problem import check_size
 from neac_qap.problem.decimals import Number
-from neac_qap.problem.provenance import LABEL, VALUE
+from neac_qap.problem.errors import InputError
 
+_COLUMNS = "columns of from, to and value"
 _MOST_COLUMNS = 100  # A wider table is a list only if its headings or the user say so.
-
-
-class _ListEntry(NamedTuple):
-    origin: Cell
-    destination: Cell
-    value: Cell
 
 
 def list_reading(context: Context) -> list[Reading]:
@@ -55,7 +55,7 @@ def list_reading(context: Context) -> list[Reading]:
 
 def _reading(records: Records, origin: int, destination: int, value: int = 0) -> Reading:
     """Return the reading of these columns. A `value` of 0 leaves that column to be found."""
-    build = partial(_table, records, origin, destination, value)
+    build = partial(_table, records, (origin, destination), value)
     return Reading(Layout.LIST, Confidence.USUAL, build, records.context, marked=True)
 
 
@@ -89,25 +89,72 @@ def _by_its_shape(context: Context) -> list[Reading]:
     start = _first_record(context.grid.rows)
     if start is None or len(words(context.grid.rows[start])) > _MOST_COLUMNS:
         return []
-    records = _records_from(context, start)
+    records = Records(context, [], context.grid.rows[start:])
     worded = _columns_of_names(records)
     shapes = Counter(tuple(cell.column for cell in words(row)) for row in records.rows)
-    usual = shapes.most_common(1)[0][0]
+    widest = max(shapes, key=len)
+    usual = widest if _is_one_list(context, shapes, start) else shapes.most_common(1)[0][0]
     ends = _columns_that_share_names(worded) or (usual[:2] if len(usual) == 3 else None)
     if ends is None:
-        return []
+        return _as_a_list_of_numbers(_records_from(context, start))
+    start = first_entry(context.grid.rows, start, ends)
+    records = _records_from(context, start)
     said = [directions(records.heading(k)) for k in ends]
     is_reversed = said[0] == [TO] or said[1] == [FROM]
     reading = _reading(records, *(ends[::-1] if is_reversed else ends))
-    if ends[1] in worded and len(usual) > 2:  # no matrix has a second column of names
+    if ends[1] in worded and len(widest) > 2:  # no matrix has a second column of names
         return [reading]
-    origins, destinations = (records.columns[k] for k in ends)
-    if len(shapes) > 1 or not all(map(_could_name_a_place, (*origins, *destinations))):
+    origins, destinations = (words(records.columns[k]) for k in ends)
+    is_regular = len(shapes) == 1 or _is_one_list(context, shapes, start)
+    if not (is_regular and all(map(_could_name_a_place, (*origins, *destinations)))):
         return []
-    confidence = _confidence_against_a_matrix(
-        records, origins, destinations, has_row_above=start > 0
-    )
+    cannot_label_rows = len(origins) > max(4, len({cell.key for cell in origins}))
+    if cannot_label_rows and isinstance(reading.outcome, InputError):
+        return [refused(context, reading.outcome, Confidence.LIKELY)]
+    confidence = _confidence_against_a_matrix(records, origins, destinations, start > 0)
     return [replace(reading, confidence=confidence, marked=False)]
+
+
+def _is_one_list(context: Context, shapes: Counter[tuple[int, ...]], start: int) -> bool:
+    """Return whether rows that fill different columns are still a list of three columns.
+
+    Some entries may lack their value or their From. With no header, sparse flows may look so too.
+    """
+    widest = max(shapes, key=len)
+    fits = len(widest) == 3 and set(shapes) <= {widest, widest[:2], widest[1:]}
+    could_be_sparse = context.blanks_are_zero and start == 0
+    return fits and shapes.total() > 4 and not could_be_sparse
+
+
+def _as_a_list_of_numbers(records: Records) -> list[Reading]:
+    """Return a refusal that asks for the columns, if these may be a list with columns to spare.
+
+    No  Dari  Ke  Frekuensi
+    1   1     2   40
+    2   1     3   12
+    """
+    whole = [
+        [cell.key for cell in cells]
+        for cells in records.columns.values()
+        if all(cell.is_number and _could_name_a_place(cell) for cell in cells)
+    ]
+    count, width = len(records.rows), len(records.columns)
+    # A facility sends to several others, and none sends twice to the same.
+    has_ends = any(
+        len(set(a)) < count == len(set(zip(a, b, strict=True))) and _number_the_same_things(a, b)
+        for a, b in pairwise(whole)
+    )
+    is_far_from_square = count > width + 2 and len(whole) > 1
+    if width < 4 or not (has_ends or is_far_from_square):
+        return []
+    cause = f"its {count:,} rows of {width} columns are no matrix, but may be a list"
+    return [refused(records.context, records.doubt(cause, _COLUMNS), Confidence.LIKELY)]
+
+
+def _number_the_same_things(first: list[str | Number], second: list[str | Number]) -> bool:
+    """Return whether two columns share a number, and between them count from 1 without a gap."""
+    numbers = {*first, *second}
+    return numbers == set(range(1, len(numbers) + 1)) and bool(set(first) & set(second))
 
 
 def _first_record(rows: Rows) -> int | None:
@@ -138,12 +185,17 @@ def _records_from(context: Context, start: int) -> Records:
 
 
 def _columns_of_names(records: Records) -> dict[int, list[str | Number]]:
-    """Return the keys of the cells of each column that is at least half words."""
-    return {
-        k: [cell.key for cell in cells]
-        for k, cells in records.columns.items()
-        if 2 * sum(cell.is_text and not cell.is_amount for cell in cells) >= len(cells)
-    }
+    """Return the keys of the cells of each column that is at least half words.
+
+    A column of From may have fewer, if it is written once for each group of To.
+    """
+    columns = records.columns
+    worded = {k for k, cells in columns.items() if 2 * sum(c.is_word for c in cells) >= len(cells)}
+    for k, following in pairwise(columns):
+        has_repeats = len({cell.key for cell in columns[following]}) < len(records.rows)
+        if following in worded and has_repeats and columns[k][0].is_word:
+            worded.add(k)
+    return {k: [cell.key for cell in columns[k]] for k in sorted(worded)}
 
 
 def _columns_that_share_names(worded: dict[int, list[str | Number]]) -> tuple[int, int] | None:
@@ -168,14 +220,14 @@ def _confidence_against_a_matrix(
     1  3  4  POSSIBLE      1  0  4  REMOTE
     2  3  9                7  2  0
     """
-    count = len(origins)
+    count = len(records.rows)
     if any(cell.is_text for cell in destinations[1:]):
         return Confidence.POSSIBLE
     if count > 4:
         return Confidence.USUAL
     if count == 3 and has_empty_diagonal([words(row) for row in records.rows]):
         return Confidence.REMOTE
-    has_loop = any(a.key == b.key for a, b in zip(origins, destinations, strict=True))
+    has_loop = any(a.key == b.key for a, b in zip(origins, destinations, strict=False))
     numbered = counts_up(list({cell.key: cell for cell in (*origins, *destinations)}.values()))
     has_several_pairs = count > 2 and not has_loop
     if has_several_pairs and (numbered or has_row_above):
@@ -186,130 +238,50 @@ def _confidence_against_a_matrix(
 
 def _value_column(records: Records, ends: tuple[int, int]) -> int:
     """Return the one column that could hold the values, or the one whose heading says it does."""
-    exact = re.compile(rf"(value|{records.context.role})s?( ?[(\[].*)?", re.I)
     others = {k: cells for k, cells in records.columns.items() if k not in ends}
 
     def is_index(k: int) -> bool:
         return k < min(ends) and (not records.heading(k) or counts_up(others[k]))
 
-    found = [k for k in others if exact.fullmatch(records.heading(k))] or [
+    found = _headed_as_values(records, others) or [
         k for k, cells in others.items() if any(c.is_amount for c in cells) and not is_index(k)
     ]
     only_one_follows = len(others) == 1 and min(others) > max(ends)
     if len(found) == 1 or only_one_follows:
         return (found or list(others))[0]
+    # Under From and To, a column that only numbers the rows is no rival to the one that is left.
+    left = [k for k in found if not (counts_up(others[k]) and rises(others[k]))]
+    is_plain = len(left) == 1 and len(records.rows) > 4 and _says_from_and_to(records, ends)
     listed = records.named(found) if found else "none"
     cause = f"a list needs one column of values, and this has {listed}"
-    raise records.doubt(cause, [*ends, found[0]] if found else [])
+    raise records.doubt(cause, _COLUMNS, [*ends, *left] if is_plain else [])
 
 
-def _table(records: Records, origin: int, destination: int, value: int) -> Table:
-    """Build the matrix from the list's entries, leaving out its totals."""
-    context, value = records.context, value or _value_column(records, (origin, destination))
-    roles = records.roles([origin, destination], [value])
+def _headed_as_values(records: Records, columns: Iterable[int]) -> list[int]:
+    exact = re.compile(rf"(value|{records.context.role})s?( ?[(\[].*)?", re.I)
+    return [k for k in columns if exact.fullmatch(records.heading(k))]
+
+
+def _says_from_and_to(records: Records, ends: tuple[int, int]) -> bool:
+    return any(directions(records.heading(k)) in ([FROM], [TO]) for k in ends)
+
+
+def _table(records: Records, ends: tuple[int, int], value: int) -> Table:
+    """Build the table from these columns, having found that of the values if none is given."""
+    context, is_pointed_at = records.context, bool(value)
+    if not is_pointed_at:
+        if not _headed_as_values(records, records.columns):
+            refuse_ratings(records, ends)
+        refuse_routes(records, ends)
+        value = _value_column(records, ends)
+    roles = records.roles(ends, [value])
     amounts = [cell.with_unit() for cell in records.columns[value]]
-    entries = list(map(_ListEntry, records.columns[origin], records.columns[destination], amounts))
-    roles |= _grand_totals(entries)
-    labels, listed = _place_entries(
-        context, [entry for entry in entries if entry.value.at not in roles]
-    )
-
-    # A name whose entries are all subtotals is a line of sums in the matrix that the list makes.
-    body = [[listed.get((a, b), blank(0)) for b in range(len(labels))] for a in range(len(labels))]
-    found = totals_in(
-        context, [[blank(0), *labels], *([x, *row] for x, row in zip(labels, body, strict=True))]
-    )
-    for entry in entries:
-        why = found.roles.get(entry.value.at) or roles.get(entry.value.at)
-        roles |= (
-            marking(why, entry) if why else marking(LABEL, entry[:2]) | marking(VALUE, entry[2:])
-        )
-    if found.roles:
-        labels, listed = _place_entries(context, [e for e in entries if roles[e.value.at] == VALUE])
-
-    given = {pair: cell for pair, cell in listed.items() if not cell.is_void}
-    matrix, notes = context.matrix(_mirrored(context, given, labels), len(labels))
-    senders, receivers = ({pair[side] for pair in listed} for side in (0, 1))
-    one_sided = tuple(labels[k] for k in sorted(senders ^ receivers) if not context.is_distance)
-    if one_sided:
-        notes.append(f"{some_labels(one_sided)}: on one side of the list only; check for a slip")
-    is_headed = any(directions(records.heading(k)) in ([FROM], [TO]) for k in (origin, destination))
-    if not (is_headed or context.options.columns(context.role)):
+    table = table_of(context, list(map(Entry, *(records.columns[k] for k in ends), amounts)))
+    notes = list(table.notes)
+    if not (is_pointed_at or _says_from_and_to(records, ends)):
         notes.append(f"read as {Layout.LIST.phrase}")
     heading = None if context.in_python else records.headings.get(value)
     if heading and heading.text[0].isdigit():
         notes.append(f"{heading.text!r} at {heading.place} is read as a heading")
-    columns = records.named([origin, destination, value])
-    return Table(matrix, tuple(labels), (*found.notes, *notes), one_sided, roles, columns)
-
-
-def _grand_totals(entries: list[_ListEntry]) -> CellRoles:
-    """Find the entries that lack a name and sum all the others, or those since the last total.
-
-    a      b  3
-    b      a  1
-    Total  .  4
-    """
-    uses = Counter(cell.key for entry in entries for cell in entry[:2])
-
-    def is_nameless(origin: Cell, destination: Cell, value: Cell) -> bool:
-        only_here = origin.key == destination.key and uses[origin.key] == 2
-        has_a_blank = not (origin.text and destination.text)
-        return has_a_blank or (only_here and says_total(origin))
-
-    whole = sum(entry.value.value or 0 for entry in entries if not is_nameless(*entry))
-    latest: Number = 0
-    roles = CellRoles()
-    for entry in entries:
-        is_footer = says_total(entry.origin) and entry is entries[-1]
-        if not is_nameless(*entry):
-            latest += entry.value.value or 0
-        elif entry.value.value in (whole, latest) or is_footer:
-            roles, latest = roles | marking("a total", entry), 0
-    return roles
-
-
-def _place_entries(context: Context, entries: list[_ListEntry]) -> tuple[list[Cell], Placed]:
-    """Return the list's labels, and each entry's value by its row and column in the matrix."""
-    ends = [cell for entry in entries for cell in entry[:2]]
-    # A list names each place many times, so two spellings of a word are one place.
-    key = key_for([cell for cell in ends if cell.is_number and "." in cell.text])
-    first_seen = {key(cell): cell for cell in reversed(ends)}
-    labels = [first_seen[name] for name in dict.fromkeys(map(key, ends))]
-    if all(cell.value is not None for cell in labels):
-        labels.sort(key=lambda cell: cell.value or 0)
-    check_size(len(labels), context.grid.source)
-    at, listed = {key(cell): k for k, cell in enumerate(labels)}, Placed()
-    for origin, destination, value in entries:
-        for cell in (origin, destination):
-            if _is_missing_name(cell):
-                raise context.fault(f"{cell.place} has no name")
-        pair = at[key(origin)], at[key(destination)]
-        if pair in listed:
-            raise context.fault(
-                f"row {value.row} lists {origin.text!r} to {destination.text!r} again,"
-                f" after row {listed[pair].row}"
-            )
-        may_be_blank = pair[0] == pair[1] or context.blanks_are_zero
-        if value.is_void and not may_be_blank:
-            raise context.blank_fault(value)
-        listed[pair] = value
-    return labels, listed
-
-
-def _is_missing_name(cell: Cell) -> bool:
-    """Return whether a cell is blank or says so, as `NaN` does. A short `NA` may be a name."""
-    is_placeholder = cell.is_text and not is_name(cell)
-    return not cell.text or (is_placeholder and len(cell.text) > 2)
-
-
-def _mirrored(context: Context, given: Placed, labels: list[Cell]) -> Placed:
-    """Let a distance that is given one way hold both ways, and refuse a pair that has none."""
-    if context.is_distance:
-        given = {(b, a): cell for (a, b), cell in given.items()} | given
-        for (a, first), (b, second) in combinations(enumerate(labels), 2):
-            if (a, b) not in given:
-                raise context.fault(
-                    f"no distance is listed between {first.text!r} and {second.text!r}"
-                )
-    return given
+    columns = records.named([*ends, value])
+    return replace(table, notes=tuple(notes), roles=roles | table.roles, columns=columns)

@@ -1,4 +1,4 @@
-"""List every reading of a grid, each with the confidence that the grid is meant so."""
+"""List the readings of a grid as a matrix, each with the confidence that it is meant so."""
 
 from dataclasses import replace
 from functools import partial
@@ -16,10 +16,9 @@ from neac_qap.formats.tables.layouts.evidence import (
     numbers_one_side,
     of_two_sides,
 )
-from neac_qap.formats.tables.layouts.lists import list_reading
 from neac_qap.formats.tables.layouts.squares import by_order
 from neac_qap.formats.tables.layouts.two_sided import two_sided_readings
-from neac_qap.formats.tables.reading import Confidence, Context, Reading, Table
+from neac_qap.formats.tables.reading import Confidence, Context, Reading, Table, refused
 from neac_qap.formats.tables.trimming.block import (
     Block,
     cut_out,
@@ -33,20 +32,12 @@ from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import LABEL
 
 
-def readings_of(context: Context) -> list[Reading]:
-    """Return the grid's readings as a matrix and as a list. A marked list needs no others."""
-    lists = list_reading(context)
-    if any(reading.marked for reading in lists) and not context.options.layout(context.role):
-        return lists
+def matrix_readings(context: Context) -> list[Reading]:
+    """Return the grid's readings as a matrix. If it cannot be trimmed to one, they say why."""
     try:
-        return [*(_after_a_line_of_n(context) or _matrix_readings(context)), *lists]
+        return _after_a_line_of_n(context) or _trimmed_readings(context)
     except InputError as fault:
-        fail = partial(_raise, fault)
-        return [Reading(Layout.BARE, Confidence.USUAL, fail, context, customary=True), *lists]
-
-
-def _raise(fault: InputError) -> Table:
-    raise fault
+        return [refused(context, fault, Confidence.USUAL)]
 
 
 def _after_a_line_of_n(context: Context) -> list[Reading]:
@@ -74,7 +65,7 @@ def _after_a_line_of_n(context: Context) -> list[Reading]:
         return replace(reading.table, roles=reading.table.roles | marking(LABEL, line))
 
     try:
-        rest = _matrix_readings(replace(context, grid=replace(context.grid, rows=rows[k + 1 :])))
+        rest = _trimmed_readings(replace(context, grid=replace(context.grid, rows=rows[k + 1 :])))
     except InputError:
         return []
     found = [replace(reading, build=partial(of_that_size, reading), size=0) for reading in rest]
@@ -110,7 +101,7 @@ def _is_a_row_of_sparse_flows(context: Context, k: int, n: Number) -> bool:
     return any(first_word(row).column < indent for row in rows[k + 1 :])
 
 
-def _matrix_readings(context: Context) -> list[Reading]:
+def _trimmed_readings(context: Context) -> list[Reading]:
     """Trim the grid, and return the readings of what is left, turned as its captions say."""
     if len(context.grid.rows) > MAX_WIDTH:
         raise too_large(context.grid.source)
@@ -119,7 +110,8 @@ def _matrix_readings(context: Context) -> list[Reading]:
 
     def with_totals_and_captions(reading: Reading) -> Table:
         table = reading.table
-        matrix, roles, notes = table.matrix, table.roles | block.totals.roles, block.totals.notes
+        matrix, (roles, notes) = table.matrix, block.left_out
+        roles = table.roles | roles
         if rows_are_destinations(context, roles):
             matrix = matrix._replace(values=matrix.values.T)
             notes = [*notes, "by its captions, each row is where the flows go to"]

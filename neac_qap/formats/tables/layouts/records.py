@@ -1,5 +1,6 @@
 """What a list and a table of coordinates share: one record to a row, perhaps under headings."""
 
+import shlex
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -10,6 +11,8 @@ from neac_qap.formats.tables.units import check_stated_units
 from neac_qap.problem.constraints import folded
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import LABEL
+
+_MOST_COLUMNS_SHOWN = 12
 
 
 class Records:
@@ -40,17 +43,35 @@ class Records:
         *others, last = (repr(self.heading(k) or column_letters(k)) for k in columns)
         return " and ".join(filter(None, [", ".join(others), last]))
 
-    def doubt(self, cause: str, guess: Sequence[int]) -> InputError:
-        """Return a refusal that suggests the option that would choose the columns in `guess`."""
-        texts = [self.heading(k) for k in self.headings]
-        names = [self.heading(k) if texts.count(self.heading(k)) == 1 else "" for k in guess]
-        option = ",".join(
-            name if name and "," not in name else column_letters(k)
-            for name, k in zip(names, guess, strict=True)
+    def doubt(self, cause: str, wanted: str, supported: Sequence[int] = ()) -> InputError:
+        """Return a refusal that lets the user choose the columns, which are the `wanted`.
+
+        The option is filled in only with columns that the headings have `supported`.
+        """
+        option = f"--{self.context.role}-columns"
+        if self.context.in_python:
+            return self.context.fault(f"{cause}; pass a frame of just its {wanted}")
+        if supported:
+            return self.context.fault(f"{cause}; give {option} {self._as_argument(supported)}")
+        shown = list(map(self._with_first_values, list(self.columns)[:_MOST_COLUMNS_SHOWN]))
+        shown += ["and more"] * (len(self.columns) > _MOST_COLUMNS_SHOWN)
+        return self.context.fault(
+            f"{cause}. Name the {wanted}, by heading or letter, with {option}."
+            f" The columns are: {'; '.join(shown)}"
         )
-        quoted = f'"{option}"' if set(option) & set(" ()[]$#&;") else option
-        remedy = f"; if it is those that you mean, give --{self.context.role}-columns {quoted}"
-        return self.context.fault(cause + remedy * (bool(guess) and not self.context.in_python))
+
+    def _with_first_values(self, column: int) -> str:
+        heading = f" {self.heading(column)[:30]!r}" if self.heading(column) else ""
+        first = ", ".join(cell.text[:20] for cell in words(self.columns[column])[:3])
+        return f"{column_letters(column)}{heading} ({first or 'empty'})"
+
+    def _as_argument(self, columns: Sequence[int]) -> str:
+        """Return the columns as a shell would take them: by heading, or else by letter."""
+        texts = [self.heading(k) for k in self.headings]
+        names = [self.heading(k) for k in columns]
+        if not all(texts.count(name) == 1 and "," not in name for name in names):
+            names = list(map(column_letters, columns))
+        return shlex.quote(",".join(names))
 
     def roles(self, labels: Sequence[int], values: Sequence[int]) -> CellRoles:
         """Return the roles of the headings and of the unread columns, and refuse mixed units.
@@ -69,6 +90,30 @@ class Records:
             why = "an unread column" if self.heading(k) or k > min(*labels, *values) else LABEL
             roles |= marking(why, [*self.columns[k], self.headings.get(k, blank(0))])
         return roles
+
+
+def first_entry(rows: Rows, start: int, ends: Sequence[int]) -> int:
+    """Return the index of a list's first entry, which may lie above `start`, its first value.
+
+    A row that has both its names and no value is an entry, and neither a heading nor a title.
+
+    dept1  dept2  loads
+    a      b
+    b      a      1
+    """
+    names = {c.key for row in rows[start:] for c in words(row) if c.column in ends}
+    valued = {cell.column for cell in rows[start] if cell.is_amount} - set(ends)
+
+    def is_an_entry(k: int) -> bool:
+        own = [cell.key for cell in words(rows[k]) if cell.column in ends]
+        if len(own) < 2 or any(cell.is_text for cell in rows[k] if cell.column in valued):
+            return False
+        is_headed = k > 0 and {*ends, *valued} <= {c.column for c in rows[k - 1] if c.is_text}
+        return is_headed or bool(names.intersection(own))
+
+    while start > 0 and is_an_entry(start - 1):
+        start -= 1
+    return start
 
 
 def pointed_at(context: Context) -> tuple[Records, list[int]] | None:
@@ -94,6 +139,8 @@ def _by_letters_or_numbers(context: Context, asked: Sequence[str]) -> tuple[Reco
     start = next(
         (k for k, r in enumerate(rows) if any(c.is_number for c in r if c.column == columns[-1])), 0
     )
+    if rows and len(columns) == 3:
+        start = first_entry(rows, start, columns[:2])
     headed = start > 0 and not any(
         cell.text[:1].isdigit() or cell.is_void for cell in words(rows[start - 1])
     )

@@ -84,7 +84,7 @@ def _merit(rows: Iterable[list[Cell]], splitter: object) -> tuple[int, int]:
     """
     clean = numbers = 0
     for row in rows:
-        is_value = [cell.is_amount for cell in row]
+        is_value = [cell.is_amount or (k > 0 and cell.says_missing) for k, cell in enumerate(row)]
         is_list_entry = is_value == [False, False, True]
         names = 2 if is_list_entry else 1
         ends_in_values = len(row) > 3 and all(is_value[-2:])

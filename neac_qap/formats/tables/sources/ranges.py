@@ -1,15 +1,16 @@
-"""Apply the range by which the user points at a table, or guess one to suggest."""
+"""Apply the range by which the user points at a table, or show the ranges that could be meant."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import groupby
 
-from neac_qap.formats.cells import Cell, column_letters, column_number, words
+from neac_qap.formats.cells import Place, Rows, column_letters, column_number, first_word, words
 from neac_qap.formats.options import Role
 from neac_qap.formats.tables.grid import MAX_WIDTH, OUTSIDE, Grid, blank
 from neac_qap.problem.errors import InputError
 
+_MOST_BLOCKS_SHOWN = 6
 _CORNER = r"\s*\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})\s*"
 
 
@@ -33,32 +34,52 @@ def within(grid: Grid, text: str, role: Role) -> Grid:
     )
 
 
-def range_option(role: Role, cells: Sequence[Cell]) -> str:
-    """Return the option that selects the smallest range around these cells."""
-    rows, columns = zip(*(cell.at for cell in cells), strict=True)
-    first, last = (f"{column_letters(end(columns))}{end(rows)}" for end in (min, max))
-    return f"--{role}-range {first}:{last}"
+def range_advice(grid: Grid, role: Role) -> str | None:
+    """Return a sentence on the part of the grid that could be the table, if it has such parts."""
+    if square := _square_under_the_rows_names(grid.rows):
+        return f"If the table is only the columns that its rows name, give --{role}-range {square}"
+    blocks = [block for block in _blocks(grid.rows) if _count_rows_of_numbers(block) > 1]
+    if not 1 < len(blocks) <= _MOST_BLOCKS_SHOWN:
+        return None
+    shown = "; ".join(f"{_range_of(block)} ({_beginning_of(block)})" for block in blocks)
+    return f"If the table is just one block, choose it with --{role}-range. The blocks are: {shown}"
 
 
-def likely_range(grid: Grid, role: Role) -> str | None:
-    """Return the option that selects a square with an empty diagonal, if there is one.
+def _square_under_the_rows_names(rows: Rows) -> str | None:
+    """Return the range of the columns that are headed by the rows' own names, if others are not.
 
-    The square takes all the rows of numbers, or all the columns.
     name  x  y  a  b
     a     5  7  0  3
     b     8  7  3  0
     """
-    cells = {cell.at: cell for row in grid.rows for cell in row if not cell.is_text}
-    numbers = [at for at, cell in cells.items() if cell.is_number]
-    rows, columns = (sorted({at[axis] for at in numbers}) for axis in (0, 1))
-    n = min(len(rows), len(columns))
-    longer_side = max(len(rows), len(columns))
-    if not 2 <= n < longer_side <= MAX_WIDTH:
-        return None
-    for down, across in product((rows[-n:], rows[:n]), (columns[-n:], columns[:n])):
-        square = [[cells.get((row, column)) for column in across] for row in down]
-        if all(map(all, square)) and all(
-            cells[at].is_nothing for at in zip(down, across, strict=True)
-        ):
-            return range_option(role, [cells[down[0], across[0]], cells[down[-1], across[-1]]])
+    for k, header in enumerate(rows[: min(20, len(rows) - 2)]):
+        body = rows[k + 1 :]
+        names, keys = [first_word(row).key for row in body], [cell.key for cell in header]
+        starts = (at for at in range(len(keys)) if keys[at : at + len(names)] == names)
+        if len(words(header)) > len(names) + 1 and (at := next(starts, None)) is not None:
+            left, right = header[at].column, header[at + len(names) - 1].column
+            return _range_around([(body[0][0].row, left), (body[-1][0].row, right)])
     return None
+
+
+def _blocks(rows: Rows) -> list[Rows]:
+    """Split the rows wherever an empty one lies between them."""
+    runs = groupby(enumerate(rows), lambda each: each[1][0].row - each[0])
+    return [[row for _, row in run] for _, run in runs]
+
+
+def _count_rows_of_numbers(block: Rows) -> int:
+    return sum(any(cell.is_number for cell in row) for row in block)
+
+
+def _beginning_of(block: Rows) -> str:
+    return " / ".join(" ".join(cell.text[:20] for cell in words(row)[:3]) for row in block[:3])
+
+
+def _range_of(block: Rows) -> str:
+    return _range_around([cell.at for row in block for cell in words(row)])
+
+
+def _range_around(places: Sequence[Place]) -> str:
+    rows, columns = zip(*places, strict=True)
+    return ":".join(f"{column_letters(end(columns))}{end(rows)}" for end in (min, max))

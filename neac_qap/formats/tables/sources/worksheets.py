@@ -21,6 +21,7 @@ from neac_qap.problem.errors import InputError
 MAX_UNPACKED_BYTES = 128 * MIB
 _SHEET_ROWS = 2**20  # the formats' own limit
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_STRICT_NAMESPACE = b"purl.oclc.org/ooxml/spreadsheetml"
 _RECALCULATE = "open the workbook in a spreadsheet, recalculate it and save it"
 
 
@@ -49,8 +50,13 @@ def sheets_of(document: Document) -> list[Worksheet]:
             )
         if "content.xml" in archive.namelist():
             return _ods_sheets(archive)
+        books = [archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml")]
+        if any(_STRICT_NAMESPACE in book for book in books):
+            raise InputError(
+                f"{document.name} is in Strict Open XML, which is not read;"
+                " save it as an ordinary Excel Workbook (.xlsx)"
+            )
         # openpyxl reports this flag as set wherever it is absent.
-        books = (archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
         uncalculated = any(re.search(rb"""fullCalcOnLoad=["'](1|true)""", book) for book in books)
     return _xlsx_sheets(data, uncalculated)
 

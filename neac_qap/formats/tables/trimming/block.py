@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from neac_qap.formats.cells import Cell, Rows, filled, first_word, words
-from neac_qap.formats.tables.grid import blank
+from neac_qap.formats.cells import Cell, Rows, filled, first_word, marking, words
+from neac_qap.formats.tables.grid import FURTHER_LABELS, blank
 from neac_qap.formats.tables.reading import Context, LeftOut
 from neac_qap.formats.tables.trimming import margins
 from neac_qap.formats.tables.trimming.totals import totals_in
@@ -16,16 +16,18 @@ class Block(NamedTuple):
     header: list[Cell] | None  # a row of text, which may name the columns or be only a title
     rows: Rows
     margin: bool  # an empty column adjoins, as it does a triangle without its diagonal
-    totals: LeftOut
+    left_out: LeftOut  # its totals, and a second row of labels
 
 
 def cut_out(context: Context) -> Block:
     """Return the part of the grid that holds the matrix and its labels."""
     grid = context.grid
     lines = margins.without_captions(grid.rows, grid.spaced)
+    spare: list[Cell] = []
     if not grid.spaced:
         lines = margins.up_to_an_empty_column(lines, context.blanks_are_zero)
-        lines = margins.with_one_column_of_labels(lines)
+        spare = margins.second_row_of_labels(lines)
+        lines = margins.with_one_column_of_labels([row for row in lines if row is not spare])
     start, end = _span_of_values(lines, grid.source)
     header = _likeliest_header(lines, start, end)
     start, end = _with_rows_of_names(lines, start, end, header, grid.spaced)
@@ -39,7 +41,9 @@ def cut_out(context: Context) -> Block:
     margin = indent > 0 or all(not row[-1].text for row in rows)
     if header is not None and not grid.spaced:
         header = header[indent:] if _indent(header) >= indent else header
-    return _without_totals(context, Block(header, rows, margin, LeftOut({}, [])))
+    block = _without_totals(context, Block(header, rows, margin, LeftOut({}, [])))
+    block.left_out.roles.update(marking(FURTHER_LABELS, spare))
+    return block
 
 
 def _without_totals(context: Context, block: Block) -> Block:
@@ -51,7 +55,7 @@ def _without_totals(context: Context, block: Block) -> Block:
     top = [[blank(header[0].row)] * short + header[max(0, -short) :]] if header else []
     totals = totals_in(context, top + rows)
     if not totals.roles:
-        return block._replace(totals=totals)
+        return block._replace(left_out=totals)
     kept = [cell for row in rows for cell in words(row) if cell.at not in totals.roles]
     if not kept:
         raise context.fault("it holds only totals")

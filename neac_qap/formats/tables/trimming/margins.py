@@ -1,11 +1,14 @@
 """Remove what stands beside a table's numbers: captions, further labels and remarks."""
 
 from collections import defaultdict
-from itertools import count
+from itertools import count, pairwise
 
 from neac_qap.formats.cells import Cell, Rows, first_word, words
 from neac_qap.formats.tables.grid import blank
+from neac_qap.formats.tables.labels import counts_up, goes_in_steps
 from neac_qap.formats.tables.trimming.captions import is_caption
+
+_MOST_ROWS_ABOVE = 20
 
 
 def without_captions(rows: Rows, spaced: bool) -> Rows:
@@ -58,6 +61,47 @@ def up_to_an_empty_column(rows: Rows, sparse: bool) -> Rows:
     if may_be_a_facility and any(cell.is_number for cell in beyond):
         return rows
     return [part for row in rows if words(part := [c for c in row if c.column < gap])]
+
+
+def second_row_of_labels(rows: Rows) -> list[Cell]:
+    """Return the spare one of two rows of labels, numbers and words, or nothing if there is none.
+
+    The row that is kept is the one whose labels the rows have too. Here that is the second:
+
+    .  .      1    2
+    .  .      Saw  Drill
+    1  Saw    0    3
+    2  Drill  1    0
+    """
+    for k, pair in enumerate(pairwise(rows[: min(_MOST_ROWS_ABOVE, len(rows) - 1)])):
+        for numbers, names in pair, pair[::-1]:
+            are_words = not any(cell.is_number for cell in names)
+            if are_words and (spare := _spare_row(numbers, names, rows[k + 2 :])):
+                return spare
+    return []
+
+
+def _spare_row(numbers: list[Cell], names: list[Cell], body: Rows) -> list[Cell]:
+    """Return the row that is not needed, if both label the same columns of the body."""
+    ids = [cell for cell in numbers if cell.is_number]
+    over = {cell.column: cell for cell in words(names)}
+    if len({cell.key for cell in ids}) < max(2, len(ids)) or any(c.column not in over for c in ids):
+        return []
+    headed = {cell.key for cell in over.values() if cell.column >= ids[0].column}
+    if any(cell.key in headed for cell in numbers):  # It is that facility's row of values.
+        return []
+    left = _by_column([[c for c in row if c.column < ids[0].column] for row in body])
+    sides = {column: {cell.key for cell in cells} for column, cells in left.items()}
+    with_ids = {k for k, side in sides.items() if side >= {cell.key for cell in ids}}
+    with_names = {k for k, side in sides.items() if side >= {over[c.column].key for c in ids}}
+    begins_with_the_values = ids[0].column - 1 in with_ids | with_names
+    are_like_labels = bool(with_ids) or counts_up(ids) or goes_in_steps(ids)
+    # The first row of symmetric distances repeats the first column too, under the first name.
+    has_only_ids = len(words(numbers)) == len(ids)
+    is_a_first_row = bool(with_ids & set(over)) and not (with_names and has_only_ids)
+    if is_a_first_row or not (begins_with_the_values and are_like_labels):
+        return []
+    return numbers if with_names else names
 
 
 def with_one_column_of_labels(rows: Rows) -> Rows:

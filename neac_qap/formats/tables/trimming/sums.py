@@ -65,7 +65,10 @@ def summaries_among(lines: Lines) -> dict[int, Summary]:
             others = _Others(sums, terms, given, count - parts[k], most)
             # A facility has 0 or nothing on the diagonal, where a total has its grand total.
             has_zero = (empty_diagonal & lines.numeric[k]).any()
-            least_evidence = 1 if named[k] else _AMPLE if empty_diagonal.any() else 2
+            has_a_name = not lines.tested[k, 0]
+            least_evidence = (
+                1 if named[k] else 2 if has_a_name and not empty_diagonal.any() else _AMPLE
+            )
             verdict = _as_total(line[at], decimals[k], others, named[k], least_evidence)
             if (verdict is None or verdict.misses) and (named[k] or not has_zero):
                 verdict = _as_mean(line[at], decimals[k], others, named[k]) or verdict

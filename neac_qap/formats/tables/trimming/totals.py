@@ -100,5 +100,6 @@ def _summaries(lines: Rows, values: Floats, numeric: Flags, worded: Flags) -> di
     tested = ~worded & [not says_total(cell) for cell in lines[0]]
     named = np.array([says_total(line[0]) for line in lines])
     across = {cell.key: j for j, cell in enumerate(lines[0]) if cell.is_text}
-    diagonal = [across.get(line[0].key, k) for k, line in enumerate(lines)]
+    offset = len(lines[0]) - len(lines)  # The square begins after any labels.
+    diagonal = [across.get(line[0].key, k + offset) for k, line in enumerate(lines)]
     return summaries_among(Lines(values, numeric, tested, named, diagonal))

@@ -1,0 +1,218 @@
+"""Build a matrix from a list's entries, with its totals left out and its repeats added up."""
+
+from collections import Counter
+from decimal import MAX_PREC, localcontext
+from itertools import combinations, takewhile
+from typing import NamedTuple
+
+from neac_qap.formats.cells import Cell, marking, read_numbers
+from neac_qap.formats.tables.grid import blank
+from neac_qap.formats.tables.labels import key_for, some_labels
+from neac_qap.formats.tables.layouts.evidence import is_name
+from neac_qap.formats.tables.reading import CellRoles, Context, Placed, Table
+from neac_qap.formats.tables.trimming.totals import says_total, totals_in
+from neac_qap.formats.tables.units import common_unit
+from neac_qap.problem import check_size
+from neac_qap.problem.decimals import Number
+from neac_qap.problem.errors import InputError
+from neac_qap.problem.provenance import LABEL, VALUE
+
+_TOTAL = "a total"
+
+
+class Entry(NamedTuple):
+    origin: Cell
+    destination: Cell
+    value: Cell
+
+
+class _Listing(NamedTuple):
+    """A list's labels, and its entries by their row and column in the matrix."""
+
+    labels: list[Cell]
+    entries: dict[tuple[int, int], list[Entry]]
+    values: Placed
+
+
+def table_of(context: Context, entries: list[Entry]) -> Table:
+    """Return the table that the entries make, with a role for each of their cells."""
+    entries, roles, notes = _without_nameless_rows(entries)
+    listing = _place(context, entries)
+
+    # A name whose entries are all subtotals is a line of sums in the matrix that the list makes.
+    places = range(len(listing.labels))
+    body = [
+        [x, *(listing.values.get((a, b), blank(0)) for b in places)]
+        for a, x in enumerate(listing.labels)
+    ]
+    totals = totals_in(context, [[blank(0), *listing.labels], *body])
+    for pair, value in listing.values.items():
+        why = totals.roles.get(value.at)
+        for entry in listing.entries[pair]:
+            roles |= marking(why or LABEL, entry[:2]) | marking(why or VALUE, entry[2:])
+    if totals.roles:
+        listing = _place(context, [e for e in entries if roles.get(e.value.at, VALUE) == VALUE])
+
+    labels, listed, values = listing
+    given = {pair: cell for pair, cell in values.items() if not cell.is_void}
+    matrix, on_numbers = context.matrix(_mirrored(context, given, labels), len(labels))
+    notes = [*totals.notes, *notes, *on_numbers]
+    if repeated := sum(len(each) > 1 for each in listed.values()):
+        notes.append(f"the pairs that are listed more than once, {repeated:,} in all, are added up")
+    senders, receivers = ({pair[side] for pair in listed} for side in (0, 1))
+    one_sided = tuple(labels[k] for k in sorted(senders ^ receivers) if not context.is_distance)
+    if one_sided:
+        notes.append(f"{some_labels(one_sided)}: on one side of the list only; check for a slip")
+    return Table(matrix, tuple(labels), tuple(notes), one_sided, roles)
+
+
+def _without_nameless_rows(entries: list[Entry]) -> tuple[list[Entry], CellRoles, list[str]]:
+    """Fill each blank From with the one above it, and leave out the totals that lack a name.
+
+    Return the entries that are left, the roles of the other cells, and a note if any was filled.
+
+    a        b  3
+    .        c  8
+    a Total  .  11
+    """
+    nameless = _rows_that_may_be_totals(entries)
+    whole = sum(e.value.value or 0 for k, e in enumerate(entries) if k not in nameless)
+    kept, roles, filled = list[Entry](), CellRoles(), list[Cell]()
+    above, so_far, group = blank(0), list[Number](), list[Number]()
+    for k, entry in enumerate(entries):
+        if k in nameless:
+            if _heads_its_group(entries, k):
+                above = entry.origin
+                roles |= marking(LABEL, entry[:1]) | marking(_TOTAL, entry[2:])
+                continue
+            is_footer = says_total(entry.origin) and k == len(entries) - 1
+            if is_footer or _is_a_total(entry, whole, so_far, group):
+                above, group = blank(0), []
+                roles |= marking(_TOTAL, entry)
+                continue
+        if entry.origin.text:
+            above = entry.origin
+        elif above.text and entry.destination.text:
+            filled.append(entry.origin)
+            entry = entry._replace(origin=above)
+        kept.append(entry)
+        for terms in so_far, group:
+            terms.append(entry.value.value or 0)
+    notes = [
+        f"a blank From is read as the one above it, from {cell.place} on" for cell in filled[:1]
+    ]
+    return kept, roles, notes
+
+
+def _rows_that_may_be_totals(entries: list[Entry]) -> set[int]:
+    """Return the indexes of the entries that do not name two facilities."""
+    uses = Counter(cell.key for entry in entries for cell in entry[:2])
+    named = {entry.origin.key for entry in entries}
+    named |= {entry.destination.key for entry in entries if entry.origin.text}
+
+    def is_nameless(origin: Cell, destination: Cell, value: Cell) -> bool:
+        if not (origin.text and destination.text):
+            return not destination.text or destination.key not in named
+        return origin.key == destination.key and uses[origin.key] == 2 and says_total(origin)
+
+    return {k for k, entry in enumerate(entries) if is_nameless(*entry)}
+
+
+def _is_a_total(entry: Entry, whole: Number, so_far: list[Number], group: list[Number]) -> bool:
+    """Return whether a nameless entry sums the whole list, all above it, or those since a total.
+
+    Where it could be an entry with a blank From, one term is too little to show that.
+    """
+    could_be_an_entry = bool(entry.destination.text) and not says_total(entry.destination)
+    least_terms = 2 if could_be_an_entry and len(group) == len(so_far) else 0
+    value = entry.value.value
+    return value == whole or any(len(t) >= least_terms and value == sum(t) for t in (group, so_far))
+
+
+def _heads_its_group(entries: list[Entry], k: int) -> bool:
+    """Return whether an entry has only the From of those below it, and perhaps their sum.
+
+    a  .  11
+    .  b  3
+    .  c  8
+    """
+    head = entries[k]
+    if head.destination.text or not head.origin.text:
+        return False
+    below = (entries[later] for later in range(k + 1, len(entries)))
+    group = list(takewhile(lambda entry: entry.destination.text and not entry.origin.text, below))
+    is_their_sum = head.value.value == sum(entry.value.value or 0 for entry in group)
+    return bool(group) and (is_their_sum or not head.value.text)
+
+
+def _place(context: Context, entries: list[Entry]) -> _Listing:
+    """Find the list's labels, and put each entry in its row and column of the matrix."""
+    ends = [cell for entry in entries for cell in entry[:2]]
+    # A list names each place many times, so two spellings of a word are one place.
+    key = key_for([cell for cell in ends if cell.is_number and "." in cell.text])
+    first_seen = {key(cell): cell for cell in reversed(ends)}
+    labels = [first_seen[name] for name in dict.fromkeys(map(key, ends))]
+    if all(cell.value is not None for cell in labels):
+        labels.sort(key=lambda cell: cell.value or 0)
+    check_size(len(labels), context.grid.source)
+    at = {key(cell): k for k, cell in enumerate(labels)}
+    listed: dict[tuple[int, int], list[Entry]] = {}
+    for entry in entries:
+        origin, destination, value = entry
+        for cell in (origin, destination):
+            if _is_missing_name(cell):
+                raise context.fault(f"{cell.place} has no name")
+        pair = at[key(origin)], at[key(destination)]
+        if pair in listed and not context.adds_repeats:
+            raise _repeat_fault(context, entry, listed[pair][0])
+        may_be_blank = pair[0] == pair[1] or context.blanks_are_zero
+        if value.is_void and not may_be_blank:
+            raise context.blank_fault(value)
+        listed.setdefault(pair, []).append(entry)
+    if len(listed) < len(entries):
+        return _Listing(labels, listed, _added_up(context, listed))
+    return _Listing(labels, listed, {pair: each[0].value for pair, each in listed.items()})
+
+
+def _repeat_fault(context: Context, entry: Entry, earlier: Entry) -> InputError:
+    cause = (
+        f"row {entry.value.row} lists {entry.origin.text!r} to {entry.destination.text!r} again,"
+        f" after row {earlier.value.row}"
+    )
+    if context.is_distance:
+        return context.fault(cause)
+    remedy = "use groupby and sum" if context.in_python else "give --sum-repeats"
+    return context.fault(f"{cause}; if each row is a flow of its own, {remedy}")
+
+
+def _added_up(context: Context, listed: dict[tuple[int, int], list[Entry]]) -> Placed:
+    """Return a cell for each pair, which has its first value's place and the exact sum of all."""
+    grid = context.grid
+    cells = [e.value for each in listed.values() for e in each if not e.value.is_void]
+    numbers = read_numbers(cells, grid.source, context.options.decimal, grid.customary_mark)
+    common_unit(cells, grid.source)
+    number_of, sums = dict(zip(cells, numbers, strict=True)), Placed()
+    with localcontext(prec=MAX_PREC):
+        for pair, each in listed.items():
+            terms = [entry.value for entry in each if not entry.value.is_void]
+            total = sum(number_of[cell] for cell in terms)
+            sums[pair] = terms[0].with_number(total) if terms else each[0].value
+    return sums
+
+
+def _is_missing_name(cell: Cell) -> bool:
+    """Return whether a cell is blank or says so, as `NaN` does. A short `NA` may be a name."""
+    is_placeholder = cell.is_text and not is_name(cell) and len(cell.text) > 2
+    return not cell.text or is_placeholder or (cell.is_void and cell.says_missing)
+
+
+def _mirrored(context: Context, given: Placed, labels: list[Cell]) -> Placed:
+    """Let a distance that is given one way hold both ways, and refuse a pair that has none."""
+    if context.is_distance:
+        given = {(b, a): cell for (a, b), cell in given.items()} | given
+        for (a, first), (b, second) in combinations(enumerate(labels), 2):
+            if (a, b) not in given:
+                raise context.fault(
+                    f"no distance is listed between {first.text!r} and {second.text!r}"
+                )
+    return given

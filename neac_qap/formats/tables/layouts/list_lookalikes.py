@@ -1,0 +1,72 @@
+"""Refuse the sheets that look like a list of flows, and are something else."""
+
+import re
+from itertools import pairwise
+
+from neac_qap.formats.cells import Cell, words
+from neac_qap.formats.tables.layouts.records import Records
+
+_RATINGS = "A", "E", "I", "O", "U", "X", "XX"  # Muther's, from the closest to the most distant
+
+
+def refuse_routes(records: Records, ends: tuple[int, int]) -> None:
+    """Raise an InputError if a third column holds the same kind of names as from and to.
+
+    Op 1  Op 2   Op 3   Volume
+    Saw   Drill  Pack   40
+    Saw   Lathe  Drill  25
+    """
+    pairs = list(zip(*(records.columns[k] for k in ends), strict=True))
+    names = {cell.key for pair in pairs for cell in pair if cell.is_text}
+    for k, cells in records.columns.items():
+        if k in ends or not any(cell.is_word for cell in cells):
+            continue
+        # A column that repeats its own row's from or to is only a longer name for it.
+        others = sum(
+            cell.key in names and cell.key not in (origin.key, destination.key)
+            for cell, (origin, destination) in zip(cells, pairs, strict=True)
+        )
+        adjoins = k in (min(ends) - 1, max(ends) + 1)
+        has_the_names = others > 0 and (adjoins or 2 * others >= len(words(cells)))
+        if has_the_names or _are_numbered_alike(records, [*ends, k]):
+            raise records.context.fault(
+                f"{records.named(sorted([*ends, k]))} all name facilities, so this is a sheet of"
+                " routes, which is not read; write each step of a route as from, to and value"
+            )
+
+
+def _are_numbered_alike(records: Records, columns: list[int]) -> bool:
+    """Return whether the headings differ only in a number, as Op 1, Op 2 and Op 3 do."""
+    stems = {re.sub(r"\d+", "#", records.heading(k)) for k in columns}
+    return len(stems) == 1 and "#" in stems.pop()
+
+
+def refuse_ratings(records: Records, ends: tuple[int, int]) -> None:
+    """Raise an InputError if the list rates each pair by a letter, and no column scores those.
+
+    From  To     Rating  Reason
+    Saw   Drill  A       1
+    Saw   Paint  X       4
+    """
+    others = {k: cells for k, cells in records.columns.items() if k not in ends}
+    for k, cells in others.items():
+        letters = {cell.text.upper() for cell in words(cells)}
+        are_ratings = len(letters) > 1 and letters <= set(_RATINGS) and letters != {"I", "O"}
+        if are_ratings and not any(_falls_with(cells, scores) for scores in others.values()):
+            raise records.context.fault(
+                f"{records.named([k])} holds ratings of closeness, such as"
+                f" {words(cells)[0].text!r} at {words(cells)[0].place}, and those are not flows;"
+                " replace each by a number, in a column headed Flow"
+            )
+
+
+def _falls_with(ratings: list[Cell], scores: list[Cell]) -> bool:
+    """Return whether a closer rating always has a higher number, as a score has and a code not."""
+    by_rating: dict[int, list[float]] = {}
+    for rating, score in zip(ratings, scores, strict=True):
+        if rating.text:
+            if score.value is None:
+                return False
+            by_rating.setdefault(_RATINGS.index(rating.text.upper()), []).append(float(score.value))
+    groups = (by_rating[rank] for rank in sorted(by_rating))
+    return all(min(closer) > max(further) for closer, further in pairwise(groups))
