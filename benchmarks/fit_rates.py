@@ -128,7 +128,8 @@ def _early_depth(problem: Problem) -> int:
     twin = new_twin(sorted_pairs(problem), problem.n)
     twin = twin._replace(stack=np.zeros((SEARCH_BRANCHINGS, twin.stack.shape[1]), np.int64))
     branchings = np.zeros((SEARCH_BRANCHINGS, 5), np.int64)
-    walk.prepare(twin, branchings)(twin, branchings)
+    arguments = twin, branchings, 0, SEARCH_BRANCHINGS
+    walk.prepare(*arguments)(*arguments)
     return int(twin.stack.any(axis=1).sum())
 
 

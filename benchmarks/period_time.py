@@ -35,6 +35,8 @@ from neac_qap.studies.sweep import Sweep
 
 METHODS = DIFFERENCES, STREAMING, FULL_MATRIX, ENUMERATION, GILMORE_LAWLER
 SIZES, SHOWN_SIZES, SEEDS = range(4, 13), (8, 10, 12), (1, 2, 3)
+# The largest size takes half an hour for each seed, so it gets only the first.
+GENERATED = [(n, seed) for n in SIZES for seed in (SEEDS if n < SIZES[-1] else SEEDS[:1])]
 NIGHT_SECONDS = 12 * 3600
 SPEEDS = {"mark_iv_seconds": "ETL Mark IV", "neac_2204_seconds": "NEAC-2204"}
 
@@ -51,7 +53,7 @@ class Run(NamedTuple):
 
 
 def measure(library: Library) -> None:
-    generated = (f"uniform:{n}:{seed}" for n, seed in product(SIZES, SEEDS))
+    generated = (f"uniform:{n}:{seed}" for n, seed in GENERATED)
     problems = {name: load_problem(name) for name in generated}
     problems |= {name: library.problem(name) for name in OF_SIZE_TEN}
     with ThreadPoolExecutor(available_cores()) as pool:
@@ -97,7 +99,10 @@ def _draw(runs: list[Run]) -> None:
     blank = Row._make(None for _ in Row._fields)._replace(status="optimal")
     rows = [blank._replace(n=r.n, method=r.method, period_seconds=r.mark_iv_seconds) for r in runs]
     plan = Plan(tuple(SIZES), len(SEEDS), methods=tuple(method.name for method in METHODS))
-    save_figure(draw_sweep(Sweep(plan, rows, []), "time"), FIGURES / "time.png")
+    figure = draw_sweep(Sweep(plan, rows, []), "time")
+    subtitle = next(text for text in figure.texts if "seeds" in text.get_text())
+    subtitle.set_text(f"{subtitle.get_text()}; one seed at n = {SIZES[-1]}")
+    save_figure(figure, FIGURES / "time.png")
 
 
 def _median_time(runs: list[Run], field: str) -> str:
