@@ -19,7 +19,7 @@ class Stepper:
         self._interpreter = interpret.variant(state, 0)
 
     @property
-    def seconds_an_order(self) -> float:
+    def seconds_per_order(self) -> float:
         """What an order costs just now, at the rates that `break_even` reckons in."""
         is_plain = self._interpreter.compiled is None
         return 1 / (self._interpreter.plain_rate if is_plain else _COMPILED_ORDERS_A_SECOND)
@@ -32,10 +32,11 @@ class Stepper:
                 compiled = interpreter.compile()
             finally:
                 self.compile_seconds += time.perf_counter() - started
-            return compiled(state, budget)
+            if compiled is not interpreter.plain:  # The user may have turned the compiler off.
+                return compiled(state, budget)
         raise_if_cancelled()
         event, obeyed, address = interpreter.plain(state, min(budget, _PLAIN_SLICE_ORDERS))
         interpreter.charge(obeyed)
-        # This time stands in for the compiler's, so it is left out of a run's time as that is.
+        # What compiled code would have taken counts as the run's time, and the rest as compiling.
         self.compile_seconds += (time.perf_counter() - started) * (1 - 1 / PLAIN_SLOWDOWN)
         return event, obeyed, address

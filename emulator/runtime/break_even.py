@@ -44,8 +44,8 @@ class BreakEven:
 
     def is_reached(self, foreseen: float, load_seconds: float) -> bool:
         """Return whether compiled code would pay, given what it takes to load from the cache."""
-        own = self._spent + foreseen * (1 + _jobs_to_come.get())
-        return own >= load_seconds and self._earlier + own >= self._compile_seconds
+        here = self._spent + foreseen * (1 + _jobs_to_come.get())
+        return here >= load_seconds and self._earlier + here >= self._compile_seconds
 
     def charge(self, seconds: float, load_seconds: float) -> None:
         """Add time that was spent uncompiled."""
@@ -56,7 +56,7 @@ class BreakEven:
             self._saved = avoidable
             self._accounts.put(self._identity, repr(self._earlier + avoidable).encode())
 
-    def settle(self) -> None:
+    def mark_compiled(self) -> None:
         """Record that the code has been compiled, so that later processes need only load it."""
         if self._earlier < math.inf:
             self._earlier = math.inf

@@ -17,10 +17,10 @@ _DIGEST_BYTES = hashlib.sha256().digest_size
 
 
 @cache
-def digest_of_sources(package: str) -> str:
-    """Return a digest of a package's Python files, which does not depend on their line endings."""
+def digest_of_sources(package: str, pattern: str = "*.py") -> str:
+    """Return a digest of a package's source files, which does not depend on their line endings."""
     digest = hashlib.sha256()
-    for path in sorted(Path(sys.modules[package].__path__[0]).rglob("*.py")):
+    for path in sorted(Path(sys.modules[package].__path__[0]).rglob(pattern)):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n") + b"\0")
     return digest.hexdigest()
 

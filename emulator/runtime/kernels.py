@@ -108,7 +108,8 @@ class Variant(Generic[Function]):
 
                 function = load_or_compile(self._kernel.function, self._identity, self._example)
                 self.compiled = function or self.plain
-                self._account.settle()
+                if function:  # There is none if the user has turned numba's compiler off.
+                    self._account.mark_compiled()
             return self.compiled
 
 

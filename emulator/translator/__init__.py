@@ -32,7 +32,7 @@ class Translator:
         self.native_orders = 0
         self._state, self._stepper, self._eager = state, stepper, eager
         # Translating is considered whenever the time spent interpreting reaches the threshold.
-        self._threshold = stepper.seconds_an_order if eager else _SECONDS_TO_LOAD
+        self._threshold = stepper.seconds_per_order if eager else _SECONDS_TO_LOAD
         self._interpreted = self._threshold if eager else 0.0
         self._code: NativeCode | None = None
         self._to_entry_point = state
@@ -41,7 +41,7 @@ class Translator:
         """Obey orders as `interpret` does, but perhaps return with budget to spare."""
         if self._interpreted >= self._threshold:
             self._translate_if_it_pays()
-        code, native, an_order = self._code, 0, self._stepper.seconds_an_order
+        code, native, an_order = self._code, 0, self._stepper.seconds_per_order
         if code is None or not code.matches_store():
             state, seconds = self._state, self._threshold - self._interpreted
         else:
@@ -70,7 +70,7 @@ class Translator:
             # A run that has come this far is likely to go as far again.
             if self._eager or account.is_reached(self._interpreted, load_seconds=0):
                 self._translate(blocks)
-                account.settle()
+                account.mark_compiled()
         finally:
             self.compile_seconds += time.perf_counter() - started
         # Doubling bounds the time lost on a program that never stops changing itself.

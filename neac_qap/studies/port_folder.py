@@ -50,9 +50,10 @@ def _is_ours(path: Path) -> bool:
         return False
     try:
         with path.open(encoding="latin-1") as file:
-            start = file.read(2 * len(SCRIPT))
+            start = file.read(2 * len(SCRIPT))  # This shows any text added to the script too.
         if path.name == PUNCH_FILE:
-            return list(first_words(start.splitlines()[:1])) == [LAYOUT]
+            opening = list(first_words(start.splitlines()[:1]))
+            return opening == [LAYOUT] and _is_ours(path.with_name(DECK_FILE))
     except (OSError, ValueError):
         return False
     if path.name == SCRIPT_FILE:

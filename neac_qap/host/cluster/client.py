@@ -12,7 +12,7 @@ from neac_qap.host.cluster.connection import ANSWER_SECONDS, Connection
 from neac_qap.host.cluster.on_workers import gate_for, release, run_task, stop_batch
 from neac_qap.problem.errors import InputError
 
-# It calls a function on a worker, with the given arguments and then the order to stop.
+# submit(f, *arguments) runs f(*arguments, stop) on a worker, where `stop` is an event.
 Submit = Callable[..., Future[Any]]
 
 # The scheduler is lost when it has left a request unanswered for this many beats. Beats are
@@ -50,7 +50,7 @@ class Cluster:
     def __init__(self, connection: Connection) -> None:
         self._connection, self._client = connection, connection.client
         self._gate = gate_for(release())
-        self._workers: dict[str, int] = {}  # These are the threads at each worker's address.
+        self._workers: dict[str, int] = {}  # This counts each worker's threads, by its address.
 
     def threads(self) -> int:
         """Count the workers' threads, as at least 1, since a cluster may grow with its work."""
@@ -86,7 +86,7 @@ class Cluster:
 
         A worker that joins later is checked by its first task.
         """
-        if not await self._count_workers(ANSWER_SECONDS // _BEAT_SECONDS):
+        if not await self._refresh_workers(ANSWER_SECONDS // _BEAT_SECONDS):
             raise self._lost()
         self._heartbeat = asyncio.create_task(self._beat())
         await asyncio.gather(*map(self._greet, self._workers))
@@ -96,16 +96,17 @@ class Cluster:
         with suppress(OSError):  # This includes TimeoutError.
             await asyncio.wait_for(greeting, ANSWER_SECONDS)
             return
+        await self._refresh_workers(1)
         if worker in self._workers:  # One that has left meanwhile is no fault.
             raise ClusterError(
                 f"the Dask worker at {worker} does not answer; restart it, or close it"
             )
 
     async def _beat(self) -> None:
-        while await self._count_workers(_MOST_MISSED_BEATS):
+        while await self._refresh_workers(_MOST_MISSED_BEATS):
             await asyncio.sleep(_BEAT_SECONDS)
 
-    async def _count_workers(self, beats: int) -> bool:
+    async def _refresh_workers(self, beats: int) -> bool:
         """Ask the scheduler for its workers, and return whether it answered within the beats."""
         if self._client.status != "running":
             return False

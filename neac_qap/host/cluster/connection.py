@@ -7,8 +7,8 @@ client runs asynchronously on a thread of its own, and the caller only ever wait
 import asyncio
 import logging
 import threading
-from collections.abc import Coroutine, Iterator
-from concurrent.futures import Future, wait
+from collections.abc import Callable, Coroutine, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
@@ -22,6 +22,23 @@ _CLOSING_SECONDS = 0.4
 _POLL_SECONDS = 0.05
 
 
+class _DaemonThreads(ThreadPoolExecutor):
+    """An executor that the process does not wait for as it exits, since a name lookup can stall."""
+
+    def submit(self, function: Callable[..., T], /, *arguments: Any, **named: Any) -> Future[T]:
+        future: Future[T] = Future()
+        future.set_running_or_notify_cancel()
+
+        def run() -> None:
+            try:
+                future.set_result(function(*arguments, **named))
+            except Exception as error:
+                future.set_exception(error)
+
+        threading.Thread(target=run, daemon=True).start()
+        return future
+
+
 class Connection:
     """An asynchronous Dask client, and the event loop that it runs on."""
 
@@ -31,6 +48,8 @@ class Connection:
         self.client: Any = None  # Only coroutines that are given to `start` may use this.
         self._runner = asyncio.Runner(loop_factory=asyncio.new_event_loop)
         self._loop = self._runner.get_loop()
+        self._loop.set_default_executor(_DaemonThreads())
+        # Requests that we abandon may fail later, and asyncio would print each failure.
         self._loop.set_exception_handler(lambda loop, context: None)
         self._closing = asyncio.Event()
         self._thread = threading.Thread(target=self._run_loop, daemon=True)
@@ -111,9 +130,10 @@ def _check_address(address: str) -> None:
     except ValueError:
         cause = f"Dask has no scheme {scheme}://; a scheduler's address is like tcp://HOST:8786"
         raise _unreachable(address, cause) from None
+    default_port = None if scheme in ("tcp", "tls") else 1  # Dask's other schemes need no port.
     with suppress(ValueError):
         # The system would wrap a larger port round, and so reach some other program.
-        if 1 <= parse_host_port(location.partition("/")[0], default_port=1)[1] < 2**16:
+        if 1 <= parse_host_port(location.partition("/")[0], default_port)[1] < 2**16:
             return
     raise _unreachable(address, "it must be HOST:PORT, and a port must be from 1 to 65,535")
 

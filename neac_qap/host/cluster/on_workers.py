@@ -1,14 +1,19 @@
-"""What runs on a Dask worker: the check of its release, a task, and the order to stop."""
+"""What runs on a Dask worker: the check of its release, a task, and the request to stop."""
 
 import ctypes
+import hashlib
 import os
 import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
+from itertools import starmap
 from typing import Any
 
 from emulator.runtime.disk_cache import digest_of_sources
+
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # These are glibc's numbers for the two settings.
+_TRIM_BYTES, _MMAP_BYTES = 64 << 20, 32 << 20
 
 # Each batch of tasks has an event, because Dask can drop a task that waits, but not one that runs.
 _stops: dict[str, threading.Event] = {}
@@ -21,7 +26,9 @@ def release() -> str:
     number = "0"
     with suppress(PackageNotFoundError):
         number = version("neac-qap")
-    return f"{number}+{digest_of_sources('neac_qap')[:8]}"
+    sources = ("emulator", "*.py"), ("neac_qap", "*.py"), ("neac_qap", "*.asm")
+    digest = hashlib.sha256("".join(starmap(digest_of_sources, sources)).encode())
+    return f"{number}+{digest.hexdigest()[:8]}"
 
 
 def gate_for(expected: str) -> Callable[[bytes | None], Any]:
@@ -38,14 +45,14 @@ def gate_for(expected: str) -> Callable[[bytes | None], Any]:
         try:
             from neac_qap.host.cluster import release
 
-            found = release()
+            found = f"neac-qap {release()}"
         except ImportError:
-            found = "of an earlier version, or not at all"
-        if found != expected:
+            found = "an older neac-qap, or none"
+        if found != f"neac-qap {expected}":
             worker = dask_worker or get_worker()
             raise ImportError(
-                f"the Dask worker {worker.name} ({worker.address}) has neac-qap {found},"
-                f" and this is {expected}; install the same on both"
+                f"the Dask worker {worker.name} ({worker.address}) has {found},"
+                f" and this is {expected}; install the same on both, and restart the worker"
             )
         if call is None:
             return None
@@ -84,11 +91,11 @@ def _keep_freed_memory() -> None:
 
     Dask sets them so that every large array is handed back, which slows an iteration by a third.
     """
-    trim, mmap = -1, -3
-    if "MALLOC_TRIM_THRESHOLD_" in os.environ:
-        with suppress(OSError, AttributeError, TypeError):  # some other C library
-            for threshold, mebibytes in (trim, 64), (mmap, 32):
-                ctypes.CDLL(None).mallopt(threshold, mebibytes << 20)
+    # The variable may be unset, or the C library may not be glibc.
+    with suppress(KeyError, ValueError, OSError, AttributeError, TypeError):
+        if int(os.environ["MALLOC_TRIM_THRESHOLD_"]) < _TRIM_BYTES:
+            ctypes.CDLL(None).mallopt(_M_TRIM_THRESHOLD, _TRIM_BYTES)
+            ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, _MMAP_BYTES)
 
 
 def stop_batch(batch: str) -> None:

@@ -226,7 +226,7 @@ def test_a_simulator_that_is_killed_has_failed(cli, tmp_path, simulator, ending,
 
 
 @pytest.mark.parametrize("name", ["deck.dck", "listing.txt", "run.ini", "punch.dck"])
-@pytest.mark.parametrize("text", ["my notes\n", "0" * 80 + "\n"], ids=["notes", "a card"])
+@pytest.mark.parametrize("text", ["my notes\n", "0000000001" * 8 + "\n"], ids=["notes", "a card"])
 def test_a_users_file_is_kept(cli, tmp_path, name, text):
     (tmp_path / name).write_text(text)
     ran = cli("port", "paper", "--out", tmp_path)

@@ -14,9 +14,10 @@ import pytest
 from distributed import Client, LocalCluster, get_worker
 
 import neac_qap
+from emulator.runtime.disk_cache import digest_of_sources
 from neac_qap import InputError
-from neac_qap.host.cluster import ClusterError, connect
-from tests.processes import finish, start, wait_until
+from neac_qap.host.cluster import ClusterError, connect, release
+from tests.processes import finish, python, start, wait_until
 
 PAPER = neac_qap.load("paper")
 
@@ -170,6 +171,39 @@ def test_ctrl_c_in_python_ends_the_wait(silent):
         with pytest.raises(neac_qap.Interrupted):
             neac_qap.solve(PAPER, method="reference", scheduler=address_of(silent))
         pressed.result()
+
+
+def test_an_address_needs_its_port(refusal):
+    assert "it must be HOST:PORT" in refusal("tcp://127.0.0.1")
+
+
+def test_a_name_lookup_that_stalls_does_not_hold_up_the_exit():
+    script = """
+import os, signal, socket, sys, threading
+from neac_qap.cli import main
+
+def stall(host, *arguments, flags=0, **named):
+    if flags & socket.AI_NUMERICHOST:
+        raise socket.gaierror(socket.EAI_NONAME, "not a number")
+    os.kill(os.getpid(), signal.SIGINT)
+    threading.Event().wait()
+
+socket.getaddrinfo = stall
+sys.exit(main(["solve", "paper", "--method", "reference", "--scheduler", "tcp://localhost:9"]))
+"""
+    assert python(script)[0] == 130
+
+
+def test_the_release_covers_the_programs_and_the_emulator(monkeypatch):
+    ours = release()
+    for changed in ("neac_qap", "*.asm"), ("emulator", "*.py"):
+        monkeypatch.setattr(
+            "neac_qap.host.cluster.on_workers.digest_of_sources",
+            lambda *files, changed=changed: (
+                "other" if files == changed else digest_of_sources(*files)
+            ),
+        )
+        assert release() != ours
 
 
 def test_python_gets_an_input_error(web_server):
