@@ -17,6 +17,9 @@ COMMENT, OUTSIDE, ELSEWHERE = "a comment", "outside the range", "the other table
 BELOW = "lying beyond an empty row"
 FURTHER_LABELS = "further labels"  # This is the role of a second row or column of labels.
 
+# This is added to a merged number's text, so that it cannot be read as a value.
+MERGED = ", merged over several cells"
+
 
 @dataclass(frozen=True)
 class Grid:

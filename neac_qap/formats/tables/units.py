@@ -70,6 +70,11 @@ def _barring_cells(square: Rows) -> set[Cell]:
     return set() if has_other_words else bars
 
 
+def names_a_length(heading: str) -> bool:
+    """Return whether a heading ends in a unit of length, as `East (m)` does."""
+    return bool(re.search(_LENGTH, heading.casefold()))
+
+
 def check_stated_units(cells: Sequence[Cell], source: str, bare: bool = True) -> None:
     """Raise an InputError if the cells name two different units of length.
 

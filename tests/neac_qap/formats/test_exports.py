@@ -4,6 +4,8 @@ import io
 import re
 import zipfile
 
+import numpy as np
+import pandas as pd
 import pytest
 
 import neac_qap
@@ -133,6 +135,44 @@ def test_repeats_are_added_up_exactly_when_asked(read, tmp_path):
         assert neac_qap.load(**files, sum_repeats=True).flow[0][1] == 10**40 + 1
 
 
+@pytest.mark.parametrize("label", ["Total", "Razem", "NULL"])
+def test_a_sum_over_the_products_is_not_added_again(read, label):
+    text = f"from,to,part,n\na,b,P,10\na,b,Q,2\na,b,{label},12\nb,c,P,14\nb,c,{label},14"
+    problem = read(text, sum_repeats=True)
+    assert flows(problem) == [[0, 12, 0], [0, 0, 14], [0, 0, 0]] and "a total" in notes(problem)
+
+
+@pytest.mark.parametrize("levels", [["from", "to"], ["to", "from"], ["from", "to", "part"]])
+@pytest.mark.parametrize("text", [LIST, NUMBERED], ids=["named", "numbered"])
+def test_a_pandas_groupby_in_a_workbook(read, tmp_path, levels, text):
+    trips = pd.read_csv(io.StringIO(text), names=["from", "to", "n"])
+    parts = pd.concat([trips.assign(part=part, n=trips.n / 2) for part in "PQ"])
+    parts.groupby(levels)[["n"]].sum().to_excel(tmp_path / "book.xlsx")
+    problem = read((tmp_path / "book.xlsx").read_bytes(), sum_repeats=True)
+    order = np.argsort(problem.facility_names)
+    assert np.array(flows(problem))[np.ix_(order, order)].tolist() == FLOW
+
+
+@pytest.mark.parametrize("outer", [list("NNSS"), [1, 2, 3, 4]])
+@pytest.mark.parametrize("kind", ["csv", "excel"])
+def test_a_pandas_table_with_two_named_levels(read, tmp_path, outer, kind):
+    labels = pd.MultiIndex.from_arrays([outer, list("abcd")], names=["Halle", "Maschine"])
+    path = tmp_path / "table.xlsx"
+    getattr(pd.DataFrame(FOUR, labels, labels), f"to_{kind}")(path)
+    problem = read(path.read_bytes(), FOUR_PLACES, blank_as_zero=True)
+    assert (flows(problem), problem.facility_names) == (FOUR, tuple("abcd"))
+
+
+def test_a_facility_that_only_receives_is_no_total_by_chance(read):
+    problem = read("From,To,n\na,b,10\n,c,10\n,Ship,20\nb,c,5\n,a,7", FOUR_PLACES)
+    assert flows(problem)[0] == [0, 10, 10, 20]
+
+
+def test_a_lists_rounded_total_under_any_word(read):
+    problem = read("From,To,n\na,b,12.4\na,c,5.4\nb,c,14.4\n,Yhteensä,32.3", FOUR_PLACES)
+    assert problem.facility_names == tuple("abc")
+
+
 def test_distances_are_never_added_up(read):
     with pytest.raises(InputError, match=r"again, after row 2$"):
         read(distance="from,to,m\na,b,9\na,c,5\nb,c,6\na,b,9", sum_repeats=True)
@@ -149,6 +189,9 @@ def test_distances_are_never_added_up(read):
         ("from,to,n\n,b,3\nb,a,1", "row 2, column 1 has no name"),
         ("from,to,n\n1,2,3\nNA,1,1\n2,3,4", "row 3, column 1 has no name"),
         ("Teil,Erst,Dann,Zuletzt,n\nP,a,b,c,4\nQ,b,c,,2\nR,c,a,b,1", "'Zuletzt' all name.*routes"),
+        ("From,Via,To,n\na,b,c,4\na,c,b,2", "sheet of routes"),
+        (f"From,To,n\n{LIST}\n,Razem,29", "row 8, column 1 has no name.*'Razem'"),
+        ("From,To,Rel,Why\na,b,A,1\na,c,E-,2\nb,c,U,3", "'Rel' holds ratings"),
         ("Op 1,Op 2,Op 3,n\na,b,c,4\na,c,d,2", "sheet of routes"),
         ("From,To,Rel,Why\na,b,A,1\na,c,E,3\nb,c,X,2", "'Rel' holds ratings"),
         ("De,Para,Rel,Motivo\na,b,A,1\na,c,U,\nb,c,X,2", "'Rel' holds ratings"),
@@ -218,6 +261,8 @@ def test_degrees_are_known_by_their_numbers(locate, text):
     ("text", "columns", "noted"),
     [
         ("bay,Este,Norte\np,0.5,0.5\nq,3.5,4.5", None, True),
+        ("bay,Este,Norte\np,20.5,20.5\nq,23.5,24.5", None, True),
+        ("bay,long (m),wide (m)\np,80.25,80.25\nq,83.25,84.25", None, False),
         ("bay,Este,Norte\np,60,60\nq,63,64", None, True),
         ("bay,Este,Norte\np,60.5,60.5\nq,63.5,64.5", "Este,Norte", False),
         ("bay,x,y\np,60.5,60.5\nq,63.5,64.5", None, False),

@@ -12,6 +12,7 @@ from neac_qap.formats.options import Layout
 from neac_qap.formats.tables.choosing.audit import with_provenance
 from neac_qap.formats.tables.labels import some_labels
 from neac_qap.formats.tables.reading import Confidence, Reading, Table
+from neac_qap.formats.tables.trimming.totals import KEPT
 from neac_qap.problem.errors import InputError
 
 ReadingPair = tuple[Reading, Reading]
@@ -185,6 +186,7 @@ def _too_many_facilities(flows: Candidates, distances: Candidates) -> InputError
         cause += (
             f"; these names are on one side only, but count as facilities: {some_labels(one_sided)}"
         )
+    cause += "".join(f"; {note}" for note in flow.table.notes if note.endswith(KEPT))
     matrices = (r for r in flows.unlikely if r.layout is not Layout.LIST)
     fitting = [r for r in matrices if r.works and r.n == distance.n]
     return _with_hints(

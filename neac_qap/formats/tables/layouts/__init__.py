@@ -5,6 +5,7 @@ bare, two_sided         a matrix with no labels; one with labels above and besid
 evidence                whether a first row or column of numbers is labels
 squares, triangles      building the matrix from a body of cells
 lists                   whether the grid is a list, and which are its columns
+list_groups             a list's totals, and the names that it leaves blank
 list_entries            building the matrix from a list's entries
 list_lookalikes         sheets of routes and of ratings, which are refused
 coordinates             points, and the distances between them

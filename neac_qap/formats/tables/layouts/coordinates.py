@@ -12,7 +12,7 @@ from neac_qap.formats.tables.layouts.records import Records, pointed_at
 from neac_qap.formats.tables.reading import Context, Table
 from neac_qap.formats.tables.trimming.block import has_empty_diagonal
 from neac_qap.formats.tables.trimming.totals import totals_in
-from neac_qap.formats.tables.units import common_unit
+from neac_qap.formats.tables.units import common_unit, names_a_length
 from neac_qap.problem import check_size
 from neac_qap.problem.decimals import Number, Scaled, exact, scale, unscale
 from neac_qap.problem.errors import InputError
@@ -126,6 +126,8 @@ def _axes(records: Records, notes: list[str]) -> list[int]:
     if rivals := next((each for each in found if len(each) > 1), None):
         raise records.doubt(f"{records.named(rivals)} could each be the same axis", _COLUMNS)
     if len(headed_axes) > 1:
+        if _look_like_degrees(records, headed_axes[:2]):
+            notes.append(f"{records.named(headed_axes)} are read as lengths, but may be degrees")
         return headed_axes
     used = [k for k, cells in records.columns.items() if words(cells)]
     _refuse_degrees(records, used)
@@ -153,34 +155,41 @@ def _axes(records: Records, notes: list[str]) -> list[int]:
 
 
 def _refuse_likely_degrees(records: Records, columns: Sequence[int]) -> None:
-    """Refuse decimals within ±90 and ±180 that huddle far from the origin, as no floor's would.
-
-    Sede  Latitud  Longitud
-    a     4.05     -74.05
-    b     4.42     -74.24
-    """
-    cells, grid = [cell for k in columns for cell in records.columns[k]], records.context.grid
-    try:
-        numbers = read_numbers(
-            cells, grid.source, records.context.options.decimal, grid.customary_mark
-        )
-    except InputError:
-        return
-    values, places = scale([numbers[: len(records.rows)], numbers[len(records.rows) :]])
-    nearer, further = sorted(abs(values).max(axis=1))
-    are_in_range = places > 0 and nearer <= 90 * 10**places and further <= 180 * 10**places
-    spread = (values.max(axis=1) - values.min(axis=1)).max()
-    # Nobody measures a floor to four decimals, so such points need not be so far off.
-    are_far = abs(values).max(axis=0).min() > spread * (4 if places < 4 else 1)
-    if are_in_range and are_far:
+    if _look_like_degrees(records, columns):
         raise records.context.fault(
             f"{records.named(columns)} look like latitude and longitude, which are not lengths;"
             " project them first. If they are lengths, name them with --distance-columns"
         )
 
 
+def _look_like_degrees(records: Records, columns: Sequence[int]) -> bool:
+    """Return whether these are decimals within ±90 and ±180 that huddle far from the origin.
+
+    Sede  Latitud  Longitud
+    a     4.05     -74.05
+    b     4.42     -74.24
+    """
+    if any(names_a_length(records.heading(k)) for k in columns):
+        return False
+    cells, grid = [cell for k in columns for cell in records.columns[k]], records.context.grid
+    try:
+        numbers = read_numbers(
+            cells, grid.source, records.context.options.decimal, grid.customary_mark
+        )
+    except InputError:
+        return False
+    values, places = scale([numbers[: len(records.rows)], numbers[len(records.rows) :]])
+    nearer, further = sorted(abs(values).max(axis=1))
+    are_in_range = places > 0 and nearer <= 90 * 10**places and further <= 180 * 10**places
+    spread = (values.max(axis=1) - values.min(axis=1)).max()
+    # Floors are often measured to one decimal and never to four, so more need less distance.
+    least_distance = spread * (15 if places < 2 else 4 if places < 4 else 1)
+    return bool(are_in_range and abs(values).max(axis=0).min() > least_distance)
+
+
 def _refuse_degrees(records: Records, columns: list[int]) -> None:
-    if found := [k for k in columns if _DEGREES.search(records.heading(k).casefold())]:
+    headings = {k: records.heading(k).casefold() for k in columns}
+    if found := [k for k, x in headings.items() if _DEGREES.search(x) and not names_a_length(x)]:
         raise records.context.fault(
             f"{records.named(found)}: latitude and longitude are not lengths; project them first"
         )

@@ -1,29 +1,20 @@
 """Build a matrix from a list's entries, with its totals left out and its repeats added up."""
 
-from collections import Counter
 from decimal import MAX_PREC, localcontext
-from itertools import combinations, takewhile
+from itertools import combinations
 from typing import NamedTuple
 
 from neac_qap.formats.cells import Cell, marking, read_numbers
 from neac_qap.formats.tables.grid import blank
 from neac_qap.formats.tables.labels import key_for, some_labels
 from neac_qap.formats.tables.layouts.evidence import is_name
-from neac_qap.formats.tables.reading import CellRoles, Context, Placed, Table
-from neac_qap.formats.tables.trimming.totals import says_total, totals_in
+from neac_qap.formats.tables.layouts.list_groups import Entry, without_groups
+from neac_qap.formats.tables.reading import Context, Placed, Table
+from neac_qap.formats.tables.trimming.totals import totals_in
 from neac_qap.formats.tables.units import common_unit
 from neac_qap.problem import check_size
-from neac_qap.problem.decimals import Number
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import LABEL, VALUE
-
-_TOTAL = "a total"
-
-
-class Entry(NamedTuple):
-    origin: Cell
-    destination: Cell
-    value: Cell
 
 
 class _Listing(NamedTuple):
@@ -36,7 +27,7 @@ class _Listing(NamedTuple):
 
 def table_of(context: Context, entries: list[Entry]) -> Table:
     """Return the table that the entries make, with a role for each of their cells."""
-    entries, roles, notes = _without_nameless_rows(entries)
+    entries, roles, notes = without_groups(context, entries)
     listing = _place(context, entries)
 
     # A name whose entries are all subtotals is a line of sums in the matrix that the list makes.
@@ -49,7 +40,7 @@ def table_of(context: Context, entries: list[Entry]) -> Table:
     for pair, value in listing.values.items():
         why = totals.roles.get(value.at)
         for entry in listing.entries[pair]:
-            roles |= marking(why or LABEL, entry[:2]) | marking(why or VALUE, entry[2:])
+            roles |= marking(why or LABEL, entry[:2]) | marking(why or VALUE, [entry.value])
     if totals.roles:
         listing = _place(context, [e for e in entries if roles.get(e.value.at, VALUE) == VALUE])
 
@@ -66,85 +57,6 @@ def table_of(context: Context, entries: list[Entry]) -> Table:
     return Table(matrix, tuple(labels), tuple(notes), one_sided, roles)
 
 
-def _without_nameless_rows(entries: list[Entry]) -> tuple[list[Entry], CellRoles, list[str]]:
-    """Fill each blank From with the one above it, and leave out the totals that lack a name.
-
-    Return the entries that are left, the roles of the other cells, and a note if any was filled.
-
-    a        b  3
-    .        c  8
-    a Total  .  11
-    """
-    nameless = _rows_that_may_be_totals(entries)
-    whole = sum(e.value.value or 0 for k, e in enumerate(entries) if k not in nameless)
-    kept, roles, filled = list[Entry](), CellRoles(), list[Cell]()
-    above, so_far, group = blank(0), list[Number](), list[Number]()
-    for k, entry in enumerate(entries):
-        if k in nameless:
-            if _heads_its_group(entries, k):
-                above = entry.origin
-                roles |= marking(LABEL, entry[:1]) | marking(_TOTAL, entry[2:])
-                continue
-            is_footer = says_total(entry.origin) and k == len(entries) - 1
-            if is_footer or _is_a_total(entry, whole, so_far, group):
-                above, group = blank(0), []
-                roles |= marking(_TOTAL, entry)
-                continue
-        if entry.origin.text:
-            above = entry.origin
-        elif above.text and entry.destination.text:
-            filled.append(entry.origin)
-            entry = entry._replace(origin=above)
-        kept.append(entry)
-        for terms in so_far, group:
-            terms.append(entry.value.value or 0)
-    notes = [
-        f"a blank From is read as the one above it, from {cell.place} on" for cell in filled[:1]
-    ]
-    return kept, roles, notes
-
-
-def _rows_that_may_be_totals(entries: list[Entry]) -> set[int]:
-    """Return the indexes of the entries that do not name two facilities."""
-    uses = Counter(cell.key for entry in entries for cell in entry[:2])
-    named = {entry.origin.key for entry in entries}
-    named |= {entry.destination.key for entry in entries if entry.origin.text}
-
-    def is_nameless(origin: Cell, destination: Cell, value: Cell) -> bool:
-        if not (origin.text and destination.text):
-            return not destination.text or destination.key not in named
-        return origin.key == destination.key and uses[origin.key] == 2 and says_total(origin)
-
-    return {k for k, entry in enumerate(entries) if is_nameless(*entry)}
-
-
-def _is_a_total(entry: Entry, whole: Number, so_far: list[Number], group: list[Number]) -> bool:
-    """Return whether a nameless entry sums the whole list, all above it, or those since a total.
-
-    Where it could be an entry with a blank From, one term is too little to show that.
-    """
-    could_be_an_entry = bool(entry.destination.text) and not says_total(entry.destination)
-    least_terms = 2 if could_be_an_entry and len(group) == len(so_far) else 0
-    value = entry.value.value
-    return value == whole or any(len(t) >= least_terms and value == sum(t) for t in (group, so_far))
-
-
-def _heads_its_group(entries: list[Entry], k: int) -> bool:
-    """Return whether an entry has only the From of those below it, and perhaps their sum.
-
-    a  .  11
-    .  b  3
-    .  c  8
-    """
-    head = entries[k]
-    if head.destination.text or not head.origin.text:
-        return False
-    below = (entries[later] for later in range(k + 1, len(entries)))
-    group = list(takewhile(lambda entry: entry.destination.text and not entry.origin.text, below))
-    is_their_sum = head.value.value == sum(entry.value.value or 0 for entry in group)
-    return bool(group) and (is_their_sum or not head.value.text)
-
-
 def _place(context: Context, entries: list[Entry]) -> _Listing:
     """Find the list's labels, and put each entry in its row and column of the matrix."""
     ends = [cell for entry in entries for cell in entry[:2]]
@@ -158,7 +70,7 @@ def _place(context: Context, entries: list[Entry]) -> _Listing:
     at = {key(cell): k for k, cell in enumerate(labels)}
     listed: dict[tuple[int, int], list[Entry]] = {}
     for entry in entries:
-        origin, destination, value = entry
+        origin, destination, value, _ = entry
         for cell in (origin, destination):
             if _is_missing_name(cell):
                 raise context.fault(f"{cell.place} has no name")
@@ -181,6 +93,11 @@ def _repeat_fault(context: Context, entry: Entry, earlier: Entry) -> InputError:
     )
     if context.is_distance:
         return context.fault(cause)
+    if filled := next((e for e in (entry, earlier) if e.origin.row != e.value.row), None):
+        return context.fault(
+            f"{cause}, since the blank From in row {filled.value.row} is read as the one above it."
+            " Only if that is meant, and each row is a flow of its own, give --sum-repeats"
+        )
     remedy = "use groupby and sum" if context.in_python else "give --sum-repeats"
     return context.fault(f"{cause}; if each row is a flow of its own, {remedy}")
 

@@ -22,16 +22,18 @@ def refuse_routes(records: Records, ends: tuple[int, int]) -> None:
         if k in ends or not any(cell.is_word for cell in cells):
             continue
         # A column that repeats its own row's from or to is only a longer name for it.
-        others = sum(
+        shared = sum(
             cell.key in names and cell.key not in (origin.key, destination.key)
             for cell, (origin, destination) in zip(cells, pairs, strict=True)
         )
-        adjoins = k in (min(ends) - 1, max(ends) + 1)
-        has_the_names = others > 0 and (adjoins or 2 * others >= len(words(cells)))
+        # The steps of a route stand side by side, so there one shared name is enough.
+        adjoins = min(ends) - 1 <= k <= max(ends) + 1
+        has_the_names = shared > 0 and (adjoins or 2 * shared >= len(words(cells)))
         if has_the_names or _are_numbered_alike(records, [*ends, k]):
             raise records.context.fault(
                 f"{records.named(sorted([*ends, k]))} all name facilities, so this is a sheet of"
-                " routes, which is not read; write each step of a route as from, to and value"
+                " routes, which is not read; write each step of a route as from, to and value."
+                + _unless(records)
             )
 
 
@@ -50,14 +52,24 @@ def refuse_ratings(records: Records, ends: tuple[int, int]) -> None:
     """
     others = {k: cells for k, cells in records.columns.items() if k not in ends}
     for k, cells in others.items():
-        letters = {cell.text.upper() for cell in words(cells)}
-        are_ratings = len(letters) > 1 and letters <= set(_RATINGS) and letters != {"I", "O"}
+        letters = {_letter(cell) for cell in words(cells)}
+        # Two of the vowels alone are as likely to be a direction, such as I and O.
+        are_ratings = letters <= set(_RATINGS) and len(letters) > (1 if letters & {"U", "X"} else 2)
         if are_ratings and not any(_falls_with(cells, scores) for scores in others.values()):
             raise records.context.fault(
                 f"{records.named([k])} holds ratings of closeness, such as"
                 f" {words(cells)[0].text!r} at {words(cells)[0].place}, and those are not flows;"
-                " replace each by a number, in a column headed Flow"
+                " replace each by a number, in a column headed Flow." + _unless(records)
             )
+
+
+def _unless(records: Records) -> str:
+    option = f"--{records.context.role}-columns"
+    return "" if records.context.in_python else f" If it is a list after all, use {option}"
+
+
+def _letter(rating: Cell) -> str:
+    return rating.text.upper().rstrip("+-")
 
 
 def _falls_with(ratings: list[Cell], scores: list[Cell]) -> bool:
@@ -67,6 +79,6 @@ def _falls_with(ratings: list[Cell], scores: list[Cell]) -> bool:
         if rating.text:
             if score.value is None:
                 return False
-            by_rating.setdefault(_RATINGS.index(rating.text.upper()), []).append(float(score.value))
+            by_rating.setdefault(_RATINGS.index(_letter(rating)), []).append(float(score.value))
     groups = (by_rating[rank] for rank in sorted(by_rating))
     return all(min(closer) > max(further) for closer, further in pairwise(groups))

@@ -7,11 +7,13 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from neac_qap.formats.cells import Cell, Rows, first_word, words
+from neac_qap.formats.cells import Cell, Rows, first_word, make_cell, words
 from neac_qap.formats.options import Layout
+from neac_qap.formats.tables.grid import MERGED
 from neac_qap.formats.tables.labels import counts_up, rises
 from neac_qap.formats.tables.layouts.evidence import is_name
-from neac_qap.formats.tables.layouts.list_entries import Entry, table_of
+from neac_qap.formats.tables.layouts.list_entries import table_of
+from neac_qap.formats.tables.layouts.list_groups import Entry
 from neac_qap.formats.tables.layouts.list_lookalikes import refuse_ratings, refuse_routes
 from neac_qap.formats.tables.layouts.records import Records, first_entry, pointed_at
 from neac_qap.formats.tables.reading import (
@@ -27,6 +29,7 @@ from neac_qap.problem.decimals import Number
 from neac_qap.problem.errors import InputError
 
 _COLUMNS = "columns of from, to and value"
+_MOST_ROWS_OF_A_MATRIX = 4  # A matrix of three columns has no more, with its labels.
 _MOST_COLUMNS = 100  # A wider table is a list only if its headings or the user say so.
 
 
@@ -38,9 +41,10 @@ def list_reading(context: Context) -> list[Reading]:
     b     a   1
     """
     if pointed := pointed_at(context):
-        if len(set(pointed[1])) != 3:
+        records, columns = pointed
+        if len(set(columns)) != 3:
             raise context.fault(f"--{context.role}-columns takes a list's from, to and value")
-        return [_reading(pointed[0], *pointed[1])]
+        return [_reading(records, *columns)]
     rows = context.grid.rows
     for k, row in enumerate(rows[: min(20, len(rows) - 1)]):
         ends = [[c for c in row if directions(c.text) == [way]] for way in (FROM, TO)]
@@ -108,7 +112,9 @@ def _by_its_shape(context: Context) -> list[Reading]:
     is_regular = len(shapes) == 1 or _is_one_list(context, shapes, start)
     if not (is_regular and all(map(_could_name_a_place, (*origins, *destinations)))):
         return []
-    cannot_label_rows = len(origins) > max(4, len({cell.key for cell in origins}))
+    cannot_label_rows = len(origins) > max(
+        _MOST_ROWS_OF_A_MATRIX, len({cell.key for cell in origins})
+    )
     if cannot_label_rows and isinstance(reading.outcome, InputError):
         return [refused(context, reading.outcome, Confidence.LIKELY)]
     confidence = _confidence_against_a_matrix(records, origins, destinations, start > 0)
@@ -123,7 +129,8 @@ def _is_one_list(context: Context, shapes: Counter[tuple[int, ...]], start: int)
     widest = max(shapes, key=len)
     fits = len(widest) == 3 and set(shapes) <= {widest, widest[:2], widest[1:]}
     could_be_sparse = context.blanks_are_zero and start == 0
-    return fits and shapes.total() > 4 and not could_be_sparse
+    rows = shapes.total() + (start > 0)
+    return fits and rows > _MOST_ROWS_OF_A_MATRIX and not could_be_sparse
 
 
 def _as_a_list_of_numbers(records: Records) -> list[Reading]:
@@ -192,8 +199,9 @@ def _columns_of_names(records: Records) -> dict[int, list[str | Number]]:
     columns = records.columns
     worded = {k for k, cells in columns.items() if 2 * sum(c.is_word for c in cells) >= len(cells)}
     for k, following in pairwise(columns):
-        has_repeats = len({cell.key for cell in columns[following]}) < len(records.rows)
-        if following in worded and has_repeats and columns[k][0].is_word:
+        names = [cell.key for cell in words(columns[following])]
+        heads_groups = columns[k][0].is_word and not any(c.is_number for c in columns[k])
+        if following in worded and heads_groups and len(set(names)) < len(names):
             worded.add(k)
     return {k: [cell.key for cell in columns[k]] for k in sorted(worded)}
 
@@ -223,7 +231,7 @@ def _confidence_against_a_matrix(
     count = len(records.rows)
     if any(cell.is_text for cell in destinations[1:]):
         return Confidence.POSSIBLE
-    if count > 4:
+    if count > _MOST_ROWS_OF_A_MATRIX:
         return Confidence.USUAL
     if count == 3 and has_empty_diagonal([words(row) for row in records.rows]):
         return Confidence.REMOTE
@@ -270,13 +278,12 @@ def _table(records: Records, ends: tuple[int, int], value: int) -> Table:
     """Build the table from these columns, having found that of the values if none is given."""
     context, is_pointed_at = records.context, bool(value)
     if not is_pointed_at:
-        if not _headed_as_values(records, records.columns):
+        if not (context.is_distance or _headed_as_values(records, records.columns)):
             refuse_ratings(records, ends)
         refuse_routes(records, ends)
         value = _value_column(records, ends)
     roles = records.roles(ends, [value])
-    amounts = [cell.with_unit() for cell in records.columns[value]]
-    table = table_of(context, list(map(Entry, *(records.columns[k] for k in ends), amounts)))
+    table = table_of(context, _entries(records, ends, value))
     notes = list(table.notes)
     if not (is_pointed_at or _says_from_and_to(records, ends)):
         notes.append(f"read as {Layout.LIST.phrase}")
@@ -285,3 +292,16 @@ def _table(records: Records, ends: tuple[int, int], value: int) -> Table:
         notes.append(f"{heading.text!r} at {heading.place} is read as a heading")
     columns = records.named([*ends, value])
     return replace(table, notes=tuple(notes), roles=roles | table.roles, columns=columns)
+
+
+def _entries(records: Records, ends: tuple[int, int], value: int) -> list[Entry]:
+    def as_name(cell: Cell) -> Cell:
+        """Restore a merged number, which is in no doubt as the name of a group."""
+        is_merged = cell.text.endswith(MERGED)
+        return make_cell(cell.text.removesuffix(MERGED), *cell.at) if is_merged else cell
+
+    columns = [records.columns[k] for k in dict.fromkeys([*ends, value, *records.columns])]
+    return [
+        Entry(as_name(origin), as_name(destination), amount.with_unit(), tuple(others))
+        for origin, destination, amount, *others in zip(*columns, strict=True)
+    ]

@@ -42,7 +42,10 @@ def range_advice(grid: Grid, role: Role) -> str | None:
     if not 1 < len(blocks) <= _MOST_BLOCKS_SHOWN:
         return None
     shown = "; ".join(f"{_range_of(block)} ({_beginning_of(block)})" for block in blocks)
-    return f"If the table is just one block, choose it with --{role}-range. The blocks are: {shown}"
+    return (
+        "If the table goes on through the file's blocks, remove the headings between them. If it is"
+        f" just one, choose it with --{role}-range. The blocks are: {shown}"
+    )
 
 
 def _square_under_the_rows_names(rows: Rows) -> str | None:
@@ -56,7 +59,9 @@ def _square_under_the_rows_names(rows: Rows) -> str | None:
         body = rows[k + 1 :]
         names, keys = [first_word(row).key for row in body], [cell.key for cell in header]
         starts = (at for at in range(len(keys)) if keys[at : at + len(names)] == names)
-        if len(words(header)) > len(names) + 1 and (at := next(starts, None)) is not None:
+        is_a_header = not any(cell.is_number for cell in header)
+        has_spare_headings = is_a_header and len(words(header)) > len(names) + 1
+        if has_spare_headings and (at := next(starts, None)) is not None:
             left, right = header[at].column, header[at + len(names) - 1].column
             return _range_around([(body[0][0].row, left), (body[-1][0].row, right)])
     return None

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from neac_qap.formats.cells import Cell, Place, column_number, make_cell, words
 from neac_qap.formats.files import MIB, Document
-from neac_qap.formats.tables.grid import MAX_WIDTH, Grid, blank, collect, too_large
+from neac_qap.formats.tables.grid import MAX_WIDTH, MERGED, Grid, blank, collect, too_large
 from neac_qap.problem.decimals import exact
 from neac_qap.problem.errors import InputError
 
@@ -247,7 +247,7 @@ def _cells(values: Iterable[Any], row: int, source: str, merged: Container[Place
     # A merged number could be meant for each of its cells or for all together, so none gets it.
     for k, cell in enumerate(cells):
         if cell.at in merged and cell.is_amount:
-            cells[k] = Cell(f"{cell.text}, merged over several cells", *cell.at)
+            cells[k] = Cell(cell.text + MERGED, *cell.at)
     return cells or [blank(row, 1)]
 
 

@@ -11,7 +11,7 @@ _SAMPLE_ROWS = 20
 def up_to_an_empty_row(grid: Grid) -> Grid:
     """Return the grid without the rows beyond an empty one, unless they would continue the table.
 
-    A line of text alone is left for the audit, which tells a footnote from a row gone wrong.
+    A line of text alone is left for `choosing.audit`, which tells a footnote from a row gone wrong.
 
     a  0  3
     b  1  0
@@ -19,10 +19,10 @@ def up_to_an_empty_row(grid: Grid) -> Grid:
     Legend
     a  Saw
     """
-    rows, resume = grid.rows, 0
+    rows, inside = grid.rows, 0  # The table is known to reach as far as row `inside`.
     for k in range(2, len(rows)):
         follows_a_gap = rows[k][0].row > rows[k - 1][0].row + 1
-        if not follows_a_gap or k < resume or _kinds(rows[k]) == _kinds(rows[k - 1]):
+        if not follows_a_gap or k <= inside or _kinds(rows[k]) == _kinds(rows[k - 1]):
             continue
         if k == len(rows) - 1 and not _count_amounts([rows[k]]):
             break
@@ -30,7 +30,7 @@ def up_to_an_empty_row(grid: Grid) -> Grid:
         if continuing is None:
             aside = ((cell, BELOW) for row in rows[k:] for cell in words(row))
             return replace(grid, rows=rows[:k], aside=(*grid.aside, *aside))
-        resume = continuing + 1
+        inside = continuing
     return grid
 
 
@@ -38,13 +38,15 @@ def _first_row_that_continues(rows: Rows, gap: int) -> int | None:
     """Return the index of a row from `gap` on that belongs with those above, if there is one.
 
     Only the very next row can continue a finished matrix, as its totals may. Any later row can
-    continue a list, or a matrix that was printed in several pieces.
+    continue a list, or a matrix that was printed in several pieces. If there is no table above the
+    gap yet, the row at `gap` is kept.
     """
     sample = [row for row in rows[max(0, gap - _SAMPLE_ROWS) : gap] if _count_amounts([row])]
     if len(sample) < 2:
         return gap
     shape = _Shape(sample, [*rows[: min(gap, _SAMPLE_ROWS)], *sample])
     if gap <= MAX_WIDTH and _is_a_finished_matrix(rows[:gap]):
+        # A stray figure, such as a budget, is much shorter than any row of the matrix.
         fewest = min(_count_amounts([row]) for row in sample)
         return gap if shape.suits(rows[gap], least_amounts=fewest / 2) else None
     later = next((k for k in range(gap, len(rows)) if shape.suits(rows[k])), None)
@@ -69,7 +71,9 @@ class _Shape:
             return amounts >= least_amounts
         names = [cell for cell in words(row) if cell.column in self._named]
         is_named = len(names) == len(self._named) and all(c.key in self._names for c in names)
-        return bool(names) and is_named and (len(names) > 1 or not any(c.is_word for c in values))
+        # One known name and a word is a legend's row. Two known names are a list's entry.
+        is_of_a_legend = len(names) == 1 and any(cell.is_word for cell in values)
+        return bool(names) and is_named and not is_of_a_legend
 
 
 def _is_a_finished_matrix(rows: Rows) -> bool:

@@ -26,6 +26,7 @@ def cut_out(context: Context) -> Block:
     spare: list[Cell] = []
     if not grid.spaced:
         lines = margins.up_to_an_empty_column(lines, context.blanks_are_zero)
+        lines = margins.without_names_of_levels(lines)
         spare = margins.second_row_of_labels(lines)
         lines = margins.with_one_column_of_labels([row for row in lines if row is not spare])
     start, end = _span_of_values(lines, grid.source)

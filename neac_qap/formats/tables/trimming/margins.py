@@ -63,6 +63,24 @@ def up_to_an_empty_column(rows: Rows, sparse: bool) -> Rows:
     return [part for row in rows if words(part := [c for c in row if c.column < gap])]
 
 
+def without_names_of_levels(rows: Rows) -> Rows:
+    """Remove a row under the header that only names the two columns of labels, as pandas writes.
+
+    .     Dept  a  b
+    Hall  Dept
+    N     a     0  3
+    """
+    for k in range(1, min(_MOST_ROWS_ABOVE, len(rows) - 1)):
+        names = words(rows[k])
+        headings = [cell for cell in words(rows[k - 1]) if cell.column > names[-1].column]
+        stands_over_labels = [c.column for c in names] == [c.column for c in rows[k + 1][:2]]
+        is_no_facility = not {c.key for c in names} & {c.key for c in headings}
+        are_words = all(cell.is_text for cell in names)
+        if are_words and stands_over_labels and is_no_facility and len(headings) > 1:
+            return rows[:k] + rows[k + 1 :]
+    return rows
+
+
 def second_row_of_labels(rows: Rows) -> list[Cell]:
     """Return the spare one of two rows of labels, numbers and words, or nothing if there is none.
 

@@ -4,6 +4,7 @@ A line is a row or a column, and a place is one position along it. A sum need ho
 rounding of the digits shown, since a spreadsheet adds its numbers before it rounds them.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -48,38 +49,47 @@ class _Others(NamedTuple):
 @np.errstate(all="ignore")
 def summaries_among(lines: Lines) -> dict[int, Summary]:
     """Return the lines that are the total or the mean of the others, by their index."""
-    values, named = lines.values, lines.named
-    decimals = _decimals_shown(values)
-    terms_by_line = np.stack([values, values != 0, lines.numeric], axis=1)
+    # The first line may be labels that are numbers, so the sums are tried with it and without.
+    # The first finding for a line stands, unless it has misses.
     found: dict[int, Summary] = {}
-    for first in (0, 1):  # The first line may be labels that are numbers.
-        parts = ~named & lines.numeric.any(axis=1) & (np.arange(len(values)) >= first)
-        whole, count, most = terms_by_line[parts].sum(axis=0), parts.sum(), decimals.max()
-        for k, line in enumerate(values):
-            empty_diagonal = (np.arange(len(line)) == lines.diagonal[k]) & (line == 0)
-            in_doubt = named[k] & np.isnan(line + whole[0])
-            at = np.flatnonzero(lines.tested[k] & ~empty_diagonal & ~in_doubt)
-            if np.count_nonzero(line[at]) < 2 - named[k]:
-                continue
-            sums, terms, given = (whole - terms_by_line[k] if parts[k] else whole)[:, at]
-            others = _Others(sums, terms, given, count - parts[k], most)
-            # A facility has 0 or nothing on the diagonal, where a total has its grand total.
-            has_zero = (empty_diagonal & lines.numeric[k]).any()
-            has_a_name = not lines.tested[k, 0]
-            least_evidence = (
-                1 if named[k] else 2 if has_a_name and not empty_diagonal.any() else _AMPLE
-            )
-            verdict = _as_total(line[at], decimals[k], others, named[k], least_evidence)
-            if (verdict is None or verdict.misses) and (named[k] or not has_zero):
-                verdict = _as_mean(line[at], decimals[k], others, named[k]) or verdict
-            if verdict and (k not in found or found[k].misses):
-                like_a_facility = empty_diagonal.any() if verdict.misses else has_zero
-                misses = tuple(at[list(verdict.misses)].tolist())
-                found[k] = Summary(verdict.kind, verdict.ample and not like_a_facility, misses)
-    # Where all is alike, every line is the mean of the rest, so an unnamed one must stand alone.
-    unnamed = [k for k in found if not named[k]]
-    alone = [k for k in unnamed if found[k].ample and found[k].kind == "total"] or unnamed
-    return {k: each for k, each in found.items() if named[k] or alone == [k]}
+    for first in (0, 1):
+        for k, summary in _summaries_from(lines, first):
+            if k not in found or found[k].misses:
+                found[k] = summary
+    # Where all is alike, every line is the mean of the rest. So of the lines whose labels say
+    # nothing we believe at most one: the only clear total, or else the only one found.
+    unnamed = [k for k in found if not lines.named[k]]
+    clear = [k for k in unnamed if found[k].ample and found[k].kind == "total"] or unnamed
+    believed = clear if len(clear) == 1 else []
+    return {k: each for k, each in found.items() if lines.named[k] or k in believed}
+
+
+def _summaries_from(lines: Lines, first: int) -> Iterator[tuple[int, Summary]]:
+    """Yield each line that sums up the unnamed lines from the `first` on, other than itself."""
+    values, decimals = lines.values, _decimals_shown(lines.values)
+    is_a_term = ~lines.named & lines.numeric.any(axis=1) & (np.arange(len(values)) >= first)
+    counts = np.stack([values, values != 0, lines.numeric], axis=1)
+    whole, term_lines, most = counts[is_a_term].sum(axis=0), is_a_term.sum(), decimals.max()
+    for k, (line, is_named) in enumerate(zip(values, lines.named, strict=True)):
+        # A facility has 0 or nothing on the diagonal, where a total has its grand total.
+        empty_diagonal = (np.arange(len(line)) == lines.diagonal[k]) & (line == 0)
+        is_empty_there, has_zero = empty_diagonal.any(), (empty_diagonal & lines.numeric[k]).any()
+        in_doubt = is_named & np.isnan(line + whole[0])
+        at = np.flatnonzero(lines.tested[k] & ~empty_diagonal & ~in_doubt)
+        if np.count_nonzero(line[at]) < (1 if is_named else 2):
+            continue
+        sums, terms, given = (whole - counts[k] if is_a_term[k] else whole)[:, at]
+        others = _Others(sums, terms, given, term_lines - int(is_a_term[k]), most)
+
+        begins_with_a_word = not lines.tested[k, 0]
+        least_evidence = 2 if begins_with_a_word and not is_empty_there else _AMPLE
+        found = _as_total(line[at], decimals[k], others, is_named, least_evidence)
+        if (found is None or found.misses) and (is_named or not has_zero):
+            found = _as_mean(line[at], decimals[k], others, is_named) or found
+        if found:
+            may_be_a_facility = is_empty_there if found.misses else has_zero
+            misses = tuple(at[list(found.misses)].tolist())
+            yield k, Summary(found.kind, found.ample and not may_be_a_facility, misses)
 
 
 def _decimals_shown(values: Floats) -> NDArray[np.int_]:
@@ -108,7 +118,7 @@ def _as_total(
     rounding = _HALF * (10.0**-decimals + others.given * 10.0**-others.decimals)
     holds = error <= rounding + 1e-9 * size
     evidence, in_use = (telling & holds).sum(), (line != 0) | (size != 0)
-    if evidence < least_evidence or 2 * holds[in_use].sum() <= in_use.sum():
+    if evidence < (1 if named else least_evidence) or 2 * holds[in_use].sum() <= in_use.sum():
         return None
     return Summary("total", evidence >= _AMPLE, tuple(np.flatnonzero(~holds)))
 
@@ -118,7 +128,9 @@ def _as_mean(line: Floats, decimals: int, others: _Others, named: bool) -> Summa
     places = (others.terms > 1).sum()
     if places < 2 and not named:
         return None
-    rounding = _HALF * 10.0**-decimals if named or decimals else 0
+    # A few small whole numbers are too easily near a mean by chance, so those must be exact.
+    may_be_rounded = named or decimals or (places > _AMPLE and abs(line).min() >= 5)
+    rounding = _HALF * 10.0**-decimals if may_be_rounded else 0
     if others.decimals:
         rounding += _HALF * 10.0**-others.decimals
     # A mean may be over every line, over all but the diagonal, or over the cells that are filled.

@@ -11,8 +11,11 @@ from neac_qap.formats.tables.grid import blank
 from neac_qap.formats.tables.reading import Context, LeftOut
 from neac_qap.formats.tables.trimming.sums import Flags, Floats, Lines, Summary, summaries_among
 
-# A label in any other language is believed only on ample arithmetic.
+KEPT = ", but is kept"  # This ends the note on a line that may be a total.
+
+# A label in any other language is believed only on ample arithmetic. Folding turns Σ into σ.
 _WORDS = r"(sub)?tota(l|ls|le|al|ux)|sum|summe|mean|average|avg|gesamt\w*|mittel\w*|σ|\w?計|平均"
+# A label may mention a total, as `Total quality` does, or be nothing but one.
 _SAYS_TOTAL = re.compile(rf"\b({_WORDS})\b|^all:?$")
 _IS_TOTAL = re.compile(r"(grand |row |column )?(totals?( in| out)?|all|sum|summe|gesamt|σ|\w?計):?")
 
@@ -66,7 +69,7 @@ def totals_in(context: Context, rows: Rows, of_points: bool = False) -> LeftOut:
                         f"{doubt}; mend it or remove it. If it is a facility, give the table's"
                         f" cells with --{context.role}-range"
                     )
-                left_out.notes.append(f"{doubt}, but is kept")
+                left_out.notes.append(doubt + KEPT)
     return left_out
 
 

@@ -1,0 +1,203 @@
+"""Undo the grouping of a list, as pivot tables write it: blank names, and rows of totals.
+
+From     To  Trips
+a        b   3
+.        c   8
+a Total  .   11
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from decimal import Decimal
+from itertools import takewhile
+from typing import NamedTuple
+
+from neac_qap.formats.cells import Cell, marking
+from neac_qap.formats.tables.grid import blank
+from neac_qap.formats.tables.reading import CellRoles, Context
+from neac_qap.formats.tables.trimming.totals import says_total
+from neac_qap.problem.decimals import Number
+from neac_qap.problem.provenance import LABEL
+
+_TOTAL = "a total"
+
+
+class Entry(NamedTuple):
+    origin: Cell
+    destination: Cell
+    value: Cell
+    others: tuple[Cell, ...] = ()  # the rest of its row, such as its product
+
+    @property
+    def amount(self) -> Number:
+        return self.value.value or 0
+
+    def as_total(self) -> CellRoles:
+        return marking(_TOTAL, (self.origin, self.destination, self.value, *self.others))
+
+    def reversed(self) -> "Entry":
+        return self._replace(origin=self.destination, destination=self.origin)
+
+
+class Ungrouped(NamedTuple):
+    entries: list[Entry]  # those that are no totals, with their names filled in
+    roles: CellRoles  # of the other rows
+    notes: list[str]
+
+
+def without_groups(context: Context, entries: list[Entry]) -> Ungrouped:
+    """Leave out a list's totals, and fill each blank name with the one above it."""
+    is_grouped_by_to = bool(entries) and entries[0].destination.column < entries[0].origin.column
+    if is_grouped_by_to:
+        found = _ungrouped(context, [entry.reversed() for entry in entries], "To")
+        found = found._replace(entries=[entry.reversed() for entry in found.entries])
+    else:
+        found = _ungrouped(context, entries, "From")
+    return _without_sums_over_products(found) if context.adds_repeats else found
+
+
+def _ungrouped(context: Context, entries: list[Entry], outer: str) -> Ungrouped:
+    """Ungroup entries whose origin is the column on the left, which the user knows as `outer`."""
+    labels = _labels_of_totals(context, entries)
+    suspects = {k for k, e in enumerate(entries) if _lacks_a_name(e) or e.destination.key in labels}
+    whole = [entry.amount for k, entry in enumerate(entries) if k not in suspects]
+    kept, roles, filled = list[Entry](), CellRoles(), list[Cell]()
+    above, group = Entry(blank(0), blank(0), blank(0)), list[Number]()
+    for k, entry in enumerate(entries):
+        if k in suspects and _heads_its_group(entries, k):
+            above = entry
+            roles |= entry.as_total() | marking(LABEL, [entry.origin])
+            continue
+        is_footer = k == len(entries) - 1 and says_total(entry.origin)
+        if k in suspects and (is_footer or _is_sum(entry, group) or _is_sum(entry, whole)):
+            above, group = Entry(blank(0), blank(0), blank(0)), []
+            roles |= entry.as_total()
+            continue
+        if not entry.origin.text and above.origin.text and not _lacks_a_name(entry):
+            filled.append(entry.origin)
+            destination = entry.destination if entry.destination.text else above.destination
+            entry = entry._replace(origin=above.origin, destination=destination)
+        kept.append(above := entry)
+        group.append(entry.amount)
+    notes = [f"a blank {outer} is read as the one above it, from {c.place} on" for c in filled[:1]]
+    return Ungrouped(kept, roles, notes)
+
+
+def _lacks_a_name(entry: Entry) -> bool:
+    """Return whether the row names no pair, even with the help of the row above.
+
+    A blank To is the one above only if a further level, such as a product, stands to its right.
+    """
+    if entry.destination.text:
+        return False
+    levels = (cell for cell in entry.others if cell.column > entry.destination.column)
+    has_a_further_level = any(cell.is_word and not says_total(cell) for cell in levels)
+    return bool(entry.origin.text) or not has_a_further_level
+
+
+def _labels_of_totals(context: Context, entries: list[Entry]) -> set[Hashable]:
+    """Return the words that stand in the place of a To, but may head totals and name no facility.
+
+    Such a word never sends, and never has a From beside it but itself. A facility that only
+    receives may look the same, so a word that we do not know must sum several terms every time.
+
+    a  b      3
+    .  c      8
+    .  Razem  11
+    """
+    paired = [e for e in entries if e.origin.text and e.origin.key != e.destination.key]
+    named = {cell.key for entry in paired for cell in entry[:2]}
+    rows = defaultdict[Hashable, list[int]](list)
+    for k, entry in enumerate(entries):
+        if entry.destination.text and entry.destination.key not in named:
+            rows[entry.destination.key].append(k)
+    labels = {key for key, (k, *_) in rows.items() if says_total(entries[k].destination)}
+    blank_from = {key: ks for key, ks in rows.items() if not entries[ks[0]].origin.text}
+    for key, ks in sorted(blank_from.items(), key=lambda each: -len(each[1])):
+        if key not in labels and _sums_each_time(entries, ks, labels):
+            labels.add(key)
+    blanks = [entry for entry in entries if entry.destination.text and not entry.origin.text]
+    last = entries[-1] if entries else None
+    if last and blanks == [last] and last.destination.key in set(rows) - labels:
+        raise context.fault(
+            f"{last.origin.place} has no name, and {last.destination.text!r} is in no other row;"
+            " name it if this is a flow, and remove the row if it is a total"
+        )
+    return labels
+
+
+def _sums_each_time(entries: list[Entry], rows: list[int], labels: set[Hashable]) -> bool:
+    """Return whether each of these rows sums the entries since the one before, or all of them.
+
+    One such row could be chance, unless it ends the list.
+    """
+    if len(rows) == 1 and rows[0] < len(entries) - 1:
+        return False
+
+    def terms(start: int, end: int) -> list[Number]:
+        skipped = labels | {entries[end].destination.key}
+        between = entries[start:end]
+        return [e.amount for e in between if not (_lacks_a_name(e) or e.destination.key in skipped)]
+
+    most_terms = 0
+    for start, end in zip([0, *rows], rows, strict=False):
+        group = terms(start, end) or terms(0, end)
+        if not _is_sum(entries[end], group):
+            return False
+        most_terms = max(most_terms, len(group))
+    return most_terms > 1
+
+
+def _is_sum(entry: Entry, terms: Sequence[Number]) -> bool:
+    """Return whether the entry's value is the sum of the terms, to the decimals that it shows."""
+    value = entry.value.value
+    if value is None:
+        return False
+    last_digit = min(0, int(Decimal(value).as_tuple().exponent))
+    rounding = Decimal(len(terms) + 1).scaleb(last_digit) / 2 if last_digit else 0
+    return abs(Decimal(value - sum(terms))) <= rounding
+
+
+def _heads_its_group(entries: list[Entry], k: int) -> bool:
+    """Return whether a row has only the From of those below it, and perhaps their sum.
+
+    a  .  11
+    .  b  3
+    .  c  8
+    """
+    head = entries[k]
+    if head.destination.text or not head.origin.text:
+        return False
+    below = (entries[later] for later in range(k + 1, len(entries)))
+    group = takewhile(lambda entry: entry.destination.text and not entry.origin.text, below)
+    terms = [entry.amount for entry in group]
+    return bool(terms) and (_is_sum(head, terms) or not head.value.text)
+
+
+def _without_sums_over_products(found: Ungrouped) -> Ungrouped:
+    """Leave out the rows of a "product" that is, for every pair, the sum of the other products.
+
+    a  b  P1     10
+    a  b  P2     2
+    a  b  Total  12
+    """
+    pairs = defaultdict[Hashable, list[Entry]](list)
+    products = defaultdict[Hashable, list[Entry]](list)
+    for entry in found.entries:
+        pairs[entry.origin.key, entry.destination.key].append(entry)
+        for cell in entry.others:
+            if not cell.is_number:
+                products[cell.column, cell.key].append(entry)
+
+    def rest_of_its_pair(entry: Entry) -> list[Number]:
+        return [e.amount for e in pairs[entry.origin.key, entry.destination.key] if e is not entry]
+
+    for rows in products.values():
+        if len(rows) == len(pairs) and all(_is_sum(e, rest_of_its_pair(e)) for e in rows):
+            # Two products with equal flows would each be the sum of the other.
+            has_several_terms = any(len(rest_of_its_pair(entry)) > 1 for entry in rows)
+            if has_several_terms or any(map(says_total, rows[0].others)):
+                totals = {at: role for entry in rows for at, role in entry.as_total().items()}
+                kept = [entry for entry in found.entries if entry.value.at not in totals]
+                return Ungrouped(kept, found.roles | totals, found.notes)
+    return found
