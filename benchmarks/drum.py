@@ -41,7 +41,7 @@ def measure(_: Library) -> None:
             ratio, share = seconds / machine.period_seconds, multiplying / machine.orders
             rows.append([f"`{method}`", f"`{name}`", *times, f"{ratio:.1f}", f"{share:.1%}"])
     header = ["method", "problem", "our estimate", "SIMH's 650", "SIMH ÷ ours"]
-    header.append("orders that multiply or divide on the 650")
+    header.append("share of the 650's orders that multiply or divide")
     publish(FINDINGS, "drum", table(header, rows, left=2))
 
 

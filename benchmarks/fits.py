@@ -46,7 +46,7 @@ def _words_added_by_pairing_orders(method: MachineMethod) -> int:
 
 
 OURS = Variant("ours", STORE_WORDS)
-DECIMAL = Variant('ours, with a decimal "2K"', DECIMAL_2K)
+DECIMAL = Variant('ours, if "2K" is 2,000', DECIMAL_2K)
 WITH_CORE = Variant(f"that, with {CORE_WORDS} words of core", DECIMAL_2K + CORE_WORDS)
 PAIRED = Variant(
     "ours, with two orders to a word", DECIMAL_2K, _words_added_by_pairing_orders, "arithmetic"
@@ -97,7 +97,7 @@ def _publish_machines(stores: dict[MachineMethod, list[StoreUse]]) -> None:
         FINDINGS,
         "machines",
         table(header, rows, left=2),
-        f"The result does not hang on the length of our programs. All six instances would still fit"
+        f"The result leaves room for much longer programs. All six instances would still fit"
         f" in {DECIMAL_2K:,} words\nif `streaming` grew to {DECIMAL_2K - needs[0]:,} words, or"
         f" `differences` to {DECIMAL_2K - needs[1]:,}. The data and stack of `full-matrix`\ntake at"
         f" least {least:,} words, so no program would be short enough.",
