@@ -71,8 +71,8 @@ def _barring_cells(square: Rows) -> set[Cell]:
 
 
 def names_a_length(heading: str) -> bool:
-    """Return whether a heading ends in a unit of length, as `East (m)` does."""
-    return bool(re.search(_LENGTH, heading.casefold()))
+    """Return whether a heading says that its numbers are lengths, as `East (m)` does."""
+    return bool(re.search(f"{_LENGTH}|easting|northing", heading.casefold()))
 
 
 def check_stated_units(cells: Sequence[Cell], source: str, bare: bool = True) -> None:

@@ -60,6 +60,7 @@ def test_a_stale_sum_is_refused_at_its_cell(read, label):
     ("text", "noted"),
     [
         (f"From,To,n\n{DITTO}", "a blank From is read as the one above it, from row 3, column 1"),
+        ("From,To,n\n" + DITTO.replace("\n,", "\n〃,"), "a blank From"),
         (f"Desde,Hasta,Viajes\n{DITTO}", "a blank From"),
         ("Dari,Ke,n\n" + DITTO.replace("a", "1").replace("b", "2").replace("c", "3"), "a blank"),
         (
@@ -161,6 +162,16 @@ def test_a_pandas_table_with_two_named_levels(read, tmp_path, outer, kind):
     getattr(pd.DataFrame(FOUR, labels, labels), f"to_{kind}")(path)
     problem = read(path.read_bytes(), FOUR_PLACES, blank_as_zero=True)
     assert (flows(problem), problem.facility_names) == (FOUR, tuple("abcd"))
+
+
+@pytest.mark.parametrize("word", ["Total", "Ergebnis"])
+def test_a_pivot_table_with_subtotals_at_both_levels(read, word):
+    text = (
+        "From,To,Part,n\na,b,P,10\n,,Q,2\n,b ?,,12\n,c,P,5\n,c ?,,5\na ?,,,17\n"
+        "b,c,P,14\n,c ?,,14\nb ?,,,14\nGrand ?,,,31"
+    )
+    problem = read(text.replace("?", word), sum_repeats=True)
+    assert flows(problem) == [[0, 12, 5], [0, 0, 14], [0, 0, 0]]
 
 
 def test_a_facility_that_only_receives_is_no_total_by_chance(read):

@@ -18,7 +18,9 @@ from neac_qap.problem.decimals import Number, Scaled, exact, scale, unscale
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import LABEL, VALUE
 
-_AXIS = re.compile(r"(?:(?:coord|pos)[a-z]*[ _.-]?)?([xyz])([ _.(\[-].*|coord[a-z]*|pos)?")
+_AXIS = re.compile(
+    r"(?:(?:coord|pos)[a-z]*[ _.-]?)?([xyz])([ _.(\[-].*|coord[a-z]*|pos|座標|坐标|좌표)?"
+)
 _EXACT = re.compile(r"[xyz]( ?[(\[].*)?")
 _DEGREES = re.compile(r"(?<![a-z])(lat|lon|lng|long|(lat|long)itudes?|deg|degrees?)(?![a-z])|°")
 

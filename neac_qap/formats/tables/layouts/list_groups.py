@@ -69,8 +69,8 @@ def _ungrouped(context: Context, entries: list[Entry], outer: str) -> Ungrouped:
             roles |= entry.as_total() | marking(LABEL, [entry.origin])
             continue
         is_footer = k == len(entries) - 1 and says_total(entry.origin)
-        if k in suspects and (is_footer or _is_sum(entry, group) or _is_sum(entry, whole)):
-            above, group = Entry(blank(0), blank(0), blank(0)), []
+        if k in suspects and (is_footer or _sums_a_group(entry, group, kept, whole)):
+            group = []
             roles |= entry.as_total()
             continue
         if not entry.origin.text and above.origin.text and not _lacks_a_name(entry):
@@ -81,6 +81,14 @@ def _ungrouped(context: Context, entries: list[Entry], outer: str) -> Ungrouped:
         group.append(entry.amount)
     notes = [f"a blank {outer} is read as the one above it, from {c.place} on" for c in filled[:1]]
     return Ungrouped(kept, roles, notes)
+
+
+def _sums_a_group(
+    entry: Entry, group: list[Number], kept: list[Entry], whole: list[Number]
+) -> bool:
+    """Return whether the row sums those since the last total, the latest From's, or them all."""
+    same_origin = takewhile(lambda other: other.origin is kept[-1].origin, reversed(kept))
+    return any(_is_sum(entry, terms) for terms in (group, [e.amount for e in same_origin], whole))
 
 
 def _lacks_a_name(entry: Entry) -> bool:
@@ -105,13 +113,15 @@ def _labels_of_totals(context: Context, entries: list[Entry]) -> set[Hashable]:
     .  c      8
     .  Razem  11
     """
-    paired = [e for e in entries if e.origin.text and e.origin.key != e.destination.key]
+    complete = (entry for entry in entries if entry.origin.text and entry.destination.text)
+    paired = [entry for entry in complete if entry.origin.key != entry.destination.key]
     named = {cell.key for entry in paired for cell in entry[:2]}
     rows = defaultdict[Hashable, list[int]](list)
     for k, entry in enumerate(entries):
         if entry.destination.text and entry.destination.key not in named:
             rows[entry.destination.key].append(k)
     labels = {key for key, (k, *_) in rows.items() if says_total(entries[k].destination)}
+    labels |= _names_with_one_suffix(set(rows), {*named, *rows})
     blank_from = {key: ks for key, ks in rows.items() if not entries[ks[0]].origin.text}
     for key, ks in sorted(blank_from.items(), key=lambda each: -len(each[1])):
         if key not in labels and _sums_each_time(entries, ks, labels):
@@ -124,6 +134,16 @@ def _labels_of_totals(context: Context, entries: list[Entry]) -> set[Hashable]:
             " name it if this is a flow, and remove the row if it is a total"
         )
     return labels
+
+
+def _names_with_one_suffix(unknown: set[Hashable], named: set[Hashable]) -> set[Hashable]:
+    """Return the unknown names that are each a known one with the same word, as `b Summa` is."""
+    by_suffix = defaultdict[str, set[Hashable]](set)
+    for key in unknown:
+        name, _, suffix = str(key).rpartition(" ")
+        if name in named and suffix.isalpha():
+            by_suffix[suffix].add(key)
+    return {key for keys in by_suffix.values() if len(keys) > 1 for key in keys}
 
 
 def _sums_each_time(entries: list[Entry], rows: list[int], labels: set[Hashable]) -> bool:

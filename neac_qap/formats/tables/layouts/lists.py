@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from neac_qap.formats.cells import Cell, Rows, first_word, make_cell, words
 from neac_qap.formats.options import Layout
-from neac_qap.formats.tables.grid import MERGED
+from neac_qap.formats.tables.grid import MERGED, blank
 from neac_qap.formats.tables.labels import counts_up, rises
 from neac_qap.formats.tables.layouts.evidence import is_name
 from neac_qap.formats.tables.layouts.list_entries import table_of
@@ -28,6 +28,7 @@ from neac_qap.formats.tables.trimming.captions import FROM, TO, directions
 from neac_qap.problem.decimals import Number
 from neac_qap.problem.errors import InputError
 
+_DITTO_MARKS = '"', "''", "〃", "”", "„"
 _COLUMNS = "columns of from, to and value"
 _MOST_ROWS_OF_A_MATRIX = 4  # A matrix of three columns has no more, with its labels.
 _MOST_COLUMNS = 100  # A wider table is a list only if its headings or the user say so.
@@ -296,7 +297,9 @@ def _table(records: Records, ends: tuple[int, int], value: int) -> Table:
 
 def _entries(records: Records, ends: tuple[int, int], value: int) -> list[Entry]:
     def as_name(cell: Cell) -> Cell:
-        """Restore a merged number, which is in no doubt as the name of a group."""
+        """Blank a ditto mark, and restore a merged number, which is in no doubt as a name."""
+        if cell.text in _DITTO_MARKS:
+            return blank(*cell.at)
         is_merged = cell.text.endswith(MERGED)
         return make_cell(cell.text.removesuffix(MERGED), *cell.at) if is_merged else cell
 
