@@ -29,27 +29,37 @@ def compile_in_thread(work: Callable[[], Value]) -> Value:
         threading.Thread(target=run, name=_THREAD_NAME).start()
     except RuntimeError:
         raise MemoryError("no thread could be started") from None
-    core = _held_core.get()
-    if core:
-        core.release()
-    try:
+    with lending_the_core():
         while not wait([outcome], timeout=0.05).done:
             raise_if_cancelled()
-    finally:
-        if core:
-            core.acquire()
     return outcome.result()
 
 
 @contextmanager
 def holding_a_core(cores: threading.Semaphore) -> Iterator[None]:
-    """Take one of the cores for the block, but lend it out while waiting for a compiler."""
+    """Take one of the cores for the block. Every wait within it must lend the core out."""
     with cores:
         token = _held_core.set(cores)
         try:
             yield
         finally:
             _held_core.reset(token)
+
+
+@contextmanager
+def lending_the_core() -> Iterator[None]:
+    """Let another thread have this one's core, if it holds one, for the length of a wait.
+
+    A thread that kept its core could wait for good, on a thread that needs the core to go on.
+    """
+    cores = _held_core.get()
+    if cores:
+        cores.release()
+    try:
+        yield
+    finally:
+        if cores:
+            cores.acquire()
 
 
 def is_compiling() -> bool:

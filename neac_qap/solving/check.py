@@ -2,8 +2,10 @@
 
 import threading
 from collections.abc import Callable, Hashable
+from contextlib import ExitStack
 from typing import NamedTuple
 
+from emulator.runtime.compiler_thread import lending_the_core
 from neac_qap.host.control import Phase, RunControl, SearchProgress
 from neac_qap.host.reference import solve_reference
 from neac_qap.methods.description import MachineMethod, TwinTree
@@ -38,7 +40,9 @@ class HostAnswers:
     ) -> HostAnswer:
         """Return the answer for this problem and search, and work it out unless it is known."""
         key = problem.fingerprint(), method.search, method.word_digits
-        with self._locks.setdefault(key, threading.Lock()):
+        with ExitStack() as held:
+            with lending_the_core():
+                held.enter_context(self._locks.setdefault(key, threading.Lock()))
             answer = self._answers.get(key) or work_out()
             if answer.optimum.proved and (answer.tree is None or answer.tree.progress.proved):
                 self._answers[key] = answer

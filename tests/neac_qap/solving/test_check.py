@@ -5,14 +5,16 @@ from dataclasses import replace
 
 import pytest
 
-from neac_qap.host.control import Phase
+from emulator.runtime.compiler_thread import compile_in_thread, holding_a_core
+from neac_qap.host.control import Phase, SearchProgress
 from neac_qap.problem.errors import CheckError
-from neac_qap.problem.generated import generate_named
+from neac_qap.problem.generated import generate_named, paper_example
 from neac_qap.solving import background_check, check, machine_run
+from neac_qap.solving.check import HostAnswer, HostAnswers
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from neac_qap.studies.compare import compare
-from tests.methods import GILMORE_LAWLER, PAIR_METHODS
+from tests.methods import GILMORE_LAWLER, PAIR_METHODS, STREAMING
 from tests.processes import wait_until
 
 PROBLEM = generate_named("uniform:6:1")
@@ -110,3 +112,29 @@ def test_a_comparison_asks_the_host_once_for_each_search(reference):
     outcomes = compare(PROBLEM, Options(threads=1), [*PAIR_METHODS, GILMORE_LAWLER])
     assert [each.result.checked for each in outcomes.values()] == [True] * 4
     assert len(reference.calls) == 2
+
+
+def test_a_run_that_waits_for_anothers_answer_lends_out_its_core():
+    """Otherwise the other, back from the compiler, would wait for that core for good."""
+    problem, answers, cores = paper_example(), HostAnswers(), threading.Semaphore(1)
+    compiling, waiting = threading.Event(), threading.Event()
+    answer = HostAnswer(SearchProgress(0, proved=True), None)
+
+    def work_out():
+        compile_in_thread(lambda: compiling.set() or waiting.wait())
+        return answer
+
+    def run(is_second):
+        with holding_a_core(cores):
+            if is_second:
+                waiting.set()
+            found.append(answers.get(problem, STREAMING, work_out))
+
+    found = []
+    first, second = (threading.Thread(target=run, args=[k], daemon=True) for k in (False, True))
+    first.start()
+    compiling.wait()
+    second.start()
+    second.join(60)
+    first.join(60)
+    assert found == [answer, answer]
