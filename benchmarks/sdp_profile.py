@@ -38,7 +38,8 @@ def measure_nug30(library: Library) -> None:
         SPEED,
         "nug30",
         f"nug30: {found['outcome']} after {found['seconds']} s, with {found['iterations']:,}"
-        f" iterations and {found['peak MiB']:,} MiB.",
+        f" iterations and {found['peak MiB']:,} MiB. Its two threads were busy for {found['busy']} of"
+        " that time.",
     )
 
 
@@ -65,6 +66,7 @@ def _profile(library: Library, name: str) -> dict[str, object]:
         "outcome": "proved" if result.status == "optimal" else f"a gap of {left}",
         "seconds": f"{result.seconds:,.1f}",
         "CPU seconds": f"{cpu:,.1f}",
+        "busy": f"{cpu / (2 * result.seconds):.0%}",
         **{f"of those, in {label}": f"{sum(calls[label]) / cpu:.0%}" for label in _PARTS},
         "nodes given the SDP bound": len(calls["nodes"]),
         "iterations": len(calls["iterations"]),

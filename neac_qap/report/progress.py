@@ -20,6 +20,7 @@ _COMPILING = "compiling, which is needed only once"
 _CHECKS = Phase.CHECKING_OPTIMUM, Phase.CHECKING_TREE
 _QUIET_SECONDS = 1.0
 _LOGGED_AFTER_SECONDS = 3.0
+_NEVER_LONG_UP_TO = 10  # At this n the slowest method takes a minute or so.
 
 
 class ProgressDisplay:
@@ -63,7 +64,9 @@ class ProgressDisplay:
         self._heard_at = time.monotonic()
         if stage[:2] != self._stage[:2]:
             self._since, self._forecast = self._heard_at, None
-            if stage.phase is Phase.SOLVING:
+            # Without a terminal the forecast serves only to warn of a very long run.
+            is_wanted = sys.stderr.isatty() or self._problem.n > _NEVER_LONG_UP_TO
+            if stage.phase is Phase.SOLVING and is_wanted:
                 search = named(stage.method, METHODS).search
                 self._forecast = Forecast(search, self._problem, self._left)
         self._stage, self._progress = stage, progress

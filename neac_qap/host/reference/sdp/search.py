@@ -22,8 +22,9 @@ from neac_qap.host.reference.sdp.node import NodeJob
 from neac_qap.host.reference.sdp.queue import NodeQueue
 from neac_qap.host.reference.sdp.splitting import to_the_box
 
-# Jobs are given out ahead, so that one long job does not leave the other threads idle.
-_JOBS_A_THREAD = 4
+# Jobs are given out ahead, so that one long job does not leave the other threads idle. Most
+# nodes are pruned in a small part of the time that the hardest take, so it needs a good many.
+_JOBS_A_THREAD = 16
 _POLL_SECONDS = 0.05  # how long a round waits for the oldest job
 
 
