@@ -34,7 +34,8 @@ class Installation(NamedTuple):
 
     def run(self, *arguments: str) -> Timing:
         env = os.environ | {"PYTHONPATH": str(self.sources), CACHE_VARIABLE: str(self.cache)}
-        env.pop("NUMBA_CACHE_DIR", None)
+        for setting in "NUMBA_CACHE_DIR", "PYTHONDONTWRITEBYTECODE":  # A user has neither.
+            env.pop(setting, None)
         command, started = [sys.executable, "-m", "neac_qap", *arguments], time.perf_counter()
         with (
             tempfile.TemporaryDirectory() as folder,
@@ -100,6 +101,6 @@ def _rows(library: Library, both: tuple[Installation, Installation]) -> list[lis
     add("`solve workshop.dat`", "full", *in_turn(5, lambda each: each.run("solve", EXAMPLE).end))
     add("`--help`", "", *in_turn(5, lambda each: each.run("--help").end))
     add("`show workshop.dat`", "", *in_turn(5, lambda each: each.run("show", EXAMPLE).end))
-    add("`solve scr12.dat`", "full", *in_turn(1, lambda each: each.run(*solve("scr12")).end))
+    add("`solve scr12.dat`", "full", *in_turn(3, lambda each: each.run(*solve("scr12")).end))
     add(f"proofs of {', '.join(PROOFS)}", "full", *in_turn(1, lambda each: prove(each, PROOFS)))
     return rows

@@ -38,8 +38,8 @@ def measure_nug30(library: Library) -> None:
         SPEED,
         "nug30",
         f"nug30: {found['outcome']} after {found['seconds']} s, with {found['iterations']:,}"
-        f" iterations and {found['peak MiB']:,} MiB. Its two threads were busy for {found['busy']} of"
-        " that time.",
+        f" iterations and {found['peak MiB']:,} MiB. Its two threads were busy for"
+        f" {found['busy']} of that time.",
     )
 
 
