@@ -10,16 +10,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from emulator import Machine, Program, assemble_file
 from emulator.orders import WORD_DIGITS
-from neac_qap.host.cluster import Cluster
 from neac_qap.host.control import RunControl, SearchProgress
 from neac_qap.host.estimates import SampledTree
 from neac_qap.host.reference import ReferenceCheckpoint
 from neac_qap.methods.records import TraceRecord
 from neac_qap.problem import Problem
+
+if TYPE_CHECKING:
+    from neac_qap.host.cluster import Cluster
 
 
 class TwinTree(NamedTuple):
@@ -218,4 +220,4 @@ class HostMethod(Method):
         of threads, the checkpoint to start from, and the Dask cluster if there is one.
     """
 
-    begin: Callable[[Problem, RunControl, int, ReferenceCheckpoint, Cluster | None], HostRun]
+    begin: Callable[[Problem, RunControl, int, ReferenceCheckpoint, "Cluster | None"], HostRun]

@@ -1,4 +1,4 @@
-"""The two ways in which a solve can fail, and the refusals that many arguments share."""
+"""The ways in which a solve can fail, and the refusals that many arguments share."""
 
 from collections.abc import Iterable
 from enum import StrEnum
@@ -18,6 +18,10 @@ class CheckError(RuntimeError):
 
 class DoubtfulRunError(CheckError):
     """A resumed run failed its check, so the fault may be in the file."""
+
+
+class ClusterError(Exception):
+    """The cluster can do no more for this run. The message says why."""
 
 
 class FontWarning(UserWarning):

@@ -14,6 +14,10 @@ from neac_qap.methods.records import infinity
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import CheckError
 
+# Below this n, bounding every child before branching takes several times the work that it saves.
+# That is felt only while the reference solver is not yet compiled, as it often is not in a check.
+_LEAST_N_FOR_TRIALS = 12
+
 
 class HostAnswer(NamedTuple):
     """What the host finds when it is given only the problem."""
@@ -88,7 +92,8 @@ def host_answer(
     threads: int,
 ) -> HostAnswer:
     """Prove the optimum with the reference solver, and then walk the tree with the twin."""
-    optimum = solve_reference(problem, control_for(Phase.CHECKING_OPTIMUM), threads)
+    trials = problem.n >= _LEAST_N_FOR_TRIALS
+    optimum = solve_reference(problem, control_for(Phase.CHECKING_OPTIMUM), threads, trials)
     twin = method.search.twin
     if twin is None or not optimum.proved:
         return HostAnswer(optimum, None)

@@ -4,11 +4,11 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from emulator import Fault
 from emulator.machine import STORE_WORDS
 from emulator.runtime.signals import Cancelled, cancel_on_signal
-from neac_qap.host.cluster import Cluster, connect
 from neac_qap.host.control import Observer, Phase, RunControl, SearchProgress, Stage, unobserved
 from neac_qap.host.reference import ReferenceCheckpoint
 from neac_qap.methods import DEFAULT, REFERENCE
@@ -29,6 +29,9 @@ from neac_qap.solving.outcome import (
     unloadable_outcome,
     without_penalised,
 )
+
+if TYPE_CHECKING:
+    from neac_qap.host.cluster import Cluster
 
 Loader = Callable[[Problem, MachineMethod, Options], MachineRun]
 
@@ -153,11 +156,13 @@ def _blaming_the_checkpoint(options: Options) -> Iterator[None]:
 
 
 @contextmanager
-def _cluster_at(address: str | None, control: RunControl) -> Iterator[Cluster | None]:
+def _cluster_at(address: str | None, control: RunControl) -> Iterator["Cluster | None"]:
     """Connect to the cluster, if there is one, and keep that wait off the run's clock."""
     with ExitStack() as stack:
         cluster = None
         if address is not None:
+            from neac_qap.host.cluster import connect
+
             # After Ctrl-C the run goes on without it, and so stops at once with what it has.
             with control.off_the_clock(), suppress(Cancelled):
                 cluster = stack.enter_context(connect(address))

@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 
 from emulator.runtime.break_even import followed_by
 from emulator.runtime.compiler_thread import holding_a_core
-from neac_qap.host.cluster import ClusterError, connect
-from neac_qap.problem.errors import InputError, check_count
+from neac_qap.problem.errors import ClusterError, InputError, check_count
 from neac_qap.solving.check import HostAnswers
 from neac_qap.solving.options import MAX_THREADS, available_cores
 from neac_qap.studies.folder import SweepFolder
@@ -92,6 +91,8 @@ def _threads(plan: Plan, jobs: int | None) -> Iterator[SubmitJob]:
 
 @contextmanager
 def _cluster(plan: Plan, address: str) -> Iterator[SubmitJob]:
+    from neac_qap.host.cluster import connect
+
     try:
         with connect(address) as cluster, cluster.batch() as submit:
             yield lambda job, task: submit(job, plan, task)

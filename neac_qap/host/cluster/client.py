@@ -10,7 +10,7 @@ from typing import Any
 
 from neac_qap.host.cluster.connection import ANSWER_SECONDS, Connection
 from neac_qap.host.cluster.on_workers import gate_for, release, run_task, stop_batch
-from neac_qap.problem.errors import InputError
+from neac_qap.problem.errors import ClusterError, InputError
 
 # submit(f, *arguments) runs f(*arguments, stop) on a worker, where `stop` is an event.
 Submit = Callable[..., Future[Any]]
@@ -23,10 +23,6 @@ _TRIES = 3
 _STOPPING_SECONDS = 1
 
 _dask_config_lock = threading.Lock()
-
-
-class ClusterError(Exception):
-    """The cluster can do no more for this run. The message says why."""
 
 
 @contextmanager

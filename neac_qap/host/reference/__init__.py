@@ -18,10 +18,11 @@ from neac_qap.problem import Problem
 __all__ = ["ReferenceCheckpoint", "ReferenceRun", "solve_reference"]
 
 
-def solve_reference(problem: Problem, control: RunControl, threads: int = 1) -> SearchProgress:
+def solve_reference(
+    problem: Problem, control: RunControl, threads: int = 1, trials: bool = True
+) -> SearchProgress:
     """Search from the start until the optimum is proved, or the control says to stop."""
-    run = ReferenceRun(
-        problem, control, threads, ReferenceCheckpoint(SearchProgress(problem.simple_bound()))
-    )
+    start = ReferenceCheckpoint(SearchProgress(problem.simple_bound()))
+    run = ReferenceRun(problem, control, threads, start, trials=trials)
     run.advance()
     return run.progress

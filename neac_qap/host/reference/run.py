@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Protocol
 
 from emulator.runtime.host_memory import require_room
 from emulator.runtime.signals import Cancelled
-from neac_qap.host.cluster import Cluster, ClusterError
 from neac_qap.host.control import RunControl, SearchProgress
 from neac_qap.host.reference import policy
 from neac_qap.host.reference.gilmore_lawler.search import (
@@ -22,9 +21,11 @@ from neac_qap.host.reference.heuristic.population import ROUND_WORK_UNITS
 from neac_qap.host.reference.heuristic.search import Heuristic
 from neac_qap.host.reference.open_nodes import ROOT, WHOLE_TREE, NodePath, OpenNode
 from neac_qap.problem import Problem
+from neac_qap.problem.errors import ClusterError
 
 # The searches that need SciPy are imported only when they begin, because that is slow.
 if TYPE_CHECKING:
+    from neac_qap.host.cluster import Cluster
     from neac_qap.host.reference.sharing.cluster_search import ClusterSearch
 
 _MOST_PORTIONS_BESIDE_A_CLUSTER = 8
@@ -80,8 +81,11 @@ class ReferenceRun:
         control: RunControl,
         threads: int,
         checkpoint: ReferenceCheckpoint,
-        cluster: Cluster | None = None,
+        cluster: "Cluster | None" = None,
+        trials: bool = True,
     ) -> None:
+        """`trials` lets the Gilmore–Lawler search bound every child before it branches."""
+        self._trials = trials
         self.progress = checkpoint.progress
         self._problem, self._control, self._threads = problem, control, threads
         self._checkpoint, self._cluster = checkpoint, cluster
@@ -203,7 +207,8 @@ class ReferenceRun:
     @cached_property
     def _context(self) -> SearchContext:
         """What the tree searches share. It is made once the heuristic has settled the model."""
-        return make_context(self._problem, self._heuristic.model, self._cutoff(), self._control)
+        model, cutoff = self._heuristic.model, self._cutoff()
+        return make_context(self._problem, model, cutoff, self._control, trials=self._trials)
 
     def _cutoff(self) -> int:
         return self._heuristic.model.cutoff(self.progress.upper_bound)
@@ -230,7 +235,7 @@ class ReferenceRun:
             self._take_up(search)
             yield search
 
-    def _cluster_search(self, cluster: Cluster, uses_sdp: bool) -> Iterator["ClusterSearch"]:
+    def _cluster_search(self, cluster: "Cluster", uses_sdp: bool) -> Iterator["ClusterSearch"]:
         from neac_qap.host.reference.sharing.cluster_search import ClusterSearch
 
         search = ClusterSearch(self._context, self._open_nodes(), cluster, uses_sdp)

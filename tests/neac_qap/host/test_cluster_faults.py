@@ -16,7 +16,8 @@ from distributed import Client, LocalCluster, get_worker
 import neac_qap
 from emulator.runtime.disk_cache import digest_of_sources
 from neac_qap import InputError
-from neac_qap.host.cluster import ClusterError, connect, release
+from neac_qap.host.cluster import connect, release
+from neac_qap.problem.errors import ClusterError
 from tests.processes import finish, python, start, wait_until
 
 PAPER = neac_qap.load("paper")

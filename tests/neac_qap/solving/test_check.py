@@ -35,7 +35,7 @@ def reference(monkeypatch):
         calls = []  # noqa: RUF012
         solve = staticmethod(real)
 
-    def noted(problem, control, threads):
+    def noted(problem, control, threads, trials):
         Reference.calls.append((threading.current_thread() is threading.main_thread(), threads))
         return Reference.solve(problem, control, threads)
 

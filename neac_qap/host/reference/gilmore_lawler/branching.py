@@ -15,6 +15,7 @@ from neac_qap.host.reference.gilmore_lawler.workspace import (
     ROOT_BOUND,
     ROW,
     SHARE,
+    TRIALS,
     Workspace,
 )
 
@@ -66,7 +67,8 @@ def explore(space: Workspace, cutoff: int, work_units: int) -> int:
             for column in range(m):
                 space.bounds[row, column] = bound + reduced_cost(space, m, row, column)
         slack = cutoff - bound
-        if 2 < m <= MAX_TRIAL_LEVEL and slack > TRIAL_GAP * (cutoff - counters[ROOT_BOUND]):
+        may_try = counters[TRIALS] == 1 and 2 < m <= MAX_TRIAL_LEVEL
+        if may_try and slack > TRIAL_GAP * (cutoff - counters[ROOT_BOUND]):
             work_units -= m * m * node_work_units(m)
             _try_children(space, m, cutoff)
         side, line = _choose_line(space, m, cutoff, slack)

@@ -30,6 +30,7 @@ from neac_qap.host.reference.gilmore_lawler.workspace import (
     OPEN,
     ROOT_BOUND,
     SHARE,
+    TRIALS,
     Workspace,
     new_workspace,
 )
@@ -64,18 +65,24 @@ def make_context(
     cutoff: int,
     control: RunControl,
     symmetries: Symmetries | None = None,
+    trials: bool = True,
 ) -> SearchContext:
     """Bound the root, and return the context. The symmetries are found if they are not given."""
     symmetries = symmetries or find_symmetries(problem)
     space = new_workspace(model, symmetries)
-    search = partial(_explore, control, explore.variant(space, 0, 0))
+    search = partial(_explore, control, explore.variant(space, 0, 0), trials)
     put_on_stack(space, ROOT)
     search(space, cutoff, 1)
     return SearchContext(problem, model, symmetries, search, int(space.counters[ROOT_BOUND]))
 
 
 def _explore(
-    control: RunControl, kernel: Variant[Any], space: Workspace, cutoff: int, work_units: int
+    control: RunControl,
+    kernel: Variant[Any],
+    trials: bool,
+    space: Workspace,
+    cutoff: int,
+    work_units: int,
 ) -> bool:
     """Explore for that many work units, and return whether it stopped at a better assignment."""
 
@@ -90,7 +97,7 @@ def _explore(
         return spent * open_share() / max(1, first_share - open_share())
 
     first_share = open_share() if kernel.compiled is None else 0
-    space.counters[FOUND] = 0
+    space.counters[FOUND], space.counters[TRIALS] = 0, trials
     control.run_kernel(kernel, (space, cutoff), work_units, foreseen=foreseen)
     return bool(space.counters[FOUND])
 

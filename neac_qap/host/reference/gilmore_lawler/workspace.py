@@ -26,6 +26,7 @@ OPEN = 0  # how many open nodes are on the stack
 NODES = 1  # how many nodes have been visited
 ROOT_BOUND = 2
 FOUND = 3  # 1 if `explore` stopped at an assignment
+TRIALS = 4  # 1 if `explore` may bound every child before it branches
 
 # A level's matrices take 3n² entries, so a large problem keeps only the root's and those of a few
 # levels in turn. Any other is built again from the path when the search comes back to it.
@@ -93,7 +94,7 @@ def new_workspace(model: Model, symmetries: Symmetries) -> Workspace:
         symmetries=symmetries,
         holding=indices(n + 1, 2, MAX_PERMUTATIONS + 1),
         stack=indices(n * (n + 1) // 2, 5),
-        counters=indices(4),
+        counters=indices(5),
     )
     space.free[n, :, :n] = np.arange(n)
     space.linear[slots, :, :n] = model.linear
