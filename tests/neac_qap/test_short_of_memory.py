@@ -62,7 +62,7 @@ STUCK = """
 import ctypes, os, sys
 from neac_qap.cli import main, solving
 
-def stuck_in_native_code(*_):
+def stuck_in_native_code(*_, **__):
     libc = ctypes.PyDLL(None)  # whose calls hold Python's lock
     lock = ctypes.create_string_buffer(256)
     libc.pthread_mutex_lock(lock)
