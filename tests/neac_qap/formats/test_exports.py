@@ -61,6 +61,7 @@ def test_a_stale_sum_is_refused_at_its_cell(read, label):
     [
         (f"From,To,n\n{DITTO}", "a blank From is read as the one above it, from row 3, column 1"),
         ("From,To,n\n" + DITTO.replace("\n,", "\n〃,"), "a blank From"),
+        ("To,From,n\n" + re.sub(r"(?m)^(.?),(.)", r"\2,\1", DITTO), "a blank From"),
         (f"Desde,Hasta,Viajes\n{DITTO}", "a blank From"),
         ("Dari,Ke,n\n" + DITTO.replace("a", "1").replace("b", "2").replace("c", "3"), "a blank"),
         (

@@ -47,8 +47,9 @@ class Ungrouped(NamedTuple):
 
 def without_groups(context: Context, entries: list[Entry]) -> Ungrouped:
     """Leave out a list's totals, and fill each blank name with the one above it."""
-    is_grouped_by_to = bool(entries) and entries[0].destination.column < entries[0].origin.column
-    if is_grouped_by_to:
+    to_is_first = bool(entries) and entries[0].destination.column < entries[0].origin.column
+    blank_from, blank_to = (sum(not entry[:2][end].text for entry in entries) for end in (0, 1))
+    if to_is_first and blank_to >= blank_from:
         found = _ungrouped(context, [entry.reversed() for entry in entries], "To")
         found = found._replace(entries=[entry.reversed() for entry in found.entries])
     else:
@@ -57,7 +58,7 @@ def without_groups(context: Context, entries: list[Entry]) -> Ungrouped:
 
 
 def _ungrouped(context: Context, entries: list[Entry], outer: str) -> Ungrouped:
-    """Ungroup entries whose origin is the column on the left, which the user knows as `outer`."""
+    """Ungroup entries that are grouped by their origin, which the user knows as `outer`."""
     labels = _labels_of_totals(context, entries)
     suspects = {k for k, e in enumerate(entries) if _lacks_a_name(e) or e.destination.key in labels}
     whole = [entry.amount for k, entry in enumerate(entries) if k not in suspects]
