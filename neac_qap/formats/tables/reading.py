@@ -1,6 +1,6 @@
 """The types that the stages share. A reading is one way to interpret all of a table's cells."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
@@ -100,11 +100,15 @@ class Context:
             remedy = "use fillna(0)" if self.in_python else "write 0, or give --blank-as-zero"
         return BlankCellError(f"{self.grid.source}: {cell.place} has no number; {remedy}")
 
+    def numbers(self, cells: Sequence[Cell]) -> list[Number]:
+        """Return the cells' numbers, all read with this table's decimal mark."""
+        return read_numbers(cells, self.grid.source, self.options.decimal, self.grid.customary_mark)
+
     def matrix(self, given: Mapping[tuple[int, int], Cell], n: int) -> tuple[Scaled, list[str]]:
         """Return the n × n matrix, with 0 where no cell is given, and notes on its numbers."""
         grid, stated, cells = self.grid, self.options.decimal, list(given.values())
         check_size(n, grid.source)
-        numbers = read_numbers(cells, grid.source, stated, grid.customary_mark)
+        numbers = self.numbers(cells)
         unit = common_unit(cells, grid.source)
         notes = [f"every number is in {unit!r}"] if unit else []
         rows: list[list[Number]] = [[0] * n for _ in range(n)]

@@ -34,8 +34,7 @@ def with_units(grid: Grid) -> Grid | None:
     labels = {text for text in openings if split_unit(text)[1] != usual}
 
     def marked(cell: Cell) -> Cell:
-        is_label = cell.is_number or cell.text in labels
-        return cell if is_label else cell.with_unit()
+        return cell if cell.text in labels else cell.with_unit()
 
     return replace(grid, rows=[list(map(marked, row)) for row in grid.rows])
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, product
 
-from neac_qap.formats.cells import Cell, Rows, first_word, marking, read_numbers, words
+from neac_qap.formats.cells import Cell, Rows, first_word, marking, words
 from neac_qap.formats.options import Metric
 from neac_qap.formats.tables.labels import check_labels, counts_up, rises
 from neac_qap.formats.tables.layouts.records import Records, pointed_at
@@ -59,7 +59,7 @@ def distances_between(context: Context, metric: Metric) -> tuple[Table, Points]:
     labels = [row[0] for row in rows if naming]
     check_labels(labels, grid.source)
     cells = [cell for row in rows for cell in row[len(naming) :]]
-    numbers = iter(read_numbers(cells, grid.source, context.options.decimal, grid.customary_mark))
+    numbers = iter(context.numbers(cells))
     common_unit(cells, grid.source)
     points = scale([[next(numbers) for _ in axes] for _ in rows])
 
@@ -173,11 +173,8 @@ def _look_like_degrees(records: Records, columns: Sequence[int]) -> bool:
     """
     if any(names_a_length(records.heading(k)) for k in columns):
         return False
-    cells, grid = [cell for k in columns for cell in records.columns[k]], records.context.grid
     try:
-        numbers = read_numbers(
-            cells, grid.source, records.context.options.decimal, grid.customary_mark
-        )
+        numbers = records.context.numbers([cell for k in columns for cell in records.columns[k]])
     except InputError:
         return False
     values, places = scale([numbers[: len(records.rows)], numbers[len(records.rows) :]])

@@ -4,7 +4,7 @@ from decimal import MAX_PREC, localcontext
 from itertools import combinations
 from typing import NamedTuple
 
-from neac_qap.formats.cells import Cell, marking, read_numbers
+from neac_qap.formats.cells import Cell, marking
 from neac_qap.formats.tables.grid import blank
 from neac_qap.formats.tables.labels import key_for, some_labels
 from neac_qap.formats.tables.layouts.evidence import is_name
@@ -104,10 +104,9 @@ def _repeat_fault(context: Context, entry: Entry, earlier: Entry) -> InputError:
 
 def _added_up(context: Context, listed: dict[tuple[int, int], list[Entry]]) -> Placed:
     """Return a cell for each pair, which has its first value's place and the exact sum of all."""
-    grid = context.grid
     cells = [e.value for each in listed.values() for e in each if not e.value.is_void]
-    numbers = read_numbers(cells, grid.source, context.options.decimal, grid.customary_mark)
-    common_unit(cells, grid.source)
+    numbers = context.numbers(cells)
+    common_unit(cells, context.grid.source)
     number_of, sums = dict(zip(cells, numbers, strict=True)), Placed()
     with localcontext(prec=MAX_PREC):
         for pair, each in listed.items():

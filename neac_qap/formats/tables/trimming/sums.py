@@ -52,8 +52,9 @@ def summaries_among(lines: Lines) -> dict[int, Summary]:
     # The first line may be labels that are numbers, so the sums are tried with it and without.
     # The first finding for a line stands, unless it has misses.
     found: dict[int, Summary] = {}
+    decimals = _decimals_shown(lines.values)
     for first in (0, 1):
-        for k, summary in _summaries_from(lines, first):
+        for k, summary in _summaries_from(lines, decimals, first):
             if k not in found or found[k].misses:
                 found[k] = summary
     # Where all is alike, every line is the mean of the rest. So of the lines whose labels say
@@ -64,9 +65,11 @@ def summaries_among(lines: Lines) -> dict[int, Summary]:
     return {k: each for k, each in found.items() if lines.named[k] or k in believed}
 
 
-def _summaries_from(lines: Lines, first: int) -> Iterator[tuple[int, Summary]]:
+def _summaries_from(
+    lines: Lines, decimals: NDArray[np.int_], first: int
+) -> Iterator[tuple[int, Summary]]:
     """Yield each line that sums up the unnamed lines from the `first` on, other than itself."""
-    values, decimals = lines.values, _decimals_shown(lines.values)
+    values = lines.values
     is_a_term = ~lines.named & lines.numeric.any(axis=1) & (np.arange(len(values)) >= first)
     counts = np.stack([values, values != 0, lines.numeric], axis=1)
     whole, term_lines, most = counts[is_a_term].sum(axis=0), is_a_term.sum(), decimals.max()
