@@ -185,6 +185,12 @@ def test_a_lists_rounded_total_under_any_word(read):
     assert problem.facility_names == tuple("abc")
 
 
+def test_a_frame_is_not_advised_to_use_a_flag():
+    trips = pd.DataFrame({"from": ["a", None], "to": ["b", "b"], "n": [3, 1]})
+    with pytest.raises(InputError, match=r"blank From in row 2.*use groupby and sum$"):
+        neac_qap.solve(trips, DISTANCE)
+
+
 def test_distances_are_never_added_up(read):
     with pytest.raises(InputError, match=r"again, after row 2$"):
         read(distance="from,to,m\na,b,9\na,c,5\nb,c,6\na,b,9", sum_repeats=True)
