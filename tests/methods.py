@@ -12,5 +12,7 @@ def methods(names):
 STREAMING, DIFFERENCES, FULL_MATRIX, PACKED = PAIR_METHODS = [
     method for method in MACHINE_METHODS if method.search is PAIR_SEARCH
 ]
-CORNERS, GILMORE_LAWLER, REFERENCE = methods("corners gilmore-lawler reference")
+CORNERS, ENUMERATION, GILMORE_LAWLER, REFERENCE = methods(
+    "corners enumeration gilmore-lawler reference"
+)
 ON_PAIRS = [*PAIR_METHODS, CORNERS]

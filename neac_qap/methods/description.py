@@ -14,6 +14,7 @@ from emulator import Machine, Program
 from emulator.orders import WORD_DIGITS
 from neac_qap.host.control import RunControl, SearchProgress
 from neac_qap.host.estimates import SampledTree
+from neac_qap.host.estimates.incumbents import Prospects
 from neac_qap.host.reference import ReferenceCheckpoint
 from neac_qap.methods.memory_map import Field
 from neac_qap.methods.records import TraceRecord
@@ -54,7 +55,7 @@ class Search:
         last argument is the number that the program punches for infinity. If it is None, only the
         optimum is checked.
     sampled
-        Returns the tree that is left when the last argument is the cutoff cost. Sampling that tree
+        Returns the search's tree, given the problem's best assignments. Sampling that tree
         estimates the nodes. If it is None, the search has no estimate.
     faster_method
         The method to suggest when this search is too slow, if there is one.
@@ -64,7 +65,7 @@ class Search:
     unsupported_reason: Callable[[Problem], str | None] = lambda problem: None
     magnitude_bound: Callable[[Problem], int] | None = None
     twin: Callable[[Problem, RunControl, int], TwinTree] | None = None
-    sampled: Callable[[Problem, RunControl, int], SampledTree[Any]] | None = None
+    sampled: Callable[[Problem, RunControl, Prospects], SampledTree[Any]] | None = None
     faster_method: "Method | None" = None
 
 

@@ -1,10 +1,10 @@
 """How large a search tree is, by stratified sampling (Chen, 1992).
 
-The tree is cut off at a heuristic's best cost, and is descended stage by stage. The nodes of
-a stage are grouped by how promising they are, and one of each group, drawn by weight, stands for
-all of it. The weights then add up to an unbiased estimate of that tree's size. The real search does
-not know the best cost at first, so its tree can be larger.
+The tree is descended stage by stage. The nodes of a stage are grouped by how promising they are,
+and one of each group, drawn by weight, stands for all of it. The weights then add up to an estimate
+of the tree's size.
 
+- `incumbents` foresees the cost at which each node is cut off, if the search starts with none.
 - `pairs` gives the trees of the pair search and of the corner search.
 - `placements` gives the trees of enumeration and of the machine's Gilmore–Lawler program.
 """
@@ -18,14 +18,15 @@ from numpy.typing import NDArray
 
 from emulator.runtime.signals import Cancelled
 from neac_qap.host.control import RunControl, SearchProgress
+from neac_qap.host.estimates.incumbents import Prospects, prospects_at_the_root
 from neac_qap.host.reference.heuristic.search import Heuristic
 from neac_qap.problem import Problem
 
 Node = TypeVar("Node")
 
 MAX_N = 25  # past this one pass takes minutes
-# Beyond the passes' own scatter, the likely range is widened by these factors, below and above.
-_LEEWAY = 2.0, 3.0
+# The likely range is widened by this factor each way, for what the passes' own scatter cannot show.
+_LEEWAY = 2.0
 
 
 class NodeEstimate(NamedTuple):
@@ -40,13 +41,13 @@ class Children(NamedTuple, Generic[Node]):
     """What expanding one node gives."""
 
     nodes: float  # how many the search would count for that
-    slack: NDArray[np.float64]  # of each live child: how far its bound is below the cutoff
+    slack: NDArray[np.float64]  # of each live child: how far its bound is below its cutoff
     child: Callable[[int], Node]  # by its place in `slack`; most are never asked for
     kinds: Sequence[Hashable] | None = None  # children of different kinds are never grouped
 
 
 class SampledTree(Protocol[Node]):
-    """A search tree, cut off at a fixed cost, whose nodes can be expanded one at a time."""
+    """A search tree whose nodes can be expanded one at a time."""
 
     root: Node
     passes: int  # how many descents are averaged
@@ -56,16 +57,18 @@ class SampledTree(Protocol[Node]):
 
 
 def estimate_nodes(
-    tree_below: Callable[[int], SampledTree[Node]], problem: Problem, control: RunControl
+    tree_of: Callable[[Prospects], SampledTree[Node]], problem: Problem, control: RunControl
 ) -> NodeEstimate:
-    """Estimate the size of the tree that `tree_below` gives for the heuristic's best cost.
+    """Estimate the size of the tree that `tree_of` gives for the problem's best assignments.
 
     The same problem always gets the same estimate. It raises Cancelled if `control` says to stop.
     """
     progress = SearchProgress(lower_bound=problem.simple_bound())
     if not Heuristic(problem, progress, control).find_first_incumbent():
         raise Cancelled
-    tree, rng = tree_below(progress.upper_bound), np.random.default_rng(0)
+    assert progress.incumbent is not None
+    tree = tree_of(prospects_at_the_root(problem, progress.incumbent, control))
+    rng = np.random.default_rng(0)
 
     def expand(node: Node) -> Children[Node]:
         children = tree.expand(node)
@@ -77,7 +80,7 @@ def estimate_nodes(
     counts = np.array([_one_pass(first, expand, tree.groups, rng) for _ in range(tree.passes)])
     mean = float(counts.mean())
     scatter = 1 + 2 * float(counts.std(ddof=1)) / math.sqrt(len(counts)) / mean
-    low, high = mean / scatter / _LEEWAY[0], mean * scatter * _LEEWAY[1]
+    low, high = mean / scatter / _LEEWAY, mean * scatter * _LEEWAY
     return NodeEstimate(*(max(1, two_figures(count)) for count in (mean, low, high)))
 
 

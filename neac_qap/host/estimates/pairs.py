@@ -2,16 +2,19 @@
 
 from collections.abc import Callable
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from emulator.runtime.kernels import Kernel, kernel
 from neac_qap.host.control import RunControl
 from neac_qap.host.estimates import Children
+from neac_qap.host.estimates.incumbents import Indices, Prospects
 from neac_qap.host.twin.rule import NodeRule
 from neac_qap.host.twin.state import (
     COLUMN,
     DEPTH,
+    FACILITIES,
     INCLUDES,
     INFINITY,
     LOCATIONS,
@@ -26,26 +29,32 @@ from neac_qap.problem.pairs import sorted_pairs
 # The kernel returns to Python after about this many cells, so that it can be cancelled.
 _CELLS_A_SLICE = 20_000_000
 
-# What is noted of each including child.
-_SLACK = 0  # how far its bound is below the cutoff
-_PLACED = 1  # how many locations have left the root's class
+# What is noted of each branching in a chain.
+_BOUND = 0  # the node's own bound
+_EXCLUDED, _INCLUDED = 1, 2  # its children's
+_PLACED = 3  # how many locations have left the root's class, in the including child
+
+
+class PairNode(NamedTuple):
+    frames: Integers64  # as the twin stacks them
+    prospects: Prospects
 
 
 class PairTree:
-    """The tree that a rule gives. A node is the array of its frames, as the twin stacks them."""
+    """The tree that a rule gives, for a search that starts with no solution."""
 
     def __init__(
-        self, rule: NodeRule, problem: Problem, control: RunControl, upper_bound: int
+        self, rule: NodeRule, problem: Problem, control: RunControl, prospects: Prospects
     ) -> None:
         twin, n = new_twin(sorted_pairs(problem), problem.n), problem.n
         cells = len(twin.a) ** 2
         self._twin = twin._replace(stack=np.zeros((cells + 1, 4), np.int64))
-        self._children = np.zeros((cells + 1, 2), np.int64)
-        self._cutoff, self._stride = upper_bound, 1 + _CELLS_A_SLICE // (cells + 1)
-        self._kernel = _excluding_by(rule).variant(self._twin, self._children, 0, 0)
+        self._branchings = np.zeros((cells + 1, 4), np.int64)
+        self._stride = 1 + _CELLS_A_SLICE // (cells + 1)
+        self._kernel = _excluding_by(rule).variant(self._twin, self._branchings, 0, 0)
         self._weight = rule.work(len(twin.a))
         self._control = control
-        self.root = np.zeros((0, 4), np.int64)
+        self.root = PairNode(np.zeros((0, 4), np.int64), prospects)
         # The work for one node grows as about n to the seventh.
         self.passes, self.groups = (16, 32) if n <= 11 else (10, 32) if n <= 16 else (6, 24)
 
@@ -53,28 +62,55 @@ class PairTree:
         """Guess the branchings of a whole estimate, which grow about as n³ for each pass."""
         return self.passes * int(self._twin.classes.shape[1]) ** 3 / 4
 
-    def expand(self, node: Integers64) -> Children[Integers64]:
+    def expand(self, node: PairNode) -> Children[PairNode]:
         """Return the including children along the chain of exclusions that starts at the node."""
-        twin, start = self._twin, len(node)
-        twin.stack[:start], twin.counters[DEPTH] = node, start
+        start, prospects = len(node.frames), node.prospects
+        frames = self._chain(node.frames, int(prospects.incumbent))
+        bound, excluded, included, placed = self._branchings[start : len(frames)].T
+        child_of = self._first_cell_of(prospects.assignments, frames[start:])
+        found = prospects.best_under(len(bound), child_of)
+
+        # An including child goes first unless its bound is the greater, and what it finds may end
+        # the chain early. The others wait, and are taken from the far end of the chain back.
+        goes_first = included <= excluded
+        on_the_way = prospects.incumbents_after(np.where(goes_first, found, np.inf))
+        entered = np.maximum(bound, np.append(bound[:1], excluded[:-1])) < on_the_way
+        reached = np.flatnonzero(np.logical_and.accumulate(entered))
+        order = np.append(reached[goes_first[reached]], reached[~goes_first[reached]][::-1])
+        incumbents = prospects.incumbents_after(found[order])
+        is_live = included[order] < incumbents
+        live, incumbents = order[is_live], incumbents[is_live]
+
+        def child(k: int) -> PairNode:
+            path = frames[: start + live[k] + 1].copy()
+            path[-1, INCLUDES] = 1
+            return PairNode(path, prospects.narrowed(incumbents[k], child_of == live[k]))
+
+        return Children(2 * len(reached), incumbents - included[live], child, placed[live].tolist())
+
+    def _chain(self, frames: Integers64, cutoff: int) -> Integers64:
+        """Exclude cell after cell until the bound reaches the cutoff, and return all the frames."""
+        twin = self._twin
+        twin.stack[: len(frames)], twin.counters[DEPTH] = frames, len(frames)
         twin.excluded[:] = False
-        excluded = node[node[:, INCLUDES] == 0]
+        excluded = frames[frames[:, INCLUDES] == 0]
         twin.excluded[excluded[:, ROW], excluded[:, COLUMN]] = True
-        arguments, run = (twin, self._children, self._cutoff), self._control.run_kernel
+        arguments, run = (twin, self._branchings, cutoff), self._control.run_kernel
         while not run(self._kernel, arguments, self._stride, self._weight, self._foreseen):
             if self._control.cancelled.is_set():
                 break
-        frames = twin.stack[: twin.counters[DEPTH]].copy()
-        children = self._children[start : len(frames)]
-        live = np.flatnonzero(children[:, _SLACK] > 0)
+        return twin.stack[: twin.counters[DEPTH]].copy()
 
-        def child(k: int) -> Integers64:
-            path: Integers64 = frames[: start + live[k] + 1].copy()
-            path[-1, INCLUDES] = 1
-            return path
-
-        slack, placed = children[live].T
-        return Children(2 * len(children), slack.astype(float), child, placed.tolist())
+    def _first_cell_of(self, assignments: Indices, chain: Integers64) -> Indices:
+        """Return the first place in the chain whose cell each assignment uses, or -1."""
+        members, n = self._twin.members, assignments.shape[1]
+        nowhere = len(chain)
+        place = np.full((members.shape[1], n, n), nowhere)  # by [column, location, location]
+        a, b = members[LOCATIONS, chain[:, ROW]].T
+        place[chain[:, COLUMN], a, b] = place[chain[:, COLUMN], b, a] = np.arange(nowhere)
+        one, other = (assignments[:, facility] for facility in members[FACILITIES].T)
+        first = place[np.arange(len(place)), one, other].min(axis=1, initial=nowhere)
+        return np.where(first < nowhere, first, -1)
 
 
 @cache
@@ -84,8 +120,8 @@ def _excluding_by(rule: NodeRule) -> Kernel[Callable[..., int]]:
 
     @kernel(compile_seconds=3.5, plain_rate=400_000)  # A unit of work is a cell.
     @rule.named_after_it
-    def exclude_in_turn(twin: Twin, children: Integers64, cutoff: int, steps: int) -> int:
-        """Follow the excluding children down, and note each including one.
+    def exclude_in_turn(twin: Twin, noted: Integers64, cutoff: int, steps: int) -> int:
+        """Follow the excluding children down, and note each branching.
 
         Return 0 if there may be more after `steps` of them, and otherwise the steps that were left.
         """
@@ -99,10 +135,10 @@ def _excluding_by(rule: NodeRule) -> Kernel[Callable[..., int]]:
             depth = twin.counters[DEPTH]
             twin.stack[depth, ROW], twin.stack[depth, COLUMN] = row, column
             twin.stack[depth, INCLUDES], twin.counters[DEPTH] = 1, depth + 1
-            children[depth, _SLACK] = cutoff - bound_node(twin, cutoff)
-            children[depth, _PLACED] = 0
+            noted[depth, _BOUND], noted[depth, _EXCLUDED] = bound, bound + theta
+            noted[depth, _INCLUDED], noted[depth, _PLACED] = bound_node(twin, cutoff), 0
             for member in range(twin.classes.shape[1]):
-                children[depth, _PLACED] += twin.classes[LOCATIONS, member] > 0
+                noted[depth, _PLACED] += twin.classes[LOCATIONS, member] > 0
             twin.stack[depth, INCLUDES], twin.excluded[row, column] = 0, True
             if theta >= INFINITY or bound + theta >= cutoff:
                 return left

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from emulator.runtime.kernels import kernel
 from neac_qap.host.control import RunControl
 from neac_qap.host.estimates import Children
+from neac_qap.host.estimates.incumbents import Prospects
 from neac_qap.host.reference.symmetry import Indices, find_kinds
 from neac_qap.problem import Problem, is_symmetric
 
@@ -43,23 +44,37 @@ class Subproblem(NamedTuple):
         )
 
 
+class PricedNode(NamedTuple):
+    """A node of enumeration's tree. Facilities are placed in their own order."""
+
+    partial: Subproblem
+    free: Indices  # the locations that are left
+    prospects: Prospects
+
+
 class EnumerationTree:
     """The tree of the machine's enumeration, which prunes only if no entry is negative."""
 
     passes, groups = 8, 32
 
-    def __init__(self, problem: Problem, control: RunControl, upper_bound: int) -> None:
-        self.root = Subproblem.of(problem)
-        prunes = min(m.min() for m in (problem.flow, problem.distance, problem.linear)) >= 0
-        self._cutoff = upper_bound if prunes else None
+    def __init__(self, problem: Problem, control: RunControl, prospects: Prospects) -> None:
+        self.root = PricedNode(Subproblem.of(problem), np.arange(problem.n), prospects)
+        self._prunes = min(m.min() for m in (problem.flow, problem.distance, problem.linear)) >= 0
 
-    def expand(self, node: Subproblem) -> Children[Subproblem]:
-        free = len(node.flow)
-        slack = (
-            np.ones(free) if self._cutoff is None else self._cutoff - node.fixed - node.linear[0]
-        )
-        live = np.flatnonzero((slack > 0) & (free > 1))
-        return Children(free, slack[live], lambda k: node.placing(0, live[k]))
+    def expand(self, node: PricedNode) -> Children[PricedNode]:
+        partial, free, prospects = node
+        child_of = np.searchsorted(free, prospects.assignments[:, -len(free)])
+        incumbents = prospects.incumbents_after(prospects.best_under(len(free), child_of))
+        slack = incumbents - partial.fixed - partial.linear[0]
+        slack = slack if self._prunes else np.ones(len(free))
+        live = np.flatnonzero((slack > 0) & (len(free) > 1))
+
+        def child(k: int) -> PricedNode:
+            p = live[k]
+            beneath = prospects.narrowed(incumbents[p], child_of == p)
+            return PricedNode(partial.placing(0, p), np.delete(free, p), beneath)
+
+        return Children(len(free), slack[live], child)
 
 
 class BoundedNode(NamedTuple):
@@ -71,14 +86,17 @@ class BoundedNode(NamedTuple):
 
 
 class GilmoreLawlerTree:
-    """The tree of the machine's Gilmore–Lawler program, bounded and branched in the same way."""
+    """The tree of the machine's Gilmore–Lawler program, bounded and branched in the same way.
+
+    The program finds a good solution before it searches, so the best cost is the cutoff throughout.
+    """
 
     passes, groups = 8, 16
 
-    def __init__(self, problem: Problem, control: RunControl, upper_bound: int) -> None:
+    def __init__(self, problem: Problem, control: RunControl, prospects: Prospects) -> None:
         example = np.zeros((1, 1)), np.zeros((3, 1)), np.zeros((3, 1), np.int64)
         self._kernel, self._control = _assign.variant(*example, 0), control
-        self._cutoff = upper_bound - 0.5  # costs are whole
+        self._cutoff = prospects.costs.min() - 0.5  # Costs are whole.
         self._folds = is_symmetric(problem.flow), is_symmetric(problem.distance)
         self.root = self._bounded(Subproblem.of(problem), find_kinds(problem))
 

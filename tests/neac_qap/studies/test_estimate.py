@@ -1,16 +1,20 @@
 import json
 import math
+from itertools import permutations
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import neac_qap
+from neac_qap.host.control import RunControl
+from neac_qap.host.estimates.incumbents import Prospects, prospects_at_the_root
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from neac_qap.studies.estimate import estimate
-from tests.methods import ON_PAIRS
+from tests.methods import CORNERS, ENUMERATION, ON_PAIRS, STREAMING
 from tests.oracles import general_problems, pair_problems
 from tests.processes import start
 
@@ -36,6 +40,42 @@ def test_an_estimate_is_near_the_count(method, name):
     assert 1 / 2 < found.nodes / result.nodes < 2
     assert 1 / 3 < found.orders / result.traffic.fetches < 3
     assert 1 / 3 < found.period_seconds / result.period_seconds < 3
+
+
+@pytest.mark.parametrize(
+    ("method", "name"),
+    [("corners", "uniform:9:2"), ("corners", "uniform:8:3"), ("streaming", "uniform:8:1")],
+)
+def test_a_search_that_is_late_to_find_a_good_solution_is_not_underestimated(method, name):
+    problem = neac_qap.load(name)
+    found, result = neac_qap.estimate(problem, method=method), neac_qap.solve(problem, method)
+    assert found.nodes == pytest.approx(result.nodes, rel=0.25)
+
+
+@pytest.mark.parametrize("method", [CORNERS, STREAMING, ENUMERATION], ids=str)
+@settings(max_examples=settings().max_examples // 10)
+@given(st.data())
+def test_with_every_assignment_listed_the_sampled_tree_is_the_machines(method, data):
+    problem = data.draw((pair_problems if method in ON_PAIRS else general_problems)(range(3, 6)))
+    everything = np.array(list(permutations(range(problem.n))))
+    costs = np.array([problem.cost(each) for each in everything], float)
+    tree = method.search.sampled(problem, RunControl(), Prospects(1e15, everything, costs))
+
+    def nodes_beneath(node):
+        children = tree.expand(node)
+        live = map(children.child, range(len(children.slack)))
+        return children.nodes + sum(map(nodes_beneath, live))
+
+    counted = run_problem(problem, Options(method, check=False)).result.nodes
+    assert 1 + nodes_beneath(tree.root) == counted
+
+
+@settings(max_examples=settings().max_examples // 10)
+@given(general_problems(range(1, 6)))
+def test_a_small_problem_has_every_assignment_listed_at_its_cost(problem):
+    _, listed, costs = prospects_at_the_root(problem, range(problem.n), RunControl())
+    assert sorted(map(tuple, listed)) == list(permutations(range(problem.n)))
+    assert costs.tolist() == [problem.cost(each) for each in listed]
 
 
 def test_the_estimate_tries_one_of_each_kind_as_the_machine_does():
