@@ -101,7 +101,8 @@ class _Costing:
 
     def _distances(self, assignments: Indices) -> Floats:
         """Return, by [assignment, k, l], the distance from facility k to facility l."""
-        return self._distance[assignments[:, :, None], assignments[:, None]]
+        distances: Floats = self._distance[assignments[:, :, None], assignments[:, None]]
+        return distances
 
     def _changes(self, assignments: Indices) -> Floats:
         """Return, by [assignment, pair], what exchanging the pair's facilities adds to the cost."""
