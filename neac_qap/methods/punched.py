@@ -39,6 +39,11 @@ class PunchLog:
     checksum: int = 0
     unfinished: list[int] = field(default_factory=list)  # a record that is still being punched
 
+    @property
+    def tree(self) -> tuple[int, int] | None:
+        """The count and the checksum of the steps, which tell trees apart. None with no trace."""
+        return None if self.step_kind is None else (self.steps, self.checksum)
+
     def read(self, punched: Words, problem: Problem) -> None:
         """Take in newly punched words, which may begin or end in the middle of a record.
 

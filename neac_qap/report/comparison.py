@@ -54,9 +54,34 @@ def comparison(problem: Problem, outcomes: dict[Method, Outcome], store_words: i
     ]
     ratios = (f"{result.method} ÷ {base.method}" for result in others)
     header = [f"n = {problem.n}", *map(str, outcomes), *ratios]
-    notes = [note for result in results if (note := _caveat(result))]
+    notes = [note for note in (_note_on_trees(outcomes), *map(_caveat, results)) if note]
     notes += [f"In {m}, {m.caveat}." for m in outcomes if isinstance(m, MachineMethod) and m.caveat]
     return Sheet("", rows, [*notes, f"Period time is {at_speed(base.timing)}."], header)
+
+
+def _note_on_trees(outcomes: dict[Method, Outcome]) -> str:
+    """Return a warning if a ratio is between runs that did not walk the same tree, or else "".
+
+    It goes by what the runs punched, since two searches may agree on a small problem.
+    """
+    trees = {
+        method: outcome.machine_run.log.tree
+        for method, outcome in outcomes.items()
+        if outcome.machine_run and outcome.result.status == "optimal"
+    }
+    if (base := baseline(list(outcomes))) not in trees:
+        return ""
+    ours = trees.pop(base)
+    others = {method: tree for method, tree in trees.items() if tree is None or tree != ours}
+    if not others:
+        return ""
+    is_known = ours is not None and None not in others.values()
+    walked = "did not walk" if is_known else "may not have walked"
+    names, whose = " and ".join(map(str, others)), "their" if len(others) > 1 else "its"
+    return (
+        f"{names} {walked} the same tree as {base},"
+        f" so {whose} ratios compare searches, and not just storage."
+    )
 
 
 def _accesses_per_cell(result: Result) -> float | None:

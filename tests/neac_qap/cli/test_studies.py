@@ -2,6 +2,8 @@ import json
 
 import pytest
 
+from tests.manual import ROOT
+
 
 def test_compare_measures_what_does_not_fit_on_a_larger_store(cli):
     code, out, _ = cli("compare", "grid:9", "--json")
@@ -52,6 +54,27 @@ def test_compare_prints_the_cells_that_the_twin_counted(cli):
         [f"{streaming:.1f}", f"{full:.1f}", f"{streaming / full:.2f}"],
     ]
     assert printed("--no-check") == [["-"] * 3] * 2
+
+
+@pytest.mark.parametrize(
+    ("problem", "methods", "said"),
+    [
+        ("uniform:6:1", "differences streaming", None),
+        ("paper", "corners", None),  # The two searches agree on the note's example.
+        ("uniform:6:1", "corners differences", "corners did not walk the same tree"),
+        (
+            "uniform:6:1",
+            "corners enumeration",
+            "corners and enumeration did not walk the same tree",
+        ),
+        ("uniform:5:1", "starter.asm", "starter.asm may not have walked the same tree"),
+    ],
+)
+def test_compare_says_when_the_trees_differ(cli, monkeypatch, problem, methods, said):
+    monkeypatch.chdir(ROOT / "docs/examples")
+    options = (f"--method={method}" for method in (*methods.split(), "full-matrix"))
+    lines = [x for x in cli("compare", problem, *options).out.splitlines() if "same tree" in x]
+    assert [line.partition(" as full-matrix, so")[0] for line in lines] == [said] * bool(said)
 
 
 def test_compare_takes_one_method_but_none_of_the_hosts(cli):
