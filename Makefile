@@ -4,9 +4,9 @@ BIN := .venv/bin
 .PHONY: demo test test-lowest lint benchmarks
 
 demo: .venv/has-product
-	$(BIN)/neac-qap solve paper --trace
+	$(BIN)/neac-qap solve paper --method corners --trace
 	@echo
-	$(BIN)/neac-qap view paper --out paper.html
+	$(BIN)/neac-qap view paper --method corners --out paper.html
 
 test: .venv/has-dev
 	$(BIN)/pytest

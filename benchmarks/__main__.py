@@ -22,7 +22,6 @@ from benchmarks import (
     sdp_profile,
     search_order,
     solutions,
-    trees,
     viewer,
 )
 from benchmarks.common import Library
@@ -38,7 +37,6 @@ PARTS = {
     "order": search_order.measure,
     "drum": drum.measure,
     "ibm650": ibm650.measure,
-    "data": trees.measure,
     "estimates": estimates.measure,
     "viewer": viewer.measure,
     "first-run": first_run.measure,

@@ -10,12 +10,13 @@ import subprocess
 import sys
 import time
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, NamedTuple
+from statistics import median
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -32,6 +33,8 @@ ROOT = Path(__file__).parents[1]
 RESULTS = ROOT / "docs/results.md"
 SPEED, FIGURES = ROOT / "docs/speed.md", ROOT / "docs/figures"
 FINDINGS, DATA = ROOT / "docs/findings.md", ROOT / "docs/data"
+
+Row = TypeVar("Row")
 
 AMPLE_STORE = 8192
 OF_SIZE_TEN = "had10", "lipa10a", "rou10", "scr10", "tai10a", "tai10b"
@@ -154,6 +157,18 @@ def span(values: Iterable[float], form: str = ",") -> str:
     ordered = sorted(values)
     least, most = format(ordered[0], form), format(ordered[-1], form)
     return least if least == most else f"{least} to {most}"
+
+
+def spread(values: Iterable[float], show: Callable[[float], str]) -> str:
+    """Return "<median> (<least> to <most>)"."""
+    ordered = sorted(values)
+    return f"{show(median(ordered))} ({show(ordered[0])} to {show(ordered[-1])})"
+
+
+def read_csv(path: Path, kind: Callable[..., Row]) -> list[Row]:
+    """Return the rows of one of our tables of data, whose fields are text or whole numbers."""
+    lines = csv.DictReader(path.read_text().splitlines())
+    return [kind(**{k: int(x) if x.isdigit() else x for k, x in line.items()}) for line in lines]
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

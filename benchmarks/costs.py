@@ -1,11 +1,21 @@
 """Work out from the runs how long each method would have taken, and how the methods compare."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from operator import attrgetter, methodcaller
-from statistics import geometric_mean, median
+from statistics import median
 
-from benchmarks.common import FIGURES, FINDINGS, OF_SIZE_TEN, SPEED, Library, publish, span, table
-from benchmarks.runs import SEEDS, Run, make_runs
+from benchmarks.common import (
+    FIGURES,
+    FINDINGS,
+    OF_SIZE_TEN,
+    ROOT,
+    SPEED,
+    Library,
+    publish,
+    spread,
+    table,
+)
+from benchmarks.runs import NIGHT_SECONDS, SEEDS, Run, make_runs, periods
 from emulator.machine import STORE_WORDS
 from emulator.profile import orders_by_routine
 from emulator.timing import MARK_IV, NEAC_2204, Timing
@@ -16,7 +26,6 @@ from neac_qap.methods.gilmore_lawler import GILMORE_LAWLER
 from neac_qap.methods.pair_search import DIFFERENCES, FULL_MATRIX, FULL_MATRIX_PACKED, STREAMING
 from neac_qap.report.plots.figures import save_figure
 from neac_qap.report.plots.sweep import draw_sweep
-from neac_qap.report.wording import duration
 from neac_qap.studies.folder import Sweep
 from neac_qap.studies.plan import Plan, Row
 from neac_qap.studies.settings import Settings
@@ -30,8 +39,8 @@ METHODS = (
     ENUMERATION,
     GILMORE_LAWLER,
 )
-TIMINGS, SHOWN_SIZES, NIGHT_SECONDS = (MARK_IV, NEAC_2204), (8, 10, 12), 12 * 3600
-PROFILED = "uniform:10:1"
+FAMILIES = "uniform:8", "uniform:10", "grid:10"
+RIVALS = (CORNERS, ENUMERATION), (CORNERS, STREAMING), (GILMORE_LAWLER, CORNERS)
 # Each of the corner program's jobs runs from the routine that is named here to the next one.
 CORNER_JOBS = {
     "start": "the set-up",
@@ -43,117 +52,165 @@ CORNER_JOBS = {
 }
 
 
+Figure = Callable[[Run], float]
+_TIME: Figure = methodcaller("seconds", MARK_IV)
+
+
 def measure(library: Library) -> None:
     publish_costs(make_runs(library), library)
 
 
 def publish_costs(runs: list[Run], library: Library) -> None:
-    _publish_times(runs)
-    _publish_economy(runs)
-    _publish_prices(runs)
-    _publish_control(runs)
-    _publish_profiles(runs, library)
+    for name, text in tables(runs).items():
+        publish(FINDINGS, name, text)
+    publish(ROOT / "README.md", "headline", headline(runs))
+    publish(SPEED, "profiles", _orders_a_node(runs), _corner_jobs(library))
     _draw([run for run in runs if run.problem.startswith("uniform")])
 
 
-def _ratios(
-    runs: list[Run], method: Method, base: Method, figure: Callable[[Run], float]
-) -> dict[str, float]:
-    """Return the method's figure divided by the base's, for each problem on which both ran."""
-    own, other = (
-        {r.problem: figure(r) for r in runs if r.method == m.name} for m in (method, base)
-    )
-    return {problem: own[problem] / other[problem] for problem in own if problem in other}
+def tables(runs: list[Run]) -> dict[str, str]:
+    """Return each table of the findings that these runs give, by the name of its place."""
+    return {
+        "time": _times(runs),
+        "other-times": _other_times(runs),
+        "rivals": _rivals(runs),
+        "prices": _prices(runs),
+        "reduction": _without_the_reduction(runs),
+    }
 
 
-def _publish_times(runs: list[Run]) -> None:
+def headline(runs: list[Run]) -> str:
+    """Return the README's table, which adds the note's two ideas one at a time."""
+    ideas = {
+        FULL_MATRIX: "stores the matrix, and goes over it at every node",
+        DIFFERENCES: "makes the same search, but regenerates each cell from the B_ij",
+        CORNERS: "keeps no matrix, and looks at only a few cells, as the note does",
+    }
     rows = []
-    for method in METHODS:
-        own = [r for r in runs if r.method == method.name and r.problem.startswith("uniform")]
-        six = [r for r in runs if r.method == method.name and r.problem in OF_SIZE_TEN]
-        for timing in TIMINGS:
-            medians = (_time([r for r in own if r.n == n], timing, median) for n in SHOWN_SIZES)
-            overnight = min(r.n for r in own if r.seconds(timing) > NIGHT_SECONDS) - 1
-            on_six = f"{_time(six, timing, min)} to {_time(six, timing, max)}"
-            rows.append([f"`{method}`", timing.computer, *medians, overnight, on_six])
-    header = ["method", "at the speed of", *(f"n = {n}" for n in SHOWN_SIZES)]
-    header += "largest n overnight", "the six instances"
-    publish(FINDINGS, "time", table(header, rows, left=2))
+    for method, idea in ideas.items():
+        own = _of(runs, method, "uniform:10")
+        peaks, fitted = [run.peak for run in own], sum(run.peak <= STORE_WORDS for run in own)
+        figures = spread(peaks, "{:,.0f}".format), f"{fitted} of {len(own)}"
+        rows.append([f"`{method}`", idea, *figures, periods(map(_TIME, own))])
+    return table(["program", "what it does", "words", "fit in 2,048", "time"], rows, left=2)
 
 
-def _time(runs: list[Run], timing: Timing, of_them: Callable[[list[float]], float]) -> str:
-    """Return one time that stands for the runs. It is in italics unless they all fitted."""
+def _of(runs: list[Run], method: Method, family: str) -> list[Run]:
+    return [r for r in runs if r.method == method.name and r.problem.startswith(f"{family}:")]
+
+
+def _paired(runs: list[Run], method: Method, base: Method, family: str, figure: Figure) -> str:
+    """Divide the method's figure by the base's, problem by problem, and count where it is less."""
+    divisors = {run.problem: figure(run) for run in _of(runs, base, family)}
+    ratios = [figure(run) / divisors[run.problem] for run in _of(runs, method, family)]
+    wins = sum(ratio < 1 for ratio in ratios)
+    return f"{spread(ratios, lambda x: f'{x:.2f}' if x >= 0.1 else f'{x:#.2g}')}; less on {wins}"
+
+
+def _time(runs: Sequence[Run], timing: Timing = MARK_IV) -> str:
+    """Return the median time and its range, in italics unless all the runs fitted."""
     if not runs:
         return "not run"
-    text = duration(of_them([run.seconds(timing) for run in runs]), approximate=True)
+    text = periods(run.seconds(timing) for run in runs)
     return text if all(run.peak <= STORE_WORDS for run in runs) else f"*{text}*"
 
 
-def _publish_economy(runs: list[Run]) -> None:
-    of_ten = [run for run in runs if run.n == 10]
-    orders, nodes = (
-        _ratios(of_ten, STREAMING, CORNERS, attrgetter(figure)) for figure in ("orders", "nodes")
-    )
-    groups = {
-        f"`{family}:10`, seeds 1 to {SEEDS[-1]}": [p for p in orders if p.startswith(family)]
-        for family in ("uniform", "grid")
-    } | {"the six instances": list(OF_SIZE_TEN), f"all {len(orders)}": list(orders)}
-    rows = [
+def _times(runs: list[Run]) -> str:
+    def overnight(method: Method) -> int:
+        by_size = ((n, _of(runs, method, f"uniform:{n}")) for n in {run.n for run in runs})
+        return max(n for n, own in by_size if own and median(map(_TIME, own)) <= NIGHT_SECONDS)
+
+    families = [f"uniform:{n}" for n in (8, 10, 12)]
+    rows = ([f"`{m}`", *(_time(_of(runs, m, f)) for f in families), overnight(m)] for m in METHODS)
+    return table(["method", *(f"`{f}`" for f in families), "largest n overnight"], rows)
+
+
+def _other_times(runs: list[Run]) -> str:
+    rows = (
         [
-            title,
-            *(f"{geometric_mean(ratios[p] for p in problems):.1f}" for ratios in (nodes, orders)),
-            span((orders[p] for p in problems), ".1f"),
+            f"`{method}`",
+            _time(_of(runs, method, "uniform:10"), NEAC_2204),
+            _time(_of(runs, method, "grid:10")),
+            _time([r for r in runs if r.method == method.name and r.problem in OF_SIZE_TEN]),
         ]
-        for title, problems in groups.items()
-    ]
-    header = ["problems", "nodes", "orders", "orders: least and most"]
-    publish(FINDINGS, "economy", table(header, rows))
-
-
-def _publish_prices(runs: list[Run]) -> None:
-    figures: list[Callable[[Run], float]] = [attrgetter("traffic")]
-    figures += (methodcaller("seconds", timing) for timing in TIMINGS)
-    rows = [
-        [f"`{m}`", *(span(_ratios(runs, m, FULL_MATRIX, f).values(), ".2f") for f in figures)]
-        for m in (DIFFERENCES, STREAMING, FULL_MATRIX_PACKED)
-    ]
-    header = ["method", "store traffic", *(f"time on the {t.computer}" for t in TIMINGS)]
-    publish(FINDINGS, "prices", table(header, rows))
-
-
-def _publish_control(runs: list[Run]) -> None:
-    rows, of_ten = [], [run for run in runs if run.n == 10]
-    for method in CORNERS, STREAMING, DIFFERENCES, GILMORE_LAWLER:
-        ratios = _ratios(of_ten, method, ENUMERATION, attrgetter("orders")).values()
-        wins = f"{sum(ratio < 1 for ratio in ratios)} of {len(ratios)}"
-        rows.append([f"`{method}`", f"{geometric_mean(ratios):#.2g}", span(ratios, ".3f"), wins])
-    header = ["method", "geometric mean", "least and most", "problems on which it obeys fewer"]
-    publish(FINDINGS, "control", table(header, rows))
-
-
-def _publish_profiles(runs: list[Run], library: Library) -> None:
-    profiled = {run.method: run for run in runs if run.problem == PROFILED}
-    rows = [[f"`{m}`", profiled[m.name].orders // profiled[m.name].nodes] for m in METHODS]
-    machine = library.run(PROFILED, CORNERS).machine
-    labels, shares = machine.program.labels, dict.fromkeys(CORNER_JOBS.values(), 0.0)
-    for routine, orders in orders_by_routine(machine).items():
-        first = max(
-            (r for r in CORNER_JOBS if labels[r] <= labels[routine]), key=labels.__getitem__
-        )
-        shares[CORNER_JOBS[first]] += orders / machine.orders
-    by_share = sorted(shares.items(), key=lambda item: -item[1])
-    publish(
-        SPEED,
-        "profiles",
-        table(["method", "orders a node"], rows),
-        table(["where `corners` spends them", "share"], ([job, f"{x:.0%}"] for job, x in by_share)),
+        for method in METHODS
     )
+    return table(
+        ["method", "`uniform:10` on the NEAC-2204", "`grid:10`", "the six instances"], rows
+    )
+
+
+def _rivals(runs: list[Run]) -> str:
+    rows = (
+        [f"`{method}` ÷ `{base}`", *(_paired(runs, method, base, f, _TIME) for f in FAMILIES)]
+        for method, base in RIVALS
+    )
+    return table(["period time", *(f"`{family}`" for family in FAMILIES)], rows)
+
+
+def _prices(runs: list[Run]) -> str:
+    columns: dict[str, tuple[str, Figure]] = {
+        "time, `uniform:8`": ("uniform:8", _TIME),
+        "time, `uniform:10`": ("uniform:10", _TIME),
+        "the same on the NEAC-2204": ("uniform:10", methodcaller("seconds", NEAC_2204)),
+        "traffic, `uniform:10`": ("uniform:10", attrgetter("traffic")),
+    }
+    rows = (
+        [f"`{m}`", *(_paired(runs, m, FULL_MATRIX, *column) for column in columns.values())]
+        for m in (DIFFERENCES, STREAMING, FULL_MATRIX_PACKED)
+    )
+    return table([f"÷ `{FULL_MATRIX}`", *columns], rows)
+
+
+def _without_the_reduction(runs: list[Run]) -> str:
+    figures: dict[str, Figure] = {
+        "orders for a node": lambda run: run.orders / run.nodes,
+        "nodes": attrgetter("nodes"),
+        "period time": _TIME,
+    }
+    rows = (
+        [title, *(_paired(runs, CORNERS, FULL_MATRIX, family, figure) for family in FAMILIES)]
+        for title, figure in figures.items()
+    )
+    return table([f"`{CORNERS}` ÷ `{FULL_MATRIX}`", *(f"`{f}`" for f in FAMILIES)], rows)
+
+
+def _orders_a_node(runs: list[Run]) -> str:
+    def each(method: Method) -> str:
+        return spread(
+            (r.orders / r.nodes for r in _of(runs, method, "uniform:10")), "{:,.0f}".format
+        )
+
+    return table(["method", "orders for a node"], ([f"`{m}`", each(m)] for m in METHODS))
+
+
+def _corner_jobs(library: Library) -> str:
+    shares: dict[str, list[float]] = {job: [] for job in CORNER_JOBS.values()}
+    for seed in SEEDS:
+        machine = library.run(f"uniform:10:{seed}", CORNERS).machine
+        labels, orders = machine.program.labels, dict.fromkeys(shares, 0)
+        for routine, count in orders_by_routine(machine).items():
+            before = (r for r in CORNER_JOBS if labels[r] <= labels[routine])
+            orders[CORNER_JOBS[max(before, key=labels.__getitem__)]] += count
+        for job, count in orders.items():
+            shares[job].append(count / machine.orders)
+    by_share = sorted(shares.items(), key=lambda item: -median(item[1]))
+    rows = ([job, spread(each, "{:.0%}".format)] for job, each in by_share)
+    return table(["where `corners` spends them", "share"], rows)
 
 
 def _draw(runs: list[Run]) -> None:
     """Draw the plot that a sweep of these runs would. A sweep would also check every run."""
     blank = Row._make(None for _ in Row._fields)._replace(status="optimal")
-    rows = [blank._replace(n=r.n, method=r.method, period_seconds=r.seconds(MARK_IV)) for r in runs]
+    rows = [
+        blank._replace(
+            n=run.n,
+            seed=int(run.problem.rpartition(":")[2]),
+            method=run.method,
+            period_seconds=run.seconds(MARK_IV),
+        )
+        for run in runs
+    ]
     sizes = tuple(sorted({run.n for run in runs}))
     plan = Plan(sizes, len(SEEDS), methods=METHODS)
     save_figure(draw_sweep(Sweep(Settings.of(plan), rows, []), "time"), FIGURES / "time.png")

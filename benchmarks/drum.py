@@ -5,22 +5,20 @@ import re
 import subprocess
 import sys
 import tempfile
+from itertools import product
 from pathlib import Path
 
-from benchmarks.common import FINDINGS, Library, publish, table
+from benchmarks.common import FINDINGS, Library, publish, span
 from emulator import Machine
 from emulator.ibm650 import simh
 from emulator.ibm650.cards import first_words
-from emulator.ibm650.rules import RULES
 from neac_qap.formats import load_problem
 from neac_qap.methods.description import MachineMethod
-from neac_qap.report.wording import duration
 from neac_qap.solving.options import Options
 from neac_qap.studies.port import PORTABLE, port
 
 PROBLEMS = "uniform:6:1", "uniform:7:1"
 WORD_TIME_SECONDS = 96e-6
-MULTIPLYING = [order for order, rule in RULES.items() if re.search("MPY|DIV", rule)]
 
 # The clock is read when the loader reaches the program's first order, and again at the halt.
 SCRIPT = simh.SCRIPT.replace("set cpu fast", "set cpu realtime").replace(
@@ -32,21 +30,21 @@ def measure(_: Library) -> None:
     if not (simulator := os.environ.get("SIMH")):
         print("The part drum is skipped, because SIMH does not name a simulator.", file=sys.stderr)
         return
-    rows = []
-    for method in PORTABLE:
-        for name in PROBLEMS:
-            machine, seconds = _run_on_both(name, method, os.path.abspath(simulator))
-            multiplying = sum(int(machine.state.executed[order]) for order in MULTIPLYING)
-            times = duration(machine.period_seconds), duration(seconds)
-            ratio, share = seconds / machine.period_seconds, multiplying / machine.orders
-            rows.append([f"`{method}`", f"`{name}`", *times, f"{ratio:.1f}", f"{share:.1%}"])
-    header = ["method", "problem", "our estimate", "SIMH's 650", "SIMH ÷ ours"]
-    header.append("share of the 650's orders that multiply or divide")
-    publish(FINDINGS, "drum", table(header, rows, left=2))
+    ratios = []
+    for method, name in product(PORTABLE, PROBLEMS):
+        ours, theirs = _seconds_on_both(name, method, os.path.abspath(simulator))
+        ratios.append(theirs / ours)
+    publish(
+        FINDINGS,
+        "drum",
+        f"SIMH's IBM 650, with the rotation of its drum modelled, takes {span(ratios, '.1f')} times"
+        f" as long as our estimate,\nover {len(PORTABLE)} of our programs on"
+        f" `{PROBLEMS[0]}` and `{PROBLEMS[1]}`.",
+    )
 
 
-def _run_on_both(name: str, method: MachineMethod, simulator: str) -> tuple[Machine, float]:
-    """Return our machine after the run, and the seconds that the simulated 650 took over it."""
+def _seconds_on_both(name: str, method: MachineMethod, simulator: str) -> tuple[float, float]:
+    """Return a run's period time, and the seconds that the simulated 650 took over it."""
     problem = load_problem(name)
     with tempfile.TemporaryDirectory() as folder:
         ported = port(problem, method, Path(folder), Options(check=False))
@@ -60,4 +58,4 @@ def _run_on_both(name: str, method: MachineMethod, simulator: str) -> tuple[Mach
     if punched != machine.take_punched().tolist():
         raise SystemExit(f"{name}: SIMH did not punch what {method} punches on our machine")
     loaded, halted = map(int, re.findall(r"Time:\s*(\d+)", console))
-    return machine, (halted - loaded) * WORD_TIME_SECONDS
+    return machine.period_seconds, (halted - loaded) * WORD_TIME_SECONDS

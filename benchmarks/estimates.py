@@ -1,111 +1,111 @@
 """Compare estimated nodes with counted ones."""
 
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
+from statistics import geometric_mean
+from typing import Any, NamedTuple
 
 from benchmarks.common import (
+    AMPLE_STORE,
     DATA,
     FIGURES,
     RESULTS,
     Library,
     publish,
+    span,
     table,
     timed_command,
     write_csv,
 )
-from neac_qap.formats import load_problem
 from neac_qap.methods.admission import refusal
 from neac_qap.methods.corners import CORNERS
 from neac_qap.methods.description import Method
+from neac_qap.methods.enumeration import ENUMERATION
 from neac_qap.methods.gilmore_lawler import GILMORE_LAWLER
-from neac_qap.methods.on_the_host import TWIN
 from neac_qap.methods.pair_search import STREAMING
+from neac_qap.problem.generated import Family
 from neac_qap.report.plot_files import Look
-from neac_qap.report.plots.canvas import Canvas, canvas
+from neac_qap.report.plots.canvas import canvas
 from neac_qap.report.plots.figures import save_figure
 from neac_qap.report.plots.pens import pens_of
 from neac_qap.solving.options import Options, available_cores
 from neac_qap.solving.run import run_problem
 from neac_qap.studies.estimate import nodes_of
 
-SEEDS = {8: 4, 9: 4, 10: 4, 11: 3, 12: 1}  # by n
-COUNTERS = TWIN, CORNERS, GILMORE_LAWLER
-MOST_NODES = 40_000_000
-FACTOR = 3
+TABLE = DATA / "estimates.csv"
+FIRST_SEED = 101
+# These give the number of seeds of each family, by n. The slower searches get fewer.
+_QUICK, _SLOW = {8: 10, 9: 10, 10: 10, 11: 10, 12: 3}, {8: 10, 9: 10, 10: 10, 11: 2}
+SEEDS = {CORNERS: _QUICK, STREAMING: _SLOW, ENUMERATION: _SLOW, GILMORE_LAWLER: _QUICK}
 
 
 class Trial(NamedTuple):
     problem: str
     n: int
     search: str
-    counted: int | None  # None if it is over MOST_NODES
+    counted: int
     estimate: int
     low: int
     high: int
 
 
 def measure(library: Library) -> None:
-    problems = {name: library.problem(name) for name, n in library.sizes.items() if n in SEEDS}
-    for family in ("uniform", "grid"):
-        names = (f"{family}:{n}:{seed + 1}" for n, seeds in SEEDS.items() for seed in range(seeds))
-        problems |= {name: load_problem(name) for name in names}
-
     def trial(name: str, method: Method) -> Trial:
-        problem, limit = problems[name], MOST_NODES if method.runs_on == "host" else None
-        result = run_problem(problem, Options(method, check=False, max_nodes=limit)).result
+        problem = library.problem(name)
+        counted = run_problem(problem, Options(method, AMPLE_STORE, check=False)).result.nodes
         estimate = nodes_of(method.search, problem)
-        assert estimate is not None
-        count = result.nodes if result.status == "optimal" else None
-        return Trial(name, problem.n, method.search.name, count, *estimate)
+        assert counted is not None and estimate is not None
+        return Trial(name, problem.n, method.search.name, counted, *estimate)
 
-    by_size = sorted(problems, key=lambda name: -problems[name].n)  # the longest first
-    runs = [(name, m) for m in COUNTERS for name in by_size if not refusal(m, problems[name])]
+    runs = []
+    for method, seeds in SEEDS.items():
+        names = [name for name, n in library.sizes.items() if n in seeds]
+        names += (
+            f"{f}:{n}:{FIRST_SEED + k}" for f in Family for n in seeds for k in range(seeds[n])
+        )
+        runs += [(name, method) for name in names if not refusal(method, library.problem(name))]
     with ThreadPoolExecutor(available_cores()) as pool:
         trials = list(pool.map(lambda run: trial(*run), runs))
-    write_csv(DATA / "estimates.csv", Trial._fields, trials)
-    publish_trials(trials)
+    write_csv(TABLE, Trial._fields, trials)
+    publish(RESULTS, "estimates", accuracy_table(trials))
+    _draw(trials)
     _print_waits()
 
 
-def publish_trials(trials: list[Trial]) -> None:
-    with canvas(Look.of("screen", 190), aspect=0.87) as on:
-        rows = _draw_trials(on, trials)
-    save_figure(on.figure, FIGURES / "estimates.png")
-    header = ["search", f"within {FACTOR}×", "within its range", "misses: estimate ÷ count"]
-    publish(RESULTS, "estimates", table([*header, "too large to count"], rows, left=5))
-
-
-def _draw_trials(on: Canvas, trials: list[Trial]) -> list[list[object]]:
-    """Plot each estimate against its count, and return a row of the table for each search."""
-    rows: list[list[object]] = []
-    axes, pens = on.axes, pens_of((STREAMING, *COUNTERS[1:]), on.look)
-    for method, style in zip(COUNTERS, pens.values(), strict=True):
+def accuracy_table(trials: list[Trial]) -> str:
+    rows = []
+    for method, seeds in SEEDS.items():
         own = [trial for trial in trials if trial.search == method.search.name]
-        counted = [(trial, trial.counted) for trial in own if trial.counted]
-        ratios = {trial.problem: trial.estimate / count for trial, count in counted}
-        misses = {name: x for name, x in ratios.items() if not 1 / FACTOR <= x <= FACTOR}
-        close = len(counted) - len(misses)
-        rows.append(
-            [
-                method.search.name,
-                f"{close} of {len(counted)} ({close / len(counted):.0%})",
-                sum(trial.low <= count <= trial.high for trial, count in counted),
-                ", ".join(f"{name} {ratio:.2g}" for name, ratio in misses.items()),
-                ", ".join(trial.problem for trial in own if not trial.counted),
-            ]
-        )
-        points = [count for _, count in counted], [trial.estimate for trial, _ in counted]
-        face = style.colour if method is GILMORE_LAWLER else "white"
-        axes.plot(*points, style.marker, color=style.colour, mfc=face, label=method.search.name)
+        ratios = [trial.estimate / trial.counted for trial in own]
+        inside = sum(trial.low <= trial.counted <= trial.high for trial in own)
+        figures = f"{geometric_mean(ratios):.2f}", span(ratios, ".2f"), f"{inside} of {len(own)}"
+        rows.append([method.search.name, span(seeds), *figures])
+    header = [
+        "search",
+        "n",
+        "estimate ÷ count: geometric mean",
+        "least and most",
+        "within its range",
+    ]
+    return table(header, rows)
 
-    ends = [2, 2 * MOST_NODES]
-    band = [x / FACTOR for x in ends], [x * FACTOR for x in ends]
-    axes.fill_between(ends, *band, color="0.9", zorder=0, label=f"within {FACTOR}× of the count")
-    axes.plot(ends, ends, color="0.5", linewidth=1, zorder=1)
-    axes.set(xscale="log", yscale="log", xlabel="nodes counted", ylabel="nodes estimated")
-    axes.legend(frameon=False, fontsize=11, loc="upper left")
-    on.headline("Estimate against count", "Both families and QAPLIB, n = 8 to 12")
-    return rows
+
+def _draw(trials: list[Trial]) -> None:
+    """Plot each estimate against its count."""
+    with canvas(Look.of("screen", 190), aspect=0.87) as on:
+        for method, pen in pens_of(SEEDS, on.look).items():
+            own = [(t.counted, t.estimate) for t in trials if t.search == method.search.name]
+            manner: dict[str, Any] = {
+                "color": pen.colour,
+                "mfc": "none",
+                "label": method.search.name,
+            }
+            on.axes.plot(*zip(*own, strict=True), pen.marker, **manner)
+        ends = [2, 2 * max(trial.counted for trial in trials)]
+        on.axes.plot(ends, ends, color="0.5", linewidth=1, zorder=1, label="estimate = count")
+        on.axes.set(xscale="log", yscale="log", xlabel="nodes counted", ylabel="nodes estimated")
+        on.axes.legend(frameon=False, fontsize=11, loc="upper left")
+        on.headline("Estimate against count", "Both families and QAPLIB, n = 8 to 12")
+    save_figure(on.figure, FIGURES / "estimates.png")
 
 
 def _print_waits() -> None:

@@ -4,7 +4,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from benchmarks.common import FINDINGS, Library, publish, table
+from benchmarks.common import ROOT, Library, publish, table
 from benchmarks.fits import easiest, largest_n
 from emulator.ibm650.simh import Simulator
 from emulator.ibm650.translation import translate
@@ -53,7 +53,7 @@ def measure(library: Library) -> None:
             f"✓ marks a deck that SIMH ran, with every punched word agreeing.\n{simulator.version}."
         )
     header = ["method", "words of program", *problems, "largest n, with no flows"]
-    publish(FINDINGS, "ibm650", table(header, rows), ran)
+    publish(ROOT / "docs/ibm650.md", "ibm650", table(header, rows), ran)
 
 
 def _peak(found: Port) -> str:

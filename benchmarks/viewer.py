@@ -8,7 +8,7 @@ import neac_qap
 from benchmarks.browser import chromium
 from benchmarks.common import FIGURES, Library, table
 
-RUNS = ("paper", "streaming"), ("uniform:10:1", "streaming"), ("uniform:12:1", "gilmore-lawler")
+RUNS = ("paper", "corners"), ("uniform:10:1", "streaming"), ("uniform:12:1", "gilmore-lawler")
 
 # This script returns the milliseconds that updating and laying out the page takes, at each of
 # sixty steps along the timeline.

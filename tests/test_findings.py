@@ -2,16 +2,21 @@
 
 import re
 
+import numpy as np
 import pytest
 
 import neac_qap
+from benchmarks import costs, estimates, search_order
+from benchmarks.common import read_csv
 from benchmarks.fits import version_text
-from neac_qap.problem.generated import paper_example
+from benchmarks.runs import run_of, saved_runs
+from neac_qap.methods import MACHINE_METHODS
+from neac_qap.problem.generated import generate_named, paper_example
 from tests.manual import ROOT, page
-from tests.methods import CORNERS
 from tests.oracles import corner_tree
 
-FINDINGS = page("docs/findings.md")
+FINDINGS, README = page("docs/findings.md"), page("README.md")
+RUNS, TREES = saved_runs(), read_csv(search_order.TABLE, search_order.Trees)
 TEN = "grid:10:2"
 
 
@@ -60,11 +65,63 @@ def test_our_side_of_the_replication():
 
 
 def test_the_proofs_sum_is_of_this_program():
-    words = len(CORNERS.programs[0].assembled.words)
-    assert f"[{words}](findings.md#words). That makes {words + 650 + 482:,}" in page(
-        "docs/method.md"
-    )
+    store = neac_qap.solve(neac_qap.load(TEN), method="corners", max_orders=10**6).store
+    (sizes,) = neac_qap.memory(sizes=[10], methods=["corners"])
+    stack = sizes.words_at_most - store.program - store.data
+    assert (
+        f"which is {stack} at n = 10. The data take {store.data} words, and the program\n"
+        f"[{store.program}](findings.md#words). That makes {sizes.words_at_most:,}, so"
+    ) in page("docs/method.md")
+    assert f"never needs more\nthan {sizes.words_at_most:,} of its 2,048 words" in README
 
 
 def test_the_findings_are_of_this_version_and_these_programs():
     assert version_text() in FINDINGS, "measure the findings again"
+
+
+@pytest.mark.parametrize("method", MACHINE_METHODS, ids=str)
+def test_the_saved_runs_are_what_the_programs_do_today(method):
+    assert run_of("uniform:6:30", generate_named("uniform:6:30"), method) in RUNS
+
+
+def test_the_saved_trees_are_of_the_saved_runs():
+    nodes = {run.problem: run.nodes for run in RUNS if run.method == "corners"}
+    assert [row.nodes for row in TREES] == [nodes[row.problem] for row in TREES]
+
+
+def test_every_table_is_what_the_data_give():
+    def place(text, name):
+        return re.search(f"<!-- {name} -->\n(.*)\n<!-- /{name} -->", text, re.DOTALL)[1]
+
+    for name, table in (costs.tables(RUNS) | search_order.tables(TREES, RUNS)).items():
+        assert place(FINDINGS, name) == table
+    assert place(README, "headline") == costs.headline(RUNS)
+    trials = read_csv(estimates.TABLE, estimates.Trial)
+    assert place(page("docs/results.md"), "estimates") == estimates.accuracy_table(trials)
+
+
+def hours(method):
+    """The hours of each of the 30 runs, worked out here from the manual's times for an order."""
+    runs = {run.problem: run for run in RUNS if run.method == method}
+    of_ten = [runs[f"uniform:10:{seed}"] for seed in range(1, 31)]
+    return np.array([3.4 * r.adds + 4.8 * r.multiplies + 6.4 * r.divides for r in of_ten]) / 3.6e6
+
+
+def quoted(values, unit):
+    middle, least, most = (f"{f(values):#.2g}".rstrip(".") for f in (np.median, min, max))
+    return f"{middle} {unit} ({least} to {most})"
+
+
+def test_each_figure_in_the_prose_is_what_the_data_give():
+    summary, readme = (" ".join(text.split()) for text in (FINDINGS.split("\n## ")[0], README))
+    corners, stored = hours("corners"), hours("full-matrix")
+    price = quoted(hours("differences") / stored, "times as long")
+    assert price in summary and price in readme
+    assert quoted(corners / stored, "of the time") in summary
+    assert quoted(corners / 24, "days") in summary
+    assert round(np.median(corners) / 24) == 10 and "about ten days" in readme
+    assert quoted(hours("enumeration") / 24, "days") in readme
+    assert quoted(hours("gilmore-lawler"), "hours") in readme
+    assert all(hours("gilmore-lawler") < corners) and all(corners < hours("enumeration"))
+    shares = [t.told_optimum_nodes / t.nodes for t in TREES if t.problem.startswith("uniform:10")]
+    assert min(corners * shares) > 12
