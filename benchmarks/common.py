@@ -21,10 +21,10 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from neac_qap.formats import load_problem
-from neac_qap.host.control import Observer, unobserved
 from neac_qap.methods.description import Method
 from neac_qap.problem import Problem
 from neac_qap.solving.machine_run import MachineRun
+from neac_qap.solving.observer import UNOBSERVED, Observer
 from neac_qap.solving.options import Options, available_cores
 from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.run import run_problem
@@ -91,7 +91,7 @@ class Library:
         name: str,
         options: Options,
         problem: Problem | None = None,
-        observer: Observer = unobserved,
+        observer: Observer = UNOBSERVED,
     ) -> Outcome:
         """Solve the instance, or `problem` if that is a variant of it, and confirm the result."""
         outcome = run_problem(problem or self.problem(name), options, observer)

@@ -7,6 +7,7 @@ from statistics import median
 
 from benchmarks.common import SPEED, Library, publish_timed, table
 from neac_qap.methods import REFERENCE
+from neac_qap.solving.observer import Observer
 from neac_qap.solving.options import Options
 
 INSTANCES = (
@@ -47,11 +48,12 @@ def measure_cluster(library: Library) -> None:
 
         started = time.perf_counter()
 
-        def kill_one(*_: object) -> None:
-            if victims and time.perf_counter() - started > times[1] / 2:
-                os.kill(victims.pop(), signal.SIGKILL)
+        class Killer(Observer):
+            def progress(self, *_: object) -> None:
+                if victims and time.perf_counter() - started > times[1] / 2:
+                    os.kill(victims.pop(), signal.SIGKILL)
 
-        survived = library.solve(ON_A_CLUSTER, there, observer=kill_one).result
+        survived = library.solve(ON_A_CLUSTER, there, observer=Killer()).result
     if victims or survived.status != "optimal":
         raise SystemExit("the run did not lose a worker and still end")
     publish_timed(

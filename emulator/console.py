@@ -29,6 +29,7 @@ def run_and_punch(
 
     deadline = float("inf") if time_limit is None else now() + time_limit
     with cancel_on_signal() as cancelled, suppress(Cancelled):
+        machine.job.cancelled = cancelled
         while not cancelled.is_set():
             try:
                 stop = machine.run(int(min(_SLICE_ORDERS, last_order - machine.orders)))

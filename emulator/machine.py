@@ -15,7 +15,7 @@ import numpy as np
 from emulator.interpreter import Event
 from emulator.orders import WORD_DIGITS, WORD_MAX, Order
 from emulator.program import Program
-from emulator.runtime.clock import Clock
+from emulator.runtime.job import Job
 from emulator.state import COUNTER, PUNCH_BUFFER_WORDS, PUNCHED, Words, blank_state
 from emulator.stepper import Stepper
 from emulator.timing import MARK_IV, OrderCounts
@@ -108,10 +108,10 @@ class Machine:
         self.state = blank_state(capacity, as_words(tape, "tape"))
         self.state.store[:length] = as_words(program.words, "program")
         self._engine = Engine(engine)
-        self._clock = Clock()
-        self._stepper = Stepper(self.state, self._clock)
+        self.job = Job()  # Whoever runs the machine may make this part of a larger job.
+        self._stepper = Stepper(self.state, self.job)
         self._translator = Translator(
-            self.state, self._stepper, self._clock, eager=self._engine is Engine.TRANSLATOR
+            self.state, self._stepper, self.job, eager=self._engine is Engine.TRANSLATOR
         )
         self._punched: list[Words] = []
         self._punched_words = 0
@@ -143,7 +143,7 @@ class Machine:
     @property
     def compile_seconds(self) -> float:
         """Host time that went on compiling, or on running uncompiled in its place."""
-        return self._clock.excluded_seconds
+        return self.job.excluded_seconds
 
     def take_punched(self) -> Words:
         """Return the words that have been punched since the last call, and forget them."""

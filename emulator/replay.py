@@ -6,7 +6,7 @@ import numpy as np
 
 from emulator.interpreter import Event
 from emulator.machine import SLICE_ORDERS, Machine
-from emulator.runtime.clock import Clock
+from emulator.runtime.job import Job
 from emulator.state import COUNTER, PUNCHED, Words, blank_state
 from emulator.stepper import Stepper
 
@@ -31,7 +31,7 @@ class Bookmark(NamedTuple):
         buffer, self.registers[PUNCHED] = np.zeros(earlier_words, np.int64), 0
         state = blank_state(len(self.store), self.tape)
         state = state._replace(registers=self.registers, store=self.store, punch=buffer)
-        stepper = Stepper(state, Clock())
+        stepper = Stepper(state, Job())
         while stepper.obey(state, SLICE_ORDERS)[0] == Event.BUDGET_SPENT:
             pass
         return int(self.registers[COUNTER])

@@ -3,17 +3,17 @@
 import numpy as np
 
 from emulator.interpreter import interpret
-from emulator.runtime.clock import Clock
+from emulator.runtime.job import Job
 from emulator.state import State
 
 _COMPILED_ORDERS_A_SECOND = 35_000_000
 
 
 class Stepper:
-    """Obeys orders one at a time. The clock leaves out the time lost by not being compiled."""
+    """Obeys orders one at a time. The job's clock leaves out the time lost while uncompiled."""
 
-    def __init__(self, state: State, clock: Clock) -> None:
-        self._clock, self._ending = clock, np.zeros(2, np.int64)
+    def __init__(self, state: State, job: Job) -> None:
+        self._job, self._ending = job, np.zeros(2, np.int64)
         self._interpreter = interpret.variant(state, self._ending, 0)
 
     @property
@@ -27,6 +27,6 @@ class Stepper:
 
         The event may be BUDGET_SPENT although some of the budget is left.
         """
-        obeyed, _ = self._interpreter.run_slice((state, self._ending), budget, self._clock)
+        obeyed, _ = self._interpreter.run_slice((state, self._ending), budget, self._job)
         event, address = self._ending.tolist()
         return event, obeyed, address

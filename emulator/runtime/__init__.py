@@ -2,7 +2,7 @@
 
 kernels                 Python functions that numba compiles, once that pays
 break_even              the rule that says when it pays
-clock                   a clock that leaves out the time spent compiling
+job, clock              the work in hand: its cancellation, and its time less that spent compiling
 numba_compiler          compiling a kernel, with kernel_cache to keep the result
 native                  LLVM text as a callable function
 compiler_thread         compiling without blocking Ctrl-C

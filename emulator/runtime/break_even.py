@@ -10,25 +10,11 @@ measured on one computer. Only the ratios of those rates matter, and they vary l
 """
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from contextlib import suppress
 
 from emulator.runtime.disk_cache import DiskCache
 
 _SAVE_EVERY_SECONDS = 0.1
-
-_jobs_to_come: ContextVar[int] = ContextVar("jobs_to_come", default=0)
-
-
-@contextmanager
-def followed_by(jobs: int) -> Iterator[None]:
-    """Say that this thread's job will be followed by that many more, each at least as large."""
-    token = _jobs_to_come.set(jobs)
-    try:
-        yield
-    finally:
-        _jobs_to_come.reset(token)
 
 
 class BreakEven:
@@ -44,7 +30,7 @@ class BreakEven:
 
     def is_reached(self, foreseen: float, load_seconds: float) -> bool:
         """Return whether compiled code would pay, given what it takes to load from the cache."""
-        here = self._spent + foreseen * (1 + _jobs_to_come.get())
+        here = self._spent + foreseen
         return here >= load_seconds and self._earlier + here >= self._compile_seconds
 
     def charge(self, seconds: float, load_seconds: float) -> None:

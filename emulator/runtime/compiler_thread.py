@@ -8,7 +8,7 @@ from concurrent.futures import Future, wait
 from contextlib import suppress
 from typing import TypeVar
 
-from emulator.runtime.signals import raise_if_cancelled
+from emulator.runtime.job import Job
 
 Value = TypeVar("Value")
 
@@ -16,8 +16,8 @@ LOG = logging.getLogger("emulator.compiler")
 _THREAD_NAME = "neac-qap compiler"
 
 
-def compile_in_thread(work: Callable[[], Value]) -> Value:
-    """Return what `work` returns. On Ctrl-C, raise at once and leave the thread to finish."""
+def compile_in_thread(work: Callable[[], Value], job: Job) -> Value:
+    """Return what `work` returns. If the job is cancelled, raise and let the thread finish."""
     outcome: Future[Value] = Future()
 
     def run() -> None:
@@ -31,7 +31,7 @@ def compile_in_thread(work: Callable[[], Value]) -> Value:
     except RuntimeError:
         raise MemoryError("no thread could be started") from None
     while not wait([outcome], timeout=0.05).done:
-        raise_if_cancelled()
+        job.raise_if_cancelled()
     return outcome.result()
 
 

@@ -20,11 +20,10 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import numpy as np
 
 from emulator.runtime.break_even import BreakEven
-from emulator.runtime.clock import Clock
 from emulator.runtime.compiler_thread import compile_in_thread
 from emulator.runtime.disk_cache import DiskCache, digest_of_sources
 from emulator.runtime.host_memory import require_room
-from emulator.runtime.signals import raise_if_cancelled
+from emulator.runtime.job import Job
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -79,9 +78,9 @@ class Kernel(Generic[Function]):
             self._variants.setdefault(types, Variant(self, types, _emptied(example)))
         return self._variants[types]
 
-    def prepare(self, *example: Any) -> Function:
+    def prepare(self, *example: Any, job: Job | None = None) -> Function:
         """Return the compiled function for such arguments, whether or not that pays."""
-        return self.variant(*example).compile()
+        return self.variant(*example).compile(job)
 
 
 class Slice(NamedTuple):
@@ -105,32 +104,32 @@ class Variant(Generic[Function]):
         self,
         arguments: tuple[Any, ...],
         budget: int,
-        clock: Clock,
+        job: Job,
         weight: float = 1,
         foreseen: float = 0,
     ) -> Slice:
         """Call the kernel once: compiled if that pays, or else as plain Python for a moment.
 
         Each unit of the budget is `weight` units of the kernel's work. `foreseen` is how many units
-        are likely to be spent, in this call and in later ones. The clock counts what compiled code
-        would have taken. Raises Cancelled on Ctrl-C, unless the code is already compiled.
+        are likely to be spent, in this call and in later ones. The job's clock counts what compiled
+        code would have taken. Raises Cancelled with the job, unless the code is already compiled.
         """
-        if self.compiled is None and self.pays(weight * max(1, foreseen)):
-            with clock.off_the_clock():
-                self.compile()
+        if self.compiled is None and self.pays(job.with_those_to_come(weight * max(1, foreseen))):
+            with job.off_the_clock():
+                self.compile(job)
         if (compiled := self.compiled) and compiled is not self.plain:
             left = compiled(*arguments, budget)
             return Slice(budget - left, left > 0)
 
-        raise_if_cancelled()
+        job.raise_if_cancelled()
         portion = min(budget, 1 + int(_PLAIN_SLICE_SECONDS * self.plain_rate / weight))
         if compiled:  # The user has turned numba's compiler off, so plain time counts in full.
             left = int(self.plain(*arguments, portion))
         else:
             started = time.thread_time()
-            with clock.off_the_clock():
+            with job.off_the_clock():
                 left = int(self.plain(*arguments, portion))
-            clock.exclude_time(-(time.thread_time() - started) / PLAIN_SLOWDOWN)
+            job.exclude_time(-(time.thread_time() - started) / PLAIN_SLOWDOWN)
             self.charge(weight * (portion - left))
         return Slice(portion - left, left > 0)
 
@@ -143,9 +142,9 @@ class Variant(Generic[Function]):
         """Record work that was done in plain Python."""
         self._account.charge(work / self.plain_rate, _load_seconds())
 
-    def compile(self) -> Function:
-        """Return the compiled function. Raises Cancelled on Ctrl-C, and MemoryError."""
-        return self.compiled or compile_in_thread(self._load_or_compile)
+    def compile(self, job: Job | None = None) -> Function:
+        """Return the compiled function. Raises Cancelled with the job, and MemoryError."""
+        return self.compiled or compile_in_thread(self._load_or_compile, job or Job())
 
     def _load_or_compile(self) -> Function:
         with _compiling:
@@ -154,7 +153,9 @@ class Variant(Generic[Function]):
                     require_room(_MIB_TO_IMPORT_NUMBA, "the compiler")
                 from emulator.runtime.numba_compiler import load_or_compile
 
-                function = load_or_compile(self._kernel.function, self._identity, self._example)
+                function = load_or_compile(
+                    self._kernel.function, self._identity, self._example, INLINED, EXTENSION_MODULES
+                )
                 self.compiled = function or self.plain
                 if function:  # There is none if the user has turned numba's compiler off.
                     self._account.mark_compiled()

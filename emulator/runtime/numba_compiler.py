@@ -2,11 +2,11 @@
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
-from typing import Any
+from typing import Any, TypeVar
 
 import numba
 from numba.core.compiler_lock import global_compiler_lock
@@ -14,7 +14,8 @@ from numba.extending import register_jitable
 
 from emulator.runtime.compiler_thread import announce_compiling
 from emulator.runtime.host_memory import require_room
-from emulator.runtime.kernels import EXTENSION_MODULES, INLINED, Function
+
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 _MIB_TO_LOAD, _MIB_TO_COMPILE = 32, 160
 # Before it compiles anything, numba loads SciPy's BLAS, which sets up each of its threads.
@@ -23,27 +24,37 @@ _MIB_FOR_SCIPY, _MIB_FOR_A_BLAS_THREAD = 64, 48
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-def load_or_compile(function: Function, identity: str, example: tuple[Any, ...]) -> Function | None:
-    """Return the function compiled for such arguments, or None if numba has been switched off."""
+def load_or_compile(
+    function: Function,
+    identity: str,
+    example: tuple[Any, ...],
+    inlined: Iterable[Callable[..., Any]],
+    extension_modules: Iterable[str],
+) -> Function | None:
+    """Return the function compiled for such arguments, or None if numba has been switched off.
+
+    It may call the `inlined` functions, and whatever the `extension_modules` teach numba.
+    """
     if numba.config.DISABLE_JIT:
         return None
+    prepare = partial(_prepare_to_compile, inlined, extension_modules)
     signature = tuple(map(numba.typeof, example))
     with global_compiler_lock:
         dispatcher, has_cache = _dispatcher(function), False
         with suppress(Exception):
             from emulator.runtime.kernel_cache import KernelCache
 
-            dispatcher._cache = KernelCache(identity, before_compiling=_prepare_to_compile)
+            dispatcher._cache = KernelCache(identity, before_compiling=prepare)
             has_cache = True
         try:
             if not has_cache:
-                _prepare_to_compile()
+                prepare()
             require_room(_MIB_TO_LOAD, "compiled code")
             dispatcher.compile(signature)
         except MemoryError:
             raise
         except Exception:  # The cache leans on numba's private parts, so try again without it.
-            _prepare_to_compile()
+            prepare()
             dispatcher = _dispatcher(function)
             dispatcher.compile(signature)
     compiled: Function = dispatcher
@@ -54,7 +65,9 @@ def _dispatcher(function: Callable[..., Any]) -> Any:
     return numba.njit(nogil=True, **_OPTIONS)(function)
 
 
-def _prepare_to_compile() -> None:
+def _prepare_to_compile(
+    inlined: Iterable[Callable[..., Any]], extension_modules: Iterable[str]
+) -> None:
     """Make sure of the compiler's memory, and tell it of all that a kernel may call."""
     room = _MIB_TO_COMPILE
     if "scipy.linalg" not in sys.modules:
@@ -63,9 +76,9 @@ def _prepare_to_compile() -> None:
         room += _MIB_FOR_SCIPY + _MIB_FOR_A_BLAS_THREAD * min(max(threads, 1), 64)
     require_room(room, "compiled code")
     announce_compiling()
-    for module in EXTENSION_MODULES:
+    for module in extension_modules:
         import_module(module)
-    for function in INLINED:
+    for function in inlined:
         _register(function)
 
 

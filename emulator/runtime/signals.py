@@ -18,7 +18,6 @@ import struct
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from contextvars import ContextVar
 from types import FrameType
 from typing import Any
 
@@ -27,11 +26,9 @@ Handler = Callable[[int, FrameType | None], Any]
 # A batch system sends SIGTERM. A closed terminal sends SIGHUP, which Windows lacks.
 _STOPPING = [getattr(signal, s) for s in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, s)]
 
-_cancelled: ContextVar[threading.Event | None] = ContextVar("cancelled", default=None)
-
 
 class Cancelled(KeyboardInterrupt):
-    """Raised by `raise_if_cancelled`, to end a wait such as that for the compiler."""
+    """Raised when a job has been cancelled, to end a wait such as that for the compiler."""
 
 
 @contextmanager
@@ -91,21 +88,11 @@ def cancel_on_signal(event: threading.Event | None = None) -> Iterator[threading
         return number == signal.SIGINT or unclaimed
 
     try:
-        with heeding(cancelled), _handling(cancel, means_stop):
+        with _handling(cancel, means_stop):
             yield cancelled
     finally:
         for number in fatal:
             signal.raise_signal(number)
-
-
-@contextmanager
-def heeding(cancelled: threading.Event) -> Iterator[None]:
-    """Make this the event that `raise_if_cancelled` looks at, on this thread, within the block."""
-    token = _cancelled.set(cancelled)
-    try:
-        yield
-    finally:
-        _cancelled.reset(token)
 
 
 def forget_last_signal() -> None:
@@ -113,13 +100,6 @@ def forget_last_signal() -> None:
     for handler in map(signal.getsignal, _STOPPING):
         if isinstance(handler, Signals):
             handler.last = None
-
-
-def raise_if_cancelled() -> None:
-    """Raise Cancelled if the event that this thread is `heeding` is set."""
-    cancelled = _cancelled.get()
-    if cancelled is not None and cancelled.is_set():
-        raise Cancelled
 
 
 @contextmanager

@@ -7,7 +7,7 @@ translated code or pass the budget, it returns with the state exact, and the int
 import numpy as np
 
 from emulator.interpreter import Event
-from emulator.runtime.clock import Clock
+from emulator.runtime.job import Job
 from emulator.state import BREAKPOINT, COUNTER, State
 from emulator.stepper import Stepper
 from emulator.translator.blocks import Blocks, find_blocks
@@ -25,10 +25,10 @@ _FORGIVEN_FOR_A_NATIVE_ORDER = 4e-10
 class Translator:
     """Decides when to translate, and passes the run between native code and the interpreter."""
 
-    def __init__(self, state: State, stepper: Stepper, clock: Clock, eager: bool) -> None:
+    def __init__(self, state: State, stepper: Stepper, job: Job, eager: bool) -> None:
         """An eager translator does not wait until translating would pay."""
         self.native_orders = 0
-        self._state, self._stepper, self._clock, self._eager = state, stepper, clock, eager
+        self._state, self._stepper, self._job, self._eager = state, stepper, job, eager
         # Translating is considered whenever the time spent interpreting reaches the threshold.
         self._threshold = stepper.seconds_per_order if eager else _SECONDS_TO_LOAD
         self._interpreted = self._threshold if eager else 0.0
@@ -61,19 +61,20 @@ class Translator:
         # The first translation starts from address 0 too. It is then the same wherever the run has
         # got to, so one entry in the cache serves every tape.
         starts = [0] * (self._code is None) + [int(state.registers[COUNTER])]
-        with self._clock.off_the_clock():
+        with self._job.off_the_clock():
             blocks = find_blocks(state.store, starts)
             account = account_of(blocks, len(state.store))
             account.charge(self._interpreted, load_seconds=0)
             # A run that has come this far is likely to go as far again.
-            if self._eager or account.is_reached(self._interpreted, load_seconds=0):
+            foreseen = self._job.with_those_to_come(self._interpreted)
+            if self._eager or account.is_reached(foreseen, load_seconds=0):
                 self._translate(blocks)
                 account.mark_compiled()
         # Doubling bounds the time lost on a program that never stops changing itself.
         self._interpreted, self._threshold = 0.0, 2 * self._threshold
 
     def _translate(self, blocks: Blocks) -> None:
-        self._code = NativeCode(self._state, blocks)
+        self._code = NativeCode(self._state, blocks, self._job)
         entry_points = np.zeros_like(self._state.traps)
         entry_points[self._code.entry_points] = BREAKPOINT
         self._to_entry_point = self._state._replace(traps=entry_points)

@@ -10,6 +10,7 @@ import numpy as np
 from emulator.runtime.break_even import BreakEven
 from emulator.runtime.compiler_thread import announce_compiling, compile_in_thread
 from emulator.runtime.disk_cache import DiskCache, digest_of_sources
+from emulator.runtime.job import Job
 from emulator.state import COUNTER, State
 from emulator.translator.blocks import Blocks, find_entry_points
 from emulator.translator.counters import MOST_ORDERS, Counters
@@ -51,14 +52,14 @@ def _identity(blocks: Blocks, capacity: int) -> str:
 class NativeCode:
     """The compiled form of some blocks of the store."""
 
-    def __init__(self, state: State, blocks: Blocks) -> None:
+    def __init__(self, state: State, blocks: Blocks, job: Job) -> None:
         self._state, self.entry_points = state, find_entry_points(blocks)
         segments = [into_segments(start, block) for start, block in blocks.items()]
         self._counters = Counters(segments, state)
         self._is_slow_to_compile = _compile_seconds(blocks) >= _NOTICEABLE_SECONDS
         self._words = state.store[self._counters.addresses]
         identity = f"{_identity(blocks, len(state.store))} {len(self._counters.counts)}"
-        self._function = compile_in_thread(lambda: self._load_or_compile(identity, segments))
+        self._function = compile_in_thread(lambda: self._load_or_compile(identity, segments), job)
 
     def _load_or_compile(self, identity: str, segments: list[list[Segment]]) -> Callable[..., int]:
         # LLVM and the generator are imported only when they are needed, because that is slow.

@@ -1,5 +1,6 @@
 """A stand-in for scipy.optimize.quadratic_assignment that proves its optimum."""
 
+import math
 import time
 import warnings
 from collections.abc import Mapping
@@ -10,12 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from neac_qap.api.results import public_result
-from neac_qap.host.control import Observer, SearchProgress, Stage
+from neac_qap.host.control import SearchProgress, Stage
 from neac_qap.methods import METHODS, REFERENCE
 from neac_qap.methods.admission import admit
 from neac_qap.methods.lookup import find_method, is_path
 from neac_qap.problem import Problem, as_matrix, check_square
 from neac_qap.problem.errors import InputError
+from neac_qap.solving.observer import Observer
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 
@@ -110,7 +112,7 @@ def quadratic_assignment(
         admit(solver, rest)
         # With no decimal places, its costs and bounds come back exact.
         exact = replace(rest, places=0)
-        outcome = run_problem(exact, limits, _slowness_warner(limits.time_limit))
+        outcome = run_problem(exact, limits, _SlownessWarner(limits.time_limit))
         result = public_result(exact, outcome)
         if result.fits is False:
             raise InputError(f'{solver} does not fit this problem in 2K words; use "reference"')
@@ -140,26 +142,25 @@ def _result(
     )
 
 
-def _slowness_warner(time_limit: float | None) -> Observer:
-    """Return an observer that warns once of a long proof, since SciPy's users expect no wait."""
-    left, heard_at = None if time_limit is not None else _WARN_AFTER_SECONDS, time.monotonic()
+class _SlownessWarner(Observer):
+    """Warns once of a long proof, since SciPy's users expect no wait."""
 
-    def observe(stage: Stage, progress: SearchProgress) -> None:
-        nonlocal left, heard_at
-        if left is None:
-            return
+    def __init__(self, time_limit: float | None) -> None:
+        self._left = _WARN_AFTER_SECONDS if time_limit is None else math.inf
+        self._heard_at = time.monotonic()
+
+    def progress(self, stage: Stage, progress: SearchProgress) -> None:
         # A search reports several times a second, so a longer silence was spent compiling.
-        left, heard_at = left - min(0.5, time.monotonic() - heard_at), time.monotonic()
-        if left <= 0:
-            left = None
+        self._left -= min(0.5, time.monotonic() - self._heard_at)
+        self._heard_at = time.monotonic()
+        if self._left <= 0:
+            self._left = math.inf
             warnings.warn(
                 "quadratic_assignment is proving the optimum, which SciPy's does not do and may"
                 " take very long; options={'time_limit': seconds} returns the best found",
                 RuntimeWarning,
                 stacklevel=1,
             )
-
-    return observe
 
 
 def _kind(matrix: Any) -> str:

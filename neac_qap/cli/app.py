@@ -22,7 +22,6 @@ from neac_qap.cli.exits import Exit, tell
 from neac_qap.cli.streams import OutputLostError, guarded_streams
 from neac_qap.formats.warning_filters import filtering
 from neac_qap.problem.errors import BlamedError, CheckError, FontWarning, InputError
-from neac_qap.problem.flags import spelling_flags
 
 app = typer.Typer(
     cls=Commands,
@@ -120,15 +119,17 @@ def _after_losing_the_output(lost: OutputLostError) -> Exit:
 def _exit_code_of(arguments: list[str] | None) -> int:
     """Run the command, and turn whatever ends it into one message and an exit code."""
     try:
-        with spelling_flags():
-            app(arguments, prog_name="neac-qap")
+        app(arguments, prog_name="neac-qap")
     except SystemExit as stop:
         return int(stop.code or 0)
     except AssemblyError as error:
         for fault in str(error).split("\n"):
             tell(f"error: {fault}")
         return Exit.BAD_INPUT
-    except (InputError, TextError, TranslationError, SimulatorError) as error:
+    except InputError as error:
+        tell(f"error: {error.in_a_command}")
+        return Exit.BAD_INPUT
+    except (TextError, TranslationError, SimulatorError) as error:
         tell(f"error: {error}")
         return Exit.BAD_INPUT
     except CheckError as error:

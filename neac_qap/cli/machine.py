@@ -137,7 +137,7 @@ def _load(source: str, tape: Path | None, problem: str | None, options: Options)
             program = method.program_for(read).assembled
         words = method.tape(read)
     try:
-        return Machine(program, words, options.store_words or STORE_WORDS, options.engine)
+        return Machine(program, words, options.capacity, options.engine)
     except Fault as fault:
         raise _exit_for(fault) from None
 

@@ -19,6 +19,7 @@ from neac_qap.methods import DEFAULT, METHODS
 from neac_qap.methods.lookup import find_method
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import CheckError, InputError
+from neac_qap.problem.flags import with_flags
 from neac_qap.report.plot_files import Look, PlotStyle, drawing
 from neac_qap.report.progress import ProgressDisplay
 from neac_qap.report.summary import (
@@ -101,31 +102,35 @@ def solve(
     else:
         outcome = _solve_and_print_early(problem, options)
     for message in (*outcome.warnings, *(advice(problem, outcome) if as_object else [])):
-        tell(message)
+        tell(with_flags(message))
     if outcome.unsaved and not outcome.interrupted:
         raise InputError(UNSAVED)
     raise typer.Exit(common.exit_code([outcome]))
 
 
+class _EarlyAnswer(ProgressDisplay):
+    """A display that prints the answer as soon as the machine halts."""
+
+    printed = 0  # This counts the summary's lines that have been printed.
+
+    def halted(self, unchecked: Outcome) -> None:
+        lines = lines_before_the_check(self._problem, unchecked)
+        with self.paused():
+            print(*lines, sep="\n", flush=True)
+        self.printed = len(lines)
+
+
 def _solve_and_print_early(problem: Problem, options: Options) -> Outcome:
     """Print the answer as soon as the machine halts, and the rest once the check has ended."""
-    display, printed = ProgressDisplay(problem, options), 0
-
-    def print_the_answer(unchecked: Outcome) -> None:
-        nonlocal printed
-        lines = lines_before_the_check(problem, unchecked)
-        with display.paused():
-            print(*lines, sep="\n", flush=True)
-        printed = len(lines)
-
+    display = _EarlyAnswer(problem, options)
     try:
-        with display as observer:
-            outcome = run_problem(problem, options, observer, before_check=print_the_answer)
+        with display:
+            outcome = run_problem(problem, options, display)
     except CheckError:
-        if printed:
+        if display.printed:
             print(FAILED_CHECK)
         raise
-    _print_result(problem, outcome, options.trace, as_object=False, skipped_lines=printed)
+    _print_result(problem, outcome, options.trace, as_object=False, skipped_lines=display.printed)
     return outcome
 
 
@@ -156,7 +161,7 @@ def _print_result(
             document["trace"] = (record._asdict() for record in trace_of(problem, run))
         common.print_json(document)
         return
-    print(*summary(problem, outcome).text().split("\n")[skipped_lines:], sep="\n")
+    print(*summary(problem, outcome).text(with_flags).split("\n")[skipped_lines:], sep="\n")
     if run:
         print()
         for line in trace_lines(problem, run):

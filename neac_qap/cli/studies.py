@@ -16,6 +16,7 @@ from neac_qap.cli.reading import Source, with_source
 from neac_qap.formats.files import short_name
 from neac_qap.methods import DEFAULT, MACHINE_METHODS, METHODS
 from neac_qap.methods.lookup import find_method, find_methods
+from neac_qap.problem.flags import with_flags
 from neac_qap.report.comparison import comparison
 from neac_qap.report.plot_files import Look, PlotStyle, drawing
 from neac_qap.report.progress import ProgressDisplay
@@ -84,4 +85,4 @@ def estimate(
     if as_object:
         common.print_json(asdict(found))
     else:
-        print(estimate_sheet(found, chosen).text())
+        print(estimate_sheet(found, chosen).text(with_flags))

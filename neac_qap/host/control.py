@@ -1,15 +1,14 @@
 """What a solver has found so far, and the limits and reporting that it works under."""
 
-import threading
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from emulator.runtime.clock import Clock
+from emulator.runtime.job import Job
 from emulator.runtime.kernels import Variant
-from emulator.runtime.signals import Cancelled, heeding
+from emulator.runtime.signals import Cancelled
 
 
 @dataclass
@@ -73,15 +72,11 @@ class Stage(NamedTuple):
     proof_unlikely: bool = False  # The solver does not expect to finish.
 
 
-Observer = Callable[[Stage, SearchProgress], None]
+Report = Callable[[Stage, SearchProgress], None]
 
 
-def unobserved(stage: Stage, progress: SearchProgress) -> None:
-    """Do nothing. This is the observer for when nobody is watching."""
-
-
-@dataclass
-class RunControl(Clock):
+@dataclass(kw_only=True)
+class RunControl(Job):
     """The clock, the limits and the cancellation of one run.
 
     A solver calls `should_stop` several times a second. The clock starts when this is made.
@@ -89,8 +84,7 @@ class RunControl(Clock):
 
     time_limit: float | None = None
     max_nodes: int | None = None
-    cancelled: threading.Event = field(default_factory=threading.Event)
-    observer: Observer = unobserved
+    report: Report = lambda stage, progress: None
     stage: Stage = Stage(None, Phase.SOLVING)  # noqa: RUF009
     warnings: list[str] = field(default_factory=list)
     gave_up: bool = False  # The run stopped early, and one of the warnings says why.
@@ -118,7 +112,7 @@ class RunControl(Clock):
         been spent, `foreseen` says how much more is likely, in this call or in later ones.
         """
         left = budget
-        with suppress(Cancelled), heeding(self.cancelled):
+        with suppress(Cancelled):
             while left > 0:
                 to_come = 0 if kernel.compiled else foreseen(budget - left)
                 spent, stopped_early = kernel.run_slice(arguments, left, self, weight, to_come)
@@ -133,9 +127,9 @@ class RunControl(Clock):
             action()
 
     def should_stop(self, progress: SearchProgress) -> bool:
-        """Report the progress to the observer, and return whether to stop."""
+        """Report the progress, and return whether to stop."""
         self.nodes_so_far = progress.nodes
-        self.observer(self.stage, progress)
+        self.report(self.stage, progress)
         return (
             self.cancelled.is_set()
             or (self.time_limit is not None and self.seconds >= self.time_limit)

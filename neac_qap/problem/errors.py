@@ -5,6 +5,8 @@ from enum import StrEnum
 from numbers import Integral
 from typing import TypeVar
 
+from neac_qap.problem.flags import with_flags, with_keywords
+
 Choice = TypeVar("Choice", bound=StrEnum)
 
 
@@ -12,7 +14,8 @@ class InputError(ValueError):
     """A problem, file or option that cannot be used. The message names the cause."""
 
     def __init__(self, *args: object, has_remedy: bool = False) -> None:
-        super().__init__(*args)
+        super().__init__(*(with_keywords(x) if isinstance(x, str) else x for x in args))
+        self.in_a_command = with_flags(" ".join(map(str, args)))  # Its options are spelt as flags.
         self.has_remedy = has_remedy  # The message names an option that may put it right.
         self.file: str | None = None  # This is the input that is at fault, if it is just one.
 

@@ -1,29 +1,30 @@
-"""Spell an option as its user knows it: as a flag of a command, or as a keyword in Python."""
+"""Spell an option as its user knows it: as a flag of a command, or as a keyword in Python.
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+The code that words a message does not know which the user has. So `flag` gives both spellings, and
+whoever shows the message keeps one. An InputError and a Sheet show keywords unless asked for flags.
+"""
 
-_in_a_command = ContextVar("in_a_command", default=False)
+import re
 
-
-@contextmanager
-def spelling_flags() -> Iterator[None]:
-    """Spell options as flags for the length of the block, on this thread."""
-    token = _in_a_command.set(True)
-    try:
-        yield
-    finally:
-        _in_a_command.reset(token)
+# Unicode sets these characters aside for a program's own use, so no text should hold them.
+_BOTH = re.compile("\ufdd0(.*?)\ufdd1(.*?)\ufdd2", re.DOTALL)
 
 
 def flag(name: str, value: object = None, keyword: str = "") -> str:
-    """Return `--store-words 99` or `store_words=99`, given "store-words" and perhaps a value.
+    """Return text for both `--store-words 99` and `store_words=99`, given "store-words" and 99.
 
     `keyword` is the name in Python, if that is not the flag's.
     """
-    if _in_a_command.get():
-        return f"--{name}" if value is None else f"--{name} {value}"
-    keyword = keyword or name.replace("-", "_")
-    shown = value if isinstance(value, int) else str(value)
-    return keyword if value is None else f"{keyword}={shown!r}"
+    as_flag, keyword = f"--{name}", keyword or name.replace("-", "_")
+    if value is not None:
+        as_flag += f" {value}"
+        keyword += f"={value if isinstance(value, int) else str(value)!r}"
+    return f"\ufdd0{as_flag}\ufdd1{keyword}\ufdd2"
+
+
+def with_flags(text: str) -> str:
+    return _BOTH.sub(r"\1", text)
+
+
+def with_keywords(text: str) -> str:
+    return _BOTH.sub(r"\2", text)

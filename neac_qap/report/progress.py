@@ -5,15 +5,18 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import Self
 
-from neac_qap.host.control import Observer, Phase, SearchProgress, Stage
+from neac_qap.host.control import Phase, SearchProgress, Stage
 from neac_qap.methods import REFERENCE
 from neac_qap.methods.admission import refusal
 from neac_qap.methods.description import Method
 from neac_qap.problem import Problem
 from neac_qap.report.studies import LONG_SECONDS
 from neac_qap.report.wording import amount, duration
+from neac_qap.solving.observer import Observer
 from neac_qap.solving.options import Options
+from neac_qap.solving.outcome import without_penalised
 from neac_qap.studies.forecast import Forecast
 
 _CHECKS = Phase.CHECKING_OPTIMUM, Phase.CHECKING_TREE
@@ -22,8 +25,8 @@ _LOGGED_AFTER_SECONDS = 3.0
 _NEVER_LONG_UP_TO = 10  # At this n the slowest method takes a minute or so.
 
 
-class ProgressDisplay:
-    """Shows a run's progress for as long as it is entered. `observe` is the run's observer.
+class ProgressDisplay(Observer):
+    """Shows a run's progress for as long as it is entered.
 
     A terminal gets a live bar. Anything else gets one line for each wait that the user may not
     expect.
@@ -40,13 +43,13 @@ class ProgressDisplay:
         self._warned: set[Method] = set()
         self._told = {Phase.SOLVING}
 
-    def __enter__(self) -> Observer:
+    def __enter__(self) -> Self:
         # The display has a thread of its own, because nothing reports while numba compiles.
         self._left = threading.Event()
         self._thread = threading.Thread(target=self._live if sys.stderr.isatty() else self._log)
         with suppress(RuntimeError):  # Short of memory, the run matters more than its display.
             self._thread.start()
-        return self.observe
+        return self
 
     def __exit__(self, *exception: object) -> None:
         self._left.set()
@@ -62,7 +65,7 @@ class ProgressDisplay:
         yield
         self.__enter__()
 
-    def observe(self, stage: Stage, progress: SearchProgress) -> None:
+    def progress(self, stage: Stage, progress: SearchProgress) -> None:
         if stage[:2] != self._stage[:2]:
             self._since, self._forecast = time.monotonic(), None
             # Without a terminal the forecast serves only to warn of a very long run.
@@ -70,7 +73,7 @@ class ProgressDisplay:
             if stage.phase is Phase.SOLVING and is_wanted:
                 self._forecast = Forecast(stage.method.search, self._problem, self._left)
                 self._forecasts.append(self._forecast)
-        self._stage, self._progress = stage, progress
+        self._stage, self._progress = stage, without_penalised(self._problem, progress)
         if self._forecast:
             self._forecast.note(progress.nodes)
 

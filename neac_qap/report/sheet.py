@@ -1,10 +1,11 @@
 """A few titled figures, which read the same in a terminal and in a notebook."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 from typing import NamedTuple
 
 from emulator.text import printable
+from neac_qap.problem.flags import with_keywords
 from neac_qap.report.wording import columns
 
 
@@ -16,14 +17,15 @@ class Sheet(NamedTuple):
     remarks: Sequence[str] = ()
     header: Sequence[str] | None = None  # without one, each row is a title and a text
 
-    def text(self) -> str:
+    def text(self, spelt: Callable[[str], str] = with_keywords) -> str:
+        """Return the sheet as plain text. A command passes `with_flags`."""
         if self.header is None:
             width = max(13, *(len(title) + 2 for title, _ in self.rows))
             body = [f"{title:<{width}}{text}" for title, text in self.rows]
         else:
             body = [columns(self.header, self.rows)]
         lines = [self.heading, *body] if self.heading else body
-        return "\n".join([*lines, "", *self.remarks] if self.remarks else lines)
+        return spelt("\n".join([*lines, "", *self.remarks] if self.remarks else lines))
 
     def html(self) -> str:
         align = "left" if self.header is None else "right"
@@ -42,4 +44,4 @@ class Sheet(NamedTuple):
 
 
 def _safe(text: str) -> str:
-    return escape(printable(text))
+    return escape(printable(with_keywords(text)))

@@ -13,7 +13,9 @@ from functools import partial
 from neac_qap.host.control import Phase, RunControl, SearchProgress, Stage
 from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
-from neac_qap.solving.check import HostAnswer, HostAnswers, SolveAgain, host_answer
+from neac_qap.solving.check import SolveAgain
+from neac_qap.solving.host_answers import HostAnswer, HostAnswers, host_answer
+from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options
 
 # The run's time limit applies to each stage too, but a short one would leave the check to luck.
@@ -24,13 +26,13 @@ HEAD_START_AFTER_SECONDS = 0.3
 
 @contextmanager
 def solving_again_beside(
-    problem: Problem, method: MachineMethod, options: Options, control: RunControl
+    run: MachineRun, options: Options, control: RunControl
 ) -> Iterator[SolveAgain]:
     """Give the function that waits for the host's answer. Leaving the block stops the host."""
     if not options.check:
         yield lambda: None
         return
-    background = _Background(problem, method, control, options)
+    background = _Background(run.problem, run.method, control, options)
     control.at_pauses.append(background.start_if_due)
     try:
         yield background.wait_for_answer
@@ -81,13 +83,19 @@ class _Background:
         """Return a stage's control. It is silent, and has no limit, until the machine halts."""
         run = self._run_control
 
-        def observe(stage: Stage, progress: SearchProgress) -> None:
+        def report(stage: Stage, progress: SearchProgress) -> None:
             if self._machine_halted.is_set():
                 if control.time_limit is None and run.time_limit is not None:
                     control.time_limit = control.seconds + max(run.time_limit, LEAST_SECONDS)
-                run.observer(stage, progress)
+                run.report(stage, progress)
 
         stage = run.stage._replace(phase=phase)
-        control = RunControl(None, None, cancelled, observe, stage, run.warnings)
-        control.foreseen_nodes = run.nodes_so_far
+        control = RunControl(
+            cancelled=cancelled,
+            jobs_to_come=run.jobs_to_come,
+            report=report,
+            stage=stage,
+            warnings=run.warnings,
+            foreseen_nodes=run.nodes_so_far,
+        )
         return control

@@ -1,13 +1,11 @@
 """A solver's run on the machine, from loading the program to reading off the store's use."""
 
 from dataclasses import dataclass
-from threading import Event
 from typing import Self
 
 from emulator import Fault, Machine
-from emulator.machine import STORE_WORDS
 from emulator.replay import Bookmark
-from emulator.runtime.signals import Cancelled, heeding
+from emulator.runtime.signals import Cancelled
 from emulator.timing import OrderCounts, Timing
 from neac_qap.host.control import RunControl, SearchProgress
 from neac_qap.methods.description import MachineMethod
@@ -40,8 +38,7 @@ class MachineRun:
         Raises Fault if the program is longer than the store.
         """
         program = method.program_for(problem).assembled
-        capacity = options.store_words or STORE_WORDS
-        machine = Machine(program, method.tape(problem), capacity, options.engine)
+        machine = Machine(program, method.tape(problem), options.capacity, options.engine)
         trace = Trace(options.trace_limit) if options.trace else None
         # The host's bound is reported only until the machine has punched a better one.
         progress = SearchProgress(lower_bound=problem.simple_bound())
@@ -53,6 +50,7 @@ class MachineRun:
         earlier_seconds = self.seconds - control.seconds
         last_order = None if max_orders is None else machine.orders + max_orders
         progress.proved = machine.halted
+        machine.job.make_part_of(control)
         while not (machine.halted or self.words_needed or machine.orders == last_order):
             compile_seconds = machine.compile_seconds
             self.run_slice(_SLICE if last_order is None else last_order - machine.orders)
@@ -77,8 +75,7 @@ class MachineRun:
         try:
             self.log.read(machine.take_punched(), self.problem)
         except RecordError as error:
-            with heeding(Event()):  # Finding the line takes a moment, and must not be cut short.
-                place = machine.program.place_of(start.address_of_punch(error.word))
+            place = machine.program.place_of(start.address_of_punch(error.word))
             raise CheckError(f"{error} (punched at {place})") from None
         if fault and not self.words_needed:
             raise CheckError(str(fault)) from fault

@@ -1,17 +1,19 @@
 """How a problem is to be solved."""
 
 import os
+import threading
 from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Real
 from pathlib import Path
 
-from emulator.machine import MAX_STORE_WORDS, Engine
+from emulator.machine import MAX_STORE_WORDS, STORE_WORDS, Engine
 from emulator.timing import COMPUTERS, LEAST_MS, MARK_IV, MOST_MS, Timing, timing_named
+from neac_qap.host.control import Report, RunControl
 from neac_qap.methods.description import HostMethod, Method
 from neac_qap.problem.errors import InputError, check_count
 from neac_qap.problem.flags import flag
-from neac_qap.solving.check import HostAnswers
+from neac_qap.solving.host_answers import HostAnswers
 
 MAX_THREADS = 1024
 MAX_COUNT = 10**18
@@ -44,6 +46,12 @@ class Options:
     scheduler: str | None = None  # This is the address of a Dask cluster.
     host_answers: HostAnswers | None = None  # The runs of a study share their checks through this.
     timing: Timing = MARK_IV
+    jobs_to_come: int = 0  # A sweep has this many larger runs to make, so compiling pays sooner.
+
+    @property
+    def capacity(self) -> int:
+        """The size of the store for a new run."""
+        return self.store_words or STORE_WORDS
 
     @property
     def thread_count(self) -> int:
@@ -65,6 +73,16 @@ class Options:
             raise InputError(f"{flag('scheduler')} must be an address, not {self.scheduler!r}")
         if self.method or not self.resume:  # A checkpoint names its own method.
             self.check_suits(self.method)
+
+    def control(self, cancelled: threading.Event, report: Report) -> RunControl:
+        """Return the control of a run under these limits. Its clock starts now."""
+        return RunControl(
+            time_limit=self.time_limit,
+            max_nodes=self.max_nodes,
+            cancelled=cancelled,
+            jobs_to_come=self.jobs_to_come,
+            report=report,
+        )
 
     def check_suits(self, method: Method | None) -> None:
         """Raise InputError if an option does not apply to this method."""

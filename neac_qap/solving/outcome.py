@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from emulator.machine import STORE_WORDS
 from neac_qap.host.control import SearchProgress
 from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.methods.records import TraceRecord
@@ -59,9 +58,10 @@ def search_outcome(
 
 
 def machine_outcome(
-    problem: Problem, run: MachineRun, confirmation: Confirmation | None, options: Options
+    run: MachineRun, confirmation: Confirmation | None, options: Options
 ) -> Outcome:
     """Return the outcome of a run on the machine, with its words, its traffic and its check."""
+    problem = run.problem
     outcome = search_outcome(problem, run.method, run.log.progress, run.seconds)
     has_steps = run.log.step_kind is not None
     holds_trace = options.trace and has_steps and not options.stream_trace
@@ -88,7 +88,7 @@ def machine_outcome(
 
 def unloadable_outcome(problem: Problem, method: MachineMethod, options: Options) -> Outcome:
     """Return the outcome for a store that is too small to hold even the program."""
-    program, capacity = method.program_for(problem).assembled, options.store_words or STORE_WORDS
+    program, capacity = method.program_for(problem).assembled, options.capacity
     outcome = search_outcome(problem, method, SearchProgress(problem.simple_bound()), 0.0)
     result = replace(
         outcome.result,

@@ -6,9 +6,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from emulator import Fault
 from emulator.runtime.signals import Cancelled, cancel_on_signal
-from neac_qap.host.control import Observer, Phase, RunControl, SearchProgress, Stage, unobserved
+from neac_qap.host.control import Phase, RunControl, SearchProgress, Stage
 from neac_qap.host.reference import ReferenceCheckpoint
 from neac_qap.methods import DEFAULT, REFERENCE
 from neac_qap.methods.admission import admit
@@ -16,17 +15,17 @@ from neac_qap.methods.description import HostMethod, MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import BlamedError, CheckError
 from neac_qap.solving.background_check import solving_again_beside
-from neac_qap.solving.check import SolveAgain, check
+from neac_qap.solving.check import check
 from neac_qap.solving.checkpoints.autosave import Autosaver
 from neac_qap.solving.checkpoints.files import load_checkpoint
 from neac_qap.solving.machine_run import MachineRun
+from neac_qap.solving.observer import UNOBSERVED, Observer
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import (
     Outcome,
     machine_outcome,
     search_outcome,
     unloadable_outcome,
-    without_penalised,
 )
 
 if TYPE_CHECKING:
@@ -36,23 +35,15 @@ Loader = Callable[[Problem, MachineMethod, Options], MachineRun]
 
 
 def solve_on_machine(
-    problem: Problem,
-    method: MachineMethod,
-    options: Options,
-    control: RunControl,
-    load: Loader,
-    saver: Autosaver,
-    solve_again: SolveAgain,
-    announce: Callable[[MachineRun], None],
+    run: MachineRun, options: Options, control: RunControl, saver: Autosaver, observer: Observer
 ) -> Outcome:
-    """Admit the problem, load the machine, run it, check what it punched, and give the result."""
-    admit(method, problem)
-    run = load(problem, method, options)
-    with saver.saving(lambda: run):
-        run.advance(control, options.max_orders)
-    announce(run)
-    confirmation = check(run, solve_again)
-    return machine_outcome(problem, run, confirmation, options)
+    """Run a loaded machine, check what it punched, and give the result."""
+    with _blaming(run.method, options), solving_again_beside(run, options, control) as solve_again:
+        with saver.saving(lambda: run):
+            run.advance(control, options.max_orders)
+        if run.machine.halted:
+            observer.halted(machine_outcome(run, None, options))
+        return machine_outcome(run, check(run, solve_again), options)
 
 
 def solve_on_host(
@@ -63,8 +54,7 @@ def solve_on_host(
     start: ReferenceCheckpoint,
     saver: Autosaver,
 ) -> Outcome:
-    """Admit the problem, run a host solver on from `start`, and give the result."""
-    admit(method, problem)
+    """Run a host solver on from `start`, and give the result."""
 
     def seconds() -> float:
         return start.seconds + control.seconds
@@ -79,51 +69,33 @@ def solve_on_host(
 def run_problem(
     problem: Problem,
     options: Options,
-    observer: Observer = unobserved,
+    observer: Observer = UNOBSERVED,
     cancelled: threading.Event | None = None,
     load: Loader = MachineRun.load,
-    before_check: Callable[[Outcome], None] | None = None,
 ) -> Outcome:
     """Solve the problem as the options ask, with signals, resuming and saving taken care of.
 
     Setting `cancelled` stops the run as Ctrl-C would, for callers on other threads. `load` makes
-    a new run on the machine, and the viewer passes one that records it. `before_check` is given
-    the outcome so far, as soon as the machine halts.
+    a new run on the machine, and the viewer passes one that records it.
     """
-
-    def observe(stage: Stage, progress: SearchProgress) -> None:
-        observer(stage, without_penalised(problem, progress))
-
-    def announce(run: MachineRun) -> None:
-        if before_check is not None and run.machine.halted:
-            before_check(machine_outcome(problem, run, None, options))
-
-    def run_machine(method: MachineMethod, load: Loader) -> Outcome:
-        try:
-            with (
-                _blaming(method, options),
-                solving_again_beside(problem, method, options, control) as solve_again,
-            ):
-                return solve_on_machine(
-                    problem, method, options, control, load, saver, solve_again, announce
-                )
-        except Fault:  # A run handles its own faults, so this one came from loading the program.
-            return unloadable_outcome(problem, method, options)
-
     with cancel_on_signal(cancelled) as cancelled:
-        control = RunControl(options.time_limit, options.max_nodes, cancelled, observe)
+        control = options.control(cancelled, observer.progress)
         saver = Autosaver(problem, options, control)
         resumed = load_checkpoint(options.resume, problem, options) if options.resume else None
         method = _method_of(resumed, options)
         control.stage = Stage(method, Phase.SOLVING)
+        admit(method, problem)
         if isinstance(method, HostMethod):
             assert not isinstance(resumed, MachineRun)
             start = resumed or ReferenceCheckpoint(SearchProgress(problem.simple_bound()))
             outcome = solve_on_host(problem, method, options, control, start, saver)
         elif isinstance(resumed, MachineRun):
-            outcome = run_machine(method, lambda *_: resumed)
+            outcome = solve_on_machine(resumed, options, control, saver, observer)
+        elif len(method.program_for(problem).assembled.words) > options.capacity:
+            outcome = unloadable_outcome(problem, method, options)
         else:
-            outcome = run_machine(method, load)
+            run = load(problem, method, options)
+            outcome = solve_on_machine(run, options, control, saver, observer)
         return replace(
             outcome,
             interrupted=cancelled.is_set(),
@@ -169,5 +141,5 @@ def _cluster_at(address: str | None, control: RunControl) -> Iterator["Cluster |
 
             # After Ctrl-C the run goes on without it, and so stops at once with what it has.
             with control.off_the_clock(), suppress(Cancelled):
-                cluster = stack.enter_context(connect(address))
+                cluster = stack.enter_context(connect(address, control))
         yield cluster

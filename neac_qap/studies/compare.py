@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from emulator.machine import MAX_STORE_WORDS
-from neac_qap.host.control import Observer, unobserved
 from neac_qap.methods import BASELINE, DEFAULT
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import Method
 from neac_qap.problem import Problem
-from neac_qap.solving.check import HostAnswers
+from neac_qap.solving.host_answers import HostAnswers
+from neac_qap.solving.observer import UNOBSERVED, Observer
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.run import run_problem
@@ -21,7 +21,7 @@ USUAL_PAIR = DEFAULT, BASELINE
 def measure(
     problem: Problem,
     options: Options,
-    observer: Observer = unobserved,
+    observer: Observer = UNOBSERVED,
     cancelled: threading.Event | None = None,
 ) -> Outcome:
     """Solve the problem, moving to larger stores as needed to find the true peak.
@@ -48,7 +48,7 @@ def compare(
     problem: Problem,
     options: Options,
     methods: Sequence[Method] = USUAL_PAIR,
-    observer: Observer = unobserved,
+    observer: Observer = UNOBSERVED,
 ) -> dict[Method, Outcome]:
     """Measure each method in turn. After an interruption, the rest obey no orders."""
     for method in methods:

@@ -45,7 +45,10 @@ class Estimate:
 
 
 def nodes_of(
-    search: Search, problem: Problem, cancelled: threading.Event | None = None
+    search: Search,
+    problem: Problem,
+    cancelled: threading.Event | None = None,
+    jobs_to_come: int = 0,
 ) -> NodeEstimate | None:
     """Return an estimate of the search's nodes, or None if it has none at this size.
 
@@ -54,7 +57,7 @@ def nodes_of(
     if search.sampled is None or problem.n > MAX_N:
         return None
     with cancel_on_signal(cancelled) as cancelled:
-        control = RunControl(cancelled=cancelled)
+        control = RunControl(cancelled=cancelled, jobs_to_come=jobs_to_come)
         return estimate_nodes(partial(search.sampled, problem, control), problem, control)
 
 

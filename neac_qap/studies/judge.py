@@ -21,7 +21,7 @@ from neac_qap.methods.users import read_users_method
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import CheckError, InputError
 from neac_qap.problem.generated import AWKWARD, generate_named
-from neac_qap.solving.check import HostAnswers
+from neac_qap.solving.host_answers import HostAnswers
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem

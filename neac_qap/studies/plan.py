@@ -21,8 +21,8 @@ from neac_qap.problem import Problem
 from neac_qap.problem.errors import CheckError, InputError, check_count
 from neac_qap.problem.flags import flag
 from neac_qap.problem.generated import Family, generate
-from neac_qap.solving.check import HostAnswers
 from neac_qap.solving.checkpoints.schema import Count
+from neac_qap.solving.host_answers import HostAnswers
 from neac_qap.solving.options import MAX_COUNT, Options
 from neac_qap.solving.result import Result, Termination
 from neac_qap.studies.compare import measure
@@ -155,14 +155,17 @@ class Plan:
     def name_of(self, task: Task) -> str:
         return self.problems[task.seed - 1].name if self.problems else str(self.family)
 
+    def runs_larger_than(self, task: Task) -> int:
+        return sum(size > task.n for size in self.sizes) * self.seeds * len(self.methods)
+
     def _places(self, sizes: Iterable[int]) -> list[tuple[int, int]]:
         """Return the n and the seed of each problem. The user's own problems ignore `sizes`."""
         own = [(problem.n, seed) for seed, (_, problem) in enumerate(self.problems, 1)]
         return own or list(product(sizes, range(1, self.seeds + 1)))
 
 
-Job = Callable[[Plan, Task, threading.Event], Any]
-SubmitJob = Callable[[Job, Task], Future[Any]]
+Work = Callable[[Plan, Task, threading.Event], Any]
+SubmitWork = Callable[[Work, Task], Future[Any]]
 
 
 def make_plan(
@@ -236,7 +239,11 @@ def run_task(
     host_answers: HostAnswers | None = None,
 ) -> Row:
     name, problem = plan.instance(task)
-    options = replace(plan.options(task.method), host_answers=host_answers)
+    options = replace(
+        plan.options(task.method),
+        host_answers=host_answers,
+        jobs_to_come=plan.runs_larger_than(task),
+    )
     try:
         return _row(plan, task, measure(problem, options, cancelled=cancelled).result)
     except CheckError as error:
@@ -248,7 +255,7 @@ def estimate_task(
     plan: Plan, task: Task, cancelled: threading.Event | None = None
 ) -> EstimateRow | None:
     (name, problem), search = plan.instance(task), task.method.search
-    found = nodes_of(search, problem, cancelled)
+    found = nodes_of(search, problem, cancelled, plan.runs_larger_than(task))
     return found and EstimateRow(name, task.n, task.seed, search.name, *found)
 
 

@@ -13,13 +13,14 @@ from emulator.ibm650.hardware import WORD_DIGITS
 from emulator.ibm650.translation import Translation, translate
 from emulator.machine import SLICE_ORDERS
 from emulator.runtime.signals import Cancelled, cancel_on_signal
-from neac_qap.host.control import Observer, Phase, RunControl, SearchProgress, Stage, unobserved
+from neac_qap.host.control import Phase, RunControl, SearchProgress, Stage
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.methods.punched import PunchLog
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
+from neac_qap.solving.observer import UNOBSERVED, Observer
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.run import run_problem
@@ -76,7 +77,7 @@ def port(
     folder: Path,
     limits: Options,
     simulator: simh.Simulator | None = None,
-    observer: Observer = unobserved,
+    observer: Observer = UNOBSERVED,
     inputs: Sequence[Path] = (),
     tell: Callable[[str], None] = lambda note: None,
 ) -> Port:
@@ -95,10 +96,11 @@ def port(
         return Port(translation, outcome)
 
     with cancel_on_signal() as cancelled:
-        stage = Stage(method, Phase.SIMULATING)
-        control = RunControl(limits.time_limit, None, cancelled, observer, stage)
-        ours = _punching(Machine(translation.program, tape, translation.room))
-        trial = _try_on(simulator, folder, ours, problem, control)
+        control = limits.control(cancelled, observer.progress)
+        control.stage = Stage(method, Phase.SIMULATING)
+        ours = Machine(translation.program, tape, translation.room)
+        ours.job.make_part_of(control)
+        trial = _try_on(simulator, folder, _punching(ours), problem, control)
         trial.simulator, trial.interrupted = simulator.version, cancelled.is_set()
     return Port(translation, outcome, trial)
 

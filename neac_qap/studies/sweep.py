@@ -9,21 +9,20 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from emulator.runtime.break_even import followed_by
 from neac_qap.formats.files import make_folder
 from neac_qap.formats.folder_lock import sole_use_of
 from neac_qap.problem.errors import ClusterError, InputError, check_count
 from neac_qap.problem.flags import flag
-from neac_qap.solving.check import HostAnswers
+from neac_qap.solving.host_answers import HostAnswers
 from neac_qap.solving.options import MAX_THREADS, available_cores
 from neac_qap.studies.folder import Sweep, SweepFolder
 from neac_qap.studies.plan import (
     EstimateRow,
-    Job,
     Plan,
     Row,
-    SubmitJob,
+    SubmitWork,
     Task,
+    Work,
     estimate_task,
     run_task,
 )
@@ -46,9 +45,9 @@ def run_sweep(
     with workers as submit, _sole_use_of(path):
         folder = SweepFolder.ready_for(path, plan, estimate)
 
-        def fill(table: GrowingTable[Any], job: Job, tasks: list[Task], wanted: int) -> None:
+        def fill(table: GrowingTable[Any], work: Work, tasks: list[Task], wanted: int) -> None:
             try:
-                futures = as_completed([submit(job, task) for task in tasks])
+                futures = as_completed([submit(work, task) for task in tasks])
                 for done, future in enumerate(futures, wanted - len(tasks) + 1):
                     if row := future.result():
                         # A run that the clock stops may get less far than it did before.
@@ -83,29 +82,24 @@ def _in_running_order(tasks: list[Task]) -> list[Task]:
 
 
 @contextmanager
-def _threads(plan: Plan, jobs: int | None) -> Iterator[SubmitJob]:
+def _threads(plan: Plan, jobs: int | None) -> Iterator[SubmitWork]:
     # Compiled code releases the interpreter's lock, and threads cannot outlive a killed sweep.
     pool, cancelled = ThreadPoolExecutor(jobs or available_cores()), threading.Event()
 
-    def run(job: Job, task: Task) -> Any:
-        larger_runs = sum(size > task.n for size in plan.sizes) * plan.seeds * len(plan.methods)
-        with followed_by(larger_runs):
-            return job(plan, task, cancelled)
-
     try:
-        yield lambda job, task: pool.submit(run, job, task)
+        yield lambda work, task: pool.submit(work, plan, task, cancelled)
     finally:
         cancelled.set()  # A run that this cuts short is never collected, so it gives no row.
         pool.shutdown(cancel_futures=True)
 
 
 @contextmanager
-def _cluster(plan: Plan, address: str) -> Iterator[SubmitJob]:
+def _cluster(plan: Plan, address: str) -> Iterator[SubmitWork]:
     from neac_qap.host.cluster import connect
 
     try:
         with connect(address) as cluster, cluster.batch() as submit:
-            yield lambda job, task: submit(job, plan, task)
+            yield lambda work, task: submit(work, plan, task)
     except ClusterError as error:
         raise InputError(
             f"{error}; the finished runs are kept, and the same command resumes the sweep"

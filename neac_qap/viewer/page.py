@@ -10,12 +10,12 @@ from string import Template
 from typing import NamedTuple
 
 from emulator.text import printable
-from neac_qap.host.control import Observer, unobserved
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import check_count
 from neac_qap.problem.flags import flag
 from neac_qap.report.summary import verdict
 from neac_qap.report.wording import amount, placement_text
+from neac_qap.solving.observer import UNOBSERVED, Observer
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.run import run_problem
@@ -34,7 +34,7 @@ class Viewed(NamedTuple):
     outcome: Outcome
 
 
-def view(problem: Problem, name: str, options: Options, observer: Observer = unobserved) -> Viewed:
+def view(problem: Problem, name: str, options: Options, observer: Observer = UNOBSERVED) -> Viewed:
     """Solve the problem, and return the page, with fewer detailed steps if it is too large."""
     check_count(f"{flag('store-words')} for a page", options.store_words, MAX_VIEWED_WORDS)
     outcome = run_problem(problem, options, observer, load=RecordedRun.load)

@@ -10,6 +10,7 @@ import numpy as np
 
 from emulator import Engine, Machine
 from emulator.orders import Order, decode
+from emulator.runtime.job import Job
 from emulator.snapshot import restore, snapshot
 from emulator.state import BREAKPOINT, WATCH, Words
 from neac_qap.methods.punched import PunchLog
@@ -117,6 +118,7 @@ class RecordedRun(MachineRun):
         moments = list(self.solutions)
         if self._last_growth is not None:
             again = self._again(self._last_growth)
+            again.machine.job.make_part_of(Job())  # A run that was cancelled has its peak too.
             again.machine.state.traps[self.machine.peak - 1] = WATCH
             again.run_slice(self.machine.orders - again.machine.orders)
             moments.append(Moment.of(again, MomentKind.PEAK))
@@ -151,6 +153,7 @@ class RecordedRun(MachineRun):
     def _again(self, start: _Bookmark) -> MachineRun:
         """Return a separate, interpreted run that stands at the bookmark."""
         machine = restore(start.machine, None, Engine.INTERPRETER)
+        machine.job.make_part_of(self.machine.job)
         return MachineRun(self.problem, self.method, machine, deepcopy(start.log))
 
 

@@ -5,7 +5,8 @@ import os
 import pytest
 
 from emulator.runtime import disk_cache
-from emulator.runtime.break_even import BreakEven, followed_by
+from emulator.runtime.break_even import BreakEven
+from emulator.runtime.job import Job
 from tests.processes import python
 
 KERNEL = """
@@ -79,8 +80,7 @@ def test_work_that_is_foreseen_counts_at_once(tmp_path, monkeypatch):
     account = BreakEven("a kernel", 10, disk_cache.DiskCache("kernels", ".spent"))
     account.charge(4, load_seconds=0)
     assert [account.is_reached(foreseen, load_seconds=0) for foreseen in (5, 6)] == [False, True]
-    with followed_by(2):
-        assert account.is_reached(2, load_seconds=0)
+    assert account.is_reached(Job(jobs_to_come=2).with_those_to_come(2), load_seconds=0)
 
 
 def test_a_damaged_cache_is_replaced(ask, tmp_path):

@@ -144,7 +144,7 @@ def test_time_spent_uncompiled_does_not_use_up_the_limit(monkeypatch):
 
 def test_the_answer_reaches_a_pipe_before_the_check_ends():
     script = """
-import sys, neac_qap.cli, neac_qap.solving.check as check
+import sys, neac_qap.cli, neac_qap.solving.host_answers as check
 solve = check.solve_reference
 check.solve_reference = lambda *given: sys.stdin.read() and solve(*given)
 sys.exit(neac_qap.cli.main(["solve", "paper"]))

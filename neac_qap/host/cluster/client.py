@@ -8,6 +8,7 @@ from concurrent.futures import CancelledError, Future, wait
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from emulator.runtime.job import Job
 from neac_qap.host.cluster.connection import ANSWER_SECONDS, Connection
 from neac_qap.host.cluster.on_workers import gate_for, release, run_task, stop_batch
 from neac_qap.problem.errors import ClusterError, InputError
@@ -26,9 +27,12 @@ _dask_config_lock = threading.Lock()
 
 
 @contextmanager
-def connect(address: str) -> Iterator["Cluster"]:
-    """Connect for the length of the block, or raise InputError if the cluster cannot be used."""
-    connection = Connection(address)
+def connect(address: str, job: Job | None = None) -> Iterator["Cluster"]:
+    """Connect for the length of the block, or raise InputError if the cluster cannot be used.
+
+    If the job is cancelled while this waits to connect, it raises Cancelled.
+    """
+    connection = Connection(address, job or Job())
     with connection.opened():
         cluster = Cluster(connection)
         try:

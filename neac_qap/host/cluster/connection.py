@@ -12,7 +12,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
-from emulator.runtime.signals import raise_if_cancelled
+from emulator.runtime.job import Job
 from neac_qap.problem.errors import InputError
 
 T = TypeVar("T")
@@ -42,9 +42,9 @@ class _DaemonThreads(ThreadPoolExecutor):
 class Connection:
     """An asynchronous Dask client, and the event loop that it runs on."""
 
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, job: Job) -> None:
         _check_address(address)
-        self.address = address
+        self.address, self._job = address, job
         self.client: Any = None  # Only coroutines that are given to `start` may use this.
         self._runner = asyncio.Runner(loop_factory=asyncio.new_event_loop)
         self._loop = self._runner.get_loop()
@@ -62,7 +62,7 @@ class Connection:
         """Return the result of a coroutine that limits its own time, or raise at Ctrl-C."""
         future = self.start(coroutine)
         while not wait([future], _POLL_SECONDS).done:
-            raise_if_cancelled()
+            self._job.raise_if_cancelled()
         return future.result()
 
     @contextmanager

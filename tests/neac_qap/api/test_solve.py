@@ -13,7 +13,7 @@ from neac_qap.host.control import Phase, RunControl
 from neac_qap.methods import METHODS
 from neac_qap.methods.punched import PunchLog
 from neac_qap.problem.generated import Family, generate, paper_example
-from neac_qap.solving import check
+from neac_qap.solving import host_answers
 from tests.methods import REFERENCE
 
 FLOW, DISTANCE = paper_example().flow.astype(int), paper_example().distance.astype(int)
@@ -79,9 +79,9 @@ def test_ctrl_c_gives_the_best_so_far(monkeypatch, method):
 
 
 def test_the_check_catches_a_wrong_optimum(monkeypatch):
-    solve_reference = check.solve_reference
+    solve_reference = host_answers.solve_reference
     monkeypatch.setattr(
-        check,
+        host_answers,
         "solve_reference",
         lambda *a: dataclasses.replace(solve_reference(*a), incumbent_cost=402),
     )

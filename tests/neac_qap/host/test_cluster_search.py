@@ -19,6 +19,7 @@ from neac_qap.problem.generated import generate_named
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from tests.methods import REFERENCE
+from tests.observers import Calling
 from tests.oracles import enumerated_optimum, general_problems, symmetrical_problems
 from tests.processes import finish, start, wait_until
 
@@ -68,7 +69,7 @@ def dask():
 
 def on(dask, problem, observer=lambda *_: None, **options):
     options = Options(REFERENCE, scheduler=dask.scheduler_address, **options)
-    return run_problem(problem, options, observer)
+    return run_problem(problem, options, Calling(observer))
 
 
 def once_begun(action):
@@ -143,7 +144,9 @@ def test_a_limit_leaves_no_work_running(dask, monkeypatch):
     monkeypatch.setattr(cluster_search, "LEAST_ALLOWANCE", 10**18)
     monkeypatch.setattr(cluster_search, "MOST_ALLOWANCE", 10**18)
     cancelled, options = Event(), Options(REFERENCE, scheduler=dask.scheduler_address)
-    outcome = run_problem(ENDLESS, options, lambda *_: is_idle(dask) or cancelled.set(), cancelled)
+    outcome = run_problem(
+        ENDLESS, options, Calling(lambda *_: is_idle(dask) or cancelled.set()), cancelled
+    )
     assert outcome.interrupted and outcome.result.lower_bound < outcome.result.cost
     wait_until(lambda: is_idle(dask))
 

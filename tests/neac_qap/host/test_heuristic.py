@@ -22,6 +22,7 @@ from neac_qap.report import progress as progress_report
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from tests.methods import REFERENCE
+from tests.observers import Calling
 from tests.oracles import RANGES, enumerated_optimum, general_problems, generators, random_matrix
 
 ANY_WIDTH = [*RANGES, (0, 4000), (0, 10**4), (0, 10**8), (-(10**18), 10**18)]
@@ -152,7 +153,7 @@ def test_a_tree_that_cannot_end_gives_way_and_a_resumed_run_does_better(heuristi
             if sum(heuristic_work) >= work_units:
                 cancelled.set()
 
-        return run_problem(problem, options, observe, cancelled).result
+        return run_problem(problem, options, Calling(observe), cancelled).result
 
     first = run(options, 4_000_000)
     assert not stages[0].proof_unlikely and stages[-1].proof_unlikely
@@ -167,7 +168,7 @@ def test_a_run_without_a_limit_or_a_prospect_says_so_once(limit, times):
     display = progress_report.ProgressDisplay(
         generate_named("grid:9"), Options(REFERENCE, time_limit=limit)
     )
-    display.observe(Stage(REFERENCE, Phase.SOLVING, proof_unlikely=True), SearchProgress(0))
+    display.progress(Stage(REFERENCE, Phase.SOLVING, proof_unlikely=True), SearchProgress(0))
     assert ["--time-limit" in (display._warning() or "") for _ in range(2)].count(True) == times
 
 

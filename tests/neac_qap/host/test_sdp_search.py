@@ -202,7 +202,7 @@ def test_the_work_chooses_the_bound(monkeypatch):
     closeness = []
     for problem in easy, hard:
         control = RunControl()
-        control.observer = lambda _, found, stop=control.cancelled: (
+        control.report = lambda _, found, stop=control.cancelled: (
             (found.root_bound or 0) > 0.93 * found.incumbent_cost and stop.set()
         )
         found = solve_reference(problem, control, 2)

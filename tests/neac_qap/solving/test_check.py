@@ -9,12 +9,13 @@ import pytest
 from neac_qap.host.control import Phase, SearchProgress
 from neac_qap.problem.errors import CheckError
 from neac_qap.problem.generated import generate_named, paper_example
-from neac_qap.solving import background_check, check, machine_run
-from neac_qap.solving.check import HostAnswer, HostAnswers
+from neac_qap.solving import background_check, host_answers, machine_run
+from neac_qap.solving.host_answers import HostAnswer, HostAnswers
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from neac_qap.studies.compare import compare
 from tests.methods import GILMORE_LAWLER, PAIR_METHODS, STREAMING
+from tests.observers import Calling
 from tests.processes import wait_until
 
 PROBLEM = generate_named("uniform:6:1")
@@ -29,7 +30,7 @@ def every_run_is_long(monkeypatch):
 @pytest.fixture
 def reference(monkeypatch):
     """Notes each call of the reference solver, and lets a test put its own in its place."""
-    real = check.solve_reference
+    real = host_answers.solve_reference
 
     class Reference:
         calls = []  # noqa: RUF012
@@ -39,13 +40,13 @@ def reference(monkeypatch):
         Reference.calls.append((threading.current_thread() is threading.main_thread(), threads))
         return Reference.solve(problem, control, threads)
 
-    monkeypatch.setattr(check, "solve_reference", noted)
+    monkeypatch.setattr(host_answers, "solve_reference", noted)
     Reference.real = staticmethod(real)
     return Reference
 
 
 def never_ending(problem, control, threads):
-    progress = check.SearchProgress(0)
+    progress = SearchProgress(0)
     wait_until(lambda: control.should_stop(progress))
     return progress
 
@@ -59,7 +60,7 @@ def test_it_starts_while_the_machine_runs_and_changes_nothing(reference):
         if len(heard) == 2:  # holds the machine up, in mid-run
             wait_until(lambda: len(reference.calls) == 2)
 
-    beside = run_problem(PROBLEM, Options(threads=4), observer).result
+    beside = run_problem(PROBLEM, Options(threads=4), Calling(observer)).result
     assert reference.calls == [(True, 1), (False, 1)]
     assert beside.checked and replace(beside, seconds=0) == replace(alone, seconds=0)
     assert heard == sorted(heard, key=list(Phase).index)
@@ -90,7 +91,7 @@ def test_ctrl_c_stops_the_wait(reference):
         if stage.phase is Phase.CHECKING_OPTIMUM:
             cancelled.set()
 
-    outcome = run_problem(PROBLEM, Options(threads=2), observer, cancelled)
+    outcome = run_problem(PROBLEM, Options(threads=2), Calling(observer), cancelled)
     assert outcome.interrupted and outcome.result.fits and outcome.result.checked is None
 
 
@@ -99,7 +100,7 @@ def test_its_time_limit_runs_from_the_machines_halt(reference):
 
     def noting_limits(problem, control, threads):
         control.exclude_time(-1000)  # as if it had run beside the machine for long
-        wait_until(lambda: control.should_stop(check.SearchProgress(0)) or control.time_limit)
+        wait_until(lambda: control.should_stop(SearchProgress(0)) or control.time_limit)
         limits.append(control.time_limit - control.seconds)
         return reference.real(problem, control, threads)
 

@@ -12,7 +12,6 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from emulator.runtime.signals import heeding
 from neac_qap.host.control import RunControl
 from neac_qap.host.reference.gilmore_lawler.search import SearchContext
 from neac_qap.host.reference.open_nodes import OpenNode
@@ -45,10 +44,10 @@ class SdpSearch:
     @contextmanager
     def working(self, control: RunControl) -> Iterator[None]:
         """Compile the kernels, and stop the jobs when the block ends."""
-        with control.off_the_clock(), heeding(control.cancelled):
-            nested_assignments.prepare(np.zeros((2, 2)), *scratch(1))
-            to_the_box.prepare(*np.zeros((7, 2, 2), np.float32))
-            sweep.prepare(*SWEEP_EXAMPLE)
+        with control.off_the_clock():
+            nested_assignments.prepare(np.zeros((2, 2)), *scratch(1), job=control)
+            to_the_box.prepare(*np.zeros((7, 2, 2), np.float32), job=control)
+            sweep.prepare(*SWEEP_EXAMPLE, job=control)
         try:
             yield
         finally:
