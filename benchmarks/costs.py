@@ -19,11 +19,16 @@ from benchmarks.runs import NIGHT_SECONDS, SEEDS, Run, make_runs, periods
 from emulator.machine import STORE_WORDS
 from emulator.profile import orders_by_routine
 from emulator.timing import MARK_IV, NEAC_2204, Timing
-from neac_qap.methods.corners import CORNERS
+from neac_qap.methods import (
+    CORNERS,
+    DIFFERENCES,
+    ENUMERATION,
+    FULL_MATRIX,
+    FULL_MATRIX_PACKED,
+    GILMORE_LAWLER,
+    STREAMING,
+)
 from neac_qap.methods.description import Method
-from neac_qap.methods.enumeration import ENUMERATION
-from neac_qap.methods.gilmore_lawler import GILMORE_LAWLER
-from neac_qap.methods.pair_search import DIFFERENCES, FULL_MATRIX, FULL_MATRIX_PACKED, STREAMING
 from neac_qap.report.plots.figures import save_figure
 from neac_qap.report.plots.sweep import draw_sweep
 from neac_qap.studies.folder import Sweep

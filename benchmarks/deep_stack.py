@@ -11,8 +11,7 @@ from emulator.machine import STORE_WORDS
 from neac_qap.host.twin.reduction import REDUCTION
 from neac_qap.host.twin.state import new_twin
 from neac_qap.host.twin.walk import walk_by
-from neac_qap.methods.corners import CORNERS
-from neac_qap.methods.pair_search import DIFFERENCES, STREAMING
+from neac_qap.methods import CORNERS, DIFFERENCES, STREAMING
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import Family, generate
 from neac_qap.problem.pairs import sorted_pairs

@@ -15,7 +15,7 @@ from emulator.ibm650.cards import first_words
 from neac_qap.formats import load_problem
 from neac_qap.methods.description import MachineMethod
 from neac_qap.solving.options import Options
-from neac_qap.studies.port import PORTABLE, port
+from neac_qap.studies.port import port, portable_methods
 
 PROBLEMS = "uniform:6:1", "uniform:7:1"
 WORD_TIME_SECONDS = 96e-6
@@ -31,14 +31,14 @@ def measure(_: Library) -> None:
         print("The part drum is skipped, because SIMH does not name a simulator.", file=sys.stderr)
         return
     ratios = []
-    for method, name in product(PORTABLE, PROBLEMS):
+    for method, name in product(portable_methods(), PROBLEMS):
         ours, theirs = _seconds_on_both(name, method, os.path.abspath(simulator))
         ratios.append(theirs / ours)
     publish(
         FINDINGS,
         "drum",
         f"SIMH's IBM 650, with the rotation of its drum modelled, takes {span(ratios, '.1f')} times"
-        f" as long as our estimate,\nover {len(PORTABLE)} of our programs on"
+        f" as long as our estimate,\nover {len(portable_methods())} of our programs on"
         f" `{PROBLEMS[0]}` and `{PROBLEMS[1]}`.",
     )
 

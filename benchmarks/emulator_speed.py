@@ -7,7 +7,7 @@ from py65.devices.mpu6502 import MPU
 
 from benchmarks.common import SPEED, Library, publish_timed, table
 from emulator import Engine
-from neac_qap.methods.pair_search import STREAMING
+from neac_qap.methods import STREAMING
 from neac_qap.solving.options import Options
 
 REPEATS = 3

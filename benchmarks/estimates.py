@@ -16,12 +16,9 @@ from benchmarks.common import (
     timed_command,
     write_csv,
 )
+from neac_qap.methods import CORNERS, ENUMERATION, GILMORE_LAWLER, STREAMING
 from neac_qap.methods.admission import refusal
-from neac_qap.methods.corners import CORNERS
 from neac_qap.methods.description import Method
-from neac_qap.methods.enumeration import ENUMERATION
-from neac_qap.methods.gilmore_lawler import GILMORE_LAWLER
-from neac_qap.methods.pair_search import STREAMING
 from neac_qap.problem.generated import Family
 from neac_qap.report.plot_files import Look
 from neac_qap.report.plots.canvas import canvas

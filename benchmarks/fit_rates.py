@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from benchmarks.common import DATA, FINDINGS, Library, publish, span, table, write_csv
 from emulator.machine import DECIMAL_2K
-from neac_qap.methods.corners import CORNERS
+from neac_qap.methods import CORNERS, FULL_MATRIX_PACKED, STREAMING
 from neac_qap.methods.description import MachineMethod
-from neac_qap.methods.pair_search import FULL_MATRIX_PACKED, STREAMING
 from neac_qap.problem.generated import Family, generate
 from neac_qap.solving.options import Options, available_cores
 from neac_qap.solving.run import run_problem

@@ -7,10 +7,8 @@ import numpy as np
 
 from benchmarks.common import AMPLE_STORE, FINDINGS, Library, publish, table
 from emulator.machine import STORE_WORDS
-from neac_qap.methods import MACHINE_METHODS
-from neac_qap.methods.corners import CORNERS
+from neac_qap.methods import CORNERS, DIFFERENCES, FULL_MATRIX, MACHINE_METHODS, STREAMING
 from neac_qap.methods.description import MachineMethod
-from neac_qap.methods.pair_search import DIFFERENCES, FULL_MATRIX, STREAMING
 from neac_qap.problem import Problem
 from neac_qap.solving.options import Options
 from neac_qap.solving.result import StoreUse
@@ -41,9 +39,9 @@ def store_used(problem: Problem, method: MachineMethod) -> StoreUse:
 def measure(_: Library) -> None:
     rows = []
     for method in CORNERS, STREAMING, DIFFERENCES, FULL_MATRIX:
-        deepest_stack = method.programs[0].deepest_stack
-        assert deepest_stack is not None
-        store, deepest = store_used(easiest(10), method), deepest_stack(10)
+        proven = method.programs[0].proven
+        assert proven is not None
+        store, deepest = store_used(easiest(10), method), proven.deepest_stack(10)
         room = STORE_WORDS - store.program - store.data
         verdict = "never" if room <= 0 else "always" if deepest <= room else "depends on the data"
         rows.append([f"`{method}`", store.program, store.data, max(0, room), deepest, verdict])

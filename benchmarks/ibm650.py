@@ -13,7 +13,7 @@ from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import paper_example
 from neac_qap.solving.options import Options
-from neac_qap.studies.port import PORTABLE, Port, port
+from neac_qap.studies.port import Port, port, portable_methods
 
 INSTANCES = "nug08", "lipa10a", "chr12a"
 MOST_SIMULATED_ORDERS = 300_000_000  # of ours; SIMH takes some minutes over that many
@@ -34,7 +34,7 @@ def measure(library: Library) -> None:
         return found
 
     rows = []
-    for method in PORTABLE:
+    for method in portable_methods():
         translation = translate(method.programs[0].assembled)
         ours = len(translation.program.words)
         largest = largest_n(method, translation.room)

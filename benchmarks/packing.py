@@ -7,8 +7,8 @@ from benchmarks.common import AMPLE_STORE, FINDINGS, OF_SIZE_TEN, Library, publi
 from benchmarks.fit_rates import TRIALS
 from emulator.machine import STORE_WORDS
 from emulator.orders import WORD_MAX
-from neac_qap.methods.memory_map import variable
-from neac_qap.methods.pair_search import FULL_MATRIX_PACKED
+from neac_qap.methods import FULL_MATRIX_PACKED
+from neac_qap.methods.maps.fields import variable
 from neac_qap.problem.generated import Family
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem

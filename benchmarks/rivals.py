@@ -11,9 +11,8 @@ from ortools.sat.python import cp_model
 from scipy.optimize import quadratic_assignment
 
 from benchmarks.common import SPEED, Library, publish_timed, table
-from neac_qap.methods import REFERENCE
+from neac_qap.methods import GILMORE_LAWLER, REFERENCE
 from neac_qap.methods.description import Method
-from neac_qap.methods.gilmore_lawler import GILMORE_LAWLER
 from neac_qap.problem import Problem
 from neac_qap.solving.options import Options, available_cores
 from neac_qap.solving.run import run_problem

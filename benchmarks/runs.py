@@ -7,10 +7,8 @@ from typing import NamedTuple
 
 from benchmarks.common import AMPLE_STORE, DATA, OF_SIZE_TEN, Library, read_csv, spread, write_csv
 from emulator.timing import OrderCounts, Timing
-from neac_qap.methods import MACHINE_METHODS
-from neac_qap.methods.corners import CORNERS
+from neac_qap.methods import CORNERS, GILMORE_LAWLER, MACHINE_METHODS
 from neac_qap.methods.description import MachineMethod
-from neac_qap.methods.gilmore_lawler import GILMORE_LAWLER
 from neac_qap.problem import Problem
 from neac_qap.report.wording import duration, rough
 from neac_qap.solving.options import Options, available_cores

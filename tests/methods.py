@@ -2,7 +2,7 @@
 
 from neac_qap.methods import MACHINE_METHODS, SWEEP_METHODS
 from neac_qap.methods.lookup import find_methods
-from neac_qap.methods.pair_search import PAIR_SEARCH
+from neac_qap.methods.searches.proven import PAIR_SEARCH
 
 
 def methods(names):

@@ -127,8 +127,11 @@ def corner_block(b, a, barred):
     return bound, (top + bottom * apart(x, y + 1)) * (m > 1)
 
 
-def corner_tree(problem, tried=None):
-    """The branchings of the corner search. Each one's candidates are added to `tried`."""
+def corner_tree(problem, tried=None, including_first=False, paths=None):
+    """The branchings of the corner search. Each one's candidates are added to `tried`.
+
+    The path to each node that is entered goes into `paths`, with whether the node branches.
+    """
     rows, columns = sorted_pairs(problem)
     b, a = (np.array([pair.value for pair in line]) for line in (rows, columns))
     trace, best = [], math.inf
@@ -147,9 +150,11 @@ def corner_tree(problem, tried=None):
             candidates += [(-theta, i[row], j[column]) for theta, row, column in found]
         return total, candidates
 
-    def visit(at, of, barred):
+    def visit(at, of, barred, path=()):
         nonlocal best
         bound, candidates = survey(at, of, barred)
+        if paths is not None:
+            paths.append((path, bound < best and bool(candidates)))
         if bound >= best or not candidates:
             best = min(best, bound)
             return
@@ -164,8 +169,11 @@ def corner_tree(problem, tried=None):
         included, excluded = survey(new_at, new_of, barred)[0], bound - minus_theta
         figures = (None if x == math.inf else x for x in (-minus_theta, excluded, included))
         trace.append((i + 1, j + 1, *figures))
-        children = [(included, new_at, new_of, barred), (excluded, at, of, barred | {(i, j)})]
-        for child_bound, *child in sorted(children, key=lambda child: child[0]):
+        children = [
+            (included, new_at, new_of, barred, (*path, True)),
+            (excluded, at, of, barred | {(i, j)}, (*path, False)),
+        ]
+        for child_bound, *child in sorted(children, key=lambda child: including_first or child[0]):
             if child_bound < best:
                 visit(*child)
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from emulator.machine import STORE_WORDS
 from neac_qap.api.arguments import listed, sizes_from
 from neac_qap.methods import MACHINE_METHODS
-from neac_qap.methods.lookup import find_methods
+from neac_qap.methods.lookup import MethodName, find_methods
 from neac_qap.problem.errors import InputError, choose
 from neac_qap.problem.generated import Family
 from neac_qap.report.memory import memory_sheet
@@ -44,7 +44,7 @@ class MemoryTable(list[study.MemoryRow]):
 def memory(
     sizes: Iterable[int] | str = study.USUAL_SIZES,
     *,
-    methods: Iterable[str] | None = None,
+    methods: Iterable[MethodName] | None = None,
     family: str = "uniform",
     store_words: int = STORE_WORDS,
 ) -> MemoryTable:
@@ -54,8 +54,9 @@ def memory(
     ----------
     sizes : iterable of int, or str, optional
         The values of n, as ``range(4, 11)`` or ``"4-10"``. The default is 4 to 20.
-    methods : list of str, optional
-        Some of the machine's methods. The default is "corners", "streaming" and "full-matrix".
+    methods : list of str or path, optional
+        Some of the machine's methods, or the .asm files of your own programs.
+        The default is "corners", "streaming" and "full-matrix".
     family : {"uniform", "grid"}, optional
         The family of generated problems. The default is "uniform".
     store_words : int, optional
@@ -70,6 +71,8 @@ def memory(
     ------
     InputError
         If an option cannot be used.
+    CheckError
+        If your program faults as it lays out its data.
 
     Examples
     --------

@@ -18,10 +18,10 @@ from neac_qap.cli import common, reading
 from neac_qap.cli.exits import Exit, tell
 from neac_qap.cli.help import add_commands
 from neac_qap.methods.admission import admit
-from neac_qap.methods.copying import copy_program
+from neac_qap.methods.from_source import users_method
 from neac_qap.methods.lookup import PROGRAMS
-from neac_qap.methods.sources import assemble_users
-from neac_qap.methods.users import users_method
+from neac_qap.methods.source.copying import copy_program
+from neac_qap.methods.source.files import assemble_users
 from neac_qap.problem.errors import InputError, unknown
 from neac_qap.solving.options import Options
 
@@ -106,7 +106,7 @@ def copy(
     """Write one of our programs, with all that it includes, for you to change."""
     if name not in PROGRAMS:
         raise unknown("program", name, PROGRAMS)
-    top, *included = (printable(str(path)) for path in copy_program(PROGRAMS[name][1], out))
+    top, *included = (printable(str(path)) for path in copy_program(PROGRAMS[name][1].source, out))
     print(f"The program is {top}. You may rename it, and give it to --method.")
     print(f"It includes {', '.join(included)}.")
 
@@ -132,7 +132,7 @@ def _load(source: str, tape: Path | None, problem: str | None, options: Options)
         read = reading.Source().read(problem)
         admit(method, read)
         if cause := named.unsupported_reason(read):
-            raise InputError(f"{named} cannot take {problem}: {cause}; use {method}")
+            raise InputError(f"{problem}: {cause}; use {method}")
         if source == method.name:
             program = method.program_for(read).assembled
         words = method.tape(read)

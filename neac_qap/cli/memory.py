@@ -17,7 +17,7 @@ from neac_qap.studies import memory as study
 from neac_qap.studies.plan import parse_sizes
 
 _METHOD_HELP = (
-    f"Any of {common.choices(MACHINE_METHODS)}; may be repeated."
+    f"Any of {common.choices(MACHINE_METHODS)}, or your own FILE.asm; may be repeated."
     f" [default: {common.choices(study.USUAL_METHODS)}]"
 )
 

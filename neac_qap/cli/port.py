@@ -16,8 +16,8 @@ from neac_qap.methods.lookup import find_method
 from neac_qap.report.port import port_json, port_sheet
 from neac_qap.report.progress import ProgressDisplay
 from neac_qap.solving.options import Options
-from neac_qap.studies.port import PORTABLE, portable
 from neac_qap.studies.port import port as port_run
+from neac_qap.studies.port import portable, portable_methods
 
 
 @second_signal_ends_the_process()
@@ -26,7 +26,9 @@ def port(
     source: Source,
     out: Annotated[Path, Option(metavar="DIR", help="Where to write the deck and its script.")],
     name: common.ProblemName = None,
-    method: Annotated[str, Option(metavar="M", help=common.one_of(PORTABLE))] = DEFAULT.name,
+    method: Annotated[
+        str, Option(metavar="M", help=common.one_of(portable_methods()))
+    ] = DEFAULT.name,
     simh: Annotated[
         str | None, Option(metavar="PATH", help="Run the deck on this build of SIMH's i650.")
     ] = None,

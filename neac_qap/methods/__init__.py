@@ -1,30 +1,54 @@
-"""The methods: one description for each, with its assembly, its tape and its punched records.
+"""The methods. Ours are listed here, and each is made from its source in asm/.
 
-description                      the classes that describe a method
-pair_search, corners, ...        the descriptions of ours, whose assembly is in asm/
-users, declarations, sources     a user's program as a method, from what its source declares
-lookup                           from a name or a path to a description
-admission                        which problems a method takes
-tape, records, punched, trace    what goes into the machine, and what comes out
-memory_map                       helpers that say what each word of data holds
+description    the classes that describe a method
+from_source    making one from a source, ours or a user's
+lookup         from a name or a path to a description
+admission      which problems a method takes
+on_the_host    running the twin as a method
+source/        a program's files, and what it declares
+searches/      what the host knows of each search
+maps/          what each word of a program's data holds
+io/            the tape that goes in, and the records that come out
 """
 
-from neac_qap.methods.corners import CORNERS
-from neac_qap.methods.description import MachineMethod, Method
-from neac_qap.methods.enumeration import ENUMERATION
-from neac_qap.methods.gilmore_lawler import GILMORE_LAWLER
-from neac_qap.methods.on_the_host import REFERENCE, TWIN
-from neac_qap.methods.pair_search import DIFFERENCES, FULL_MATRIX, FULL_MATRIX_PACKED, STREAMING
+import copyreg
+from typing import Any
 
-__all__ = [
-    "BASELINE",
-    "CORNERS",
-    "DEFAULT",
-    "MACHINE_METHODS",
-    "METHODS",
-    "REFERENCE",
-    "SWEEP_METHODS",
-]
+from emulator.machine import DECIMAL_2K
+from neac_qap.host.reference import ReferenceRun
+from neac_qap.methods.description import HostMethod, MachineMethod, MachineProgram, Method, Style
+from neac_qap.methods.from_source import method_from, users_method
+from neac_qap.methods.maps.gilmore_lawler import stored_peak
+from neac_qap.methods.on_the_host import TwinRun
+from neac_qap.problem.errors import unknown
+
+STREAMING = method_from("streaming", "streaming.asm", Style("#1f3b5c", "o", (4, 2)))
+DIFFERENCES = method_from(
+    "differences", "differences.asm", Style("#b0413e", "X", (4, 1.5, 1, 1.5, 1, 1.5))
+)
+FULL_MATRIX = method_from("full-matrix", "full_matrix.asm", Style("#c8842a", "s", (1, 1.5)))
+FULL_MATRIX_PACKED = method_from(
+    "full-matrix-packed", "full_matrix_packed.asm", Style("#7a4a12", "*", (2, 3))
+)
+CORNERS = method_from("corners", "corners.asm", Style("#0b84c6", "v", ()))
+ENUMERATION = method_from("enumeration", "enumeration.asm", Style("#7a7a1e", "P", (8, 3)))
+GILMORE_LAWLER = method_from(
+    "gilmore-lawler",
+    "gilmore_lawler.asm",
+    Style("#2f8079", "D", (6, 1.5, 1, 1.5)),
+    alternatives=(
+        MachineProgram(
+            name="gilmore-lawler-packed",
+            source="gilmore_lawler_packed.asm",
+            # The first program is faster, so it is used wherever it fits.
+            preferred=lambda first, problem: stored_peak(first, problem) > DECIMAL_2K,
+        ),
+    ),
+)
+REFERENCE = HostMethod(name="reference", begin=ReferenceRun, style=Style("#8a5a9e", "p", (1, 3.5)))
+TWIN = HostMethod(
+    name="twin", begin=TwinRun, like=STREAMING, style=Style("#555555", "h", (12, 1.5))
+)
 
 # Saved sweeps list their methods in this order, so the released ones must keep it.
 MACHINE_METHODS: tuple[MachineMethod, ...] = (
@@ -41,3 +65,25 @@ SWEEP_METHODS: tuple[Method, ...] = (*METHODS, TWIN)
 
 DEFAULT = STREAMING
 BASELINE = FULL_MATRIX  # Comparisons divide by this method's figures.
+FASTEST = GILMORE_LAWLER  # This is suggested in place of a search that is slow.
+
+
+def our_method(name: str) -> Method:
+    """Return one of ours by its name, which is never taken for a path. Raises InputError."""
+    ours = {method.name: method for method in SWEEP_METHODS}
+    if name not in ours:
+        raise unknown("method", name, list(ours))
+    return ours[name]
+
+
+def _as_pickled(method: Method) -> tuple[Any, ...]:
+    """Return the function and the arguments that make the method again in another process."""
+    if method in SWEEP_METHODS:
+        return our_method, (method.name,)
+    if not (isinstance(method, MachineMethod) and method.digest):
+        raise TypeError(f"an altered copy of {method} cannot be pickled")
+    return users_method, (method.name, method.programs[0].assembled, method.programs[0].source)
+
+
+copyreg.pickle(MachineMethod, _as_pickled)
+copyreg.pickle(HostMethod, _as_pickled)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from neac_qap.methods import METHODS, REFERENCE
 from neac_qap.methods.description import Method
-from neac_qap.methods.records import infinity
+from neac_qap.methods.io.records import infinity
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.flags import flag
@@ -19,9 +19,9 @@ def admit(method: Method, problem: Problem, among: Sequence[Method] = METHODS) -
     cause = refusal(method, problem)
     if cause is None:
         return
-    if method.search.unsupported_reason(problem):
+    if method.unsupported_reason(problem):
         able = [m for m in among if not refusal(m, problem)]
-        others = [m for m in able if not m.search.faster_method] or able
+        others = [m for m in able if not m.search.is_slow] or able
         ways = " or ".join(f"{flag('method', other)} (on the {other.runs_on})" for other in others)
         ways = ways or f"solve --method {REFERENCE}"
     else:
@@ -34,7 +34,7 @@ def admit(method: Method, problem: Problem, among: Sequence[Method] = METHODS) -
 
 def refusal(method: Method, problem: Problem) -> str | None:
     """Return why the method cannot take the problem, or None if it can."""
-    if cause := method.search.unsupported_reason(problem):
+    if cause := method.unsupported_reason(problem):
         return cause
     if _could_overflow(method, problem):
         scaled = f", scaled by 10^{problem.places} to keep every decimal," if problem.places else ""
@@ -57,10 +57,8 @@ def _most_places(method: Method, problem: Problem) -> int | None:
 
 
 def _could_overflow(method: Method, problem: Problem) -> bool:
-    if method.search.magnitude_bound is None:
+    if method.guard is None:
         return False
     # Every program adds an entry to its mirror image.
     folded = (2 * abs(matrix).max() for matrix in (problem.flow, problem.distance, problem.linear))
-    return bool(
-        max(method.search.magnitude_bound(problem), *folded) >= infinity(method.word_digits)
-    )
+    return bool(max(method.guard(problem), *folded) >= infinity(method.word_digits))

@@ -4,11 +4,11 @@ import os
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from neac_qap.methods import MACHINE_METHODS, SWEEP_METHODS
+from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.description import MachineMethod, MachineProgram, Method
-from neac_qap.methods.users import read_users_method, users_method
+from neac_qap.methods.from_source import read_users_method
 from neac_qap.problem.errors import unknown
 
 Kind = TypeVar("Kind", bound=Method)
@@ -42,7 +42,7 @@ def find_methods(given: Iterable[MethodName], among: Sequence[Kind]) -> list[Kin
         if is_path(each):
             path = Path(each)
             is_clear = file_names[path.name] == 1 and path.name not in ours
-            return read_users_method(path, path.name if is_clear else _spelt_as_a_path(path))
+            return read_users_method(path, path.name if is_clear else spelt_as_a_path(path))
         if not isinstance(each, str) or each not in ours:
             raise unknown("method", each, [*ours, "or give a file that ends in .asm"])
         return ours[each]
@@ -50,22 +50,6 @@ def find_methods(given: Iterable[MethodName], among: Sequence[Kind]) -> list[Kin
     return list(map(find, distinct.values()))
 
 
-def _spelt_as_a_path(path: Path) -> str:
+def spelt_as_a_path(path: Path) -> str:
+    """Return the path as text that cannot be taken for a bare name."""
     return str(path) if path.name != str(path) else f"./{path}"
-
-
-def as_pickled(method: Method) -> tuple[Any, ...]:
-    """Return the function and the arguments that make the method again in another process."""
-    if isinstance(method, MachineMethod) and method.is_users:
-        return users_method, (method.name, method.programs[0].assembled, method.programs[0].source)
-    if method not in SWEEP_METHODS:
-        raise TypeError(f"an altered copy of {method} cannot be pickled")
-    return our_method, (method.name,)
-
-
-def our_method(name: str) -> Method:
-    """Return one of ours by its name, which is never taken for a path. Raises InputError."""
-    ours = {method.name: method for method in SWEEP_METHODS}
-    if name not in ours:
-        raise unknown("method", name, list(ours))
-    return ours[name]

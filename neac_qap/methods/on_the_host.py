@@ -1,17 +1,12 @@
-"""The methods that run on the host: the reference solver, and the twin.
-
-The twin is the note's search, and counts its nodes at sizes that the machine cannot reach.
-"""
+"""The twin as a method. It is the note's search, at sizes that the machine cannot reach."""
 
 from neac_qap.host.control import RunControl
-from neac_qap.host.reference import ReferenceCheckpoint, ReferenceRun
+from neac_qap.host.reference import ReferenceCheckpoint
 from neac_qap.host.twin import run_twin
-from neac_qap.methods.description import HostMethod, Search, Style
-from neac_qap.methods.pair_search import PAIR_SEARCH
 from neac_qap.problem import Problem
 
 
-class _TwinAsMethod:
+class TwinRun:
     """The twin as a HostRun. It keeps no open nodes, so a resumed run would begin again."""
 
     def __init__(
@@ -25,12 +20,3 @@ class _TwinAsMethod:
 
     def checkpoint(self) -> ReferenceCheckpoint:
         return self._start
-
-
-TWIN = HostMethod(name="twin", search=PAIR_SEARCH, begin=_TwinAsMethod, style=Style("#555555", "h"))
-REFERENCE = HostMethod(
-    name="reference",
-    search=Search(name="the reference search"),
-    begin=ReferenceRun,
-    style=Style("#8a5a9e", "p"),
-)

@@ -1,12 +1,33 @@
 """Report the words that each method can need, and the sizes that fit."""
 
 from itertools import groupby
-from operator import attrgetter
 
 from neac_qap.report.sheet import Sheet
-from neac_qap.studies.memory import Memory, MemoryRow
+from neac_qap.report.wording import spans
+from neac_qap.studies.memory import Finding, Memory, MemoryRow
 
-_VERDICTS = {True: "fits", None: "depends on the data", False: "cannot fit"}
+VERDICTS = {
+    Finding.FITS: "fits",
+    Finding.CANNOT_FIT: "cannot fit",
+    Finding.NOT_PROVED: "not proved to fit",
+    Finding.MOST_UNKNOWN: "most not known",
+    Finding.GAVE_UP: "not worked out",
+    Finding.NOT_TAKEN: "not taken",
+}
+_MEANINGS = {
+    Finding.NOT_PROVED: (
+        "the store is large enough for the data, but not for the deepest stack that we cannot"
+        " rule out. A given problem may fit, and solve or sweep will tell"
+    ),
+    Finding.MOST_UNKNOWN: (
+        "nothing bounds the words of this program. Its least words are those that its set-up"
+        " used, and sweep measures whole runs"
+    ),
+    Finding.GAVE_UP: "the set-up was too long to run to its end, so the most is not known",
+    Finding.NOT_TAKEN: (
+        "the program declares that it does not take these problems. Its least words are its length"
+    ),
+}
 
 
 def memory_sheet(found: Memory) -> Sheet:
@@ -17,24 +38,28 @@ def memory_sheet(found: Memory) -> Sheet:
             str(row.n),
             f"{row.words_needed:,}",
             "-" if row.words_at_most is None else f"{row.words_at_most:,}",
-            _VERDICTS[row.fits],
+            VERDICTS[found.findings[row]],
         ]
         for row in found.all_rows
     ]
     header = ["method", "n", "least words", "most words", f"in {found.store_words:,} words"]
-    remarks = [f"{method}: {_sizes_by_verdict(own)}." for method, own in found.rows.items()]
+    remarks = [f"{method}: {_sizes_by_verdict(found, own)}." for method, own in found.rows.items()]
+    remarks += [
+        f'"{VERDICTS[finding].capitalize()}" means that {meaning}.'
+        for finding, meaning in _MEANINGS.items()
+        if finding in found.findings.values()
+    ]
     if any(row.words_at_most is None for row in found.all_rows):
-        remarks.append("A dash means that the set-up was too long or too large to run to its end.")
+        remarks.append("A dash means that the most is not known.")
     return Sheet(
         f"The words that a run on a {found.family} problem can need.", rows, remarks, header
     )
 
 
-def _sizes_by_verdict(rows: list[MemoryRow]) -> str:
-    """Return the first and the last n that have each verdict, among those that were asked for."""
-    clauses = []
-    for fits, group in groupby(rows, attrgetter("fits")):
-        sizes = [row.n for row in group]
-        span = f"from n = {sizes[0]} to {sizes[-1]}" if len(sizes) > 1 else f"at n = {sizes[0]}"
-        clauses.append(f"{_VERDICTS[fits]} {span}")
-    return "; ".join(clauses)
+def _sizes_by_verdict(found: Memory, rows: list[MemoryRow]) -> str:
+    """Return the sizes that have each verdict. A span never takes in a size that was not tried."""
+    return "; ".join(
+        f"{VERDICTS[finding]} at n = {spans([row.n for row in group])}"
+        for finding, group in groupby(rows, found.findings.get)
+        if finding
+    )

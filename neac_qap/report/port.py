@@ -53,7 +53,7 @@ def port_sheet(problem: Problem, port: Port, folder: Path) -> Sheet:
     facts.append(("Files", f"{', '.join(FILES)}, in {printable(str(folder))}"))
     remark = "Do not trust what this deck punches unless the run fits: it may overwrite its orders."
     remarks = [] if result.fits else [remark]
-    if port.outcome.method.is_users and not (trial and trial.agrees):
+    if not (port.outcome.method.is_proven or (trial and trial.agrees)):
         remarks.append("The deck is right only if the program keeps its numbers within ten digits.")
     return Sheet(_verdict(port), facts, remarks)
 

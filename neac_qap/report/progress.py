@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from typing import Self
 
 from neac_qap.host.control import Phase, SearchProgress, Stage
-from neac_qap.methods import REFERENCE
+from neac_qap.methods import FASTEST, REFERENCE
 from neac_qap.methods.admission import refusal
 from neac_qap.methods.description import Method
 from neac_qap.problem import Problem
@@ -119,7 +119,9 @@ class ProgressDisplay(Observer):
                 else amount(self._problem, progress.incumbent_cost)
             )
             bound = amount(self._problem, progress.proven_bound)
-            parts += [f"{progress.nodes:,} nodes", f"best {best}", f"lower bound {bound}"]
+            is_claim = self._stage.phase is Phase.SOLVING and not self._stage.method.is_proven
+            noun = "claimed bound" if is_claim else "lower bound"
+            parts += [f"{progress.nodes:,} nodes", f"best {best}", f"{noun} {bound}"]
         return ", ".join(parts)
 
     def _outlook(self) -> tuple[float | None, str]:
@@ -152,8 +154,8 @@ class ProgressDisplay(Observer):
         if not ahead or ahead.seconds < LONG_SECONDS or method in self._warned:
             return None
         self._warned.add(method)
-        faster = method.search.faster_method or REFERENCE
-        faster = REFERENCE if refusal(faster, self._problem) else faster
+        would_do = method.search.is_slow and not refusal(FASTEST, self._problem)
+        faster = FASTEST if would_do else REFERENCE
         limited = self._options.time_limit is not None or self._options.max_orders is not None
         return (
             f"neac-qap: {'without its limit, ' * limited}{method} is likely to take about"

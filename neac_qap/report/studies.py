@@ -6,6 +6,7 @@ from statistics import median
 
 from emulator.timing import MARK_IV
 from neac_qap.host.estimates import MAX_N
+from neac_qap.methods import FASTEST
 from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.problem.flags import flag
 from neac_qap.report.sheet import Sheet
@@ -46,9 +47,8 @@ def estimate_sheet(found: Estimate, method: Method) -> Sheet:
         ]
         if found.fits is False:
             remarks.append("The estimates are for a store that is large enough.")
-        faster_method = method.search.faster_method
-        if faster_method and found.seconds > LONG_SECONDS:
-            remarks.append(f"Try {flag('method', faster_method)}, which prunes far more.")
+        if method.search.is_slow and found.seconds > LONG_SECONDS:
+            remarks.append(f"Try {flag('method', FASTEST)}, which prunes far more.")
     return Sheet(heading, facts, remarks)
 
 

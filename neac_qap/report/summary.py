@@ -2,7 +2,7 @@
 
 from emulator.machine import MAX_STORE_WORDS
 from neac_qap.host.reference.policy import LARGEST_PROVABLE_N
-from neac_qap.methods import REFERENCE
+from neac_qap.methods import FASTEST, REFERENCE
 from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.problem.flags import flag
@@ -26,14 +26,15 @@ def summary(problem: Problem, outcome: Outcome) -> Sheet:
     if isinstance(method, MachineMethod) and (len(method.programs) > 1 or method.caveat):
         facts.append(("Program", "; ".join(filter(None, [result.program, method.caveat]))))
     facts += _solution(problem, outcome)
+    doubt = "  (the program's claim, which is not confirmed)" * outcome.unconfirmed_bound
     if not progress.proved:
-        facts.append(("Lower bound", amount(problem, progress.proven_bound)))
-        if progress.incumbent_cost is not None and progress.proven_bound > 0:
+        facts.append(("Lower bound", amount(problem, progress.proven_bound) + doubt))
+        if progress.incumbent_cost is not None and progress.proven_bound > 0 and not doubt:
             facts.append(
                 ("Gap", f"within {gap(progress.incumbent_cost, progress.proven_bound)} of optimal")
             )
     if progress.root_bound is not None:
-        facts.append(("Root bound", amount(problem, progress.root_bound)))
+        facts.append(("Root bound", amount(problem, progress.root_bound) + doubt))
     if result.nodes is not None:
         facts.append(("Nodes", f"{result.nodes:,}"))
     if traffic:
@@ -112,8 +113,8 @@ def advice(problem: Problem, outcome: Outcome) -> list[str]:
             f" bound, use {flag('method', REFERENCE)} {flag('time-limit', 60)}."
         )
         return remarks
-    if result.status != "optimal" and (faster_method := outcome.method.search.faster_method):
-        remarks.append(f"Try {flag('method', faster_method)}, which prunes far more.")
+    if result.status != "optimal" and outcome.method.search.is_slow:
+        remarks.append(f"Try {flag('method', FASTEST)}, which prunes far more.")
     if result.words_needed and outcome.method.is_users and (run := outcome.machine_run):
         place = run.machine.program.place_of(run.machine.counter)
         remarks.append(f"The order at {place} went beyond the store. Is its address right?")

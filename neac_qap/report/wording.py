@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import starmap
+from itertools import groupby, starmap
 
 from rich.cells import cell_len
 
@@ -104,3 +104,10 @@ def columns(header: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1)
         return text + gap if index < left else gap + text
 
     return "\n".join("  ".join(starmap(padded, enumerate(line))).rstrip() for line in lines)
+
+
+def spans(numbers: Iterable[int]) -> str:
+    """Return rising whole numbers as text such as `4 to 6, 9`, in which a span has no gap."""
+    runs = groupby(enumerate(numbers), lambda placed: placed[1] - placed[0])
+    ends = ([number for _, number in run] for _, run in runs)
+    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in ends)

@@ -3,8 +3,12 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from neac_qap.host.control import RunControl
+from neac_qap.host.reference import solve_reference
 from neac_qap.solving.host_answers import HostAnswer
 from neac_qap.solving.machine_run import MachineRun
+
+_SECONDS_FOR_A_BOUND = 2.0
 
 
 class Confirmation(NamedTuple):
@@ -43,3 +47,17 @@ def check(run: MachineRun, solve_again: SolveAgain) -> Confirmation | None:
             f" the twin's of {tree.progress.nodes:,}"
         )
     return Confirmation(tree.cells_visited)
+
+
+def check_bound(run: MachineRun, control: RunControl) -> bool:
+    """Hold the lower bound of a run that stopped to a short search on the host.
+
+    Return whether the host confirms it, and raise CheckError if the host refutes it.
+    """
+    claimed = run.log.progress.proven_bound
+    brief = RunControl(time_limit=_SECONDS_FOR_A_BOUND)
+    brief.make_part_of(control)
+    found = solve_reference(run.problem, brief, trials=False)
+    if found.incumbent_cost is not None and found.incumbent_cost < claimed:
+        raise run.false_bound(found.incumbent_cost)
+    return found.proven_bound >= claimed

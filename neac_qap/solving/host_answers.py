@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from neac_qap.host.control import Phase, RunControl, SearchProgress
 from neac_qap.host.reference import solve_reference
-from neac_qap.methods.description import MachineMethod, TwinTree
-from neac_qap.methods.records import infinity
+from neac_qap.methods.description import MachineMethod
+from neac_qap.methods.io.records import infinity
+from neac_qap.methods.searches.proven import TwinTree
 from neac_qap.problem import Problem
 
 # Below this n, bounding every child before branching takes several times the work that it saves.

@@ -9,8 +9,8 @@ from emulator.runtime.signals import Cancelled
 from emulator.timing import OrderCounts, Timing
 from neac_qap.host.control import RunControl, SearchProgress
 from neac_qap.methods.description import MachineMethod
-from neac_qap.methods.punched import PunchLog, RecordError
-from neac_qap.methods.trace import Trace
+from neac_qap.methods.io.punched import FalseBoundError, PunchLog, RecordError
+from neac_qap.methods.io.trace import Trace
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import CheckError
 from neac_qap.solving.options import Options
@@ -42,7 +42,13 @@ class MachineRun:
         trace = Trace(options.trace_limit) if options.trace else None
         # The host's bound is reported only until the machine has punched a better one.
         progress = SearchProgress(lower_bound=problem.simple_bound())
-        return cls(problem, method, machine, PunchLog(progress, method.trace_record, trace))
+        return cls(problem, method, machine, PunchLog(progress, method.contract.trace, trace))
+
+    @property
+    def claims_a_bound(self) -> bool:
+        """Whether its lower bound rests on BOUND records that nothing is known to make true."""
+        is_raised = self.log.progress.proven_bound > self.problem.simple_bound()
+        return is_raised and not (self.machine.halted or self.method.is_proven)
 
     def advance(self, control: RunControl, max_orders: int | None) -> None:
         """Run until the proof is done, the store runs out, or a limit is reached."""
@@ -77,6 +83,10 @@ class MachineRun:
         except RecordError as error:
             place = machine.program.place_of(start.address_of_punch(error.word))
             raise CheckError(f"{error} (punched at {place})") from None
+        except FalseBoundError as error:
+            if self.log.attainable is not None:  # This is already the run that looks for the line.
+                raise
+            raise self.false_bound(error.cost) from None
         if fault and not self.words_needed:
             raise CheckError(str(fault)) from fault
         self.log.progress.proved = machine.halted
@@ -89,6 +99,24 @@ class MachineRun:
         """Return the error for a run that has halted with a wrong answer. It names the HALT."""
         place = self.machine.program.place_of(self.machine.counter)
         return CheckError(f"{cause} (halted at {place})")
+
+    def false_bound(self, attainable: int) -> CheckError:
+        """Return the error for a BOUND above the cost of an assignment that was then unseen.
+
+        That BOUND may be long past, so the run is made again to find its line.
+        """
+        was = self.machine
+        machine = Machine(was.program, was.state.tape, was.capacity)
+        machine.job.make_part_of(was.job)
+        progress = SearchProgress(self.problem.simple_bound())
+        log = PunchLog(progress, None, attainable=attainable)
+        again = MachineRun(self.problem, self.method, machine, log)
+        try:
+            while machine.orders < was.orders and not was.job.cancelled.is_set():
+                again.run_slice(was.orders - machine.orders)
+        except CheckError as error:
+            return error
+        return FalseBoundError(attainable)
 
     def store_use(self) -> StoreUse:
         """Split the peak by address into program, data and stack."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from neac_qap.host.control import SearchProgress
 from neac_qap.methods.description import MachineMethod, Method
-from neac_qap.methods.records import TraceRecord
+from neac_qap.methods.io.records import TraceRecord
 from neac_qap.problem import Problem
 from neac_qap.problem.decimals import as_number
 from neac_qap.solving.check import Confirmation
@@ -28,6 +28,7 @@ class Outcome:
     warnings: tuple[str, ...] = ()
     gave_up: bool = False  # It stopped before any limit, and a warning says why.
     unsaved: bool = False  # It stopped, and the checkpoint is out of date.
+    unconfirmed_bound: bool = False  # Only the word of a user's program vouches for its bounds.
 
 
 def search_outcome(

@@ -3,7 +3,7 @@
 from dataclasses import asdict, astuple, dataclass, field, replace
 from typing import Any, Literal
 
-from neac_qap.methods.records import TraceRecord
+from neac_qap.methods.io.records import TraceRecord
 
 Termination = Literal["optimal", "store-exhausted", "stopped"]
 

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from emulator.runtime.signals import Cancelled, cancel_on_signal
@@ -15,7 +16,7 @@ from neac_qap.methods.description import HostMethod, MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import BlamedError, CheckError
 from neac_qap.solving.background_check import solving_again_beside
-from neac_qap.solving.check import check
+from neac_qap.solving.check import check, check_bound
 from neac_qap.solving.checkpoints.autosave import Autosaver
 from neac_qap.solving.checkpoints.files import load_checkpoint
 from neac_qap.solving.machine_run import MachineRun
@@ -38,12 +39,17 @@ def solve_on_machine(
     run: MachineRun, options: Options, control: RunControl, saver: Autosaver, observer: Observer
 ) -> Outcome:
     """Run a loaded machine, check what it punched, and give the result."""
-    with _blaming(run.method, options), solving_again_beside(run, options, control) as solve_again:
+    with (
+        blaming(run.method, options.resume),
+        solving_again_beside(run, options, control) as solve_again,
+    ):
         with saver.saving(lambda: run):
             run.advance(control, options.max_orders)
         if run.machine.halted:
             observer.halted(machine_outcome(run, None, options))
-        return machine_outcome(run, check(run, solve_again), options)
+        outcome = machine_outcome(run, check(run, solve_again), options)
+        is_confirmed = not run.claims_a_bound or (options.check and check_bound(run, control))
+        return replace(outcome, unconfirmed_bound=not is_confirmed)
 
 
 def solve_on_host(
@@ -116,17 +122,17 @@ def _method_of(
 
 
 @contextmanager
-def _blaming(method: MachineMethod, options: Options) -> Iterator[None]:
+def blaming(method: MachineMethod, resumed: Path | None = None) -> Iterator[None]:
     """Say of a failed check that the user's program is at fault, or that a resumed file may be."""
     try:
         yield
     except CheckError as error:
         if method.is_users:
             raise BlamedError(f"{method} is at fault: {error}") from error
-        if options.resume:
+        if resumed:
             raise BlamedError(
                 f"the resumed run failed its check: {error}."
-                f" {options.resume} may have been altered; if not, this is a bug in neac-qap"
+                f" {resumed} may have been altered; if not, this is a bug in neac-qap"
             ) from error
         raise
 

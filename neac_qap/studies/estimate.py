@@ -12,7 +12,8 @@ from neac_qap.host.control import RunControl
 from neac_qap.host.estimates import MAX_N, NodeEstimate, estimate_nodes, two_figures
 from neac_qap.methods import METHODS
 from neac_qap.methods.admission import admit
-from neac_qap.methods.description import MachineMethod, Method, Search
+from neac_qap.methods.description import MachineMethod, Method
+from neac_qap.methods.searches.proven import Search
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError, check_count
 from neac_qap.problem.flags import flag

@@ -1,7 +1,7 @@
 """A sweep's folder: its settings, and its tables so far. docs/formats.md describes the files."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
@@ -9,7 +9,8 @@ from neac_qap.formats.encodings import read_text
 from neac_qap.formats.files import check_writable, make_folder, write_atomically
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.flags import flag
-from neac_qap.studies.plan import EstimateRow, Plan, Row, Task
+from neac_qap.studies.names import as_known_in, sources_of
+from neac_qap.studies.plan import EstimateRow, Plan, Row, Task, in_order
 from neac_qap.studies.settings import Settings
 from neac_qap.studies.tables import GrowingTable
 
@@ -50,7 +51,7 @@ class SweepFolder:
         """Begin a sweep in the folder, or widen the one that is there to take in the plan."""
         make_folder(path)
         check_writable(path / TABLE_FILE)
-        settings, saved = Settings.of(plan), None
+        settings, saved = Settings.of(plan, sources_of(plan.methods, path)), None
         if (path / SETTINGS_FILE).exists():
             saved = Settings.read(path / SETTINGS_FILE)
             if conflict := saved.conflict_with(settings):
@@ -81,6 +82,14 @@ class SweepFolder:
     def estimates_to_make(self, plan: Plan) -> list[Task]:
         done = {(row.n, row.seed, row.search) for row in self.sweep.estimates}
         return [t for t in plan.estimate_tasks() if (t.n, t.seed, t.method.search.name) not in done]
+
+
+def as_named_in(path: Path, plan: Plan) -> Plan:
+    """Return the plan, with each user's program under the name that the folder knows it by."""
+    if not (path / SETTINGS_FILE).exists():
+        return plan
+    methods = as_known_in(path, Settings.read(path / SETTINGS_FILE), plan.methods)
+    return replace(plan, methods=in_order(methods))
 
 
 def open_sweeps(paths: Iterable[Path]) -> Sweep:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from emulator.runtime.signals import Cancelled
-from neac_qap.methods.description import Search
+from neac_qap.methods.searches.proven import Search
 from neac_qap.problem import Problem
 from neac_qap.studies.estimate import nodes_of
 

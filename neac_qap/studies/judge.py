@@ -16,8 +16,8 @@ from neac_qap.host.reference import solve_reference
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.admission import refusal
 from neac_qap.methods.description import MachineMethod
+from neac_qap.methods.from_source import read_users_method
 from neac_qap.methods.lookup import MethodName, find_method
-from neac_qap.methods.users import read_users_method
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import CheckError, InputError
 from neac_qap.problem.generated import AWKWARD, generate_named

@@ -144,7 +144,7 @@ class Plan:
     def estimate_tasks(self) -> list[Task]:
         """Return the tasks to estimate, with one method for each search that has an estimate."""
         sizes = sorted({*self.sizes, *range(self.sizes[0], ESTIMATED_UP_TO + 1)})
-        methods = {method.search: method for method in self.methods if method.search.sampled}
+        methods = {m.search.name: m for m in self.methods if m.search.sampled}
         return [Task(*at, each) for at, each in product(self._places(sizes), methods.values())]
 
     def instance(self, task: Task) -> NamedProblem:
@@ -165,7 +165,7 @@ class Plan:
 
 
 Work = Callable[[Plan, Task, threading.Event], Any]
-SubmitWork = Callable[[Work, Task], Future[Any]]
+SubmitWork = Callable[[Work, Plan, Task], Future[Any]]
 
 
 def make_plan(
@@ -196,7 +196,7 @@ def make_plan(
     seeds = Plan.seeds if seeds is None else seeds
     plan = Plan(checked_sizes(given), seeds, family or Plan.family, chosen, **limits)
     for task in plan.tasks():
-        if task.method.is_users and task.seed == 1:  # Ours take every generated problem.
+        if task.seed == 1:
             admit(task.method, plan.instance(task).problem)
     return plan
 
@@ -206,8 +206,8 @@ def in_order(methods: Sequence[Method]) -> tuple[Method, ...]:
 
     The same methods then make the same sweep, however they are given.
     """
-    users = sorted((method for method in methods if method.is_users), key=str)
-    return *(method for method in SWEEP_METHODS if method in methods), *users
+    others = sorted((method for method in methods if method not in SWEEP_METHODS), key=str)
+    return *(method for method in SWEEP_METHODS if method in methods), *others
 
 
 def checked_sizes(given: Sequence[int]) -> tuple[int, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +18,7 @@ from neac_qap.host.control import Phase, RunControl, SearchProgress, Stage
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import MachineMethod, Method
-from neac_qap.methods.punched import PunchLog
+from neac_qap.methods.io.punched import PunchLog
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.solving.observer import UNOBSERVED, Observer
@@ -25,8 +26,6 @@ from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.run import run_problem
 from neac_qap.studies.port_folder import write_port
-
-PORTABLE = tuple(m.for_words_of(WORD_DIGITS) for m in MACHINE_METHODS if not m.unportable)
 
 
 @dataclass
@@ -64,11 +63,18 @@ class Port:
 
 def portable(method: Method) -> MachineMethod:
     """Return the method as it is assembled for the 650, or raise InputError."""
-    cause = method.unportable if isinstance(method, MachineMethod) else "it runs on the host"
-    if cause or not isinstance(method, MachineMethod):
-        others = ", ".join(map(str, PORTABLE))
-        raise InputError(f"{method} cannot be ported: {cause}; choose from {others}")
-    return method.for_words_of(WORD_DIGITS)
+    if isinstance(method, MachineMethod) and not method.contract.set_up:
+        return method.for_words_of(WORD_DIGITS)
+    is_on_host = method.runs_on == "host"
+    cause = "it runs on the host" if is_on_host else "it writes data over its own set-up orders"
+    others = ", ".join(map(str, portable_methods()))
+    raise InputError(f"{method} cannot be ported: {cause}; choose from {others}")
+
+
+@cache
+def portable_methods() -> tuple[MachineMethod, ...]:
+    """Return those of our methods that can be ported, as they are assembled for the 650."""
+    return tuple(portable(method) for method in MACHINE_METHODS if not method.contract.set_up)
 
 
 def port(
@@ -82,7 +88,7 @@ def port(
     tell: Callable[[str], None] = lambda note: None,
 ) -> Port:
     """Write a `portable` method's files, as `write_port` does, and measure the run."""
-    admit(method, problem, among=PORTABLE)
+    admit(method, problem, among=portable_methods())
     translation, tape = translate(method.program_for(problem).assembled), method.tape(problem)
     write_port(folder, translation, tape, inputs, tell)
 

@@ -14,7 +14,7 @@ from neac_qap.formats.files import (
     set_aside,
     write_atomically,
 )
-from neac_qap.methods.records import LAYOUT
+from neac_qap.methods.io.records import LAYOUT
 
 LISTING_FILE = "listing.txt"
 FILES = DECK_FILE, LISTING_FILE, SCRIPT_FILE

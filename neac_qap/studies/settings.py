@@ -11,8 +11,8 @@ from msgspec.structs import replace
 from emulator.machine import MAX_STORE_WORDS, STORE_WORDS
 from emulator.timing import MARK_IV
 from neac_qap.formats.encodings import read_text
-from neac_qap.methods.description import Method, Search
-from neac_qap.methods.lookup import our_method
+from neac_qap.methods import our_method
+from neac_qap.methods.description import Method
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.generated import Family
 from neac_qap.solving.options import timing_from
@@ -41,10 +41,11 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     time_limit: float | None
     problems: tuple[SavedProblem, ...] = ()
     programs: dict[str, str] = {}  # These are the digests of the user's programs, by name.
+    sources: dict[str, str] = {}  # These are their files, as paths from the folder.
     timing: str = MARK_IV.name
 
     @classmethod
-    def of(cls, plan: Plan) -> Self:
+    def of(cls, plan: Plan, sources: dict[str, str] | None = None) -> Self:
         def plain(count: int | None) -> int | None:  # A caller may have given one of numpy's.
             return None if count is None else int(count)
 
@@ -59,6 +60,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
             time_limit=None if plan.time_limit is None else float(plan.time_limit),
             problems=tuple(SavedProblem(name, own.fingerprint()) for name, own in plan.problems),
             programs={method.name: method.digest for method in plan.methods if method.digest},
+            sources=sources or {},
             timing=plan.timing.name,
         )
 
@@ -126,6 +128,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
             seeds=max(self.seeds, other.seeds),
             method_names=tuple(map(str, in_order(list({*self.methods, *other.methods})))),
             programs=self.programs | other.programs,
+            sources=self.sources | other.sources,
             **limits,
         )
 
@@ -149,4 +152,4 @@ class _Heading(msgspec.Struct):
 @cache
 def _on_record(name: str, digest: str) -> Method:
     """Return a user's program of which only the rows are at hand. It cannot be run."""
-    return Method(name=name, search=Search(name=name), digest=digest)
+    return Method(name=name, digest=digest)

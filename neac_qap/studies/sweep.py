@@ -15,7 +15,7 @@ from neac_qap.problem.errors import ClusterError, InputError, check_count
 from neac_qap.problem.flags import flag
 from neac_qap.solving.host_answers import HostAnswers
 from neac_qap.solving.options import MAX_THREADS, available_cores
-from neac_qap.studies.folder import Sweep, SweepFolder
+from neac_qap.studies.folder import Sweep, SweepFolder, as_named_in
 from neac_qap.studies.plan import (
     EstimateRow,
     Plan,
@@ -41,13 +41,14 @@ def run_sweep(
     check_count(flag("jobs"), jobs, MAX_THREADS)
     if estimate and not plan.estimate_tasks():
         raise InputError(f"{' and '.join(map(str, plan.methods))} has no estimate")
-    workers = _threads(plan, jobs) if scheduler is None else _cluster(plan, scheduler)
+    workers = _threads(jobs) if scheduler is None else _cluster(scheduler)
     with workers as submit, _sole_use_of(path):
+        plan = as_named_in(path, plan)
         folder = SweepFolder.ready_for(path, plan, estimate)
 
         def fill(table: GrowingTable[Any], work: Work, tasks: list[Task], wanted: int) -> None:
             try:
-                futures = as_completed([submit(work, task) for task in tasks])
+                futures = as_completed([submit(work, plan, task) for task in tasks])
                 for done, future in enumerate(futures, wanted - len(tasks) + 1):
                     if row := future.result():
                         # A run that the clock stops may get less far than it did before.
@@ -82,24 +83,24 @@ def _in_running_order(tasks: list[Task]) -> list[Task]:
 
 
 @contextmanager
-def _threads(plan: Plan, jobs: int | None) -> Iterator[SubmitWork]:
+def _threads(jobs: int | None) -> Iterator[SubmitWork]:
     # Compiled code releases the interpreter's lock, and threads cannot outlive a killed sweep.
     pool, cancelled = ThreadPoolExecutor(jobs or available_cores()), threading.Event()
 
     try:
-        yield lambda work, task: pool.submit(work, plan, task, cancelled)
+        yield lambda work, plan, task: pool.submit(work, plan, task, cancelled)
     finally:
         cancelled.set()  # A run that this cuts short is never collected, so it gives no row.
         pool.shutdown(cancel_futures=True)
 
 
 @contextmanager
-def _cluster(plan: Plan, address: str) -> Iterator[SubmitWork]:
+def _cluster(address: str) -> Iterator[SubmitWork]:
     from neac_qap.host.cluster import connect
 
     try:
         with connect(address) as cluster, cluster.batch() as submit:
-            yield lambda work, task: submit(work, plan, task)
+            yield submit
     except ClusterError as error:
         raise InputError(
             f"{error}; the finished runs are kept, and the same command resumes the sweep"

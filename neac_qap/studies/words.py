@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from neac_qap.host.control import RunControl
+from neac_qap.host.control import RunControl, SearchProgress
 from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.solving.machine_run import MachineRun
@@ -17,7 +17,7 @@ class WordRange(NamedTuple):
     """Certain bounds on a run's peak."""
 
     needed: int
-    at_most: int | None  # This is None if the set-up did not end.
+    at_most: int | None  # This is None if the set-up did not end, or nothing bounds the stack.
 
     def fits(self, store_words: int) -> bool | None:
         """Return whether the run fits in that many words, or None if that is not certain."""
@@ -29,11 +29,18 @@ class WordRange(NamedTuple):
 def set_up(
     problem: Problem, method: MachineMethod, control: RunControl, most_orders: int = BRIEF_ORDERS
 ) -> MachineRun:
-    """Run the machine until it punches its first node, on as large a store as that takes."""
+    """Run the machine until it punches its first node, on as large a store as that takes.
+
+    A program that is not known to punch nodes is run until its first node or solution.
+    """
+
+    def is_searching(found: SearchProgress) -> bool:
+        return bool(found.nodes or (found.incumbent and not method.contract.trace))
+
     capacity: int | None = _AMPLE_STORE
     while capacity:
         run = MachineRun.load(problem, method, Options(method, capacity))
-        while not run.log.progress.nodes and can_go_on(run, control, most_orders):
+        while not is_searching(run.log.progress) and can_go_on(run, control, most_orders):
             run.advance(control, max(1000, run.machine.orders // 4))
         capacity = larger_store(run.words_needed)
     return run
@@ -42,12 +49,15 @@ def set_up(
 def words_of(run: MachineRun) -> WordRange:
     """Return the range of the peak of any run whose data are laid out as this one's are."""
     progress, stack, n = run.log.progress, run.log.stack_start, run.problem.n
-    program = run.method.program_for(run.problem)
+    proven = run.method.program_for(run.problem).proven
     # Until its first node or solution, a program may yet move its stack to make room for data.
     settled = progress.nodes or progress.incumbent_cost is not None
-    if not (stack and settled and program.deepest_stack):
-        return WordRange(run.words_needed or run.machine.peak, None)
-    return WordRange(stack + program.shallowest_stack(n), stack + program.deepest_stack(n))
+    reached = run.words_needed or run.machine.peak
+    if not (stack and settled):
+        return WordRange(reached, None)
+    if not proven:  # Another problem's search may use less of the stack than this one has.
+        return WordRange(min(reached, max(stack, len(run.machine.program.words))), None)
+    return WordRange(stack + proven.shallowest_stack(n), stack + proven.deepest_stack(n))
 
 
 def can_go_on(run: MachineRun, control: RunControl, most_orders: int) -> bool:

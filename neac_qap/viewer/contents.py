@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,9 @@ import numpy as np
 from emulator import Program
 from neac_qap.methods import BASELINE
 from neac_qap.methods.description import MachineMethod
-from neac_qap.methods.records import INFINITY
+from neac_qap.methods.io.records import INFINITY, Branching
+from neac_qap.methods.maps.fields import Field
+from neac_qap.methods.searches.walk import UnknownTreeError
 from neac_qap.problem import Problem
 from neac_qap.problem.constraints import name_lists
 from neac_qap.problem.pairs import sorted_pairs
@@ -23,6 +26,8 @@ from neac_qap.viewer.tree import TreeNode, tree_of
 
 # The page works out every cell of a node at each step, and must stay quick.
 _LARGEST_MATRIX_N = 20
+_MOST_FIELDS = 200_000
+_DATA = re.compile(r"\s*([.\w]+:)?\s*(word|block|routine)\b", re.IGNORECASE)
 _DATA_WORD = re.compile(r"\s*(\w+:)?\s*word\b", re.IGNORECASE)
 
 
@@ -48,9 +53,8 @@ class Contents:
         # Every record is on the page if nothing but the end follows the detailed steps.
         whole = len(moments) <= len(detailed) + 1 and _records(detailed) == _records(moments)
         unbroken = moments if whole else detailed
-        records = list(run.log.trace or ()) if run else []
-        root_bound, finished = self._outcome.progress.root_bound, whole and result.fits is True
-        nodes = tree_of(run.log.step_kind if run else None, unbroken, records, root_bound, finished)
+        nodes, no_tree = self._tree(unbroken, finished=whole and result.fits is True)
+        kind = self._method.contract.search
         facilities, locations = name_lists(problem)
         return {
             "store": self._store(),
@@ -58,28 +62,48 @@ class Contents:
             "detailed": max(1, len(unbroken)),
             "leftOut": _records(moments) - _records(unbroken),
             "ending": "halted" if result.fits else "full" if result.words_needed else "stopped",
-            "branches": self._method.program_for(problem).decisions is not None,
-            "nodePanel": self._method.node_panel,
-            "storesCells": self._method.stores_cells,
+            "isProven": self._method.is_proven,
+            "noTree": no_tree,
+            "branches": run is not None and run.log.step_kind is Branching,
+            "nodePanel": kind and kind.node_panel,
+            "storesCells": self._method.contract.cells,
             "nodes": list(map(self._node, nodes)),
             "pairs": self._pairs(),
             "facilities": [facilities.called(k) for k in range(problem.facilities)],
             "locations": [locations.called(k) for k in range(problem.n)],
         }
 
+    def _tree(self, moments: Sequence[Moment], finished: bool) -> tuple[list[TreeNode], str]:
+        """Return the tree's nodes, and a sentence that says why if there are none."""
+        try:
+            nodes = tree_of(self._run, moments, finished) if self._run else []
+        except UnknownTreeError as cause:
+            return [], f"The tree of {self._method} cannot be drawn, because {cause}."
+        return nodes, "There is no tree, because the run ended before its search." * (not nodes)
+
+    def _memory_map(self, shown: set[int]) -> dict[int, list[Field]]:
+        """Return the fields of those words, or none if the program's layout cannot be followed."""
+        run, fields = self._run, defaultdict(list)
+        kind = self._method.program_for(self._problem).contract.search
+        if not (run and kind and run.log.stack_start is not None):
+            return {}
+        # A changed copy may lack a label that the map needs, or keep something else there.
+        most = None if self._method.is_proven else _MOST_FIELDS
+        try:
+            for address, field in islice(kind.memory_map(run.machine, self._problem), most):
+                if address in shown:
+                    fields[address].append(field)
+        except (LookupError, ArithmeticError, ValueError):
+            if self._method.is_proven:
+                raise
+            return {}
+        return fields
+
     def _store(self) -> dict[str, Any]:
         result, run = self._outcome.result, self._run
-        chosen = self._method.program_for(self._problem)
-        program = chosen.assembled
+        program = self._method.program_for(self._problem).assembled
         assert result.store is not None
         words = max(result.store.capacity, result.words_needed or 0)
-        laid_out = run is not None and run.log.stack_start is not None
-        shown, memory_map = {*range(result.store.peak), words - 1}, defaultdict(list)
-        for address, field in (
-            chosen.memory_map(run.machine, self._problem) if run and laid_out else ()
-        ):
-            if address in shown:
-                memory_map[address].append(field)
         return {
             "capacity": result.store.capacity,
             "program": len(program.words) if run else 0,
@@ -90,7 +114,8 @@ class Contents:
             "sources": [
                 f"{line.place}  {' '.join(line.shown.split())}" for line in program.sources
             ],
-            "memoryMap": memory_map,
+            "variables": [k for k, line in enumerate(program.sources) if _DATA.match(line.text)],
+            "memoryMap": self._memory_map({*range(result.store.peak), words - 1}),
             "labels": program.labels,
             "constants": program.constants,
             "names": _shared_words(program),
@@ -102,7 +127,7 @@ class Contents:
         """Return the timeline. Each step holds only the words that differ from the step before."""
         length, steps = max((moment.peak for moment in moments), default=0), []
         before = np.zeros((2, length), np.int64)
-        for moment in moments or [Moment(MomentKind.END, 0, 0, 0, 0, None, None, None, b"")]:
+        for moment in moments or [Moment(MomentKind.END, 0, 0, 0, 0, None, None, b"")]:
             now = moment.store_and_heat(length) if moments else before
             store, heat = (_changes(*both) for both in zip(before, now, strict=True))
             solved = moment.kind is MomentKind.SOLUTION and moment.assignment
@@ -130,8 +155,8 @@ class Contents:
 
     def _pairs(self) -> dict[str, Any] | None:
         """Return the pairs from which the page works out the cells, or None if it shows none."""
-        problem = self._problem
-        if not self._method.node_panel or not 2 < problem.n <= _LARGEST_MATRIX_N:
+        problem, kind = self._problem, self._method.contract.search
+        if not (kind and kind.node_panel) or not 2 < problem.n <= _LARGEST_MATRIX_N:
             return None
         rows, columns = sorted_pairs(problem)
         return {"rows": rows, "columns": columns, "places": problem.places}

@@ -13,9 +13,9 @@ from emulator.orders import Order, decode
 from emulator.runtime.job import Job
 from emulator.snapshot import restore, snapshot
 from emulator.state import BREAKPOINT, WATCH, Words
-from neac_qap.methods.punched import PunchLog
-from neac_qap.methods.records import SOLUTION
-from neac_qap.methods.trace import Trace
+from neac_qap.methods.io.punched import PunchLog
+from neac_qap.methods.io.records import SOLUTION, Branching
+from neac_qap.methods.io.trace import Trace
 from neac_qap.solving.machine_run import MachineRun
 
 DETAILED_STEPS = 2000
@@ -42,7 +42,6 @@ class Moment(NamedTuple):
     records: int  # how many branchings or nodes it has punched
     cost: int | None
     assignment: list[int] | None
-    path: list[bool] | None  # which branchings above it include their cell, if the program says
     packed: bytes  # the store and its heat, compressed
 
     @classmethod
@@ -52,11 +51,8 @@ class Moment(NamedTuple):
         traffic = state.fetches[:peak] + state.reads[:peak] + state.writes[:peak]
         heat = np.ceil(HEAT_LEVELS_A_DECADE * np.log10(1.0 + traffic)).astype(np.int64)
         packed = zlib.compress(np.stack([state.store[:peak], heat]).tobytes(), level=1)
-        decisions = run.method.program_for(run.problem).decisions
-        in_tree = kind in (MomentKind.SEARCH, MomentKind.SOLUTION)
         counts = machine.orders, peak, found.nodes, run.log.steps
-        path = decisions(machine) if decisions and in_tree else None
-        return cls(kind, *counts, found.incumbent_cost, found.incumbent, path, packed)
+        return cls(kind, *counts, found.incumbent_cost, found.incumbent, packed)
 
     def store_and_heat(self, length: int) -> Words:
         """Return a row of the store's words and a row of their heat, padded to `length`.
@@ -132,7 +128,7 @@ class RecordedRun(MachineRun):
             self.detailed.append(Moment.of(self, MomentKind.SEARCH))
         elif len(log.solutions) > solutions:
             self.detailed.append(Moment.of(self, MomentKind.SOLUTION))
-        elif log.progress.nodes > nodes and self.method.program_for(self.problem).decisions:
+        elif log.progress.nodes > nodes and log.step_kind is Branching:
             self.detailed.append(Moment.of(self, MomentKind.SET_UP))
 
     def _go_back_for_solutions(self, start: _Bookmark) -> None:

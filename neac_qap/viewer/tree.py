@@ -1,10 +1,14 @@
 """Rebuild the search tree from the records that the machine punched at each step."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Literal
 
-from neac_qap.methods.records import INFINITY, TraceRecord
+from neac_qap.methods.io.records import INFINITY, Branching
+from neac_qap.methods.searches.walk import Path, Stay, UnknownTreeError, stays_of
+from neac_qap.solving.machine_run import MachineRun
 from neac_qap.viewer.recording import Moment, MomentKind
 
 
@@ -21,6 +25,7 @@ class TreeNode:
     # A row and a column, or a facility and a location; from 1.
     choice: tuple[int, int] | None = None
     includes: bool = True
+    entered: bool = False  # The search is known to have gone on to it.
     branched: int | None = None
     theta: int | None = None
     fresh: int | None = None  # its bound when it was entered, if that is known to differ
@@ -29,34 +34,56 @@ class TreeNode:
     best: int | None = None  # the best cost then
 
 
-def tree_of(
-    kind: type[TraceRecord] | None,
-    moments: Sequence[Moment],
-    records: Sequence[list[int]],
-    root_bound: int | None,
-    finished: bool,
-) -> list[TreeNode]:
+def tree_of(run: MachineRun, moments: Sequence[Moment], finished: bool) -> list[TreeNode]:
     """Return the tree's nodes, in the order in which they were made.
 
     `moments` must have no gap in it. If the search is `finished`, the last of them is its end.
-    There are no nodes unless the run shows where in the tree each of its steps is.
+    Raises UnknownTreeError unless the run shows where in the tree each of its steps is.
     """
+    if run.log.step_kind is None:
+        raise UnknownTreeError("it punches no NODE or BRANCH records")
     tree = _TreeBuilder(moments)
-    has_depths = kind is not None and kind.gives_its_depth()
-    for step, moment in enumerate(moments):
-        if moment.kind is MomentKind.SET_UP and root_bound is not None:
-            tree.visit(tree.add(TreeNode(None, step, root_bound)), step)
-        elif moment.kind is MomentKind.SEARCH and moment.path is not None:
-            tree.branch(step, tree.at(moment.path[:-1]), *records[moment.records - 1])
-        elif moment.kind is MomentKind.SEARCH:
-            if not (has_depths and tree.can_place_at(records[moment.records - 1][0])):
-                return []
-            tree.place(step, *records[moment.records - 1])
-        elif moment.kind is MomentKind.SOLUTION and tree.nodes:
-            tree.solve(step, len(tree.nodes) - 1 if moment.path is None else tree.at(moment.path))
+    (_add_branchings if run.log.step_kind is Branching else _add_visits)(tree, run, moments)
     if finished and tree.nodes:
         tree.close(0, len(moments) - 1)
     return tree.nodes
+
+
+def _add_visits(tree: "_TreeBuilder", run: MachineRun, moments: Sequence[Moment]) -> None:
+    """Add the nodes of NODE records, each of which gives its own depth."""
+    records = list(run.log.trace or ())
+    for step, moment in enumerate(moments):
+        if moment.kind is MomentKind.SEARCH:
+            if not tree.can_place_at(records[moment.records - 1][0]):
+                raise UnknownTreeError("its NODE records do not come depth first from one root")
+            tree.place(step, *records[moment.records - 1])
+        elif moment.kind is MomentKind.SOLUTION and tree.nodes:
+            tree.solve(step, len(tree.nodes) - 1)
+
+
+def _add_branchings(tree: "_TreeBuilder", run: MachineRun, moments: Sequence[Moment]) -> None:
+    """Add the nodes of BRANCH records, each where the machine's stack puts it."""
+    stays, branchings = list[Stay](), list[Stay]()
+    for stay in stays_of(run.machine, run.problem):
+        stays.append(stay)
+        branchings += [stay] * bool(stay.branching)
+        if len(branchings) > moments[-1].records:
+            break
+    turns = {stay.path: turn for turn, stay in enumerate(stays)}
+    leaves = {stay.solution: stay.path for stay in stays}
+    root_bound = run.log.progress.root_bound
+    for step, moment in enumerate(moments):
+        is_solved = moment.kind is MomentKind.SOLUTION and moment.cost in leaves
+        if not tree.nodes and (is_solved or moment.kind in (MomentKind.SET_UP, MomentKind.SEARCH)):
+            is_bounded = moment.kind is MomentKind.SET_UP
+            root = TreeNode(
+                None, step, root_bound if is_bounded and root_bound is not None else -INFINITY
+            )
+            tree.visit(tree.add(root), step)
+        if moment.kind is MomentKind.SEARCH:
+            tree.branch(step, branchings[moment.records - 1], turns)
+        elif is_solved:
+            tree.solve(step, tree.at(leaves[moment.cost]))
 
 
 class _TreeBuilder:
@@ -80,17 +107,24 @@ class _TreeBuilder:
             node = next(k for k in self._children[node] if self.nodes[k].includes == includes)
         return node
 
-    def branch(
-        self, step: int, parent: int, row: int, column: int, theta: int, *bounds: int
-    ) -> None:
-        """Add the two children that a BRANCH record describes."""
+    def branch(self, step: int, stay: Stay, turns: Mapping[Path, int]) -> None:
+        """Add the two children of a stay's BRANCH record.
+
+        `turns` gives the order in which the search entered its nodes.
+        """
+        assert stay.branching is not None
+        parent, (row, column, theta, excluded, included) = self.at(stay.path), stay.branching
         self.visit(parent, step)
-        self.nodes[parent].branched, self.nodes[parent].theta = step, theta
-        excluded, included = bounds
-        if theta != INFINITY and excluded - theta != self.nodes[parent].bound:
-            self.nodes[parent].fresh = excluded - theta
-        for bound, includes in sorted([(included, True), (excluded, False)], key=lambda c: c[0]):
-            self._add_child(TreeNode(parent, step, bound, (row, column), includes))
+        node = self.nodes[parent]
+        node.branched, node.theta = step, theta
+        if theta != INFINITY and excluded - theta != node.bound:
+            node.fresh = excluded - theta
+        children = [
+            (turns.get((*stay.path, includes), math.inf), bound, includes)
+            for bound, includes in ((included, True), (excluded, False))
+        ]
+        for turn, bound, includes in sorted(children, key=itemgetter(0, 1)):
+            self._add_child(TreeNode(parent, step, bound, (row, column), includes, turn < math.inf))
 
     def can_place_at(self, depth: int) -> bool:
         """Return whether a node of this depth can come next, in a walk that is depth first."""
@@ -100,7 +134,9 @@ class _TreeBuilder:
         """Add the node that a NODE record describes, and move to it."""
         parent = self._path[depth - 1] if depth else None
         if parent is not None and self.nodes[parent].branched is None:
-            self.nodes[parent].branched = step
+            # A program may go on below a node that its bound seemed to rule out.
+            above = self.nodes[parent]
+            above.branched, above.fate, above.closed, above.best = step, None, None, None
         node = TreeNode(parent, step, bound, (facility, location) if depth else None)
         self.visit(self._add_child(node), step)
 
@@ -135,9 +171,9 @@ class _TreeBuilder:
     def _add_child(self, node: TreeNode) -> int:
         """Add a node, and return its index.
 
-        If its bound is not below the best cost it will never be entered, so it is closed at once.
+        If its bound is not below the best cost and it is not entered, it is closed at once.
         """
         k, best = self.add(node), self._moments[node.born].cost
-        if node.bound >= (INFINITY if best is None else best):
+        if node.bound >= (INFINITY if best is None else best) and not node.entered:
             self.close(k, node.born)
         return k

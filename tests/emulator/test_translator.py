@@ -84,7 +84,9 @@ def test_native_code_from_any_entry_point_with_any_registers(most_counts, rng):
     program = without_computed_jumps(random_program(rng, modified=0.6))
     interpreted, translated = both(program, rng.integers(-5, 9, 500), CAPACITY)
     with patch.object(counters, "MOST_COUNTS", most_counts):
-        code = NativeCode(translated.state, find_blocks(translated.state.store, [0]))
+        code = NativeCode(
+            translated.state, find_blocks(translated.state.store, [0]), translated.job
+        )
     edges = [WORD_MAX, -WORD_MAX, WORD_MAX - 1, 10**6, -(10**7), 2**32]
     for entry_point in code.entry_points * 20:
         near = rng.choice([2, 15])

@@ -13,6 +13,8 @@
 ;   corners/limits.asm      how a row's exclusions are kept
 ;   corners/layout.asm      the store
 
+        declare search corners
+
         macro RECORD_WORDS
         ENT   RECORD
         end

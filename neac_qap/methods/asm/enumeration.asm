@@ -10,7 +10,7 @@
 ;   variables | literals | n places | linear costs, if any | flows | n locations | stack
 
         declare tape general
-        declare trace node
+        declare search enumeration
 
         include "records.asm"
 

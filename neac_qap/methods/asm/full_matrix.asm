@@ -4,6 +4,8 @@
 ; Each pair's record ends with its column of the matrix. A cell is one order away, and an
 ; exclusion is marked in the cell itself, so no row needs a list of them.
 
+        declare cells stored
+
 ; B, A and v are dead once the matrix is built, so they borrow fields of the search.
 B         = ROW_LEAST
 A         = COLUMN_LEAST

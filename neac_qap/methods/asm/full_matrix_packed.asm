@@ -5,6 +5,8 @@
 ; cells as its digits allow, which are those of one column in neighbouring rows. The matrix lies
 ; between the pairs and the stack. This program is written to save words rather than time.
 
+        declare cells stored
+
 ; What a pair's record holds beyond the fields of pairs/layout.asm. B, A and v are dead once the
 ; matrix is built, so they borrow fields of the search.
 B          = ROW_LEAST

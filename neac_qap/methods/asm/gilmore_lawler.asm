@@ -2,7 +2,9 @@
 ; It takes entries of any sign and width. gilmore_lawler/search.asm describes the search.
 
         declare tape general
-        declare trace node
+        declare search gilmore-lawler
+        declare guard gilmore-lawler
+        declare set-up overwritten
 
         include "records.asm"
         include "gilmore_lawler/stored/macros.asm"

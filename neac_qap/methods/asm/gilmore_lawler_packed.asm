@@ -3,9 +3,12 @@
 ; 4,999, and n at most 99. gilmore_lawler/search.asm describes the search.
 
         declare tape general
-        declare trace node
+        declare search gilmore-lawler-packed
+        declare guard gilmore-lawler
+        declare set-up overwritten
         declare n to 99
-        declare entries from 0 to 4999
+        declare flows from 0 to 4999
+        declare distances from 0 to 4999
 
         include "records.asm"
         include "gilmore_lawler/packed/macros.asm"

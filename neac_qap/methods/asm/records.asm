@@ -1,5 +1,5 @@
 ; What the solvers punch. A record is a tag and its fields. Checkpoints carry their own program,
-; so a tag's meaning never changes; neac_qap/methods/records.py is the host's side.
+; so a tag's meaning never changes; neac_qap/methods/io/records.py is the host's side.
 ; Only SOLUTION is required, and HALT says that the cheapest one is optimal. A program punches
 ; BRANCH or NODE records, never both. NODE records come depth first, from the root at depth 0.
 ; docs/contract.md has the whole contract.

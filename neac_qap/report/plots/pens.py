@@ -1,7 +1,7 @@
 """How each method's line is drawn: in its own colour on a screen, or with dashes in print."""
 
 from collections.abc import Iterable
-from itertools import cycle
+from itertools import count
 from typing import Any, NamedTuple
 
 from matplotlib.lines import Line2D
@@ -10,17 +10,7 @@ from neac_qap.methods.description import Method, Style
 from neac_qap.report.plot_files import Look
 
 # These are for methods that have none of their own, as users' programs do not.
-_SPARE_COLOURS, _SPARE_MARKERS = ("#d1217a", "#3f9b0b", "#5b2fd1", "#111111", "#e8590c"), "<>dH"
-_DASHES: dict[str, tuple[float, ...]] = {
-    "v": (),
-    "o": (4, 2),
-    "s": (1, 1.5),
-    "D": (6, 1.5, 1, 1.5),
-    "P": (8, 3),
-    "X": (4, 1.5, 1, 1.5, 1, 1.5),
-    "*": (2, 3),
-}
-_OTHER_DASHES = 10, 1.5, 3, 1.5
+_SPARE_COLOURS, _SPARE_MARKERS = ("#d1217a", "#3f9b0b", "#5b2fd1", "#111111", "#e8590c"), "<>d^"
 
 
 class Pen(NamedTuple):
@@ -45,12 +35,19 @@ class Pen(NamedTuple):
 
 def pens_of(methods: Iterable[Method], look: Look) -> dict[Method, Pen]:
     """Return a pen for each method, with its own style or else the next spare one."""
-    spare = map(Style, cycle(_SPARE_COLOURS), cycle(_SPARE_MARKERS))
+    spare = map(_spare_style, count())
     styles = {method: method.style or next(spare) for method in methods}
-    # Dashes go with the marker, so that a method looks the same in every figure of an article.
     return {
-        method: Pen("black", marker, _DASHES.get(marker, _OTHER_DASHES), look.stroke)
+        method: Pen("black", marker, dashes, look.stroke)
         if look.is_print
         else Pen(colour, marker, (), look.stroke)
-        for method, (colour, marker) in styles.items()
+        for method, (colour, marker, dashes) in styles.items()
     }
+
+
+def _spare_style(k: int) -> Style:
+    """Return the k-th spare style. No two share a marker or dashes, however many there are."""
+    marker = _SPARE_MARKERS[k] if k < len(_SPARE_MARKERS) else f"${k + 1}$"
+    # A long dash is followed by one, two or three short ones, and then the long one grows.
+    dashes = (9 + 4 * (k // 3), 1.5, *(2.5, 1.5) * (k % 3 + 1))
+    return Style(_SPARE_COLOURS[k % len(_SPARE_COLOURS)], marker, dashes)

@@ -12,7 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from neac_qap.formats.files import set_aside
-from neac_qap.methods.description import Method, Search
+from neac_qap.methods.description import Method
+from neac_qap.methods.searches.proven import Search
 from neac_qap.report.plot_files import SCREEN, Look
 from neac_qap.report.plots.canvas import Canvas, canvas
 from neac_qap.report.plots.figures import is_our_plot, save_figure
@@ -84,7 +85,7 @@ def _nodes(on: Canvas, sweep: Sweep) -> _Drawn:
     sharing: dict[Search, list[Method]] = {}
     for method in sweep.settings.methods:
         sharing.setdefault(method.search, []).append(method)
-    pens = pens_of((methods[0] for methods in sharing.values()), on.look)
+    pens = pens_of(sweep.settings.methods, on.look)
     every_point: list[Point] = []
     for search, methods in sharing.items():
         pen, points = pens[methods[0]], _tree_points(sweep, methods)

@@ -10,10 +10,10 @@ from emulator.program import Declaration, SourceLine
 from emulator.snapshot import program_of, restore, snapshot
 from emulator.text import printable
 from neac_qap.methods.description import MachineMethod
-from neac_qap.methods.punched import PunchLog
-from neac_qap.methods.records import STEP_KINDS
-from neac_qap.methods.trace import Trace
-from neac_qap.methods.users import users_method
+from neac_qap.methods.from_source import users_method
+from neac_qap.methods.io.punched import PunchLog
+from neac_qap.methods.io.records import STEP_KINDS
+from neac_qap.methods.io.trace import Trace
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.flags import flag
@@ -34,7 +34,7 @@ def machine_fields(run: MachineRun) -> dict[str, Any]:
         "findings": progress_fields(run.log.progress),
         "punched": punched,
     }
-    if run.method.is_users:
+    if run.method.digest:
         tags = {kind: tag for tag, kind in STEP_KINDS.items()}
         fields["declarations"] = run.method.programs[0].assembled.declarations
         fields["step_tag"] = run.log.step_kind and tags[run.log.step_kind]
@@ -58,7 +58,7 @@ def machine_run_from(
         raise InputError(f"{path} has already used {peak:,} words, more than {flag('store-words')}")
     if options.trace and steps is None:
         raise InputError(f"{path} was saved without {flag('trace')}, so it cannot give one")
-    kind = STEP_KINDS.get(document.get("step_tag", 0)) or method.trace_record
+    kind = STEP_KINDS.get(document.get("step_tag", 0)) or method.contract.trace
     log = PunchLog(progress_from(document, problem), kind, None, **document["punched"])
     if steps is not None:
         log.trace = Trace(max(options.trace_limit, len(steps)))

@@ -3,7 +3,7 @@
 import { surveyOf } from "./corners.js";
 import { Decisions } from "./decisions.js";
 import { byId, element, figure, grouped, term } from "./drawing.js";
-import { cellInNames, pairInNames } from "./story.js";
+import { byWhoseRule, cellInNames, pairInNames } from "./story.js";
 
 /** @import { Move } from "./corners.js" */
 /** @import { Search } from "./search.js" */
@@ -49,7 +49,7 @@ export class BlocksPanel {
         ? `matching each block in order costs ${figure(base)}${sum}`
         : "some row or column has no cell left";
     byId("blocks-note").textContent =
-      `At ${path.length > 1 ? "the marked node" : "the root"}, ${bound}. Worked out for display.${scaled}`;
+      `At ${path.length > 1 ? "the marked node" : "the root"}, ${bound}. Worked out for display${byWhoseRule(search.run)}.${scaled}`;
 
     const open = surveys.filter(({ rows }) => rows.length > 1);
     const first = open.filter(({ candidates }) => candidates.some(isChosen));

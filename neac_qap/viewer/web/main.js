@@ -25,7 +25,7 @@ if (recorded.detailed < recorded.steps.length) {
     `The first ${grouped(recorded.detailed - 1)} steps are here in full, up to the mark on the slider. Of the ${grouped(recorded.leftOut)} ${kind} after them, all is left out but each better solution, the peak and the end.`;
 }
 
-// A run that ends before its search has only the store to show.
+byId("no-tree").textContent = recorded.noTree;
 byId("tree-panel").hidden = recorded.nodes.length === 0;
 byId("store-panel").classList.toggle("first", recorded.nodes.length === 0);
 

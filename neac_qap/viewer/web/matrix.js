@@ -14,7 +14,7 @@ import {
   shape,
   term,
 } from "./drawing.js";
-import { cellInNames } from "./story.js";
+import { byWhoseRule, cellInNames } from "./story.js";
 
 /** @import { Search } from "./search.js" */
 /** @import { Pairs } from "./types.js" */
@@ -83,7 +83,7 @@ export class MatrixPanel {
     const where = path.length > 1 ? "the marked node" : "the root";
     const scaled = pairs.places ? ` Cells are ${grouped(10 ** pairs.places)} times a cost.` : "";
     byId("matrix-note").textContent =
-      `The ${grouped(this.root.length ** 2)} reduced cells at ${where}. Worked out for display, not recorded from the machine.${scaled}`;
+      `The ${grouped(this.root.length ** 2)} reduced cells at ${where}. Worked out for display${byWhoseRule(search.run)}, not recorded from the machine.${scaled}`;
     this.draw();
   }
 

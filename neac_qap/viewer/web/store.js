@@ -13,7 +13,7 @@ import {
   TEAL,
 } from "./drawing.js";
 import { changedAddresses, WordHistory } from "./recording.js";
-import { meaningOf } from "./words.js";
+import { meaningOf, nameOfWord } from "./words.js";
 
 /** @import { Run } from "./types.js" */
 
@@ -175,6 +175,8 @@ export class StorePanel {
       text = `Word ${address} was wanted${use}. The store ends at word ${capacity - 1}.`;
     }
     byId("word").textContent = text;
+    const isUsed = within && address < this.run.steps[this.step].peak;
+    byId("word-name").textContent = isUsed ? nameOfWord(this.store, address) : "";
   }
 
   /** @param {number} wanted */

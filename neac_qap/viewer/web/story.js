@@ -64,6 +64,7 @@ function eventStory(search, step, chosen) {
     case "loaded":
       return `The program is loaded, in ${grouped(peak)} words. The problem is still on the tape.`;
     case "set-up":
+      if (!run.isProven) return "The program punches the bound of its root.";
       return `The machine has read the tape and sorted the pairs. Matching the longest distances with the least flows gives the root bound, ${run.nodes[0]?.bound}.`;
     case "solution": {
       const isFirst = chosen === undefined && step < run.detailed && run.nodes.length > 0;
@@ -142,21 +143,25 @@ function outcome(search, k) {
     const when = closed === born ? "It is pruned" : `It waits, and is pruned by step ${closed}`;
     if (bound === "∞") return `${when}: no assignment agrees with its decisions.`;
     if (prunable) return `${when}: that is not below the best cost, ${best}.`;
+    if (!run.isProven) return `${when}, for a reason that the program does not punch.`;
     if (!run.branches) return `${when}: none of its children could beat the best cost, ${best}.`;
     return `${when}: bounded afresh, it ${best === null ? "has no assignment left" : `cannot beat the best cost, ${best}`}.`;
   }
   if (children.length === 0) return "It is still open where the recorded steps end.";
+  if (!run.branches && !run.isProven) return "The search goes on below it.";
   if (!run.branches) return "That leaves room to do better, so the search goes on below it.";
   const [row, column] = children[0].choice ?? [0, 0];
   const [included, excluded] = children[0].includes ? children : children.toReversed();
   const names = run.pairs ? ` (${cellInNames(run, row, column)})` : "";
-  return `It branches on B${row} → A${column}${names}, the candidate with the largest θ = ${theta}. Excluding it gives ${excluded.bound}, and including it ${included.bound}. ${childTaken(children)}`;
+  const which = run.isProven ? "the candidate with the largest" : "with";
+  return `It branches on B${row} → A${column}${names}, ${which} θ = ${theta}. Excluding it gives ${excluded.bound}, and including it ${included.bound}. ${childTaken(children)}`;
 }
 
 /** @param {TreeNode[]} children in the order in which the search takes them */
 function childTaken([first, second]) {
   const isDead = (/** @type {TreeNode} */ child) => child.closed === child.born;
-  if (isDead(first)) return "Both children are pruned.";
+  if (isDead(first) && isDead(second)) return "Both children are pruned.";
+  if (!first.entered) return "The search enters neither child in this run.";
   const other = isDead(second) ? "prunes the other" : "the other waits";
   return `The search takes the ${first.includes ? "including" : "excluding"} child, and ${other}.`;
 }
@@ -190,4 +195,9 @@ export function fullLabel(run, node) {
   if (node.choice === null) return "the root";
   const names = run.branches && run.pairs ? `: ${cellInNames(run, ...node.choice)}` : "";
   return `${decision(run, node)}${names}`;
+}
+
+/** A clause for figures that the page works out itself. @param {Run} run */
+export function byWhoseRule({ isProven }) {
+  return isProven ? "" : " by our rule, which this program may have changed";
 }

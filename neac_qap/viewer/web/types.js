@@ -19,6 +19,7 @@
  * @property {string} bound
  * @property {[number, number] | null} choice
  * @property {boolean} includes
+ * @property {boolean} entered the search is known to have gone on to it
  * @property {number | null} branched
  * @property {string | null} theta
  * @property {string | null} fresh its bound when it was entered, if that is known to differ
@@ -35,6 +36,7 @@
  * @property {number} fullMatrix
  * @property {number} heatLevelsADecade
  * @property {string[]} sources
+ * @property {number[]} variables the words that the source sets aside for data
  * @property {Record<number, Field[]>} memoryMap
  * @property {Record<string, number>} labels
  * @property {Record<string, number>} constants
@@ -42,7 +44,7 @@
  * @property {string} caveat
  * @property {number} places a cost in the store is this power of ten times the user's
  *
- * @typedef {[string, string, "set-up" | "search" | "both", number[]]} Field as in memory_map.py
+ * @typedef {[string, string, "set-up" | "search" | "both", number[]]} Field as in methods/maps/fields.py
  *
  * @typedef {[number, number, number]} Pair its A or B, and its two members from 0
  * @typedef {{rows: Pair[], columns: Pair[], places: number}} Pairs
@@ -53,6 +55,8 @@
  * @property {number} detailed how many steps come with none missing between them
  * @property {number} leftOut
  * @property {"halted" | "full" | "stopped"} ending
+ * @property {boolean} isProven the program has our own words, so we know why it does what it does
+ * @property {string} noTree why there are no nodes, if there are none
  * @property {boolean} branches each step is a branching, with two children
  * @property {"matrix" | "blocks" | null} nodePanel
  * @property {boolean} storesCells

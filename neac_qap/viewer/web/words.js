@@ -3,7 +3,7 @@
 import { DECODERS } from "./decoders.js";
 import { Memory } from "./memory.js";
 
-/** @import { Run } from "./types.js" */
+/** @import { Run, Store } from "./types.js" */
 
 /**
  * @param {Run} run
@@ -13,24 +13,25 @@ import { Memory } from "./memory.js";
  * @param {number} address
  */
 export function meaningOf(run, step, words, loaded, address) {
-  const { program, sources, memoryMap, names } = run.store;
+  const { program, sources, variables, memoryMap, names } = run.store;
   const { peak, nodes, event } = run.steps[step];
   const fields = memoryMap[address] ?? [];
   if (address >= peak) return "free.";
-  // Some programs move their data over their set-up orders, before the first node.
-  if (
-    address < program &&
-    (fields.length === 0 || (!nodes && words[address] === loaded[address]))
-  ) {
+  if (address < program) {
+    // Some programs move their data over their set-up orders, before the first node.
+    const isVariable = fields.length === 0 && variables.includes(address);
+    const isIntact = isVariable || words[address] === loaded[address];
     const shared = names[address] ? `. It is shared by ${names[address].join(", ")}` : "";
-    return `${sources[address]}${shared}.`;
+    if (isIntact && (fields.length === 0 || !nodes)) return `${sources[address]}${shared}.`;
+    if (fields.length === 0) return "what the run has written over the word that was loaded here.";
   }
-  if (fields.length === 0) return "data, of which the program gives no description.";
+  if (fields.length === 0) return "data.";
   if (!nodes) return "the set-up's data.";
 
   const phase = event === "set-up" ? "set-up" : "search";
   const field = fields.find(([, , holdsIn]) => holdsIn === phase || holdsIn === "both");
   const [text, decoder, , numbers] = field ?? fields[0];
+  if (!run.isProven) return `kept for ${text}, if this program lays its data out as ours does.`;
   const isBetweenSteps =
     event !== "end" || run.ending === "halted" || (run.ending === "full" && run.branches);
   if (!isBetweenSteps)
@@ -41,4 +42,16 @@ export function meaningOf(run, step, words, loaded, address) {
   if (value === null)
     return `not in use now, so its value means nothing. At other times it holds ${text}.`;
   return value === undefined ? `${text}.` : `${text}. Decoded: ${value}.`;
+}
+
+/**
+ * Return a word's name, as the nearest label before it and an offset, such as `locations + 3`.
+ * @param {Store} store
+ * @param {number} address
+ */
+export function nameOfWord({ labels }, address) {
+  let [name, at] = ["", -1];
+  for (const [label, place] of Object.entries(labels))
+    if (at < place && place <= address) [name, at] = [label, place];
+  return name && at < address ? `${name} + ${address - at}` : name;
 }

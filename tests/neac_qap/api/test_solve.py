@@ -11,7 +11,7 @@ import pytest
 import neac_qap
 from neac_qap.host.control import Phase, RunControl
 from neac_qap.methods import METHODS
-from neac_qap.methods.punched import PunchLog
+from neac_qap.methods.io.punched import PunchLog
 from neac_qap.problem.generated import Family, generate, paper_example
 from neac_qap.solving import host_answers
 from tests.methods import REFERENCE

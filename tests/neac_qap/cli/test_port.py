@@ -14,7 +14,7 @@ from emulator.ibm650.translation import TranslationError, translate
 from neac_qap.methods.admission import refusal
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import generate_named, paper_example
-from neac_qap.studies.port import PORTABLE, portable
+from neac_qap.studies.port import portable, portable_methods
 from tests import ibm650, processes
 from tests.methods import GILMORE_LAWLER, methods
 from tests.oracles import general_problems, pair_problems
@@ -74,8 +74,8 @@ def test_the_notes_example(cli, tmp_path, simulator, name):
 @settings(max_examples=settings().max_examples // 8)
 @given(pair_problems(range(1, 6)))
 def test_the_pair_search_on_any_problem_that_it_takes(problem):
-    assume(not refusal(PORTABLE[0], problem))
-    for method in PORTABLE[:3]:
+    assume(not refusal(portable_methods()[0], problem))
+    for method in portable_methods()[:3]:
         assert_the_650_agrees(method, problem)
 
 
@@ -94,7 +94,7 @@ def test_the_largest_costs_that_are_taken_keep_within_ten_digits(name, sign):
     def scaled(factor):
         return Problem.from_arrays(small.flow * factor * sign, small.distance)
 
-    factor = 4_999_999_998 // method.search.magnitude_bound(scaled(1))
+    factor = 4_999_999_998 // method.guard(scaled(1))
     assert not refusal(method, scaled(factor)) and refusal(method, scaled(factor + 1))
     assert_the_650_agrees(method, scaled(factor))
 

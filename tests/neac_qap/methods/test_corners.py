@@ -11,7 +11,6 @@ from scipy.optimize import linear_sum_assignment
 import neac_qap
 from emulator.machine import DECIMAL_2K
 from neac_qap.formats import load_problem
-from neac_qap.methods.corners import deepest_stack
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from tests.manual import ROOT
@@ -31,7 +30,7 @@ def test_it_finds_the_optimum_and_the_twin_walks_the_same_tree(problem):
     result = run_problem(problem, Options(CORNERS)).result
     assert result.cost == enumerated_optimum(problem) == cost_of(problem, result.assignment)
     assert result.checked and result.cells_visited is None
-    assert result.store.stack <= deepest_stack(problem.n)
+    assert result.store.stack <= CORNERS.programs[0].proven.deepest_stack(problem.n)
 
 
 @given(pair_problems(range(1, 7)))
@@ -81,7 +80,7 @@ def test_the_manuals_count_of_branchings_holds_for_all_sizes_of_the_classes(n):
         blocks = [math.comb(s, 2) for s in sizes] + [s * t for s, t in combinations(sizes, 2)]
         if len(sizes) < n:
             most[len(sizes)] = max(most[len(sizes)], 2 + sum(max(0, 2 * m - 4) for m in blocks))
-    assert sum(most.values()) == deepest_stack(n)
+    assert sum(most.values()) == CORNERS.programs[0].proven.deepest_stack(n)
 
 
 @pytest.mark.parametrize("name", ["uniform:10:1", str(ROOT / "docs/examples/deep-stack.dat")])

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 
 import neac_qap
-from neac_qap.methods.enumeration import ENUMERATION
+from neac_qap.methods import ENUMERATION
 from neac_qap.problem.generated import paper_example
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import neac_qap
 from emulator.orders import Instruction, Order
 from emulator.state import BREAKPOINT
-from neac_qap.methods.gilmore_lawler import PACKED, STORED, stored_peak
+from neac_qap.methods.maps.gilmore_lawler import stored_peak
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import Family, generate
 from neac_qap.solving.options import Options
@@ -26,6 +26,7 @@ from tests.oracles import (
 )
 
 METHOD = GILMORE_LAWLER
+STORED, PACKED = METHOD.programs
 PACKABLE = [(0, 1), (0, 3), (0, 99), (0, 4999), (4997, 4999)]
 UNPACKABLE = [(4999, 5000), (-1, 0)]
 each_program = pytest.mark.parametrize("program", [STORED, PACKED], ids=str)
@@ -36,7 +37,7 @@ def only(program):
 
 
 def packed_if_it_can_be():
-    return replace(METHOD, programs=(STORED, replace(PACKED, preferred=lambda problem: True)))
+    return replace(METHOD, programs=(STORED, replace(PACKED, preferred=lambda *_: True)))
 
 
 def solved_exactly(problem, method):
@@ -50,8 +51,8 @@ def solved_exactly(problem, method):
 @given(general_problems())
 def test_the_stored_program_against_enumeration(problem):
     result = solved_exactly(problem, METHOD)
-    assert result.store.stack <= STORED.deepest_stack(problem.n)
-    assert result.store.peak == stored_peak(problem) or problem.n == 1
+    assert result.store.stack <= STORED.proven.deepest_stack(problem.n)
+    assert result.store.peak == stored_peak(STORED.assembled, problem) or problem.n == 1
 
 
 @given(general_problems(ranges=PACKABLE))

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from emulator import Engine
 from neac_qap import InputError
-from neac_qap.methods import MACHINE_METHODS
+from neac_qap.methods import GILMORE_LAWLER, MACHINE_METHODS
 from neac_qap.methods.admission import admit
-from neac_qap.methods.gilmore_lawler import GILMORE_LAWLER, stored_peak
+from neac_qap.methods.maps.gilmore_lawler import stored_peak
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import Family, generate, paper_example
 from neac_qap.solving.options import Options
@@ -48,7 +48,7 @@ def test_the_words_follow_the_manuals_formulas(method, data):
     store, n = solve(problem, method).store, problem.n
     assert store.program == len(method.program_for(problem).assembled.words)
     if method is GILMORE_LAWLER:
-        assert store.peak == stored_peak(problem)
+        assert store.peak == stored_peak(method.programs[0].assembled, problem)
     elif method is not PACKED:  # Its words depend on the cells, and have a test of their own.
         linear = bool(problem.linear.any())
         assert store.data == DATA_WORDS[method.name](n, n * (n - 1) // 2, linear)

@@ -9,14 +9,20 @@ from hypothesis import given
 import neac_qap
 from neac_qap.host.control import RunControl
 from neac_qap.host.twin import run_twin
-from neac_qap.methods import records
-from neac_qap.methods.pair_search import PAIR_SEARCH, cells_visited
+from neac_qap.methods.io import records
+from neac_qap.methods.searches.proven import PAIR_SEARCH
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import Family, generate, generate_named, paper_example
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from tests.methods import ON_PAIRS, PACKED, PAIR_METHODS, STREAMING
 from tests.oracles import cost_of, enumerated_optimum, pair_problems, textbook_tree
+
+
+def cells_visited(machine):
+    """These labels mark every expansion of the CELL macro in pairs/reduce.asm."""
+    sites = "reduce_rows.seek", "reduce_rows.offer", "choose_cell.cell"
+    return sum(int(machine.state.fetches[machine.program.labels[site]]) for site in sites)
 
 
 @pytest.mark.parametrize("method", ON_PAIRS, ids=str)

@@ -11,10 +11,9 @@ from distributed import LocalCluster
 
 import neac_qap
 from neac_qap.methods import SWEEP_METHODS
-from neac_qap.methods.admission import refusal
-from neac_qap.methods.declarations import contract_of
 from neac_qap.methods.lookup import PROGRAMS, find_method
-from neac_qap.problem.generated import awkward
+from neac_qap.report.plot_files import Look
+from neac_qap.report.plots.pens import pens_of
 from tests.neac_qap.viewer.test_recording import unpacked
 from tests.solvers import STARTER, line_of, written
 
@@ -53,17 +52,6 @@ def test_a_renamed_copy_gives_its_originals_figures(cli, name):
             assert copy == replace(
                 ours, method="mine.asm", program="mine.asm", seconds=copy.seconds
             )
-
-
-@pytest.mark.parametrize("name", PROGRAMS)
-def test_our_sources_declare_what_their_descriptions_say(name):
-    method, program = PROGRAMS[name]
-    contract = contract_of(program.assembled.declarations)
-    assert (contract.tape, contract.trace) == (method.tape, method.trace_record)
-    for problem in (awkward(3, seed) for seed in range(200)):
-        is_refused = bool(refusal(method, problem) or program.unsupported_reason(problem))
-        if program is method.programs[0] or not problem.linear.any():
-            assert bool(contract.unsupported_reason(problem)) == is_refused
 
 
 def test_a_copy_loses_no_file(cli):
@@ -167,6 +155,36 @@ def test_a_sweep_keeps_programs_apart():
     assert Path("out/runs.csv").read_text() == before
 
 
+ANN, BOB = "ann/main.asm", "bob/main.asm"
+
+
+@pytest.mark.parametrize("first", [[ANN], [BOB], [ANN, BOB]])
+@pytest.mark.parametrize("is_old", [False, True], ids=["new", "of an earlier release"])
+def test_a_program_keeps_its_name_in_a_sweep_whatever_its_company(first, is_old):
+    written(ANN), written(BOB, {"block 30": "block 31"})
+    before = neac_qap.sweep([3], 1, methods=first, out="out").rows
+    if is_old:
+        settings = json.loads(Path("out/sweep.json").read_text())
+        del settings["sources"]
+        Path("out/sweep.json").write_text(json.dumps(settings))
+    both = neac_qap.sweep([3], 1, methods=[BOB, ANN], out="out").rows
+    assert set(before) <= set(both) and len({row.program for row in both}) == len(both) == 2
+    for again in [ANN], [BOB], [f"./{ANN}", Path(BOB).absolute()]:
+        assert neac_qap.sweep([3], 1, methods=again, out="out").rows == both
+
+
+def test_a_newcomer_does_not_take_the_place_of_its_namesake():
+    written(ANN), written(BOB)
+    rows = [neac_qap.sweep([3], 1, methods=[each], out="out").rows for each in (ANN, BOB)]
+    assert [row.method for row in rows[1]] == [BOB, "main.asm"]
+
+
+def test_each_program_has_its_own_dashes_and_marker_in_print():
+    methods = [*SWEEP_METHODS, *(find_method(written(f"{k}.asm"), []) for k in range(12))]
+    _, markers, dashes, _ = zip(*pens_of(methods, Look.of("print", None)).values(), strict=True)
+    assert len(set(markers)) == len(set(dashes)) == len(methods)
+
+
 def test_two_files_of_one_name_go_by_their_paths():
     both = neac_qap.compare(neac_qap.load("paper"), methods=[written("a/p.asm"), written("p.asm")])
     assert list(both) == ["a/p.asm", "./p.asm"] and "403" in repr(both)
@@ -193,6 +211,7 @@ def test_a_sweep_on_a_cluster():
 def test_a_page_shows_no_tree_that_the_records_do_not_give(changes):
     run = unpacked(neac_qap.view(neac_qap.load("paper"), method=written("mine.asm", changes)))
     assert run["nodes"] == [] and run["steps"][-1]["best"] == "403"
+    assert ("depth first" if changes else "punches no NODE or BRANCH") in run["noTree"]
 
 
 def test_a_page_shows_the_tree_of_node_records(cli):

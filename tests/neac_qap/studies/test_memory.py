@@ -37,9 +37,19 @@ def test_the_json_and_the_verdicts(cli):
         "fits": True,
     }
     said = cli("memory", "--sizes", "9-14", "--method", "corners").out
-    assert (
-        "fits from n = 9 to 10; depends on the data from n = 11 to 13; cannot fit at n = 14" in said
-    )
+    assert "fits at n = 9 to 10; not proved to fit at n = 11 to 13; cannot fit at n = 14" in said
+
+
+def test_a_users_program_has_a_least_and_no_most(cli):
+    rows = neac_qap.memory([3, 5, 30, 31], methods=[STARTER], store_words=1500)
+    assert [(row.words_at_most, row.fits) for row in rows] == [
+        (None, fits) for fits in (None, None, False, None)
+    ]
+    for row in rows[:2]:
+        result = neac_qap.solve(neac_qap.load(f"uniform:{row.n}:1"), method=STARTER)
+        assert row.words_needed == result.store.peak
+    said = "starter.asm: most not known at n = 3, 5; cannot fit at n = 30; not taken at n = 31."
+    assert said in repr(rows)
 
 
 def test_it_agrees_with_estimate():
@@ -53,7 +63,6 @@ def test_it_agrees_with_estimate():
     ("arguments", "cause"),
     [
         (["--method", "reference"], "unknown method"),
-        (["--method", STARTER], "measure them with sweep"),
         (["--sizes", "0-4"], "--sizes"),
         (["--store-words", "0"], "--store-words"),
         (["--width", "84"], "width must be a number from 85"),

@@ -14,6 +14,7 @@ from neac_qap.problem.pairs import sorted_pairs
 from tests.methods import ON_PAIRS
 from tests.neac_qap.viewer.reading import text, words_pointed_at
 from tests.neac_qap.viewer.test_recording import unpacked
+from tests.solvers import written
 
 WORD = re.compile(r"Word \d+ holds (-?\d+): (.*?)\.(?: Decoded: (.*)\.)?")
 # These give a word's use, and make no claim about its value.
@@ -250,7 +251,7 @@ AWKWARD_SEEDS = 312, 79, 13
 @pytest.mark.parametrize(("program", "name"), list(cases()))
 def test_every_described_word_is_true(show, tmp_path, monkeypatch, program, name):
     if program == "gilmore-lawler-packed":
-        monkeypatch.setattr("neac_qap.methods.gilmore_lawler.DECIMAL_2K", 0)
+        monkeypatch.setattr("neac_qap.methods.DECIMAL_2K", 0)
     method, problem, checked = PROGRAMS[program][0], load_problem(name), Counter()
     tab = show(name, "--method", method)
     run = unpacked((tmp_path / "run.html").read_text())
@@ -294,3 +295,15 @@ def test_data_that_have_just_overwritten_the_set_up_are_not_called_orders(show, 
     tab.keyboard.press("End")
     assert "stopped" in text(tab, "story")
     assert words_pointed_at(tab)[run["store"]["labels"]["slots"]].endswith("the set-up's data.")
+
+
+def test_every_word_of_a_users_program_has_a_name(show, tmp_path):
+    patching = {"        HALT": "        STZ   start\n        HALT"}
+    tab = show("paper", "--method", written(tmp_path / "mine.asm", patching))
+    labels = unpacked((tmp_path / "run.html").read_text())["store"]["labels"]
+    assert "READ" in words_pointed_at(tab, 1)[0]
+    tab.keyboard.press("End")
+    assert "written over" in text(tab, "word") and "READ" not in text(tab, "word")
+    words_pointed_at(tab, labels["locations"] + 3)
+    assert text(tab, "word-name") == "locations + 3" and "block 30" in text(tab, "word")
+    assert "punches no NODE or BRANCH" in text(tab, "no-tree")

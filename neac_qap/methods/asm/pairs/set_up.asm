@@ -13,6 +13,7 @@
 
         declare symmetric one
         declare zero-diagonal one
+        declare guard pairs
 
 ; Make an empty stack begin at the address in A. Changes x1.
         macro PLACE_STACK

@@ -11,6 +11,8 @@
 ;   REWIND_ROW          the last column will be asked for again; it may change x2
 ;   LESS_ROW_CONSTANT   take that constant off; the row is closed
 
+        declare search reduction
+
 ; While the tape is read each member is its own class, so `block_of` finds a pair's record.
         macro NUMBER_MEMBERS
 number_members:

@@ -49,11 +49,6 @@ class Branching(NamedTuple):
         return 1 + 2 * steps
 
     @staticmethod
-    def gives_its_depth() -> bool:
-        """Return whether the records alone show where in the tree each step is."""
-        return False
-
-    @staticmethod
     def checksum(so_far: int, steps: Words) -> int:
         """Return the checksum with these steps added. It compares two trees with neither kept."""
         return _crc(so_far, steps)
@@ -88,16 +83,18 @@ class Visit(NamedTuple):
         return steps
 
     @staticmethod
-    def gives_its_depth() -> bool:
-        return True
-
-    @staticmethod
     def checksum(so_far: int, steps: Words) -> int:
         return _crc(so_far, steps)
 
 
 TraceRecord = Branching | Visit
 STEP_KINDS: dict[int, type[TraceRecord]] = {BRANCH: Branching, NODE: Visit}
+
+
+def field_counts(n: int) -> dict[int, int]:
+    """Return how many fields follow each tag, for a problem of size n."""
+    steps = {tag: len(kind._fields) for tag, kind in STEP_KINDS.items()}
+    return {LAYOUT: 1, BOUND: 1, SOLUTION: 1 + n} | steps
 
 
 def _crc(so_far: int, steps: Words) -> int:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from emulator import Machine
-from neac_qap.methods.memory_map import Field, MemoryMap, array, records, variable
+from neac_qap.methods.maps.fields import Field, MemoryMap, array, records, variable
 from neac_qap.problem import Problem
 
 _LAST = "at the node that was last bounded"

@@ -1,6 +1,6 @@
 """Helpers for a memory map, which says what each word of a program's data holds."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Literal, NamedTuple
 
 from emulator import Machine
@@ -34,6 +34,7 @@ class Field(NamedTuple):
 
 
 MemoryMap = Iterator[tuple[int, Field]]  # An address may come twice, for different phases.
+Mapper = Callable[[Machine, Problem], MemoryMap]  # Its machine must have laid out its data.
 
 
 def variable(machine: Machine, label: str) -> int:

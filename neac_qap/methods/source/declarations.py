@@ -1,4 +1,4 @@
-"""What a solver's source declares: its tape, its trace, and the problems that it takes.
+"""What a solver's source declares: its tape, its search, and the problems that it takes.
 
 docs/contract.md lists the declarations.
 """
@@ -6,13 +6,15 @@ docs/contract.md lists the declarations.
 import math
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from emulator.program import Declaration
-from neac_qap.methods.records import Branching, TraceRecord, Visit
-from neac_qap.methods.sources import SourceError
-from neac_qap.methods.tape import general_tape, plain_tape
+from neac_qap.methods.io.records import Branching, TraceRecord, Visit
+from neac_qap.methods.io.tape import general_tape, plain_tape
+from neac_qap.methods.searches.guards import GUARDS, Guard, cost_guard
+from neac_qap.methods.searches.kinds import KINDS, SearchKind
+from neac_qap.methods.source.files import SourceError
 from neac_qap.problem import Problem, is_symmetric
 
 
@@ -40,6 +42,20 @@ class Contract:
     zero_diagonal: int = 0  # At least this many must have only zeros on the diagonal.
     n: Span = Span()  # noqa: RUF009
     entries: Span = Span()  # noqa: RUF009
+    flows: Span = Span()  # noqa: RUF009
+    distances: Span = Span()  # noqa: RUF009
+    search: SearchKind | None = None
+    guard: Guard = cost_guard
+    cells: bool = False  # It stores the pair search's matrix.
+    set_up: bool = False  # It writes data over its set-up orders.
+
+    def knowing(self, original: "Contract") -> "Contract":
+        """Return this contract with the search and the guard of another source of the same words.
+
+        Those follow from the words, and a copy made by an earlier release does not declare them.
+        """
+        known = ("search", "guard", "cells", "set_up")
+        return replace(self, **{subject: getattr(original, subject) for subject in known})
 
     def unsupported_reason(self, problem: Problem) -> str | None:
         """Return why the program does not take the problem, or None if it does."""
@@ -54,10 +70,11 @@ class Contract:
             return f"needs {_HOW_MANY[self.zero_diagonal]} zero on the diagonal"
         if not self.n.holds(problem.n, problem.n):
             return f"takes n {self.n}"
-        least, most = min(m.min() for m in matrices), max(m.max() for m in matrices)
-        if not self.entries.holds(least, most):
-            scaled = ", once scaled to whole numbers," * bool(problem.places)
-            return f"takes entries {self.entries}, and these{scaled} are from {least} to {most}"
+        for noun, own in {"entries": matrices, "flows": both[:1], "distances": both[1:]}.items():
+            least, most = min(m.min() for m in own), max(m.max() for m in own)
+            if not (span := getattr(self, noun)).holds(least, most):
+                scaled = ", once scaled to whole numbers," * bool(problem.places)
+                return f"takes {noun} {span}, and these{scaled} are from {least} to {most}"
         return None
 
 
@@ -67,8 +84,12 @@ _CHOICES: dict[str, dict[str, Any]] = {
     "trace": {"branch": Branching, "node": Visit},
     "symmetric": {"one": 1, "both": 2},
     "zero-diagonal": {"one": 1, "both": 2},
+    "search": KINDS,
+    "guard": GUARDS,
+    "cells": {"stored": True},
+    "set-up": {"overwritten": True},
 }
-_RANGES = "n", "entries"
+_RANGES = "n", "entries", "flows", "distances"
 _NUMBER = r"(-?[0-9](?:_?[0-9]){0,17})"
 
 
@@ -81,8 +102,10 @@ def contract_of(declarations: Iterable[Declaration]) -> Contract:
             value = _value(subject, said)
         except ValueError as error:
             raise SourceError(f"{line.place}: {error}") from None
-        if values.setdefault(subject.replace("-", "_"), value) != value:
-            raise SourceError(f"{line.place}: {subject} has already been declared otherwise")
+        implied = {"trace": value.record} if subject == "search" else {}
+        for each, said in ({subject: value} | implied).items():
+            if values.setdefault(each.replace("-", "_"), said) != said:
+                raise SourceError(f"{line.place}: {each} has already been declared otherwise")
     return Contract(**values)
 
 

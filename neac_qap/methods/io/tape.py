@@ -16,11 +16,5 @@ def general_tape(problem: Problem) -> list[int]:
     return [problem.n, len(matrices), *_entries(*matrices)]
 
 
-def cost_magnitude_bound(problem: Problem) -> int:
-    """Return a bound on the magnitude of any assignment's cost, and of any part of that cost."""
-    pairs = abs(problem.flow).sum() * abs(problem.distance).max()
-    return int(pairs + abs(problem.linear).max(axis=1).sum())
-
-
 def _entries(*matrices: Integers) -> list[int]:
     return [entry for matrix in matrices for entry in matrix.ravel().tolist()]

@@ -4,18 +4,17 @@ import os
 from pathlib import Path
 
 from neac_qap.formats.files import check_writable, make_folder, read_bytes, write_atomically
-from neac_qap.methods.description import MachineProgram
-from neac_qap.methods.sources import OUR_FOLDER, files_of_ours
+from neac_qap.methods.source.files import OUR_FOLDER, files_of_ours
 from neac_qap.problem.errors import InputError
 
 
-def copy_program(program: MachineProgram, folder: Path) -> list[Path]:
-    """Write the program's top file and all that it includes, and return their paths in that order.
+def copy_program(source: str, folder: Path) -> list[Path]:
+    """Write one of our top files and all that it includes, and return their paths in that order.
 
     If any of them is already there with other contents, raise InputError and write nothing. Another
     program in the folder may include that file, so it cannot even be set aside.
     """
-    texts = {folder / file: read_bytes(OUR_FOLDER / file) for file in files_of_ours(program.source)}
+    texts = {folder / file: read_bytes(OUR_FOLDER / file) for file in files_of_ours(source)}
     missing = [path for path in texts if not os.path.lexists(path)]
     for path, text in texts.items():
         if path not in missing and not (path.is_file() and read_bytes(path) == text):

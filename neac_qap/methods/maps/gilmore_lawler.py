@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from emulator import Machine
-from neac_qap.methods.memory_map import (
+from emulator import Machine, Program
+from neac_qap.methods.maps.fields import (
     Field,
     MemoryMap,
     array,
@@ -12,7 +12,7 @@ from neac_qap.methods.memory_map import (
     records,
     variable,
 )
-from neac_qap.problem import Problem
+from neac_qap.problem import Problem, is_symmetric
 
 _WORKING = {
     "LINE": "where the bound matrix has its location's line",
@@ -35,6 +35,18 @@ _SLOT_FIELDS = {
 _NO_DIAGONAL = Field(
     "a working word that ends a transposed row, in place of its diagonal", "working"
 )
+
+
+def stored_peak(program: Program, problem: Problem) -> int:
+    """Return the peak words of the program that stores its bound matrix.
+
+    The figure depends on n, symmetry and linear costs, but not on the size of the entries.
+    """
+    n = problem.n
+    planes = 2 if is_symmetric(problem.flow) or is_symmetric(problem.distance) else 4
+    set_up = len(program.words) + n
+    search = program.labels["slots"] + (program.constants["SLOT"] + 1) * n + n * n
+    return max(set_up, search) + (planes + bool(problem.linear.any())) * n * n
 
 
 def stored_map(machine: Machine, problem: Problem) -> MemoryMap:

@@ -9,7 +9,7 @@ from emulator.orders import WORD_DIGITS
 from emulator.text import TextError, read_text
 from neac_qap.problem.errors import InputError
 
-OUR_FOLDER = Path(__file__).with_name("asm")
+OUR_FOLDER = Path(__file__).parent.with_name("asm")
 _RECORDS = OUR_FOLDER / "records.asm"
 
 

@@ -1,10 +1,7 @@
-"""The control method, which tries every permutation, depth first, with a running cost."""
+"""The memory map of the enumeration. enumeration.asm is the authority."""
 
 from emulator import Machine
-from neac_qap.host.estimates.placements import EnumerationTree
-from neac_qap.methods.description import MachineMethod, MachineProgram, Search, Style
-from neac_qap.methods.gilmore_lawler import GILMORE_LAWLER
-from neac_qap.methods.memory_map import (
+from neac_qap.methods.maps.fields import (
     Field,
     MemoryMap,
     array,
@@ -13,12 +10,10 @@ from neac_qap.methods.memory_map import (
     records,
     variable,
 )
-from neac_qap.methods.records import Visit
-from neac_qap.methods.tape import cost_magnitude_bound, general_tape
 from neac_qap.problem import Problem
 
 
-def _memory_map(machine: Machine, problem: Problem) -> MemoryMap:
+def enumeration_map(machine: Machine, problem: Problem) -> MemoryMap:
     flows, locations, n = variable(machine, "flows"), variable(machine, "locations"), problem.n
     stride, to_linear = variable(machine, "location_words"), variable(machine, "to_linear")
     place = Field("the location that facility {} tried last", "placed")
@@ -41,25 +36,3 @@ def _memory_map(machine: Machine, problem: Problem) -> MemoryMap:
     choice = "the location of facility {}, or the free one before that which it is trying"
     frame = {0: Field(choice, "locationAt"), 1: Field("the cost before facility {}", "placed")}
     yield from records(variable(machine, "stack"), 2, n, frame)
-
-
-ENUMERATION = MachineMethod(
-    name="enumeration",
-    search=Search(
-        name="enumeration",
-        magnitude_bound=cost_magnitude_bound,
-        sampled=EnumerationTree,
-        faster_method=GILMORE_LAWLER,
-    ),
-    programs=(
-        MachineProgram(
-            source="enumeration.asm",
-            memory_map=_memory_map,
-            deepest_stack=lambda n: 2 * n,
-            shallowest_stack=lambda n: 2 * n - 2,
-        ),
-    ),
-    tape=general_tape,
-    trace_record=Visit,
-    style=Style("#7a7a1e", "P"),
-)

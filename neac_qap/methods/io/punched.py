@@ -6,8 +6,14 @@ import numpy as np
 
 from emulator.state import Words
 from neac_qap.host.control import SearchProgress
-from neac_qap.methods.records import BOUND, LAYOUT, SOLUTION, STEP_KINDS, TraceRecord
-from neac_qap.methods.trace import Trace
+from neac_qap.methods.io.records import (
+    BOUND,
+    SOLUTION,
+    STEP_KINDS,
+    TraceRecord,
+    field_counts,
+)
+from neac_qap.methods.io.trace import Trace
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import CheckError
 
@@ -26,6 +32,14 @@ class RecordError(CheckError):
         self.word = word  # This many of the words that were being read came before its last one.
 
 
+class FalseBoundError(CheckError):
+    """An earlier BOUND is false, because an assignment that was then unseen costs less."""
+
+    def __init__(self, cost: int) -> None:
+        super().__init__(f"a BOUND was punched before a solution of cost {cost}, and is above that")
+        self.cost = cost
+
+
 @dataclass
 class PunchLog:
     """A summary of all that a run has punched so far."""
@@ -38,6 +52,7 @@ class PunchLog:
     steps: int = 0  # BRANCH and NODE records
     checksum: int = 0
     unfinished: list[int] = field(default_factory=list)  # a record that is still being punched
+    attainable: int | None = None  # A solution that is still to be punched is known to cost this.
 
     @property
     def tree(self) -> tuple[int, int] | None:
@@ -48,10 +63,10 @@ class PunchLog:
         """Take in newly punched words, which may begin or end in the middle of a record.
 
         Raises RecordError at the first record that is malformed, or that the problem rules out.
+        Raises FalseBoundError at a solution that is below an earlier BOUND.
         """
         tape = np.concatenate([np.array(self.unfinished, np.int64), punched])
-        fields = {LAYOUT: 1, BOUND: 1, SOLUTION: 1 + problem.n}
-        fields |= {tag: len(kind._fields) for tag, kind in STEP_KINDS.items()}
+        fields = field_counts(problem.n)
         while len(tape):
             tag, start = int(tape[0]), len(punched) - len(tape)
             if tag not in fields:
@@ -71,6 +86,11 @@ class PunchLog:
         if tag in STEP_KINDS:
             return self._take_steps(STEP_KINDS[tag], records, problem.n)
         if tag == BOUND:
+            if self.attainable is not None and (false := records[:, 0] > self.attainable).any():
+                return int(false.argmax()), (
+                    f"the machine punched a BOUND of {records[false][0, 0]}, but an assignment"
+                    f" that it had not yet found costs {self.attainable}"
+                )
             if self.progress.root_bound is None:
                 self.progress.root_bound = int(records[0, 0])
                 self.progress.nodes = max(1, self.progress.nodes)
@@ -92,6 +112,8 @@ class PunchLog:
                 return index, f"{named} does not use each location from 1 to {problem.n} once"
             if (true_cost := problem.cost(assignment)) != cost:
                 return index, f"{named} was punched with a cost of {cost}, but costs {true_cost}"
+            if cost < self.progress.lower_bound:
+                raise FalseBoundError(cost)
             self.progress.update_incumbent(cost, assignment)
             self.solutions.append([self.steps, cost])
         return None

@@ -1,0 +1,138 @@
+"""Where in its tree a search on pairs punched each record, as its own stack shows.
+
+A BRANCH record does not say which node it is of. Our programs take the child of lesser bound, but a
+changed copy need not. So the run is made again, and is stopped at the labels `enter` and `branch`
+of pairs/search.asm, where the stack describes a node. What is punched before the next stop is of
+that node. Nothing is assumed of the order in which the nodes come, but that it is depth first.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from emulator import Engine, Machine
+from emulator.state import BREAKPOINT
+from neac_qap.methods.io.records import BRANCH, SOLUTION, field_counts
+from neac_qap.methods.maps.fields import variable
+from neac_qap.problem import Problem
+from neac_qap.problem.pairs import Pairs, sorted_pairs
+
+Path = tuple[bool, ...]  # For each branching above a node, this says whether its cell is included.
+
+_STOPS = "enter", "branch"
+_LABELS, _CONSTANTS = {*_STOPS, "stack", "top", "level"}, {"MEMBER", "INCLUDED"}
+_SLICE_ORDERS = 1_000_000
+_NOT_A_WALK = "its stack does not show a depth-first walk over its BRANCH records"
+
+
+class UnknownTreeError(Exception):
+    """The run does not show its tree. The message is a clause that says why."""
+
+
+@dataclass
+class Stay:
+    """The search's stay at one node, and what it punched there."""
+
+    path: Path
+    cells: tuple[tuple[int, int], ...]  # These are the row and the column of each branching above.
+    best: int | None  # This is the best cost on arrival.
+    branching: list[int] | None = None  # These are the fields of its BRANCH record.
+    solution: int | None = None  # This is the cost of a better solution that it gave.
+
+
+def stays_of(machine: Machine, problem: Problem) -> Iterator[Stay]:
+    """Yield a stay for each node that the machine has entered so far, in order.
+
+    Raises UnknownTreeError, which casts doubt on the earlier stays too.
+    """
+    program = machine.program
+    if not (program.labels.keys() >= _LABELS and program.constants.keys() >= _CONSTANTS):
+        raise UnknownTreeError(
+            "BRANCH records do not say where they are in the tree,"
+            " and it has no stack like that of our pairs/search.asm"
+        )
+    walk = _Walk(sorted_pairs(problem))
+    for event in _stops_and_records(machine, problem.n):
+        if isinstance(event, list):
+            walk.take(*event)
+        elif not walk.above or event != walk.above[-1].path:
+            yield from walk.above[-1:]
+            walk.enter(event)
+    yield from walk.above[-1:]
+
+
+class _Walk:
+    """Follows a search from node to node, and makes sure that its stack and its records agree."""
+
+    def __init__(self, pairs: Pairs) -> None:
+        self.above: list[Stay] = []  # These lead from the root to the node in hand.
+        self._pairs = pairs
+        self._entered: list[set[bool]] = []  # These are the children so far of each of those.
+        self._best: int | None = None
+
+    def enter(self, path: Path) -> None:
+        depth, cells = len(path), tuple[tuple[int, int], ...]()
+        if path:
+            parent = self.above[depth - 1] if depth <= len(self.above) else None
+            is_its_child = parent and parent.path == path[:-1]
+            if not (parent and is_its_child and parent.branching):
+                raise UnknownTreeError(_NOT_A_WALK)
+            if path[-1] in self._entered[depth - 1]:
+                raise UnknownTreeError("it enters a node twice")
+            self._entered[depth - 1].add(path[-1])
+            cells = *parent.cells, (parent.branching[0], parent.branching[1])
+        elif self.above:
+            raise UnknownTreeError("it enters its root twice")
+        self.above[depth:], self._entered[depth:] = [Stay(path, cells, self._best)], [set()]
+
+    def take(self, tag: int, *fields: int) -> None:
+        here = self.above[-1] if self.above else None
+        if tag == BRANCH:
+            if here is None or here.branching:
+                raise UnknownTreeError(_NOT_A_WALK)
+            here.branching = list(fields)
+        elif tag == SOLUTION and (self._best is None or fields[0] < self._best):
+            self._best = fields[0]
+            if here:
+                if not agrees(self._pairs, here, [location - 1 for location in fields[1:]]):
+                    raise UnknownTreeError("a solution does not lie where its stack says it is")
+                here.solution = self._best
+
+
+def agrees(pairs: Pairs, stay: Stay, assignment: list[int]) -> bool:
+    """Return whether the assignment uses each cell that the node includes, and none it excludes."""
+
+    def uses(row: int, column: int) -> bool:
+        locations, facilities = pairs.rows[row - 1][1:], pairs.columns[column - 1][1:]
+        return {assignment[facility] for facility in facilities} == set(locations)
+
+    return all(uses(*cell) == kept for cell, kept in zip(stay.cells, stay.path, strict=True))
+
+
+def _stops_and_records(machine: Machine, n: int) -> Iterator[Path | list[int]]:
+    """Make the run again. Yield the stack's path at each stop, and each record as a list."""
+    again = Machine(machine.program, machine.state.tape, machine.capacity, Engine.INTERPRETER)
+    stops = [machine.program.labels[label] for label in _STOPS]
+    again.state.traps[[stop for stop in stops if stop < machine.capacity]] = BREAKPOINT
+    counts, words = field_counts(n), list[int]()
+    while (left := machine.orders - again.orders) > 0:
+        again.run(min(left, _SLICE_ORDERS))
+        start, words = 0, words + again.take_punched().tolist()
+        while start < len(words) and (end := start + 1 + counts[words[start]]) <= len(words):
+            yield words[start:end]
+            start = end
+        words = words[start:]
+        if again.counter in stops:
+            yield _path_on_the_stack(again)
+
+
+def _path_on_the_stack(machine: Machine) -> Path:
+    """Return, for each frame, whether it includes its cell. pairs/layout.asm has the layout."""
+    names, store = machine.program.constants, machine.state.store
+    if max(machine.program.labels[label] for label in _LABELS) >= len(store):
+        raise UnknownTreeError(_NOT_A_WALK)
+    first, step, level = names["INCLUDED"], names["MEMBER"], variable(machine, "level")
+    frames = range(variable(machine, "stack"), variable(machine, "top") + 1)
+    if step < 1 or len(frames) > len(store):
+        raise UnknownTreeError(_NOT_A_WALK)
+    including = set(store[first + step : first + level + 1 : step].tolist())
+    return tuple(frame in including for frame in frames)

@@ -1,0 +1,71 @@
+"""The names by which a sweep's folder knows users' programs.
+
+A program goes by its file's name, unless another has that already. The folder remembers where each
+one's source is, so a program keeps its name whatever others join it or are left out.
+"""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from emulator.text import printable
+from neac_qap.methods.description import MachineMethod, Method
+from neac_qap.methods.from_source import users_method
+from neac_qap.methods.lookup import spelt_as_a_path
+from neac_qap.studies.settings import Settings
+
+
+def sources_of(methods: Sequence[Method], folder: Path) -> dict[str, str]:
+    """Return, by name, the path from the folder to the source of each user's program."""
+    return {
+        method.name: _from(folder, method.programs[0].source)
+        for method in methods
+        if isinstance(method, MachineMethod) and method.digest
+    }
+
+
+def as_known_in(folder: Path, saved: Settings, methods: Sequence[Method]) -> list[Method]:
+    """Return the methods, with each user's program under the name that the folder has for it."""
+    sources, names = sources_of(methods, folder), dict[str, str]()
+    # A program whose source has gone, or was never recorded, may be one of those that are given.
+    adrift = {
+        name for name in saved.programs if not (folder / saved.sources.get(name, "")).is_file()
+    }
+
+    def is_its_file(method: Method, name: str) -> bool:
+        return saved.sources.get(name) == sources[method.name]
+
+    def has_moved(method: Method, name: str) -> bool:
+        is_alike = Path(name).name == Path(method.name).name
+        return name in adrift and is_alike and saved.programs[name] == method.digest
+
+    def has_its_name(method: Method, name: str) -> bool:
+        return name in adrift and name == method.name
+
+    users = [method for method in methods if method.name in sources]
+    for matches in is_its_file, has_moved, has_its_name:
+        for method in users:
+            free = (name for name in saved.programs if name not in names.values())
+            if method.name not in names and (
+                name := next((x for x in free if matches(method, x)), "")
+            ):
+                names[method.name] = name
+    return [_named(method, names, saved) if method in users else method for method in methods]
+
+
+def _named(method: Method, names: dict[str, str], saved: Settings) -> Method:
+    """Return the program under its name in `names`, to which a newcomer's name is added."""
+    assert isinstance(method, MachineMethod)
+    program = method.programs[0]
+    taken = {*saved.method_names, *names.values()}
+    choices = method.name, spelt_as_a_path(Path(program.source)), os.path.abspath(program.source)
+    free = next((name for name in map(printable, choices) if name not in taken), method.name)
+    return users_method(names.setdefault(method.name, free), program.assembled, program.source)
+
+
+def _from(folder: Path, source: str) -> str:
+    real = os.path.realpath(source)
+    try:
+        return Path(os.path.relpath(real, os.path.realpath(folder))).as_posix()
+    except ValueError:  # They are on different drives.
+        return real
