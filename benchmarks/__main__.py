@@ -15,6 +15,7 @@ from benchmarks import (
     growth,
     ibm650,
     instances,
+    mutants,
     packing,
     proofs,
     reference_speed,
@@ -38,6 +39,7 @@ PARTS = {
     "drum": drum.measure,
     "ibm650": ibm650.measure,
     "estimates": estimates.measure,
+    "mutants": mutants.measure,
     "viewer": viewer.measure,
     "first-run": first_run.measure,
     "emulator": emulator_speed.measure,
@@ -50,7 +52,16 @@ PARTS = {
     "nug30": sdp_profile.measure_nug30,
 }
 ON_REQUEST = {"nug30"}
-NEED_NO_INSTANCES = {"growth", "fits", "rates", "deep-stack", "order", "drum", "first-run"}
+NEED_NO_INSTANCES = {
+    "growth",
+    "fits",
+    "rates",
+    "deep-stack",
+    "order",
+    "drum",
+    "first-run",
+    "mutants",
+}
 
 
 def main() -> None:

@@ -9,9 +9,8 @@ def methods(names):
     return tuple(find_methods(names.split(), SWEEP_METHODS))
 
 
-STREAMING, DIFFERENCES, FULL_MATRIX, PACKED = PAIR_METHODS = [
-    method for method in MACHINE_METHODS if method.search is PAIR_SEARCH
-]
+PAIR_METHODS = [method for method in MACHINE_METHODS if method.search is PAIR_SEARCH]
+STREAMING, DIFFERENCES, FULL_MATRIX, PACKED, *_ = PAIR_METHODS
 CORNERS, ENUMERATION, GILMORE_LAWLER, REFERENCE = methods(
     "corners enumeration gilmore-lawler reference"
 )

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections import Counter, defaultdict
+from collections import ChainMap, Counter, defaultdict
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from emulator.text import TextError, split_lines
 
 MAX_DEPTH = 32
 MAX_LINES = 200_000
+MAX_CHARACTERS = 32 * 2**20  # This limits all the text that inclusions and macros bring in.
 
 # This returns the text of an included file, or raises TextError.
 ReadFile = Callable[[Path], str]
@@ -30,7 +31,7 @@ class _Reader:
     def __init__(self, read_file: ReadFile, faults: Faults) -> None:
         self._read_file, self._faults = read_file, faults
         self._macros: dict[str, list[Statement]] = {}
-        self._lines_seen = 0
+        self._lines_seen = self._characters_brought = 0
 
     def read(
         self, source: str, name: str, folder: Path, calls: tuple[Statement, ...], depth: int
@@ -67,8 +68,9 @@ class _Reader:
                     continue
                 if statement.operands:
                     self._faults.note(statement, "a macro takes no operands")
-                body = iter(self._macros[operation])
-                yield from self._expand(body, (*calls, statement), depth + 1)
+                body = self._macros[operation]
+                self._bring_in(sum(len(each.line.text) for each in body), statement)
+                yield from self._expand(iter(body), (*calls, statement), depth + 1)
             else:
                 yield statement
 
@@ -98,7 +100,15 @@ class _Reader:
             source = self._read_file(path)
         except TextError as error:
             raise StatementError(statement, str(error)) from None
+        self._bring_in(len(source), statement)
         return self.read(source, name, path.parent, statement.calls, depth)
+
+    def _bring_in(self, characters: int, statement: Statement) -> None:
+        """Count the text of an inclusion or a macro, and raise StatementError past the limit."""
+        self._characters_brought += characters
+        if self._characters_brought > MAX_CHARACTERS:
+            cause = f"inclusions and macros bring in over {MAX_CHARACTERS // 2**20} MiB of text"
+            raise StatementError(statement._replace(calls=()), cause)
 
 
 def _with_own_labels(statements: list[Statement]) -> list[Statement]:
@@ -120,9 +130,10 @@ def _with_own_labels(statements: list[Statement]) -> list[Statement]:
             new_names[call][statement.label] = f"{statement.label}_{call}"
 
     def renamed(statement: Statement) -> Statement:
-        names = {k: v for call in statement.calls for k, v in new_names[call.position].items()}
-        if not names:
+        if not statement.calls:
             return statement
+        # The innermost call comes first. The tables are chained, since merging them is quadratic.
+        names = ChainMap(*(new_names[call.position] for call in reversed(statement.calls)))
         operands = SYMBOL.sub(lambda found: names.get(found[0], found[0]), statement.operands)
         return statement._replace(
             label=names.get(statement.label, statement.label), operands=operands

@@ -9,6 +9,7 @@ from emulator.assembler.expressions import ExpressionError, evaluate
 from emulator.console import run_and_punch
 from emulator.machine import Fault, Machine, Stop
 from emulator.monitor import views
+from emulator.monitor.lines import addresses_of_line
 from emulator.state import BREAKPOINT, WATCH
 
 _SHORT_FORMS = {
@@ -28,13 +29,14 @@ _SHORT_FORMS = {
 
 # A space parts two expressions only where no sign joins them, so `term + 1` is one.
 _BETWEEN_OPERANDS = re.compile(r"(?<=[\w)])\s+(?=[\w(])")
+_FILE_AND_LINE = re.compile(r"(.+?) ?: ?([0-9]{1,9})")
 _TAKE_NOTHING = "continue", "registers", "quit"
 
 
 class Monitor(cmd.Cmd):
     """The monitor's command loop. The docstrings of the do_* methods are its help.
 
-    A PLACE is a number, a label, or an expression of them.
+    A PLACE is a number, a label, or an expression of them. It may also be FILE:LINE.
     """
 
     prompt = "(neac) "
@@ -67,7 +69,7 @@ class Monitor(cmd.Cmd):
         self._run(None)
 
     def do_break(self, place: str) -> None:
-        """break [PLACE]: stop on arriving there. Alone, list the breakpoints."""
+        """break [PLACE]: stop on arriving there, or at FILE:LINE. Alone, list the breakpoints."""
         self._trap(place, BREAKPOINT, "breakpoint at")
 
     def do_watch(self, place: str) -> None:
@@ -78,9 +80,9 @@ class Monitor(cmd.Cmd):
         """delete [PLACE]: remove the breakpoint and the watch there, or all of them."""
         traps = self._machine.state.traps
         if place:
-            address = self._address(place)
-            traps[address] = 0
-            traps[self._first_order(address)] &= WATCH
+            for address in self._addresses(place):
+                traps[address] = 0
+                traps[self._first_order(address)] &= WATCH
         else:
             traps[:] = 0
 
@@ -127,8 +129,8 @@ class Monitor(cmd.Cmd):
         traps = self._machine.state.traps
         addresses = np.flatnonzero(traps & kind).tolist()
         if place:
-            address = self._address(place)
-            addresses = [self._first_order(address) if kind == BREAKPOINT else address]
+            addresses = self._addresses(place)
+            addresses = list(map(self._first_order, addresses)) if kind == BREAKPOINT else addresses
             traps[addresses] |= kind
         for address in addresses:
             self._say(f"{announcement} {views.place_name(self._machine.program, address)}")
@@ -142,7 +144,15 @@ class Monitor(cmd.Cmd):
         is_link = line and line.text.partition(";")[0].split(":")[-1].strip().lower() == "routine"
         return min(address + 1, self._machine.capacity - 1) if is_link else address
 
+    def _addresses(self, place: str) -> list[int]:
+        """Return the place's address. A line of a macro has one for each use of the macro."""
+        if line := _FILE_AND_LINE.fullmatch(place):
+            return addresses_of_line(self._machine.program, line[1], int(line[2]))
+        return [self._address(place)]
+
     def _address(self, place: str) -> int:
+        if _FILE_AND_LINE.fullmatch(place):
+            return self._addresses(place)[0]
         address = self._value(place)
         if not 0 <= address < self._machine.capacity:
             raise ExpressionError(f"address {address} is outside the store")

@@ -2,17 +2,21 @@
 
 import os
 from collections.abc import Iterable
+from pathlib import Path
 
+from neac_qap.api.problems import FileName
+from neac_qap.formats.files import check_writable, write_atomically
 from neac_qap.methods.lookup import MethodName
 from neac_qap.problem.errors import InputError
-from neac_qap.report.judgement import judgement_sheets
-from neac_qap.studies import judge as judging
+from neac_qap.report.judgement import judgement_sheets, marks_csv
+from neac_qap.studies import judging
+from neac_qap.studies.judging.verdicts import Judging, Verdict
 
 
-class Judgement(list[judging.Verdict]):
+class Judgement(list[Verdict]):
     """A verdict for each program, with the fields of the JSON output. Print it for the ranking."""
 
-    def __init__(self, found: judging.Judging) -> None:
+    def __init__(self, found: Judging) -> None:
         super().__init__(found.verdicts)
         self._sheets = judgement_sheets(found)
 
@@ -23,13 +27,25 @@ class Judgement(list[judging.Verdict]):
         return "".join(sheet.html() for sheet in self._sheets)
 
 
-def judge(programs: MethodName | Iterable[MethodName]) -> Judgement:
+def judge(
+    programs: MethodName | Iterable[MethodName],
+    *,
+    seed: int | None = None,
+    task: FileName | None = None,
+    csv: FileName | None = None,
+) -> Judgement:
     """Try programs on awkward problems, and rank those that pass, as `neac-qap judge` does.
 
     Parameters
     ----------
     programs : path or list of path
         The source files. The name of one of the machine's methods serves too.
+    seed : int, optional
+        Draws other problems, for the ranking too.
+    task : str or path, optional
+        A source whose `declare` lines say which problems every program must take.
+    csv : str or path, optional
+        A file to which the marks and their ranks are written as well.
 
     Returns
     -------
@@ -40,7 +56,8 @@ def judge(programs: MethodName | Iterable[MethodName]) -> Judgement:
     Raises
     ------
     InputError
-        If no program is given. A program that cannot be read or assembled only fails.
+        If no program is given, or an option cannot be used.
+        A program that cannot be read or assembled only fails.
 
     Examples
     --------
@@ -51,4 +68,10 @@ def judge(programs: MethodName | Iterable[MethodName]) -> Judgement:
     given = [programs] if isinstance(programs, str | os.PathLike) else list(programs)
     if not given or not all(isinstance(each, str | os.PathLike) for each in given):
         raise InputError("give the paths of one or more programs")
-    return Judgement(judging.judge(given))
+    task_path = None if task is None else Path(task)
+    if csv is not None:
+        check_writable(Path(csv), task_path, *map(Path, given))
+    found = judging.judge(given, seed, task_path)
+    if csv is not None:
+        write_atomically(Path(csv), marks_csv(found))
+    return Judgement(found)

@@ -73,6 +73,7 @@ def view(
         If the problem or an option cannot be used.
     CheckError
         If the host disagrees with the machine, which is a bug in neac-qap or in your program.
+        Its `page` shows the run up to where it went wrong, and `out` is still written.
     Interrupted
         On Ctrl-C. It is a KeyboardInterrupt whose `result` holds the best so far.
         Its `page` shows the run so far, and `out` is still written.
@@ -92,6 +93,9 @@ def view(
     viewed = page.view(problem._exact, problem.name, options)
     if out is not None:
         write_atomically(Path(out), viewed.page.encode())
+    if failure := viewed.outcome.failure:
+        vars(failure).update(page=Page(viewed.page))
+        raise failure
     try:
         public_result(problem._exact, viewed.outcome)
     except Interrupted as interrupted:

@@ -44,4 +44,6 @@ def view(
     print(f"The page is {printable(str(out.absolute()))}")
     for warning in viewed.outcome.warnings:
         tell(warning)
+    if viewed.outcome.failure:
+        raise viewed.outcome.failure
     raise typer.Exit(common.exit_code([viewed.outcome]))

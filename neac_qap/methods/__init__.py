@@ -15,6 +15,7 @@ import copyreg
 from typing import Any
 
 from emulator.machine import DECIMAL_2K
+from emulator.orders import WORD_DIGITS
 from neac_qap.host.reference import ReferenceRun
 from neac_qap.methods.description import HostMethod, MachineMethod, MachineProgram, Method, Style
 from neac_qap.methods.from_source import method_from, users_method
@@ -80,7 +81,9 @@ def _as_pickled(method: Method) -> tuple[Any, ...]:
     """Return the function and the arguments that make the method again in another process."""
     if method in SWEEP_METHODS:
         return our_method, (method.name,)
-    if not (isinstance(method, MachineMethod) and method.digest):
+    if not (
+        isinstance(method, MachineMethod) and method.digest and method.word_digits == WORD_DIGITS
+    ):
         raise TypeError(f"an altered copy of {method} cannot be pickled")
     return users_method, (method.name, method.programs[0].assembled, method.programs[0].source)
 

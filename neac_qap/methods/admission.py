@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from neac_qap.methods import METHODS, REFERENCE
 from neac_qap.methods.description import Method
 from neac_qap.methods.io.records import infinity
+from neac_qap.methods.searches.guards import Guard
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.flags import flag
@@ -36,7 +37,7 @@ def refusal(method: Method, problem: Problem) -> str | None:
     """Return why the method cannot take the problem, or None if it can."""
     if cause := method.unsupported_reason(problem):
         return cause
-    if _could_overflow(method, problem):
+    if could_overflow(method.guard, problem, method.word_digits):
         scaled = f", scaled by 10^{problem.places} to keep every decimal," if problem.places else ""
         return f"the costs{scaled} could overflow the machine's {method.word_digits} digits"
     return None
@@ -47,7 +48,7 @@ def _most_places(method: Method, problem: Problem) -> int | None:
 
     Return None if no rounding will do. One that makes all flows or all distances zero is of no use.
     """
-    # An entry as small as 1e-20 needs its twenty places, and then only a word's digits more.
+    # No more places can fit than the entries' leading zeros and a word's digits.
     zeros = max(m.places - len(str(abs(m.values).max())) for m in problem.as_given()[:2])
     for places in range(min(problem.places, method.word_digits + max(0, zeros)), -1, -1):
         coarse = rounded(problem, places)
@@ -56,9 +57,10 @@ def _most_places(method: Method, problem: Problem) -> int | None:
     return None
 
 
-def _could_overflow(method: Method, problem: Problem) -> bool:
-    if method.guard is None:
+def could_overflow(guard: Guard | None, problem: Problem, word_digits: int) -> bool:
+    """Return whether a program with that guard might overflow a word of so many digits."""
+    if guard is None:
         return False
-    # Every program adds an entry to its mirror image.
+    # A program may add an entry to its mirror image.
     folded = (2 * abs(matrix).max() for matrix in (problem.flow, problem.distance, problem.linear))
-    return bool(max(method.guard(problem), *folded) >= infinity(method.word_digits))
+    return bool(max(guard(problem), *folded) >= infinity(word_digits))

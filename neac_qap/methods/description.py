@@ -73,7 +73,7 @@ class Method:
 
     @property
     def is_proven(self) -> bool:
-        """Whether it has our own words, so that what it claims needs no note of doubt."""
+        """Whether it is one of ours or an exact copy of one, so that its claims need no note."""
         return self.digest is None or self.digest in PROVEN
 
     @property
@@ -131,11 +131,10 @@ class MachineProgram:
     @cached_property
     def contract(self) -> Contract:
         """What its source declares. Raises SourceError if that cannot be read."""
-        own = contract_of(self.assembled.declarations)
-        if self.proven and not own.search:
-            original = assemble_ours(self.proven.source, WORD_DIGITS)
-            return own.knowing(contract_of(original.declarations))
-        return own
+        original = (
+            assemble_ours(self.proven.source, WORD_DIGITS).declarations if self.proven else ()
+        )
+        return contract_of(self.assembled.declarations, original)
 
     def unsupported_reason(self, problem: Problem) -> str | None:
         """Return why its declarations rule the problem out, or None if they do not."""
@@ -173,7 +172,10 @@ class MachineMethod(Method):
     @property
     def caveat(self) -> str:
         """A clause to print with the words of program and data, if those could mislead."""
-        return "data that overwrite its set-up orders count as program" * self.contract.set_up
+        return (
+            "data that overwrite its set-up orders count as program"
+            * self.contract.overwrites_set_up
+        )
 
     def unsupported_reason(self, problem: Problem) -> str | None:
         return self.programs[0].unsupported_reason(problem)

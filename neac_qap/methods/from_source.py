@@ -20,7 +20,7 @@ def method_from(
 ) -> MachineMethod:
     """Return the method that a source carries out.
 
-    All that is known of it follows from what the source declares, and from the digest of its words.
+    What it takes and does follows from what the source declares, and from the digest of its words.
     `alternatives` are programs that may be loaded in its place, for the problems that suit them.
     """
     program = MachineProgram(name=name, source=source, assemble=assemble)
@@ -37,11 +37,11 @@ def users_method(name: str, program: Program, source: str) -> MachineMethod:
 
     Raises SourceError now, and not in the middle of a command, if its declarations cannot be read.
     """
-    method = method_from(name, source, assemble=partial(_unless_shorter, program))
+    method = method_from(name, source, assemble=partial(_for_words_of, program))
     _ = method.contract
     return replace(method, digest=method.programs[0].digest)
 
 
-def _unless_shorter(program: Program, source: str, digits: int) -> Program:
+def _for_words_of(program: Program, source: str, digits: int) -> Program:
     """Return the program as it is. Its file is read again only for a shorter word."""
     return program if digits == WORD_DIGITS else assemble_users(Path(source), digits)

@@ -1,4 +1,4 @@
-"""From what a user gives as a method to its description. No other code looks a method up."""
+"""From what a user gives as a method to its description."""
 
 import os
 from collections import Counter
@@ -20,8 +20,9 @@ PROGRAMS: dict[str, tuple[MachineMethod, MachineProgram]] = {
 
 
 def is_path(given: object) -> bool:
-    """Return whether a method is given as a file, and not by name."""
-    return isinstance(given, os.PathLike) or str(given).lower().endswith(".asm")
+    """Return whether a method is given as a file, and not by name. `./mine.txt` is a file."""
+    is_spelt_so = str(given).lower().endswith(".asm") or os.path.dirname(str(given)) != ""
+    return isinstance(given, os.PathLike) or is_spelt_so
 
 
 def find_method(given: MethodName, among: Sequence[Kind]) -> Kind | MachineMethod:
@@ -44,7 +45,7 @@ def find_methods(given: Iterable[MethodName], among: Sequence[Kind]) -> list[Kin
             is_clear = file_names[path.name] == 1 and path.name not in ours
             return read_users_method(path, path.name if is_clear else spelt_as_a_path(path))
         if not isinstance(each, str) or each not in ours:
-            raise unknown("method", each, [*ours, "or give a file that ends in .asm"])
+            raise unknown("method", each, [*ours, "or give a file, as mine.asm or ./mine.txt"])
         return ours[each]
 
     return list(map(find, distinct.values()))

@@ -1,4 +1,4 @@
-"""The twin as a method. It is the note's search, at sizes that the machine cannot reach."""
+"""The twin as a method. It is the pair search, at sizes that the machine cannot reach."""
 
 from neac_qap.host.control import RunControl
 from neac_qap.host.reference import ReferenceCheckpoint

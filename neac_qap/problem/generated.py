@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 
 from neac_qap.problem import Problem, check_size
 from neac_qap.problem.errors import InputError, choose
+from neac_qap.problem.recipes import AWKWARD, Recipe
 
-AWKWARD = "awkward"
+EXCHANGED = "exchanged"
 # The narrow ranges make ties and zeros.
 _AWKWARD_RANGES = (0, 1), (0, 3), (1, 9), (0, 99), (-2, 2), (-9, 9), (-99, 99), (-9, 0)
 
@@ -93,13 +94,25 @@ def awkward(n: int, seed: int) -> Problem:
 
 
 def generate_named(name: str) -> Problem:
-    """Return the problem that FAMILY:N or FAMILY:N:SEED names."""
-    family, _, numbers = name.partition(":")
+    """Return the problem that FAMILY:N, FAMILY:N:SEED or one of the judge's longer names gives."""
+    family, _, rest = name.partition(":")
     make = awkward if family == AWKWARD else partial(generate, choose(Family, family))
-    match = re.fullmatch(r"([0-9]{1,18})(?::([0-9]{1,18}))?", numbers)
-    if match is None:
+    match = re.fullmatch(r"([0-9]{1,18})(?::([0-9]{1,18})(?::(.*))?)?", rest)
+    if match is None or (family != AWKWARD and match[3] not in (None, EXCHANGED)):
         raise InputError(f"cannot read {name!r}; write {family}:N or {family}:N:SEED")
-    return make(int(match[1]), int(match[2] or 1))
+    n, seed = int(match[1]), int(match[2] or 1)
+    if match[3] == EXCHANGED:
+        return _with_locations_exchanged(make(n, seed))
+    return (
+        make(n, seed) if match[3] is None else Recipe.read(n, seed, match[3].split(":")).problem()
+    )
+
+
+def _with_locations_exchanged(problem: Problem) -> Problem:
+    """Return the problem with its last two locations exchanged. Most of its tape is the same."""
+    order = [*range(problem.n - 2), *range(problem.n)[:-3:-1]]
+    distance = problem.distance[np.ix_(order, order)]
+    return Problem.from_arrays(problem.flow, distance, problem.linear[:, order])
 
 
 def _symmetric(n: int, entry: Callable[[], int]) -> NDArray[np.int64]:

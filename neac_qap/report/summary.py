@@ -60,6 +60,8 @@ def verdict(outcome: Outcome) -> str:
     stopped = "Stopped early" if outcome.gave_up else "Stopped at the limit"
     stopped = "Interrupted" if outcome.interrupted else stopped
     what = f"{result.method}, n = {result.n}"
+    if outcome.failure:
+        return f"The run went wrong ({what})."
     if store is None:
         return (
             f"Optimal ({what}, on the host)." if outcome.progress.proved else f"{stopped} ({what})."
@@ -70,6 +72,8 @@ def verdict(outcome: Outcome) -> str:
             f"Does not fit in {store.capacity:,} words:"
             f" it needs at least {result.words_needed:,} ({what})."
         )
+    if result.fits and not outcome.is_optimal:
+        return f"Halted, and it fits, but its answer is not checked: {words} ({what})."
     if result.fits:
         return f"Optimal, and it fits: {words} ({what})."
     return f"{stopped}, so the fit is not confirmed: {words} so far ({what})."
@@ -99,7 +103,7 @@ def check_text(outcome: Outcome) -> str:
 def advice(problem: Problem, outcome: Outcome) -> list[str]:
     """Return the remarks that end a summary: on the file's stated cost, and on what to try next."""
     result, cost, remarks = outcome.result, outcome.progress.incumbent_cost, []
-    if problem.known_cost is not None and outcome.progress.proved and cost is not None:
+    if problem.known_cost is not None and outcome.is_optimal and cost is not None:
         agrees = problem.known_cost == problem.in_user_units(cost)
         agreement = "which agrees" if agrees else "which is NOT the optimum of its matrices"
         remarks.append(f"The file states a cost of {problem.known_cost:f}, {agreement}.")

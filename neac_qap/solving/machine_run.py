@@ -1,5 +1,7 @@
 """A solver's run on the machine, from loading the program to reading off the store's use."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Self
 
@@ -18,6 +20,7 @@ from neac_qap.solving.result import StoreUse, Traffic
 
 # A slice takes a fraction of a second, and is too short to fill the machine's punch.
 _SLICE = 16_000_000
+_STRIDES = 250_000, 500, 1
 
 
 @dataclass
@@ -105,18 +108,46 @@ class MachineRun:
 
         That BOUND may be long past, so the run is made again to find its line.
         """
-        was = self.machine
-        machine = Machine(was.program, was.state.tape, was.capacity)
-        machine.job.make_part_of(was.job)
-        progress = SearchProgress(self.problem.simple_bound())
-        log = PunchLog(progress, None, attainable=attainable)
-        again = MachineRun(self.problem, self.method, machine, log)
+        again = self.afresh()
+        again.log.attainable = attainable
         try:
-            while machine.orders < was.orders and not was.job.cancelled.is_set():
-                again.run_slice(was.orders - machine.orders)
+            again.run_to(self.machine.orders)
         except CheckError as error:
             return error
         return FalseBoundError(attainable)
+
+    def afresh(self) -> "MachineRun":
+        """Return a new run of the same words on the same tape, which is cancelled with this one."""
+        machine = Machine(self.machine.program, self.machine.state.tape, self.machine.capacity)
+        machine.job.make_part_of(self.machine.job)
+        log = PunchLog(SearchProgress(self.problem.simple_bound()), self.method.contract.trace)
+        return MachineRun(self.problem, self.method, machine, log)
+
+    def run_to(self, orders: int) -> None:
+        """Run until that many orders in all are obeyed, unless the run ends or is cancelled."""
+        machine = self.machine
+        while machine.orders < orders and not (machine.halted or self.words_needed):
+            if machine.job.cancelled.is_set():
+                return
+            self.run_slice(orders - machine.orders)
+
+    def orders_before(self, has_happened: Callable[["MachineRun"], bool]) -> int:
+        """Return how many orders came before the one that made it happen, or that was an error.
+
+        The run is made again, in ever finer strides. If neither comes about, this returns all the
+        orders so far.
+        """
+        sound = 0
+        for stride in _STRIDES:
+            again = self.afresh()
+            again.run_to(sound)
+            with suppress(CheckError):
+                while sound <= self.machine.orders:
+                    again.run_to(sound + stride)
+                    if has_happened(again) or again.machine.orders == sound:
+                        break
+                    sound = again.machine.orders
+        return min(sound, self.machine.orders)
 
     def store_use(self) -> StoreUse:
         """Split the peak by address into program, data and stack."""

@@ -11,7 +11,7 @@ class Observer:
         """Take note of the search so far. This is called several times a second."""
 
     def halted(self, unchecked: Outcome) -> None:
-        """Take note of a machine's answer, before it is checked."""
+        """Take note of the answer of one of our programs, before it is checked."""
 
 
 UNOBSERVED = Observer()

@@ -8,6 +8,7 @@ from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.methods.io.records import TraceRecord
 from neac_qap.problem import Problem
 from neac_qap.problem.decimals import as_number
+from neac_qap.problem.errors import CheckError
 from neac_qap.solving.check import Confirmation
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options
@@ -28,7 +29,14 @@ class Outcome:
     warnings: tuple[str, ...] = ()
     gave_up: bool = False  # It stopped before any limit, and a warning says why.
     unsaved: bool = False  # It stopped, and the checkpoint is out of date.
+    failure: CheckError | None = None  # The run went wrong here. Only the viewer keeps such a run.
     unconfirmed_bound: bool = False  # Only the word of a user's program vouches for its bounds.
+
+    @property
+    def is_optimal(self) -> bool:
+        """Whether the answer may be called optimal. A user's program must have been checked."""
+        is_trusted = self.method.is_proven or bool(self.result.checked)
+        return self.progress.proved and is_trusted and not self.failure
 
 
 def search_outcome(

@@ -15,6 +15,7 @@ from neac_qap.methods.admission import admit
 from neac_qap.methods.description import HostMethod, MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import BlamedError, CheckError
+from neac_qap.solving.audit import audit
 from neac_qap.solving.background_check import solving_again_beside
 from neac_qap.solving.check import check, check_bound
 from neac_qap.solving.checkpoints.autosave import Autosaver
@@ -45,9 +46,11 @@ def solve_on_machine(
     ):
         with saver.saving(lambda: run):
             run.advance(control, options.max_orders)
-        if run.machine.halted:
+        if run.machine.halted and run.method.is_proven:  # Any other answer waits for its check.
             observer.halted(machine_outcome(run, None, options))
         outcome = machine_outcome(run, check(run, solve_again), options)
+        if options.check and not run.method.is_proven:
+            audit(run)
         is_confirmed = not run.claims_a_bound or (options.check and check_bound(run, control))
         return replace(outcome, unconfirmed_bound=not is_confirmed)
 

@@ -63,7 +63,7 @@ class Port:
 
 def portable(method: Method) -> MachineMethod:
     """Return the method as it is assembled for the 650, or raise InputError."""
-    if isinstance(method, MachineMethod) and not method.contract.set_up:
+    if isinstance(method, MachineMethod) and not method.contract.overwrites_set_up:
         return method.for_words_of(WORD_DIGITS)
     is_on_host = method.runs_on == "host"
     cause = "it runs on the host" if is_on_host else "it writes data over its own set-up orders"
@@ -74,7 +74,9 @@ def portable(method: Method) -> MachineMethod:
 @cache
 def portable_methods() -> tuple[MachineMethod, ...]:
     """Return those of our methods that can be ported, as they are assembled for the 650."""
-    return tuple(portable(method) for method in MACHINE_METHODS if not method.contract.set_up)
+    return tuple(
+        portable(method) for method in MACHINE_METHODS if not method.contract.overwrites_set_up
+    )
 
 
 def port(

@@ -51,12 +51,12 @@ class GrowingTable(Generic[Record]):
         """Append a row. It is on disk when this returns, though not yet in its sorted place."""
         if not self._appendable:
             self.put_in_order()  # which also drops a last line that a crash cut short
-        append(self._path, _as_csv([row]))
+        append(self._path, as_csv([row]))
         self._rows[self._key(row)] = row
 
     def put_in_order(self) -> None:
         """Rewrite the file atomically, with its header and its rows in order."""
-        write_atomically(self._path, _as_csv([tuple(self._hints), *self.rows]))
+        write_atomically(self._path, as_csv([tuple(self._hints), *self.rows]))
         self._appendable = True
 
     def _key(self, row: Record) -> tuple[int, ...]:
@@ -86,7 +86,8 @@ class GrowingTable(Generic[Record]):
             ) from None
 
 
-def _as_csv(rows: Iterable[tuple[Any, ...]]) -> bytes:
+def as_csv(rows: Iterable[tuple[Any, ...]]) -> bytes:
+    """Return the rows as a CSV file, in which no spreadsheet will take a name for a formula."""
     text = io.StringIO()
     lines = ([_spelt(value) for value in row] for row in rows)
     csv.writer(text, lineterminator="\n").writerows(lines)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from emulator import Program
+from emulator.text import printable
 from neac_qap.methods import BASELINE
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.io.records import INFINITY, Branching
@@ -62,11 +63,13 @@ class Contents:
             "detailed": max(1, len(unbroken)),
             "leftOut": _records(moments) - _records(unbroken),
             "ending": "halted" if result.fits else "full" if result.words_needed else "stopped",
+            "isConfirmed": self._outcome.is_optimal,
+            "failure": self._outcome.failure and printable(str(self._outcome.failure)),
             "isProven": self._method.is_proven,
             "noTree": no_tree,
             "branches": run is not None and run.log.step_kind is Branching,
             "nodePanel": kind and kind.node_panel,
-            "storesCells": self._method.contract.cells,
+            "storesCells": self._method.contract.stores_cells,
             "nodes": list(map(self._node, nodes)),
             "pairs": self._pairs(),
             "facilities": [facilities.called(k) for k in range(problem.facilities)],

@@ -4,17 +4,20 @@ import base64
 import gzip
 import json
 import re
+from dataclasses import replace
 from html import escape
 from importlib.resources import files
 from string import Template
 from typing import NamedTuple
 
 from emulator.text import printable
+from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import check_count
+from neac_qap.problem.errors import CheckError, check_count
 from neac_qap.problem.flags import flag
 from neac_qap.report.summary import verdict
 from neac_qap.report.wording import amount, placement_text
+from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.observer import UNOBSERVED, Observer
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import Outcome
@@ -35,9 +38,12 @@ class Viewed(NamedTuple):
 
 
 def view(problem: Problem, name: str, options: Options, observer: Observer = UNOBSERVED) -> Viewed:
-    """Solve the problem, and return the page, with fewer detailed steps if it is too large."""
+    """Solve the problem, and return the page, with fewer detailed steps if it is too large.
+
+    A run that goes wrong has a page too, and its outcome has the `failure` for the caller to raise.
+    """
     check_count(f"{flag('store-words')} for a page", options.store_words, MAX_VIEWED_WORDS)
-    outcome = run_problem(problem, options, observer, load=RecordedRun.load)
+    outcome = _recorded(problem, options, observer)
     contents = Contents(problem, outcome)
     fixed = {
         "title": escape(printable(f"{name or 'A run'}: {outcome.method}")),
@@ -57,8 +63,26 @@ def view(problem: Problem, name: str, options: Options, observer: Observer = UNO
         steps = int(0.9 * steps * MAX_PAGE_BYTES / size)
 
 
+def _recorded(problem: Problem, options: Options, observer: Observer) -> Outcome:
+    """Record the run. One that goes wrong is recorded again, up to the order at which it does."""
+    runs: list[MachineRun] = []
+
+    def load(problem: Problem, method: MachineMethod, options: Options) -> MachineRun:
+        runs.append(RecordedRun.load(problem, method, options))
+        return runs[-1]
+
+    try:
+        return run_problem(problem, options, observer, load=load)
+    except CheckError as error:
+        sound = runs[0].orders_before(lambda again: False)
+        so_far = replace(options, time_limit=None, max_orders=sound, check=False)
+        return replace(run_problem(problem, so_far, observer, load=load), failure=error)
+
+
 def _answer(problem: Problem, outcome: Outcome) -> str:
     assignment, cost = outcome.result.assignment, outcome.progress.incumbent_cost
+    if outcome.failure:
+        return f"<p id=failure>{escape(printable(str(outcome.failure)))}</p>"
     if assignment is None or cost is None:
         return "<p>No assignment was found.</p>"
     if outcome.progress.proved:

@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import Literal
 
 from neac_qap.methods.io.records import INFINITY, Branching
-from neac_qap.methods.searches.walk import Path, Stay, UnknownTreeError, stays_of
+from neac_qap.methods.searches.walk import Decisions, Stay, UnknownTreeError, stays_of
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.viewer.recording import Moment, MomentKind
 
@@ -107,7 +107,7 @@ class _TreeBuilder:
             node = next(k for k in self._children[node] if self.nodes[k].includes == includes)
         return node
 
-    def branch(self, step: int, stay: Stay, turns: Mapping[Path, int]) -> None:
+    def branch(self, step: int, stay: Stay, turns: Mapping[Decisions, int]) -> None:
         """Add the two children of a stay's BRANCH record.
 
         `turns` gives the order in which the search entered its nodes.

@@ -76,3 +76,19 @@ def test_a_watch_reports_each_write_until_deleted(ask):
 )
 def test_mistakes_get_a_reply(ask, command, reply):
     assert reply in ask(command)
+
+
+def test_a_breakpoint_at_a_file_and_line(ask):
+    assert ask("break p.asm:7") == ask("b folder/p.asm:6") == "breakpoint at 6 (bump+1)\n"
+    assert "p.asm:7" in ask("continue")
+    ask("delete p.asm:7")
+    assert ask("break") == ""
+    assert "one of these files: p.asm" in ask("break q.asm:7")
+    assert "no word at line 99" in ask("break p.asm:99")
+
+
+def test_a_line_of_a_macro_stops_at_each_use():
+    monitor = Monitor(Machine(assemble("macro M\nADD =1\nend\nM\nREAD\nM\nHALT", "p.asm")))
+    monitor.stdout = io.StringIO()
+    monitor.onecmd("break p.asm:2")
+    assert monitor.stdout.getvalue() == "breakpoint at 0\nbreakpoint at 2\n"

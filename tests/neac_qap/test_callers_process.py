@@ -25,6 +25,7 @@ from neac_qap.cli import main
 from neac_qap.studies import sweep
 
 def stuck(plan, task, cancelled, **_):
+    threading.Event().wait(0.5)  # The pool must have taken note of this thread.
     print("running", flush=True)
     cancelled.wait()
     print("deaf", flush=True)

@@ -29,7 +29,7 @@ class RecordError(CheckError):
 
     def __init__(self, message: str, word: int) -> None:
         super().__init__(message)
-        self.word = word  # This many of the words that were being read came before its last one.
+        self.word = word  # This is the index of the word at fault, among those just read.
 
 
 class FalseBoundError(CheckError):
@@ -52,7 +52,7 @@ class PunchLog:
     steps: int = 0  # BRANCH and NODE records
     checksum: int = 0
     unfinished: list[int] = field(default_factory=list)  # a record that is still being punched
-    attainable: int | None = None  # A solution that is still to be punched is known to cost this.
+    attainable: int | None = None  # A replay that seeks a false BOUND has the cost that refutes it.
 
     @property
     def tree(self) -> tuple[int, int] | None:

@@ -24,7 +24,7 @@ ToUnits = Callable[[int], float | None]  # from whole numbers to the user's unit
 
 
 class Branching(NamedTuple):
-    """A step of the note's search. Row and column count from 1, and None is infinity."""
+    """The fields of a BRANCH record. Row and column count from 1, and None is infinity."""
 
     row: int
     column: int

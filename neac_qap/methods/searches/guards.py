@@ -8,11 +8,11 @@ from collections.abc import Callable
 import numpy as np
 
 from neac_qap.problem import Problem
-from neac_qap.problem.pairs import sorted_pairs
+from neac_qap.problem.pairs import sorted_pairs, unsupported_reason
 
 Guard = Callable[[Problem], int]
 
-_TAG_SPAN = 1000  # Three digits of each entry's word name its partner.
+_TAG_SPAN = 1000  # Each entry's word ends with three digits, for the column that it came from.
 
 
 def cost_guard(problem: Problem) -> int:
@@ -23,6 +23,8 @@ def cost_guard(problem: Problem) -> int:
 
 def pairs_guard(problem: Problem) -> int:
     """Return M such that no bound's magnitude passes M, and no cell's passes M/4."""
+    if unsupported_reason(problem):  # Such a problem has costs that its pairs do not show.
+        return cost_guard(problem)
     pairs = sorted_pairs(problem)
     if not pairs.rows:
         return 0

@@ -16,7 +16,7 @@ from neac_qap.methods.maps.fields import variable
 from neac_qap.problem import Problem
 from neac_qap.problem.pairs import Pairs, sorted_pairs
 
-Path = tuple[bool, ...]  # For each branching above a node, this says whether its cell is included.
+Decisions = tuple[bool, ...]  # For each branching above a node: is its cell included?
 
 _STOPS = "enter", "branch"
 _LABELS, _CONSTANTS = {*_STOPS, "stack", "top", "level"}, {"MEMBER", "INCLUDED"}
@@ -32,7 +32,7 @@ class UnknownTreeError(Exception):
 class Stay:
     """The search's stay at one node, and what it punched there."""
 
-    path: Path
+    path: Decisions
     cells: tuple[tuple[int, int], ...]  # These are the row and the column of each branching above.
     best: int | None  # This is the best cost on arrival.
     branching: list[int] | None = None  # These are the fields of its BRANCH record.
@@ -69,7 +69,7 @@ class _Walk:
         self._entered: list[set[bool]] = []  # These are the children so far of each of those.
         self._best: int | None = None
 
-    def enter(self, path: Path) -> None:
+    def enter(self, path: Decisions) -> None:
         depth, cells = len(path), tuple[tuple[int, int], ...]()
         if path:
             parent = self.above[depth - 1] if depth <= len(self.above) else None
@@ -108,7 +108,7 @@ def agrees(pairs: Pairs, stay: Stay, assignment: list[int]) -> bool:
     return all(uses(*cell) == kept for cell, kept in zip(stay.cells, stay.path, strict=True))
 
 
-def _stops_and_records(machine: Machine, n: int) -> Iterator[Path | list[int]]:
+def _stops_and_records(machine: Machine, n: int) -> Iterator[Decisions | list[int]]:
     """Make the run again. Yield the stack's path at each stop, and each record as a list."""
     again = Machine(machine.program, machine.state.tape, machine.capacity, Engine.INTERPRETER)
     stops = [machine.program.labels[label] for label in _STOPS]
@@ -125,7 +125,7 @@ def _stops_and_records(machine: Machine, n: int) -> Iterator[Path | list[int]]:
             yield _path_on_the_stack(again)
 
 
-def _path_on_the_stack(machine: Machine) -> Path:
+def _path_on_the_stack(machine: Machine) -> Decisions:
     """Return, for each frame, whether it includes its cell. pairs/layout.asm has the layout."""
     names, store = machine.program.constants, machine.state.store
     if max(machine.program.labels[label] for label in _LABELS) >= len(store):

@@ -12,7 +12,7 @@ def copy_program(source: str, folder: Path) -> list[Path]:
     """Write one of our top files and all that it includes, and return their paths in that order.
 
     If any of them is already there with other contents, raise InputError and write nothing. Another
-    program in the folder may include that file, so it cannot even be set aside.
+    program in the folder may include that file, so it is never replaced or renamed.
     """
     texts = {folder / file: read_bytes(OUR_FOLDER / file) for file in files_of_ours(source)}
     missing = [path for path in texts if not os.path.lexists(path)]

@@ -6,7 +6,7 @@ docs/contract.md lists the declarations.
 import math
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from emulator.program import Declaration
@@ -28,6 +28,9 @@ class Span(NamedTuple):
         ends = zip(("from", "to" if math.isfinite(self.least) else "up to"), self, strict=True)
         return " ".join(f"{word} {end:,}" for word, end in ends if math.isfinite(end))
 
+    def __and__(self, other: "Span") -> "Span":
+        return Span(max(self.least, other.least), min(self.most, other.most))
+
     def holds(self, least: int, most: int) -> bool:
         return self.least <= least and most <= self.most
 
@@ -46,16 +49,8 @@ class Contract:
     distances: Span = Span()  # noqa: RUF009
     search: SearchKind | None = None
     guard: Guard = cost_guard
-    cells: bool = False  # It stores the pair search's matrix.
-    set_up: bool = False  # It writes data over its set-up orders.
-
-    def knowing(self, original: "Contract") -> "Contract":
-        """Return this contract with the search and the guard of another source of the same words.
-
-        Those follow from the words, and a copy made by an earlier release does not declare them.
-        """
-        known = ("search", "guard", "cells", "set_up")
-        return replace(self, **{subject: getattr(original, subject) for subject in known})
+    stores_cells: bool = False
+    overwrites_set_up: bool = False
 
     def unsupported_reason(self, problem: Problem) -> str | None:
         """Return why the program does not take the problem, or None if it does."""
@@ -89,12 +84,26 @@ _CHOICES: dict[str, dict[str, Any]] = {
     "cells": {"stored": True},
     "set-up": {"overwritten": True},
 }
+_FIELDS = {"zero-diagonal": "zero_diagonal", "cells": "stores_cells", "set-up": "overwrites_set_up"}
+_OF_THE_WORDS = "search", "guard", "stores_cells", "overwrites_set_up"
 _RANGES = "n", "entries", "flows", "distances"
 _NUMBER = r"(-?[0-9](?:_?[0-9]){0,17})"
 
 
-def contract_of(declarations: Iterable[Declaration]) -> Contract:
-    """Return what the declarations add up to, or raise SourceError at one that cannot be read."""
+def contract_of(
+    declarations: Iterable[Declaration], original: Iterable[Declaration] = ()
+) -> Contract:
+    """Return what the declarations add up to, or raise SourceError at one that cannot be read.
+
+    `original` are those of another source of the same words. They fill in what follows from the
+    words alone, which a copy that an earlier release made does not declare.
+    """
+    inherited = {name: x for name, x in _values(original).items() if name in _OF_THE_WORDS}
+    return Contract(**inherited | _values(declarations))
+
+
+def _values(declarations: Iterable[Declaration]) -> dict[str, Any]:
+    """Return the value of each field of a Contract that is declared."""
     values: dict[str, Any] = {}
     for line, text in declarations:
         subject, _, said = text.lower().partition(" ")
@@ -104,9 +113,9 @@ def contract_of(declarations: Iterable[Declaration]) -> Contract:
             raise SourceError(f"{line.place}: {error}") from None
         implied = {"trace": value.record} if subject == "search" else {}
         for each, said in ({subject: value} | implied).items():
-            if values.setdefault(each.replace("-", "_"), said) != said:
+            if values.setdefault(_FIELDS.get(each, each), said) != said:
                 raise SourceError(f"{line.place}: {each} has already been declared otherwise")
-    return Contract(**values)
+    return values
 
 
 def _value(subject: str, said: str) -> Any:

@@ -1,11 +1,13 @@
 """Where the files of a program come from: ours, and those that a user wrote."""
 
 import os
+from functools import cache
 from pathlib import Path
 
 from emulator import AssemblyError, Program
 from emulator.assembler import assemble_reading
 from emulator.orders import WORD_DIGITS
+from emulator.program import Declaration
 from emulator.text import TextError, read_text
 from neac_qap.problem.errors import InputError
 
@@ -17,6 +19,7 @@ class SourceError(InputError, AssemblyError):
     """A user's program that does not assemble, or that declares something unknown."""
 
 
+@cache
 def assemble_ours(source: str, word_digits: int) -> Program:
     return assemble_reading(OUR_FOLDER / source, read_text, word_digits)
 
@@ -33,7 +36,14 @@ def files_of_ours(source: str) -> list[Path]:
     return list(dict.fromkeys(files))
 
 
-def assemble_users(path: Path, word_digits: int = WORD_DIGITS, confined: bool = False) -> Program:
+def declarations_in(path: Path) -> tuple[Declaration, ...]:
+    """Return the declarations of a user's source, which need have nothing else in it."""
+    return assemble_users(path, may_be_empty=True).declarations
+
+
+def assemble_users(
+    path: Path, word_digits: int = WORD_DIGITS, confined: bool = False, may_be_empty: bool = False
+) -> Program:
     """Assemble a user's program, or raise SourceError.
 
     If it includes a records.asm that is not there, it gets ours. A `confined` program may include
@@ -50,7 +60,7 @@ def assemble_users(path: Path, word_digits: int = WORD_DIGITS, confined: bool = 
                 raise TextError(f"{file} is outside the program's folder, and may not be included")
             if real.exists() and not real.is_file():
                 raise TextError(f"{file} is not an ordinary file")
-        return read_text(file)
+        return read_text(file) + "\nword 0" * (may_be_empty and file is path)
 
     try:
         return assemble_reading(path, read, word_digits)

@@ -94,8 +94,9 @@ function ending({ run, solutions }, best) {
     solutions.length === 0 && found < nodes[0]?.born
       ? " The starting solution was the best, so no leaf is marked."
       : "";
-  if (ending === "halted" && nodes.length === 0)
-    return `The machine halts, and so claims that ${best} is the optimum.`;
+  if (run.failure) return `Here the run goes wrong: ${run.failure}.`;
+  if (ending === "halted" && !(run.isProven && nodes.length > 0))
+    return `The machine halts, and so claims that ${best} is the optimum. ${run.isConfirmed ? "It is right" : "That has not been checked"}.`;
   if (ending === "halted")
     return `No node is left that could cost less than ${best}, so the machine halts: that is the optimum.${start}`;
   if (ending === "stopped") return "The run was stopped here, before its search was done.";

@@ -42,8 +42,8 @@ export class Timeline {
     this.slider.addEventListener("input", () => this.jump(this.slider.valueAsNumber));
     document.addEventListener("keydown", (event) => this.onKey(event));
     window.addEventListener("hashchange", () => this.jump(this.address.read() ?? this.step));
-    // A run that does not fit opens on its point, and any other at its beginning.
-    this.jump(this.address.opening() ?? (run.ending === "full" ? this.last : 0));
+    // A run that does not fit, or goes wrong, opens on its point, and any other at its beginning.
+    this.jump(this.address.opening() ?? (run.ending === "full" || run.failure ? this.last : 0));
   }
 
   /**

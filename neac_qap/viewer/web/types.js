@@ -55,6 +55,8 @@
  * @property {number} detailed how many steps come with none missing between them
  * @property {number} leftOut
  * @property {"halted" | "full" | "stopped"} ending
+ * @property {boolean} isConfirmed the answer may be called optimal
+ * @property {string | null} failure what went wrong at the last step
  * @property {boolean} isProven the program has our own words, so we know why it does what it does
  * @property {string} noTree why there are no nodes, if there are none
  * @property {boolean} branches each step is a branching, with two children

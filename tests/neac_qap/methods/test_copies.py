@@ -57,6 +57,12 @@ def test_an_unchanged_copy_is_refused_as_its_original_is(name, is_old):
     assert (copy.contract.search, copy.caveat) == (ours.contract.search, ours.caveat)
 
 
+def test_a_declared_guard_is_never_weaker_than_none():
+    method = written("p.asm", {"declare n to 30": "declare guard pairs"})
+    with pytest.raises(neac_qap.InputError, match="could overflow"):
+        neac_qap.solve(10**7 * np.eye(2, dtype=int), 10**7 * np.eye(2, dtype=int), method=method)
+
+
 def test_a_copy_is_not_blamed_for_what_its_guard_refuses():
     flow = np.array([[0, 10**9], [1, 0]])
     for method in "gilmore-lawler", copied("gilmore-lawler", {"JMP   start": "JMP start\nHALT"}):
@@ -76,7 +82,9 @@ def test_an_unchanged_copy_is_estimated_and_drawn_as_its_original_is(name, monke
     ours, copy = (unpacked(neac_qap.view(problem, method=method)) for method in both)
     for page in ours, copy:
         del page["store"]["sources"]
-    assert ours == copy and ours["nodes"] and ours["store"]["memoryMap"]
+    assert ours == copy and bool(ours["store"]["memoryMap"]) == bool(
+        PROGRAMS[name][1].contract.search
+    )
 
 
 @pytest.mark.parametrize("name", ["paper", "uniform:6:1", "grid:6:2"])

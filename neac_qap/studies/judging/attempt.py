@@ -1,0 +1,116 @@
+"""One run of a program on one trial, held to all that is known of the problem."""
+
+import os
+import re
+import shlex
+import sys
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from emulator import Machine
+from emulator.machine import MAX_STORE_WORDS, STORE_WORDS
+from emulator.orders import Order
+from emulator.runtime.job import Job
+from neac_qap.methods.description import MachineMethod
+from neac_qap.methods.lookup import is_path
+from neac_qap.problem.errors import CheckError
+from neac_qap.solving.audit import LARGEST_AUDITED_N, audit
+from neac_qap.solving.check import check
+from neac_qap.solving.host_answers import HostAnswer
+from neac_qap.solving.machine_run import MachineRun
+from neac_qap.solving.options import Options
+from neac_qap.studies.judging.trials import MUST_FINISH_UP_TO, Trial
+from neac_qap.studies.judging.verdicts import FailedError, Failure
+
+MOST_ORDERS, MOST_PUNCHED = 100_000_000, 1_000_000  # These are the limits on each run.
+SHORT_ORDERS = 2_000_000
+
+
+class Ending(Enum):
+    """How a run ended that was not wrong."""
+
+    HALTED = auto()
+    AT_A_LIMIT = auto()
+    OUT_OF_STORE = auto()
+
+
+@dataclass(frozen=True)
+class Entrant:
+    """A program that is being judged."""
+
+    program: str  # This is its path or its name, as it was given.
+    method: MachineMethod
+    job: Job
+
+    def attempt(
+        self, trial: Trial, is_short: bool = False, must_fit: bool = False
+    ) -> tuple[Ending, Machine]:
+        """Run the trial, and return how that ended, with the machine. Raises FailedError.
+
+        On a small problem it is a failure not to halt, or to run out of store.
+        """
+        is_small = trial.problem.n <= MUST_FINISH_UP_TO
+        length = len(self.method.program_for(trial.problem).assembled.words)
+        if length > STORE_WORDS:
+            raise self._failed(trial, _out_of_store(length))
+        is_audited = trial.problem.n <= LARGEST_AUDITED_N
+        run = MachineRun.load(trial.problem, self.method, Options(trace=is_audited))
+        run.machine.job.make_part_of(self.job)
+        limit = SHORT_ORDERS if is_short else MOST_ORDERS
+        try:
+            ending = self._run_and_check(run, trial, limit)
+        except CheckError as error:
+            # Only a limit shows up a bound that the program never gets far enough to refute.
+            is_stopped = not run.machine.halted and _is_at_a_limit(run.machine, limit)
+            options = f" --max-orders {run.machine.orders}" * is_stopped
+            raise self._failed(trial, str(error), options) from None
+        place = f" ({run.machine.program.place_of(run.machine.counter)})"
+        # No store would hold an address beyond the largest, so that is a fault at any size.
+        if run.words_needed and (is_small or must_fit or run.words_needed > MAX_STORE_WORDS):
+            raise self._failed(trial, _out_of_store(run.words_needed) + place)
+        if ending is Ending.AT_A_LIMIT and is_small:
+            orders = run.machine.orders
+            came = f"it had not halted after {orders:,} orders"
+            if orders < limit:
+                came = f"it punched over {MOST_PUNCHED:,} words, and had not halted"
+            raise self._failed(trial, came + place, f" --max-orders {orders}")
+        return ending, run.machine
+
+    def _run_and_check(self, run: MachineRun, trial: Trial, limit: int) -> Ending:
+        """Run up to the limits, and raise CheckError at anything false that the run has punched."""
+        machine, optimum = run.machine, trial.optimum
+        while not (machine.halted or run.words_needed or _is_at_a_limit(machine, limit)):
+            run.run_slice(min(limit - machine.orders, MOST_PUNCHED))
+            self.job.raise_if_cancelled()
+        check(run, lambda: HostAnswer(optimum, None))
+        if run.log.progress.proven_bound > optimum.upper_bound:
+            raise run.false_bound(optimum.upper_bound)
+        if machine.halted:
+            audit(run)
+            return Ending.HALTED
+        return Ending.OUT_OF_STORE if run.words_needed else Ending.AT_A_LIMIT
+
+    def _failed(self, trial: Trial, came: str, options: str = "") -> FailedError:
+        best, program = trial.optimum, self.program
+        locations = " ".join(str(location + 1) for location in best.incumbent or [])
+        expected = f"a cost of {best.incumbent_cost}, which the assignment {locations} has"
+        if self.method.digest and (program.startswith("-") or not is_path(program)):
+            program = os.path.join(os.curdir, program)
+        command = f"neac-qap solve {trial.name} --method {quoted(program)}{options}"
+        return FailedError(Failure(came, trial.name, expected, command))
+
+
+def quoted(argument: str) -> str:
+    """Return the argument as it must be typed in this system's shell."""
+    if sys.platform != "win32":
+        return shlex.quote(argument)
+    # Windows's shells share only double quotes, and a file's name there cannot hold one.
+    return argument if re.fullmatch(r"[\w.:/\\-]+", argument) else f'"{argument}"'
+
+
+def _is_at_a_limit(machine: Machine, orders: int) -> bool:
+    return machine.orders >= orders or bool(machine.state.executed[Order.PUNCH] > MOST_PUNCHED)
+
+
+def _out_of_store(words_needed: int) -> str:
+    return f"it ran out of store, and needs at least {words_needed:,} words"
