@@ -137,7 +137,8 @@ class _Bench:
             if ending is not Ending.HALTED:
                 not_finished = tuple(sorted({*verdict.not_finished, trial.problem.n}))
                 return replace(verdict, not_finished=not_finished)
-            machines += [machine] * (trial in self.ranking)
+            if trial in self.ranking:
+                machines.append(machine)
         return replace(
             verdict,
             words=max(machine.peak for machine in machines),

@@ -71,7 +71,7 @@ class Entrant:
         if ending is Ending.AT_A_LIMIT and is_small:
             orders = run.machine.orders
             came = f"it had not halted after {orders:,} orders"
-            if orders < limit:
+            if _has_punched_too_much(run.machine):
                 came = f"it punched over {MOST_PUNCHED:,} words, and had not halted"
             raise self._failed(trial, came + place, f" --max-orders {orders}")
         return ending, run.machine
@@ -109,7 +109,11 @@ def quoted(argument: str) -> str:
 
 
 def _is_at_a_limit(machine: Machine, orders: int) -> bool:
-    return machine.orders >= orders or bool(machine.state.executed[Order.PUNCH] > MOST_PUNCHED)
+    return machine.orders >= orders or _has_punched_too_much(machine)
+
+
+def _has_punched_too_much(machine: Machine) -> bool:
+    return bool(machine.state.executed[Order.PUNCH] > MOST_PUNCHED)
 
 
 def _out_of_store(words_needed: int) -> str:
