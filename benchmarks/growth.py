@@ -1,4 +1,4 @@
-"""Run the README's own commands for its plots, and tabulate the peaks of its sweep."""
+"""Draw the plots of the README's own commands and of `memory`, and tabulate the sweep's peaks."""
 
 import csv
 import re
@@ -14,7 +14,8 @@ from pathlib import Path
 from benchmarks.common import FIGURES, RESULTS, ROOT, Library, publish, table
 
 # These are the files that the commands write, and that the manual shows.
-PLOTS = "stores.png", "study/nodes.png", "study/memory.png", "study/traffic.png"
+PLOTS = "stores.png", "study/nodes.png", "study/memory.png", "study/traffic.png", "ranges.png"
+_RANGES = "memory --plot ranges.png --style print --width 150"
 
 
 def measure(_: Library) -> None:
@@ -22,7 +23,7 @@ def measure(_: Library) -> None:
         r"^\$ neac-qap ((?:compare|sweep) .*)", (ROOT / "README.md").read_text(), re.M
     )
     with tempfile.TemporaryDirectory() as folder:
-        for command in commands:
+        for command in [*commands, _RANGES]:
             arguments = [sys.executable, "-m", "neac_qap", *shlex.split(command)]
             subprocess.run(arguments, cwd=folder, check=True)
         for plot in PLOTS:

@@ -35,7 +35,7 @@ class MemoryTable(list[study.MemoryRow]):
     def plot(
         self, *, style: str = "screen", width: float | None = None, ax: "Axes | None" = None
     ) -> "Figure":
-        """Draw each method's range as a band. The arguments are as for `Study.plot`."""
+        """Draw each method's range in a panel. The arguments are as for `Study.plot`."""
         from neac_qap.report.plots.memory import draw_memory
 
         return draw_memory(self._found, Look.of(style, width), ax)

@@ -12,18 +12,19 @@ from neac_qap.api.arguments import listed, sizes_from
 from neac_qap.api.problems import FileName, Problem, load
 from neac_qap.methods import SWEEP_METHODS
 from neac_qap.methods.lookup import MethodName, find_methods
-from neac_qap.problem.errors import InputError, choose, unknown
+from neac_qap.problem.errors import InputError, choose
 from neac_qap.problem.generated import Family
 from neac_qap.report.plot_files import Look, drawing
 from neac_qap.report.studies import sweep_sheet
 from neac_qap.solving.options import TimingName, timing_from
-from neac_qap.studies.folder import PLOTS, Sweep, open_sweeps
+from neac_qap.studies.folder import open_sweeps
 from neac_qap.studies.plan import (
     DEFAULT_MAX_NODES,
     DEFAULT_MAX_ORDERS,
     NamedProblem,
     make_plan,
 )
+from neac_qap.studies.saved import Sweep, joined, to_plot
 from neac_qap.studies.sweep import run_sweep
 
 if TYPE_CHECKING:  # matplotlib is slow to import
@@ -34,8 +35,9 @@ if TYPE_CHECKING:  # matplotlib is slow to import
 class Study:
     """A finished sweep. `rows` and `estimates` are named tuples, ready for a data frame."""
 
-    def __init__(self, done: Sweep) -> None:
-        self._sweep, self.rows, self.estimates = done, done.rows, done.estimates
+    def __init__(self, parts: dict[Path, Sweep]) -> None:
+        self._parts, self._sweep = parts, joined(parts)
+        self.rows, self.estimates = self._sweep.rows, self._sweep.estimates
 
     def __repr__(self) -> str:
         return sweep_sheet(self._sweep).text()
@@ -47,6 +49,8 @@ class Study:
         self,
         what: Literal["nodes", "memory", "traffic", "time"] = "nodes",
         *,
+        methods: Iterable[MethodName] | None = None,
+        timing: TimingName | None = None,
         style: str = "screen",
         width: float | None = None,
         ax: "Axes | None" = None,
@@ -57,18 +61,29 @@ class Study:
         ----------
         what : {"nodes", "memory", "traffic", "time"}, optional
             The measure. The default is "nodes".
+        methods : list of str, optional
+            The methods to draw. The default is all that the sweep has.
+        timing : str or three floats, optional
+            The speed for period time, as for `sweep`. Nothing is run again.
         style : {"screen", "print"}, optional
             A plot for print has no headline, needs no colour, and embeds TrueType fonts.
         width : float, optional
             The width of a new figure in millimetres. The default is 229, or 85 for print.
         ax : matplotlib.axes.Axes, optional
-            Axes of your own to draw into, under your own settings.
+            Axes of your own to draw into, under your own settings. The lines are labelled, and
+            ``ax.legend()`` draws their key.
+
+        Raises
+        ------
+        InputError
+            If joined sweeps differ in something that the measure depends on, or if rows that an
+            earlier release made would have to be timed anew.
         """
         from neac_qap.report.plots.sweep import draw_sweep
 
-        if what not in PLOTS:
-            raise unknown("plot", what, PLOTS)
-        return draw_sweep(self._sweep, what, Look.of(style, width), ax)
+        speed = None if timing is None else timing_from(timing)
+        shown = to_plot(self._parts, what, list(map(str, listed(methods))), speed)
+        return draw_sweep(shown, what, Look.of(style, width), ax)
 
 
 def sweep(
@@ -80,6 +95,7 @@ def sweep(
     methods: Iterable[MethodName] | None = None,
     estimate: bool = False,
     out: FileName | None = None,
+    replace_stale: bool = False,
     store_words: int = STORE_WORDS,
     max_orders: int = DEFAULT_MAX_ORDERS,
     max_nodes: int = DEFAULT_MAX_NODES,
@@ -109,6 +125,8 @@ def sweep(
         Whether to estimate the nodes too, up to n = 20.
     out : str or path, optional
         A folder for the tables and the plots. Only the runs that it lacks are made.
+    replace_stale : bool, optional
+        Whether to run again those rows in `out` whose program has since been changed.
     store_words : int, optional
         The size of the machine's store. The default is 2,048.
     max_orders, max_nodes : int, optional
@@ -158,11 +176,13 @@ def sweep(
         timing=timing_from(timing),
     )
     with tempfile.TemporaryDirectory() if out is None else nullcontext(out) as folder:
-        done = run_sweep(plan, Path(folder), jobs, scheduler, estimate=estimate)
+        done = run_sweep(
+            plan, Path(folder), jobs, scheduler, estimate=estimate, replace_stale=replace_stale
+        )
     if out is not None:
         for note in _save_plots(done, Path(out), look):
             warnings.warn(note, stacklevel=2)
-    return Study(done)
+    return Study({Path(folder): done})
 
 
 def open_sweep(folders: FileName | Iterable[FileName]) -> Study:
@@ -181,7 +201,7 @@ def open_sweep(folders: FileName | Iterable[FileName]) -> Study:
     Raises
     ------
     InputError
-        If a folder holds no sweep, or the sweeps differ in their problems, store or timing.
+        If a folder holds no sweep, or the sweeps differ in their problems or their programs.
 
     Examples
     --------
@@ -196,9 +216,9 @@ def open_sweep(folders: FileName | Iterable[FileName]) -> Study:
 def _save_plots(done: Sweep, folder: Path, look: Look) -> list[str]:
     """Write the plots, and return any notes. A failure is only a note, to keep the runs."""
     try:
-        with drawing(f"the plots in {folder}"):
+        with drawing(f"the plots in {folder}") as job:
             from neac_qap.report.plots.sweep import save_plots
 
-            return save_plots(done, folder, look)
+            return save_plots(done, folder, look, job)
     except InputError as error:
         return [str(error)]

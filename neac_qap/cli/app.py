@@ -66,7 +66,8 @@ def run(arguments: list[str] | None) -> int:
                 sys.stdout.flush()
         except OutputLostError as lost:
             code = Exit.INTERRUPTED if signals.last else _after_losing_the_output(lost)
-    if interrupted := code == Exit.INTERRUPTED:
+    # Python ignores a KeyboardInterrupt that is raised within a finaliser.
+    if interrupted := code == Exit.INTERRUPTED or (code == Exit.OPTIMAL and bool(signals.last)):
         code = signals.exit_code
     # Python would wait for a compiler or a stuck run, though nothing more is wanted of either.
     # A caller's process must go on, unless it was told to stop.

@@ -38,14 +38,11 @@ Threads = Annotated[
     int | None, Option(metavar="T", help="For the reference solver. [default: every core]")
 ]
 EngineChoice = Annotated[Engine, Option(help="How orders are obeyed; the results are the same.")]
-TimingName = Annotated[
-    str,
-    Option(
-        metavar="T",
-        help=f"For period time: {', '.join(each.name for each in COMPUTERS)},"
-        " or milliseconds as ADD,MULTIPLY,DIVIDE.",
-    ),
-]
+TIMING_HELP = (
+    f"For period time: {', '.join(each.name for each in COMPUTERS)},"
+    " or milliseconds as ADD,MULTIPLY,DIVIDE."
+)
+TimingName = Annotated[str, Option(metavar="T", help=TIMING_HELP)]
 Style = Annotated[PlotStyle, Option(help="A plot for print has no headline, and needs no colour.")]
 Width = Annotated[
     float | None,

@@ -7,23 +7,29 @@ from typer import Argument, Option
 
 from emulator.text import printable
 from neac_qap.cli import common
-from neac_qap.problem.errors import unknown
 from neac_qap.report.plot_files import Look, PlotStyle, drawing
+from neac_qap.solving.options import timing_from
 from neac_qap.studies.folder import PLOTS, open_sweeps
+from neac_qap.studies.saved import to_plot
 
 
 def plot(
     folders: Annotated[list[Path], Argument(metavar="DIR...", help="The folders of sweeps.")],
     out: Annotated[Path, Option(metavar="FILE", help="Where to draw it, as PNG, SVG or PDF.")],
     what: Annotated[str, Option(metavar="|".join(PLOTS), help="The measure.")] = PLOTS[0],
+    method: Annotated[
+        list[str] | None, Option(metavar="M", help="Draw only this one; may be repeated.")
+    ] = None,
+    timing: Annotated[
+        str | None, Option(metavar="T", help=f"{common.TIMING_HELP} [default: the sweep's]")
+    ] = None,
     style: common.Style = PlotStyle.SCREEN,
     width: common.Width = None,
 ) -> None:
     look = Look.of(style, width)
-    if what not in PLOTS:
-        raise unknown("plot", what, PLOTS)
+    speed = None if timing is None else timing_from(timing)
     common.check_plot(out)
-    sweep = open_sweeps(folders)
+    sweep = to_plot(open_sweeps(folders), what, method or [], speed)
     with drawing(out):
         from neac_qap.report.plots.figures import save_figure
         from neac_qap.report.plots.sweep import draw_sweep

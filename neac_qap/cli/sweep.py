@@ -19,6 +19,7 @@ from neac_qap.formats.files import short_name
 from neac_qap.methods import SWEEP_METHODS
 from neac_qap.methods.lookup import find_methods
 from neac_qap.problem.errors import InputError
+from neac_qap.problem.flags import with_flags
 from neac_qap.problem.generated import Family
 from neac_qap.report.plot_files import Look, PlotStyle, drawing
 from neac_qap.report.studies import sweep_text
@@ -55,6 +56,9 @@ def sweep(
         bool, Option("--estimate", help=f"Estimate the nodes too, up to n = {ESTIMATED_UP_TO}.")
     ] = False,
     method: Annotated[list[str] | None, common.any_of(SWEEP_METHODS, Plan.methods)] = None,
+    replace_stale: Annotated[
+        bool, Option("--replace-stale", help="Run again the rows of a program that has changed.")
+    ] = False,
     store_words: common.StoreWords = STORE_WORDS,
     max_orders: Annotated[
         int, Option(metavar="K", help="The limit on each run on the machine.")
@@ -90,15 +94,17 @@ def sweep(
         timing=timing_from(timing),
     )
     try:
-        done = run_sweep(plan, out, jobs, scheduler, partial(_report, plan), estimate)
+        done = run_sweep(
+            plan, out, jobs, scheduler, partial(_report, plan), estimate, replace_stale
+        )
     except KeyboardInterrupt:
         tell("interrupted; the finished runs are kept, and the same command resumes the sweep")
         raise typer.Exit(Exit.INTERRUPTED) from None
-    print(sweep_text(done), flush=True)
-    with drawing(f"the plots of {out / TABLE_FILE}"):
+    print(with_flags(sweep_text(done)), flush=True)
+    with drawing(f"the plots of {out / TABLE_FILE}") as job:
         from neac_qap.report.plots.sweep import save_plots
 
-        notes = save_plots(done, out, look)
+        notes = save_plots(done, out, look, job)
     for note in notes:
         tell(note)
     print(f"The table is {out / TABLE_FILE}, and the plots are beside it.")

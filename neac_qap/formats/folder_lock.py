@@ -1,31 +1,31 @@
 """Keep two processes from writing in one folder at once."""
 
-import os
-import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
+from filelock import SoftFileLock, Timeout
+
 from neac_qap.problem.errors import InputError
+
+LOCK_FILE = ".neac-qap.lock"
 
 
 @contextmanager
 def sole_use_of(folder: Path, refusal: str) -> Iterator[None]:
     """Hold the folder for the length of the block, or raise InputError at once if another does.
 
-    The lock ends with the process, so none is ever left behind. Where folders cannot be locked,
-    as on Windows and on some network disks, nothing is held.
+    The lock is a file that names its process, so it works where the system has no locks, and a
+    forked child does not hold it. It is taken over if that process has died on this computer.
     """
-    with ExitStack() as stack:
-        if sys.platform != "win32":
-            import fcntl
-
-            with suppress(OSError):
-                handle = os.open(folder, os.O_RDONLY)
-                stack.callback(os.close, handle)
-                try:
-                    fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                except BlockingIOError:
-                    raise InputError(refusal) from None
-                stack.callback(fcntl.flock, handle, fcntl.LOCK_UN)  # A fork may share the handle.
+    lock = SoftFileLock(folder / LOCK_FILE, timeout=0)
+    try:
+        lock.acquire()
+    except Timeout:
+        raise InputError(f"{refusal}. If none is, delete {folder / LOCK_FILE}") from None
+    except OSError as error:
+        raise InputError(f"cannot write in {folder}: {error.strerror}") from None
+    try:
         yield
+    finally:
+        lock.release()

@@ -17,7 +17,7 @@ def flag(name: str, value: object = None, keyword: str = "") -> str:
     """
     as_flag, keyword = f"--{name}", keyword or name.replace("-", "_")
     if value is not None:
-        as_flag += f" {value}"
+        as_flag += "" if value is True else f" {value}"
         keyword += f"={value if isinstance(value, int) else str(value)!r}"
     return f"\ufdd0{as_flag}\ufdd1{keyword}\ufdd2"
 

@@ -43,7 +43,10 @@ def memory_sheet(found: Memory) -> Sheet:
         for row in found.all_rows
     ]
     header = ["method", "n", "least words", "most words", f"in {found.store_words:,} words"]
-    remarks = [f"{method}: {_sizes_by_verdict(found, own)}." for method, own in found.rows.items()]
+    remarks = [
+        f"{method}: {'; '.join(sizes_by_verdict(found, own))}."
+        for method, own in found.rows.items()
+    ]
     remarks += [
         f'"{VERDICTS[finding].capitalize()}" means that {meaning}.'
         for finding, meaning in _MEANINGS.items()
@@ -56,10 +59,9 @@ def memory_sheet(found: Memory) -> Sheet:
     )
 
 
-def _sizes_by_verdict(found: Memory, rows: list[MemoryRow]) -> str:
-    """Return the sizes that have each verdict. A span never takes in a size that was not tried."""
-    return "; ".join(
+def sizes_by_verdict(found: Memory, rows: list[MemoryRow]) -> list[str]:
+    """Return a clause for each run of sizes with one verdict. No span takes in an untried size."""
+    return [
         f"{VERDICTS[finding]} at n = {spans([row.n for row in group])}"
-        for finding, group in groupby(rows, found.findings.get)
-        if finding
-    )
+        for finding, group in groupby(rows, found.findings.__getitem__)
+    ]

@@ -7,6 +7,8 @@ from numbers import Real
 from pathlib import Path
 from typing import NamedTuple, Self
 
+from emulator.runtime.job import Job
+from emulator.runtime.signals import cancel_on_signal
 from neac_qap.problem.errors import InputError, unknown
 
 _SUFFIXES = (".png", ".svg", ".pdf")
@@ -76,12 +78,19 @@ def check_plot_name(path: Path) -> None:
 
 
 @contextmanager
-def drawing(what: Path | str) -> Iterator[None]:
-    """Turn any failure to import matplotlib or to draw into an InputError that names the plot."""
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception as error:
-        cause = " ".join(f"{type(error).__name__}: {error}".split())
-        raise InputError(f"cannot draw {what}: {cause}") from error
+def drawing(what: Path | str) -> Iterator[Job]:
+    """Turn any failure to import matplotlib or to draw into an InputError that names the plot.
+
+    Ctrl-C only cancels the job that is yielded, and is raised when the block ends. Raised within
+    matplotlib's native code, it could abort the process or be lost.
+    """
+    with cancel_on_signal() as cancelled:
+        try:
+            yield Job(cancelled=cancelled)
+        except InputError:
+            raise
+        except Exception as error:
+            cause = " ".join(f"{type(error).__name__}: {error}".split())
+            raise InputError(f"cannot draw {what}: {cause}") from error
+    if cancelled.is_set():
+        raise KeyboardInterrupt

@@ -7,13 +7,14 @@ from statistics import median
 from emulator.timing import MARK_IV
 from neac_qap.host.estimates import MAX_N
 from neac_qap.methods import FASTEST
-from neac_qap.methods.description import MachineMethod, Method
+from neac_qap.methods.description import Method
 from neac_qap.problem.flags import flag
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import at_speed, duration, rough
 from neac_qap.studies.estimate import Estimate
-from neac_qap.studies.folder import Sweep
 from neac_qap.studies.plan import Row
+from neac_qap.studies.saved import Sweep
+from neac_qap.studies.stale import is_of_another_release
 
 LONG_SECONDS = 600
 
@@ -55,24 +56,21 @@ def estimate_sheet(found: Estimate, method: Method) -> Sheet:
 def sweep_text(sweep: Sweep) -> str:
     """Return a summary of the sweep's runs, which notes any from another release's program."""
     stopped = sum(row.status == "stopped" for row in sweep.rows)
-    too_large, store = sum(row.fits is False for row in sweep.rows), sweep.settings.capacity
-    text = f"{len(sweep.rows)} runs: {too_large} did not fit in {store:,} words, {stopped} stopped."
-    if sweep.settings.timing != MARK_IV.name:
+    too_large = sum(row.fits is False for row in sweep.rows)
+    store = "their stores" if "store_words" in sweep.mixed else f"{sweep.settings.capacity:,} words"
+    text = f"{len(sweep.rows)} runs: {too_large} did not fit in {store}, {stopped} stopped."
+    if "timing" in sweep.mixed:
+        text += " Each row's period time is at its own timing."
+    elif sweep.settings.timing != MARK_IV.name:
         text += f" Period times are {at_speed(sweep.settings.timing)}."
-    for method in sweep.settings.methods:
-        if not isinstance(method, MachineMethod):
-            continue
-        lengths = [row.program for row in sweep.rows if row.method == method.name and row.program]
-        if old := sum(not _has_a_program_of(method, length) for length in lengths):
+    for method in sweep.methods:
+        own = (row for row in sweep.rows if row.method == method.name)
+        if old := sum(is_of_another_release(row, method) for row in own):
             text += (
                 f" Of the {method} runs, {old} came from another release's program;"
-                " sweep into a new folder for this one's figures."
+                f" {flag('replace-stale', True)} runs them again."
             )
     return text
-
-
-def _has_a_program_of(method: MachineMethod, length: int) -> bool:
-    return any(len(program.assembled.words) == length for program in method.programs)
 
 
 def sweep_sheet(sweep: Sweep) -> Sheet:

@@ -1,39 +1,34 @@
 """A sweep's folder: its settings, and its tables so far. docs/formats.md describes the files."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
-from neac_qap.formats.encodings import read_text
-from neac_qap.formats.files import check_writable, make_folder, write_atomically
+from neac_qap.formats.files import check_writable, make_folder, read_bytes, write_atomically
+from neac_qap.formats.folder_lock import sole_use_of
+from neac_qap.methods.admission import refusal
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.flags import flag
+from neac_qap.studies import stale
 from neac_qap.studies.names import as_known_in, sources_of
 from neac_qap.studies.plan import EstimateRow, Plan, Row, Task, in_order
+from neac_qap.studies.saved import DEPENDS_ON, Sweep
 from neac_qap.studies.settings import Settings
 from neac_qap.studies.tables import GrowingTable
 
 SETTINGS_FILE, TABLE_FILE, ESTIMATES_FILE = "sweep.json", "runs.csv", "estimates.csv"
-PLOTS, PLOT_SUFFIXES = ("nodes", "memory", "traffic", "time"), (".png", ".svg")
+PLOTS, PLOT_SUFFIXES = tuple(DEPENDS_ON), (".png", ".svg")
 # Every release has kept these names for itself, by refusing to begin in a folder that has them.
 RESERVED_PLOTS = "nodes", "memory", "traffic"
-
-
-@dataclass(frozen=True)
-class Sweep:
-    """The rows of a sweep, in order."""
-
-    settings: Settings
-    rows: list[Row]
-    estimates: list[EstimateRow]
 
 
 class SweepFolder:
     """The tables in a folder, read under the settings that they were made with."""
 
     def __init__(self, path: Path, settings: Settings, estimate: bool = False) -> None:
-        self.settings = settings
+        self.path, self.settings = path, settings
         self.runs = GrowingTable(path / TABLE_FILE, Row, settings.place_of)
         self.estimates: GrowingTable[EstimateRow] | None = None
         if estimate or _has_our_columns(path / ESTIMATES_FILE):
@@ -46,83 +41,113 @@ class SweepFolder:
             raise InputError(f"{path} is not a sweep's folder: it has no {SETTINGS_FILE}")
         return cls(path, Settings.read(path / SETTINGS_FILE))
 
-    @classmethod
-    def ready_for(cls, path: Path, plan: Plan, estimate: bool = False) -> Self:
-        """Begin a sweep in the folder, or widen the one that is there to take in the plan."""
-        make_folder(path)
-        check_writable(path / TABLE_FILE)
-        settings, saved = Settings.of(plan, sources_of(plan.methods, path)), None
-        if (path / SETTINGS_FILE).exists():
-            saved = Settings.read(path / SETTINGS_FILE)
-            if conflict := saved.conflict_with(settings):
-                raise InputError(
-                    f"{path} holds another sweep, {conflict};"
-                    f" give what it was made with, or choose another {flag('out')}"
-                )
-            settings = saved.joined_with(settings)
-        else:
-            plots = (plot + suffix for plot in RESERVED_PLOTS for suffix in PLOT_SUFFIXES)
-            for name in (TABLE_FILE, *plots, *[ESTIMATES_FILE] * estimate):
-                if (path / name).exists():
-                    raise InputError(f"{path} already holds {name}; choose another {flag('out')}")
-        folder = cls(path, settings, estimate)
-        if settings != saved:
-            write_atomically(path / SETTINGS_FILE, settings.as_saved())
-        return folder
-
     @property
     def sweep(self) -> Sweep:
-        return Sweep(self.settings, self.runs.rows, self.estimates.rows if self.estimates else [])
-
-    def runs_to_make(self, plan: Plan) -> list[Task]:
-        """Return the plan's runs that have no row, or were stopped short of the plan's limits."""
-        done = {(r.n, r.seed, r.method) for r in self.runs.rows if not plan.would_go_beyond(r)}
-        return [task for task in plan.tasks() if (task.n, task.seed, task.method.name) not in done]
-
-    def estimates_to_make(self, plan: Plan) -> list[Task]:
-        done = {(row.n, row.seed, row.search) for row in self.sweep.estimates}
-        return [t for t in plan.estimate_tasks() if (t.n, t.seed, t.method.search.name) not in done]
+        # The rows of earlier releases do not name their timing.
+        rows = [
+            row if row.period_seconds is None else row._replace(timing=self.settings.timing)
+            for row in self.runs.rows
+        ]
+        return Sweep(self.settings, rows, self.estimates.rows if self.estimates else [])
 
 
-def as_named_in(path: Path, plan: Plan) -> Plan:
-    """Return the plan, with each user's program under the name that the folder knows it by."""
-    if not (path / SETTINGS_FILE).exists():
-        return plan
-    methods = as_known_in(path, Settings.read(path / SETTINGS_FILE), plan.methods)
-    return replace(plan, methods=in_order(methods))
+class HeldFolder(NamedTuple):
+    """A folder in which no other sweep is at work, and what this one is to add to it."""
+
+    folder: SweepFolder
+    plan: Plan  # Each user's program has the name here that the folder knows it by.
+    runs_wanted: list[Task]  # These are the plan's, and any others whose rows were stale.
+
+    def runs_to_make(self) -> list[Task]:
+        """Return the wanted runs that have no row, or were stopped short of the plan's limits."""
+        done = {row[1:4] for row in self.folder.runs.rows if not self.plan.would_go_beyond(row)}
+        return [task for task in self.runs_wanted if (*task[:2], task.method.name) not in done]
+
+    def estimates_to_make(self) -> list[Task]:
+        done = {(row.n, row.seed, row.search) for row in self.folder.sweep.estimates}
+        wanted = self.plan.estimate_tasks()
+        return [task for task in wanted if (*task[:2], task.method.search.name) not in done]
 
 
-def open_sweeps(paths: Iterable[Path]) -> Sweep:
-    """Return the saved sweeps as one, or raise InputError if their rows must not be mixed."""
-    sweeps = {path: SweepFolder.saved_at(path).sweep for path in paths}
-    if not sweeps:
-        raise InputError("give the folder of a sweep")
-    settings = next(iter(sweeps.values())).settings
-    rows: dict[tuple[object, ...], Row] = {}
-    for count, (path, sweep) in enumerate(sweeps.items()):
-        refusal = f"{path} cannot share a plot with {' and '.join(map(str, [*sweeps][:count]))}"
-        if conflict := sweep.settings.conflict_with(settings):
-            raise InputError(f"{refusal}: it is another sweep, {conflict}")
-        settings = settings.joined_with(sweep.settings)
-        for row in sweep.rows:
-            earlier = rows.setdefault(row[:4], row)
-            if row.contradicts(earlier):
-                raise InputError(
-                    f"{refusal}: they have different figures for {row.method} at n = {row.n},"
-                    " as they may if they were made by different releases"
-                )
-            rows[row[:4]] = max(earlier, row, key=lambda each: each.reach)
-    estimates = {row[:4]: row for sweep in sweeps.values() for row in sweep.estimates}
+@contextmanager
+def hold_folder(
+    path: Path, plan: Plan, estimate: bool = False, replace_stale: bool = False
+) -> Iterator[HeldFolder]:
+    """Lock the folder, and begin a sweep in it or widen the one that is there to take the plan.
 
-    def place(row: Row | EstimateRow) -> tuple[int, ...]:
-        return settings.place_of(row) or ()
+    Raises InputError if the plan's rows must not join those that it has.
+    """
+    make_folder(path)
+    # Each sweep rewrites the whole table, so two at once would lose each other's rows.
+    with sole_use_of(path, f"another sweep is at work in {path}; wait for it to end"):
+        check_writable(path / TABLE_FILE)
+        earlier = SweepFolder.saved_at(path) if (path / SETTINGS_FILE).exists() else None
+        if earlier is None:
+            _refuse_to_write_over(path, estimate)
+        # A sweep that failed before its first row has nothing that the next must agree with.
+        kept = earlier if earlier and (earlier.sweep.rows or earlier.sweep.estimates) else None
+        if kept:
+            plan = replace(plan, methods=in_order(as_known_in(path, kept.settings, plan.methods)))
+        settings, wanted = Settings.of(plan, sources_of(plan.methods, path)), plan.tasks()
+        if kept:
+            _refuse_another_sweep(kept, settings)
+            wanted += _take_out_stale_rows(kept, plan, settings, replace_stale)
+            settings = kept.settings.joined_with(settings)
+        held = HeldFolder(SweepFolder(path, settings, estimate), plan, [*dict.fromkeys(wanted)])
+        # A new row brings the latest version's columns, so the settings must then say so.
+        if kept is None or settings != kept.settings or held.runs_to_make():
+            write_atomically(path / SETTINGS_FILE, settings.as_saved())
+        yield held
 
-    return Sweep(settings, sorted(rows.values(), key=place), sorted(estimates.values(), key=place))
+
+def open_sweeps(paths: Iterable[Path]) -> dict[Path, Sweep]:
+    return {path: SweepFolder.saved_at(path).sweep for path in paths}
+
+
+def _refuse_to_write_over(path: Path, estimate: bool) -> None:
+    """Raise InputError if a folder that holds no sweep has a file that one would write."""
+    names = [TABLE_FILE, *(plot + suffix for plot in RESERVED_PLOTS for suffix in PLOT_SUFFIXES)]
+    for name in [*names, ESTIMATES_FILE] if estimate else names:
+        if (path / name).exists():
+            raise InputError(f"{path} already holds {name}; choose another {flag('out')}")
+
+
+def _refuse_another_sweep(folder: SweepFolder, wanted: Settings) -> None:
+    """Raise InputError if the folder's rows are of other problems, another store or timing."""
+    if differences := folder.settings.differences_from(wanted):
+        key, difference = next(iter(differences.items()))
+        remedy = f"give what it was made with, or choose another {flag('out')}"
+        if key == "timing":
+            remedy += f". To draw it at another timing, give plot {flag('timing')}"
+        raise InputError(f"{folder.path} holds another sweep, {difference}; {remedy}")
+
+
+def _take_out_stale_rows(
+    folder: SweepFolder, plan: Plan, wanted: Settings, replace_stale: bool
+) -> list[Task]:
+    """Take out the stale rows of the plan's methods, and return the runs that will replace them.
+
+    Without `replace_stale`, an edited program's rows raise InputError, and another release's stay.
+    """
+    methods, edited = {each.name: each for each in plan.methods}, folder.settings.edited_in(wanted)
+    own = [row for row in folder.runs.rows if row.method in methods]
+    rows = [row for row in own if row.method in edited]
+    if replace_stale:
+        rows += (row for row in own if stale.is_of_another_release(row, methods[row.method]))
+    elif rows:
+        raise stale.refusal_of(rows, folder.path)
+    folder.runs.remove(rows)
+    if folder.estimates:  # An edited copy of one of ours no longer has its original's estimates.
+        joined = folder.settings.joined_with(wanted)
+        folder.estimates.remove([row for row in folder.estimates.rows if not joined.place_of(row)])
+    tasks = (Task(row.n, row.seed, methods[row.method]) for row in rows)
+    return [task for task in tasks if not refusal(task.method, plan.instance(task).problem)]
 
 
 def _has_our_columns(path: Path) -> bool:
     """Return whether the file is a sweep's table. Without --estimate, that name may be a user's."""
     try:
-        return read_text(path).lstrip('"').startswith(EstimateRow._fields[0])
+        header = read_bytes(path).partition(b"\n")[0].replace(b"\0", b"")
     except InputError:
         return False
+    return all(column.encode() in header for column in EstimateRow._fields)

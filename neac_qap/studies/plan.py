@@ -13,18 +13,19 @@ from typing import Annotated, Any, Literal, NamedTuple
 from msgspec import Meta
 
 from emulator.machine import STORE_WORDS
-from emulator.timing import MARK_IV, Timing
+from emulator.timing import MARK_IV, OrderCounts, Timing
 from neac_qap.methods import BASELINE, DEFAULT, SWEEP_METHODS
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import HostMethod, Method
-from neac_qap.problem import Problem
+from neac_qap.problem import Origin, Problem
 from neac_qap.problem.errors import CheckError, InputError, check_count
 from neac_qap.problem.flags import flag
 from neac_qap.problem.generated import Family, generate
 from neac_qap.solving.checkpoints.schema import Count
 from neac_qap.solving.host_answers import HostAnswers
 from neac_qap.solving.options import MAX_COUNT, Options
-from neac_qap.solving.result import Result, Termination
+from neac_qap.solving.outcome import Outcome
+from neac_qap.solving.result import Termination
 from neac_qap.studies.compare import measure
 from neac_qap.studies.estimate import nodes_of
 
@@ -72,11 +73,25 @@ class Row(NamedTuple):
     period_seconds: Amount | None
     checked: bool | None
     seconds: Amount
+    # Period time is worked out from these. The rows of earlier releases do not have them.
+    adds: Count | None = None
+    multiplies: Count | None = None
+    divides: Count | None = None
+    timing: str | None = None  # This is the timing of `period_seconds`.
 
     @property
     def reach(self) -> tuple[bool, int]:
         """How far the run got. Of two rows for one run, the one with the greater reach is kept."""
         return self.status != "stopped", self.fetches or self.nodes or 0
+
+    def at(self, timing: Timing) -> "Row | None":
+        """Return the row with its period time at that timing, or None if it lacks the counts."""
+        if self.period_seconds is None or self.timing == timing.name:
+            return self
+        if self.adds is None or self.multiplies is None or self.divides is None:
+            return None
+        counts = OrderCounts(self.adds, self.multiplies, self.divides)
+        return self._replace(period_seconds=timing.seconds(counts), timing=timing.name)
 
     def contradicts(self, other: "Row") -> bool:
         """Return whether both rows are of finished runs, and yet have different figures."""
@@ -195,9 +210,11 @@ def make_plan(
         raise InputError(f"give {flag('sizes')}, or {problem_flag}")
     seeds = Plan.seeds if seeds is None else seeds
     plan = Plan(checked_sizes(given), seeds, family or Plan.family, chosen, **limits)
-    for task in plan.tasks():
-        if task.seed == 1:
-            admit(task.method, plan.instance(task).problem)
+    for n, seed in product(plan.sizes, range(1, plan.seeds + 1)):
+        name = f"{plan.family}:{n}:{seed}"
+        problem = replace(generate(plan.family, n, seed), origin=Origin(name, name))
+        for method in chosen:
+            admit(method, problem)
     return plan
 
 
@@ -245,7 +262,7 @@ def run_task(
         jobs_to_come=plan.runs_larger_than(task),
     )
     try:
-        return _row(plan, task, measure(problem, options, cancelled=cancelled).result)
+        return _row(plan, task, measure(problem, options, cancelled=cancelled))
     except CheckError as error:
         name = name if plan.problems else f"{name}:{task.n}:{task.seed}"
         raise type(error)(f"on {name}, {error}") from None
@@ -259,8 +276,12 @@ def estimate_task(
     return found and EstimateRow(name, task.n, task.seed, search.name, *found)
 
 
-def _row(plan: Plan, task: Task, result: Result) -> Row:
+def _row(plan: Plan, task: Task, outcome: Outcome) -> Row:
+    result, run = outcome.result, outcome.machine_run
     fields = dict.fromkeys(Row._fields) | vars(result)
+    if result.period_seconds is not None:
+        counts = OrderCounts.of(run.machine.state.executed) if run else OrderCounts(0, 0, 0)
+        fields |= counts._asdict()
     for part in (result.store, result.traffic):
         fields |= vars(part) if part else {}
     fields |= {

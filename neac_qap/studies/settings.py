@@ -18,7 +18,7 @@ from neac_qap.problem.generated import Family
 from neac_qap.solving.options import timing_from
 from neac_qap.studies.plan import MAX_SEEDS, MAX_SIZE, EstimateRow, Plan, Row, in_order
 
-_LATEST_VERSION = 4
+_LATEST_VERSION = 5
 _Positive = Annotated[int, msgspec.Meta(ge=1)]
 Place = tuple[int, int, int]  # A row's n and seed, and the position of its method, sort it.
 
@@ -86,9 +86,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
         return replace(settings, sizes=tuple(sorted(set(settings.sizes))), timing=timing)
 
     def as_saved(self) -> bytes:
-        """Return the JSON, in the earliest version that holds it, so that more releases read it."""
-        has = True, bool(self.problems), bool(self.programs), self.timing != MARK_IV.name
-        heading = _Heading("neac-qap sweep", max(k for k, x in enumerate(has, 1) if x))
+        heading = _Heading("neac-qap sweep", _LATEST_VERSION)
         document = msgspec.to_builtins(heading) | msgspec.to_builtins(self)
         return f"{json.dumps(document, indent=2)}\n".encode()
 
@@ -103,18 +101,18 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     def capacity(self) -> int:
         return self.store_words or STORE_WORDS
 
-    def conflict_with(self, other: Self) -> str | None:
-        """Return why these rows must not be mixed with the other's, or None if they may be."""
-        if self.problems != other.problems:
-            return "of other problems"
+    def differences_from(self, other: Self) -> dict[str, str]:
+        """Return a phrase for each of the problems, the store and the timing that differs."""
+        found = {"problems": "of other problems"} if self.problems != other.problems else {}
         shared = {"family": "family", "capacity": "store_words", "timing": "timing"}
         for attribute, key in shared.items():
             if (own := getattr(self, attribute)) != (others := getattr(other, attribute)):
-                return f"with {key} {own} and not {others}"
-        for name, digest in self.programs.items():
-            if other.programs.get(name, digest) != digest:
-                return f"and {name} has been edited between the two"
-        return None
+                found[key] = f"with {key} {own} and not {others}"
+        return found
+
+    def edited_in(self, other: Self) -> list[str]:
+        """Return the names of the users' programs that have other words there."""
+        return [name for name, x in self.programs.items() if other.programs.get(name, x) != x]
 
     def joined_with(self, other: Self) -> Self:
         """Return settings that cover the rows of both, with the higher of each limit."""
@@ -122,22 +120,27 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
         for key in ("max_orders", "max_nodes", "time_limit"):
             both = getattr(self, key), getattr(other, key)
             limits[key] = None if None in both else max(both)
+        programs = self.programs | other.programs
+        names = {*self.method_names, *other.method_names}
+        methods = replace(self, method_names=tuple(names), programs=programs).methods
         return replace(
             self,
             sizes=tuple(sorted({*self.sizes, *other.sizes})),
             seeds=max(self.seeds, other.seeds),
-            method_names=tuple(map(str, in_order(list({*self.methods, *other.methods})))),
-            programs=self.programs | other.programs,
+            method_names=tuple(map(str, in_order(methods))),
+            programs=programs,
             sources=self.sources | other.sources,
             **limits,
         )
 
     def place_of(self, row: Row | EstimateRow) -> Place | None:
         """Return where a row belongs in its table, or None if it is not of this sweep."""
-        if isinstance(row, Row):
-            name, names = row.method, self.method_names if row.n in self.sizes else ()
-        else:
+        if isinstance(row, EstimateRow):
             name, names = row.search, tuple(method.search.name for method in self.methods)
+        elif row.n in self.sizes and row.timing in (None, self.timing):
+            name, names = row.method, self.method_names
+        else:
+            return None
         if not (name in names and 1 <= row.seed <= (len(self.problems) or self.seeds)):
             return None
         family = self.problems[row.seed - 1].name if self.problems else self.family

@@ -3,19 +3,17 @@
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from functools import partial
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from neac_qap.formats.files import make_folder
-from neac_qap.formats.folder_lock import sole_use_of
 from neac_qap.problem.errors import ClusterError, InputError, check_count
 from neac_qap.problem.flags import flag
 from neac_qap.solving.host_answers import HostAnswers
 from neac_qap.solving.options import MAX_THREADS, available_cores
-from neac_qap.studies.folder import Sweep, SweepFolder, as_named_in
+from neac_qap.studies.folder import hold_folder
 from neac_qap.studies.plan import (
     EstimateRow,
     Plan,
@@ -26,6 +24,7 @@ from neac_qap.studies.plan import (
     estimate_task,
     run_task,
 )
+from neac_qap.studies.saved import Sweep
 from neac_qap.studies.tables import GrowingTable
 
 
@@ -36,19 +35,18 @@ def run_sweep(
     scheduler: str | None = None,
     on_row: Callable[[Row | EstimateRow, int, int], None] = lambda row, done, total: None,
     estimate: bool = False,
+    replace_stale: bool = False,
 ) -> Sweep:
     """Run what the folder still lacks of the plan, and return all that it then holds."""
     check_count(flag("jobs"), jobs, MAX_THREADS)
     if estimate and not plan.estimate_tasks():
         raise InputError(f"{' and '.join(map(str, plan.methods))} has no estimate")
     workers = _threads(jobs) if scheduler is None else _cluster(scheduler)
-    with workers as submit, _sole_use_of(path):
-        plan = as_named_in(path, plan)
-        folder = SweepFolder.ready_for(path, plan, estimate)
+    with workers as submit, hold_folder(path, plan, estimate, replace_stale) as held:
 
         def fill(table: GrowingTable[Any], work: Work, tasks: list[Task], wanted: int) -> None:
             try:
-                futures = as_completed([submit(work, plan, task) for task in tasks])
+                futures = as_completed([submit(work, held.plan, task) for task in tasks])
                 for done, future in enumerate(futures, wanted - len(tasks) + 1):
                     if row := future.result():
                         # A run that the clock stops may get less far than it did before.
@@ -60,18 +58,12 @@ def run_sweep(
                 table.put_in_order()
 
         shared = HostAnswers() if scheduler is None else None  # A cluster's workers share nothing.
-        runs = _in_running_order(folder.runs_to_make(plan))
-        fill(folder.runs, partial(run_task, host_answers=shared), runs, len(plan.tasks()))
+        folder, runs = held.folder, _in_running_order(held.runs_to_make())
+        fill(folder.runs, partial(run_task, host_answers=shared), runs, len(held.runs_wanted))
         if estimate and folder.estimates is not None:
-            wanted = len(plan.estimate_tasks())
-            fill(folder.estimates, estimate_task, folder.estimates_to_make(plan), wanted)
+            wanted = len(held.plan.estimate_tasks())
+            fill(folder.estimates, estimate_task, held.estimates_to_make(), wanted)
         return folder.sweep
-
-
-def _sole_use_of(path: Path) -> AbstractContextManager[None]:
-    # Each sweep rewrites the whole table, so two at once would lose each other's rows.
-    make_folder(path)
-    return sole_use_of(path, f"another sweep is at work in {path}; wait for it to end")
 
 
 def _in_running_order(tasks: list[Task]) -> list[Task]:

@@ -1,30 +1,30 @@
 """What a plot is drawn on: a figure of ours, or the axes of a caller's."""
 
 import math
-import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
+from emulator.text import printable
 from neac_qap.problem.errors import InputError
 from neac_qap.report.plot_files import Look
 from neac_qap.report.plots.figures import Picture
-from neac_qap.report.plots.fonts import find_fonts
 from neac_qap.report.plots.settings import default_settings
 
 _KEY_SHARE = 0.26  # A key at the side takes about this much of the width.
-_LETTERS_BESIDE = 18  # This is the longest line of a key beside a caller's axes.
 _SAMPLE_LETTERS = 7  # An entry's sample and its gaps are about as wide as this many letters.
 
 
 class Canvas:
     """One or more axes, and the key that goes with them.
 
-    On a caller's axes it sets no sizes of type, no frame and no headline.
+    On a caller's axes it sets no sizes of type, no frame, no headline and no key.
     """
 
     def __init__(self, look: Look, panels: Sequence[Axes]) -> None:
@@ -39,24 +39,29 @@ class Canvas:
         if self.ours:
             self.ours.headline(title, detail)
 
-    def name(self, sample: Any, label: str) -> None:
-        """Add an entry to the key. `sample` is an artist, or a tuple of them."""
+    def name(self, sample: Artist, label: str) -> None:
+        """Add an entry to the key. On a caller's axes, label it for the key that they may draw."""
         self._key.append((sample, label))
+        if not self.ours:
+            # matplotlib drops a label that begins with an underscore, and sets $...$ as a formula.
+            guard = "\N{ZERO WIDTH SPACE}" if label.startswith("_") else ""
+            sample.set_label(guard + printable(label).replace("$", r"\$"))
+            if sample.axes is None:
+                self.axes.add_artist(sample)
+
+    def swatch(self, colour: Any) -> Rectangle:
+        """Return a sample of a colour for the key, which takes no room in the plot."""
+        return Rectangle((0, 0), 0, 0, color=colour, linewidth=0, transform=self.axes.transAxes)
 
     def draw_key(self, beside: bool = False) -> None:
         """Draw the key outside the plot, where it can hide nothing: below it, or at its side."""
-        if not self._key:
+        if not (self._key and self.ours):
             return
         samples, labels = zip(*self._key, strict=True)
         # Labels are put in afterwards, since matplotlib drops one that begins with an underscore.
         blanks, size = ["-"] * len(labels), self.look.points
         manner: dict[str, Any] = {"frameon": False, "fontsize": size, "handlelength": 2.8}
-        if not self.ours:
-            labels = tuple(
-                textwrap.fill(x, _LETTERS_BESIDE, break_on_hyphens=False) for x in labels
-            )
-            key = self.axes.legend(samples, blanks, loc="center left", bbox_to_anchor=(1, 0.5))
-        elif beside and self.look.is_wide:
+        if beside and self.look.is_wide:
             labels = tuple(self.ours.wrapped(label, size, _KEY_SHARE) for label in labels)
             key = self.ours.legend(samples, blanks, loc="outside right center", **manner)
         else:
@@ -67,8 +72,6 @@ class Canvas:
             key = self.ours.legend(samples, blanks, loc="outside lower center", **manner)
         for text, label in zip(key.get_texts(), labels, strict=True):
             text.set(text=label, parse_math=False)
-        if not self.ours:
-            find_fonts(key)
 
     def _columns(self, figure: Picture, labels: Sequence[str]) -> tuple[int, tuple[str, ...]]:
         """Return how many columns a key below the plot has room for, and its labels in lines."""
@@ -78,7 +81,7 @@ class Canvas:
         return count, tuple(figure.wrapped(label, size, share) for label in labels)
 
     def against_n(self, first: int, last: int) -> None:
-        self.axes.set(xlabel="n (facilities)", xlim=(first - 0.4, last + 0.4))
+        self.panels[-1].set(xlabel="n (facilities)", xlim=(first - 0.4, last + 0.4))
         ticks = 20 if self.ours and self.look.is_wide else 9
         steps = [1, 2, 5, 10]
         self.axes.xaxis.set_major_locator(

@@ -1,11 +1,13 @@
 """The figure that every plot is drawn in, and its files."""
 
 import io
+import math
 import textwrap
 from pathlib import Path
 from typing import Any
 
 from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.transforms import ScaledTranslation
 
@@ -18,7 +20,8 @@ from neac_qap.report.plots.settings import FONT_TYPES, current, default_settings
 
 _CREATOR = "Drawn by neac-qap"
 _TRUETYPE = {"pdf.fonttype": 42, "ps.fonttype": 42}
-_PRINT_DPI = 600
+_PRINT_DPI, _SCREEN_DPI = 600, 150
+_MOST_PIXELS = 40_000_000
 LINE_HEIGHT = 1.25  # This is a multiple of the size of the type.
 
 
@@ -30,17 +33,19 @@ class Picture(Figure):
         super().__init__(figsize=(look.inches, aspect * look.inches), layout="constrained")
         self.look, self._has_fonts = look, False
 
-    def savefig(self, *args: Any, **kwargs: Any) -> None:
+    def savefig(self, fname: Any, *args: Any, **kwargs: Any) -> None:
         """Save the figure. Of the user's settings, only those on embedding fonts are heeded.
 
         One set of settings must hold from the first stroke until the fonts are written, or a PDF
-        file names glyphs that it does not have.
+        file names glyphs that it does not have. PdfPages writes its fonts when it is closed, under
+        the user's settings, so those must hold for it even in print.
         """
-        fonts = current(*FONT_TYPES) | (_TRUETYPE if self.look.is_print else {})
-        dpi = _PRINT_DPI if self.look.is_print else "figure"
+        is_ours_to_embed = self.look.is_print and not isinstance(fname, PdfPages)
+        fonts = current(*FONT_TYPES) | (_TRUETYPE if is_ours_to_embed else {})
+        dpi = _dpi_of(self) if self.look.is_print else "figure"
         # The salt fixes the identifiers in an SVG file, so that one figure gives one file.
         with default_settings(fonts | {"svg.hashsalt": "neac-qap", "savefig.dpi": dpi}):
-            super().savefig(*args, **kwargs)
+            super().savefig(fname, *args, **kwargs)
 
     def draw(self, renderer: RendererBase) -> None:
         """Draw the figure, first finding fonts for its texts.
@@ -54,7 +59,7 @@ class Picture(Figure):
             super().draw(renderer)
 
     def _repr_png_(self) -> bytes:
-        return _rendered(self, "png", dpi=150 if self.look.is_print else 100)
+        return _rendered(self, "png", dpi=min(150 if self.look.is_print else 100, _dpi_of(self)))
 
     def headline(self, title: str, detail: str) -> None:
         """Set a title that makes the plot's point, and under it a line on what was measured.
@@ -88,10 +93,13 @@ class Picture(Figure):
 
 
 def save_figure(figure: Figure, path: Path) -> None:
-    for_print = isinstance(figure, Picture) and figure.look.is_print
-    write_atomically(
-        path, _rendered(figure, path.suffix.lower()[1:], _PRINT_DPI if for_print else 150)
-    )
+    write_atomically(path, _rendered(figure, path.suffix.lower()[1:], _dpi_of(figure)))
+
+
+def _dpi_of(figure: Figure) -> int:
+    """Return the dots to the inch for a file. A very large figure gets fewer, to save memory."""
+    usual = _PRINT_DPI if isinstance(figure, Picture) and figure.look.is_print else _SCREEN_DPI
+    return min(usual, int(math.sqrt(_MOST_PIXELS / math.prod(figure.get_size_inches()))))
 
 
 def is_our_plot(path: Path) -> bool:

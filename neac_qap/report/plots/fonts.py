@@ -6,10 +6,12 @@ from functools import cache
 
 from matplotlib import font_manager
 from matplotlib.artist import Artist
+from matplotlib.patheffects import Normal
 from matplotlib.text import Text
 
 from neac_qap.problem.errors import FontWarning
 
+_OTHER_REGIONS = {"HK", "HC", "KR", "SC", "TC", "CN", "TW"}
 _REMEDY = (
     "no installed font has all the characters of the names, so some are drawn as boxes;"
     " install one that has, such as Noto Sans CJK for Japanese"
@@ -25,6 +27,9 @@ def find_fonts(artist: Artist) -> None:
         families = {_family_with(character) for character in missing}
         if families:
             text.set_fontfamily([*text.get_fontfamily(), *sorted(filter(None, families))])
+        if any(map(_has_postscript_outlines, filter(None, families))):
+            # matplotlib would embed that font as if it were TrueType, so outlines are drawn.
+            text.set_path_effects([*text.get_path_effects()] or [Normal()])
         lacking |= None in families
     if lacking:
         warnings.warn(_REMEDY, FontWarning, stacklevel=1)
@@ -41,6 +46,7 @@ def _family_with(character: str) -> str | None:
 def _installed() -> list[font_manager.FontEntry]:
     """Return the installed upright fonts, with the plain sans-serif faces first.
 
+    Of the regional faces of one design, which differ in the forms of their kanji, Japan's is first.
     The system is searched again, since matplotlib's list lacks any installed after it first ran.
     """
     manager = font_manager.fontManager
@@ -48,7 +54,21 @@ def _installed() -> list[font_manager.FontEntry]:
         with suppress(OSError, RuntimeError, ValueError, NotImplementedError):
             manager.addfont(path)
     plain = (font for font in manager.ttflist if font.style == "normal")
-    return sorted(plain, key=lambda font: (font.weight != 400, "Sans" not in font.name, font.name))
+
+    def preference(font: font_manager.FontEntry) -> tuple[object, ...]:
+        is_of_elsewhere = bool(_OTHER_REGIONS & set(font.name.split()))
+        return font.weight != 400, "Sans" not in font.name, is_of_elsewhere, font.name
+
+    return sorted(plain, key=preference)
+
+
+@cache
+def _has_postscript_outlines(family: str) -> bool:
+    font = font_manager.get_font(next(font.fname for font in _installed() if font.name == family))
+    try:
+        return bool(font.get_ps_font_info())
+    except (RuntimeError, ValueError):
+        return False
 
 
 def _has(path: str, character: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import count
 from typing import Any, NamedTuple
 
-from matplotlib.lines import Line2D
+from matplotlib.colors import to_rgb
 
 from neac_qap.methods.description import Method, Style
 from neac_qap.report.plot_files import Look
@@ -29,8 +29,9 @@ class Pen(NamedTuple):
         sizes = {"ms": 2 + 5 * self.stroke, "mew": 1.4 * self.stroke}
         return {"marker": self.marker, "color": self.colour, "mfc": face, "zorder": 3, **sizes}
 
-    def sample(self) -> Line2D:
-        return Line2D([], [], **self.line | self.mark())
+    def tint(self, strength: float) -> tuple[float, ...]:
+        """Return the colour mixed with white. A transparent one would come out solid in EPS."""
+        return tuple(1 - strength * (1 - part) for part in to_rgb(self.colour))
 
 
 def pens_of(methods: Iterable[Method], look: Look) -> dict[Method, Pen]:

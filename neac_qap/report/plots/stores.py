@@ -1,11 +1,11 @@
 """Plot the methods' stores to scale, and the traffic at each of their addresses."""
 
 from collections.abc import Iterator
+from string import ascii_lowercase
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
 from matplotlib.ticker import StrMethodFormatter
 
 from neac_qap.methods.description import Method
@@ -17,6 +17,7 @@ from neac_qap.solving.result import Result
 
 _REGIONS = {"program": "#1f3b5c", "data": "#e3b566", "stack": "#4f9a94"}
 _GREYS = {"program": "0.15", "data": "0.75", "stack": "0.45"}
+_LETTERS_OF_AN_AXIS = 12  # Its label and its numbers are about as wide as this.
 
 
 def draw_stores(
@@ -28,12 +29,12 @@ def draw_stores(
 ) -> Figure:
     """Draw a bar for each store, and a panel for each method's traffic unless `ax` is given."""
     count, colours = len(outcomes), _GREYS if look.is_print else _REGIONS
-    aspect = 0.27 + 0.23 * count if look.is_wide else 0.16 + 0.36 * count
+    aspect = 0.27 + 0.23 * count if look.is_wide else 0.2 + 0.4 * count
     with canvas(look, ax, aspect, rows=[0.55 * count, *[2] * count]) as on:
         n = next(iter(outcomes.values())).result.n
         detail = f"Store and traffic by address: {name or 'one problem'}, n = {n}"
         on.headline(_finding(outcomes, store_words), detail)
-        _draw_bars(on.axes, outcomes, colours)
+        _draw_bars(on, outcomes, colours)
         for axes, outcome in zip(on.panels[1:], outcomes.values(), strict=False):
             _draw_traffic(on, axes, outcome, colours)
 
@@ -44,7 +45,7 @@ def draw_stores(
         on.panels[-1].set(xlabel="address (words)", xlim=(0, right))
         on.panels[-1].xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
         for region, colour in colours.items():
-            on.name(Patch(color=colour), region)
+            on.name(on.swatch(colour), region)
         on.name(limit, f"{store_words:,}-word store")
         on.draw_key()
     return on.figure
@@ -59,11 +60,17 @@ def _regions(result: Result) -> Iterator[tuple[str, int, int]]:
         start = end
 
 
-def _draw_bars(axes: Axes, outcomes: dict[Method, Outcome], colours: dict[str, str]) -> None:
+def _draw_bars(on: Canvas, outcomes: dict[Method, Outcome], colours: dict[str, str]) -> None:
+    axes = on.axes
     for position, outcome in enumerate(outcomes.values()):
         for region, start, end in _regions(outcome.result):
             axes.barh(position, end - start, left=start, height=0.6, color=colours[region])
-    axes.set_yticks(range(len(outcomes)), list(map(str, outcomes)), parse_math=False)
+    # Each bar is known by its panel's letter in print, where a name would take half the width.
+    is_lettered = on.ours and on.look.is_print
+    names = [_letter(k + 1) if is_lettered else m.name for k, m in enumerate(outcomes)]
+    if is_lettered:
+        axes.set_title(f"{_letter(0)} the store of each method below", loc="left", **on.type)
+    axes.set_yticks(range(len(outcomes)), names, parse_math=False)
     axes.invert_yaxis()
 
 
@@ -90,7 +97,10 @@ def _draw_traffic(on: Canvas, axes: Axes, outcome: Outcome, colours: dict[str, s
                 heights, edges = np.maximum(accesses[start:end], 0.5), np.arange(start, end + 1)
                 axes.stairs(heights, edges, baseline=0.5, fill=True, color=colours[region])
     assert on.ours
-    caption = on.ours.wrapped(_caption(outcome.result), on.look.points, share=0.78)
+    letter = f"{_letter(on.panels.index(axes))} " if on.look.is_print else ""
+    margin = max(_LETTERS_OF_AN_AXIS, *(len(x.get_text()) + 2 for x in on.axes.get_yticklabels()))
+    share = 1 - margin / on.look.letters_across(on.look.points)
+    caption = on.ours.wrapped(letter + _caption(outcome.result), on.look.points, share)
     axes.set_title(caption, loc="left", parse_math=False, **on.type)
     axes.set(yscale="log", ylabel="accesses per word" if on.look.is_wide else "accesses")
     if axes is not on.panels[1]:
@@ -100,10 +110,15 @@ def _draw_traffic(on: Canvas, axes: Axes, outcome: Outcome, colours: dict[str, s
         axes.set_ylim(bottom=0.7)
 
 
+def _letter(panel: int) -> str:
+    return f"({ascii_lowercase[panel % 26] * (1 + panel // 26)})"
+
+
 def _caption(result: Result) -> str:
     if result.words_needed:
         return f"{result.method}: does not fit; needs at least {result.words_needed:,} words"
-    regions = " + ".join(f"{name} {getattr(result.store, name):,}" for name in _REGIONS)
+    # No line may break between a region and its words.
+    regions = " + ".join(f"{name}\xa0{getattr(result.store, name):,}" for name in _REGIONS)
     so_far = " so far" if result.status == "stopped" else ""
     peak = result.store.peak if result.store else 0
     return f"{result.method}: {fit_verdict(result)}; {regions} = {peak:,} words{so_far}"

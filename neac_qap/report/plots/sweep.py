@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from emulator.runtime.job import Job
 from neac_qap.formats.files import set_aside
 from neac_qap.methods.description import Method
 from neac_qap.methods.searches.proven import Search
@@ -20,8 +21,9 @@ from neac_qap.report.plots.figures import is_our_plot, save_figure
 from neac_qap.report.plots.pens import Pen, pens_of
 from neac_qap.report.plots.series import Point, draw_counts, draw_estimates, points_of
 from neac_qap.report.wording import at_speed
-from neac_qap.studies.folder import PLOT_SUFFIXES, PLOTS, RESERVED_PLOTS, Sweep
+from neac_qap.studies.folder import PLOT_SUFFIXES, PLOTS, RESERVED_PLOTS
 from neac_qap.studies.plan import Row
+from neac_qap.studies.saved import Sweep
 
 _DAY = 24 * 3600
 _SPANS = {"an hour": 3600, "a day": _DAY, "a month": 30 * _DAY, "a year": 365.25 * _DAY}
@@ -32,12 +34,13 @@ class _Drawn(NamedTuple):
     points: list[Point]
 
 
-def save_plots(sweep: Sweep, folder: Path, look: Look = SCREEN) -> list[str]:
+def save_plots(sweep: Sweep, folder: Path, look: Look, job: Job) -> list[str]:
     """Write every plot into the folder, and return a note for each user's file that was kept."""
     notes = []
     for name in PLOTS:
         figure = draw_sweep(sweep, name, look)
         for path in (folder / f"{name}{suffix}" for suffix in PLOT_SUFFIXES):
+            job.raise_if_cancelled()
             if name not in RESERVED_PLOTS and path.is_file() and not is_our_plot(path):
                 notes.append(set_aside(path))
             save_figure(figure, path)
@@ -83,7 +86,7 @@ def _what_was_run(sweep: Sweep) -> str:
 
 def _nodes(on: Canvas, sweep: Sweep) -> _Drawn:
     sharing: dict[Search, list[Method]] = {}
-    for method in sweep.settings.methods:
+    for method in sweep.methods:
         sharing.setdefault(method.search, []).append(method)
     pens = pens_of(sweep.settings.methods, on.look)
     every_point: list[Point] = []
@@ -97,11 +100,11 @@ def _nodes(on: Canvas, sweep: Sweep) -> _Drawn:
         estimates = _estimated_points(sweep, search, beyond=counted)
         # Where there is an estimate, how far a stopped run happened to get says nothing more.
         points = [point for point in points if point.n not in (each.n for each in estimates)]
-        draw_counts(on.axes, points, pen, join_stopped=False)
+        line = draw_counts(on.axes, points, pen, join_stopped=False)
         if estimates:
             start = next((point for point in points if point.n == counted), None)
             draw_estimates(on.axes, estimates, pen, start)
-        on.name(pen.sample(), names + " (one tree)" * (len(methods) > 1))
+        on.name(line, names + " (one tree)" * (len(methods) > 1))
         every_point += [*points, *estimates]
     on.axes.set(yscale="log", ylabel="nodes in the search tree")
     if every_point:
@@ -196,7 +199,6 @@ def _by_method(
             (r.n, value, r.status != "optimal") for r in rows if (value := measure(r))
         )
         if points:
-            draw_counts(on.axes, points, pen, join_stopped)
-            on.name(pen.sample(), method.name)
+            on.name(draw_counts(on.axes, points, pen, join_stopped), method.name)
             every_point += points
     return every_point

@@ -19,7 +19,8 @@ from tests.processes import python
 def marks(figure):
     """Where each mark stands, by its colour."""
     lines = (line for line in figure.axes[0].lines if line.get_marker() not in ("None", "x", "_"))
-    return [(line.get_color(), *point) for line in lines for point in line.get_xydata().tolist()]
+    marked = (line for line in lines if line.get_markevery() != [])
+    return [(line.get_color(), *point) for line in marked for point in line.get_xydata().tolist()]
 
 
 def texts(figure):
@@ -87,6 +88,8 @@ def test_format_2_opens_whole(files, tmp_path):
     study = neac_qap.sweep(problems=files, estimate=True, out=folder)
     assert (len(study.rows), len(study.estimates)) == (4, 2)
     assert all((folder / name).read_bytes() == data for name, data in before.items())
+    wider = neac_qap.sweep(problems=files, methods="enumeration", out=folder)
+    assert set(study.rows) < set(wider.rows) and wider.estimates == study.estimates
 
 
 @pytest.mark.parametrize(

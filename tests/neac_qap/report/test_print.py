@@ -24,6 +24,9 @@ PLOTS = {
     "time": lambda **how: neac_qap.open_sweep(SAVED).plot("time", **how),
     "ranges": lambda **how: neac_qap.memory("4-9").plot(**how),
     "stores": lambda **how: neac_qap.compare(neac_qap.load("paper")).plot(**how),
+    "packed": lambda **how: neac_qap.compare(
+        neac_qap.load("uniform:6:1"), methods=["full-matrix-packed", "corners"], store_words=1000
+    ).plot(**how),
 }
 
 
@@ -82,9 +85,16 @@ def test_a_callers_axes_keep_the_callers_settings(name):
         figure = Figure()
         untouched, axes = figure.subplots(1, 2)
         assert PLOTS[name](ax=axes) is figure
+        assert axes.get_legend() is None and not figure.legends
+        key = axes.legend().get_texts()
     assert axes.has_data() and not untouched.has_data() and not figure.get_suptitle()
-    texts = axes.xaxis.label, *axes.get_legend().get_texts()
-    assert {text.get_fontsize() for text in texts} == {17}
+    assert {text.get_fontsize() for text in (axes.xaxis.label, *key)} == {17}
+    assert re.search("streaming|program", " ".join(text.get_text() for text in key))
+
+
+def test_the_panels_of_a_comparison_have_letters_in_print():
+    titles = [axes.get_title("left") for axes in PLOTS["packed"](style="print").axes]
+    assert [title[:11] for title in titles] == ["(a) the sto", "(b) full-ma", "(c) corners"]
 
 
 def test_the_commands_take_a_style_and_a_width(cli, tmp_path):

@@ -1,12 +1,14 @@
 """The range that `memory` gives holds every run, and is the one that `estimate` gives."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
 
 import neac_qap
 from neac_qap.methods import MACHINE_METHODS
+from neac_qap.studies import words
 
 STARTER = Path(__file__).parents[3] / "docs/examples/starter.asm"
 
@@ -72,3 +74,57 @@ def test_it_agrees_with_estimate():
 def test_refusals(cli, arguments, cause):
     ran = cli("memory", *arguments)
     assert (ran.code, ran.out) == (2, "") and cause in ran.err
+
+
+def sizes_in(spans):
+    ends = (list(map(int, span.split(" to "))) for span in spans.split(", "))
+    return [n for own in ends for n in range(own[0], own[-1] + 1)]
+
+
+@pytest.mark.parametrize("method", list(map(str, MACHINE_METHODS)))
+@pytest.mark.parametrize(
+    "sizes",
+    [[1, 2, 3, 6, 7, 9], pytest.param(range(1, 31), marks=pytest.mark.long)],
+    ids=["some", "all"],
+)
+def test_the_sentences_agree_with_the_rows(method, sizes):
+    def verdict(row, store):
+        if row.words_needed > store:
+            return "cannot fit"
+        if row.words_at_most is None:
+            return "not worked out"
+        return "fits" if row.words_at_most <= store else "not proved to fit"
+
+    for store in 1000, 1900, 2048:
+        table = neac_qap.memory(sizes, methods=method, store_words=store)
+        (sentence,) = re.findall(rf"^{method}: (.*)\.$", repr(table), re.MULTILINE)
+        clauses = (clause.split(" at n = ") for clause in sentence.split("; "))
+        said = [(n, words) for words, spans in clauses for n in sizes_in(spans)]
+        assert said == [(row.n, verdict(row, store)) for row in table]
+        assert [n for n, _ in said] == list(sizes)
+        assert [row.fits for row in table] == [
+            {"fits": True, "cannot fit": False}.get(words) for _, words in said
+        ]
+
+
+def test_no_span_crosses_a_gap_in_which_the_verdict_differs():
+    how = {"methods": "gilmore-lawler", "store_words": 1900}
+    assert "fits at n = 19, 22." in repr(neac_qap.memory([19, 22], **how))
+    assert neac_qap.memory(20, **how)[0].fits is False
+
+
+def test_a_set_up_that_was_given_up_is_told_from_a_fit_that_is_not_proved(monkeypatch):
+    monkeypatch.setattr(words.set_up, "__defaults__", (20_000,))
+    said = repr(neac_qap.memory([5, 12], methods="streaming", store_words=1500))
+    assert "fits at n = 5; not worked out at n = 12." in said and "not proved" not in said
+
+
+def test_each_panel_marks_where_its_method_stops_fitting():
+    figure = neac_qap.memory("6-16").plot(style="print")
+    marks = {
+        axes.get_title("left").split(":")[0]: [text.get_text() for text in axes.texts]
+        for axes in figure.axes
+    }
+    assert marks == {"corners": ["10", "14"], "streaming": ["8", "16"], "full-matrix": ["7", "9"]}
+    for axes in figure.axes:
+        assert axes.get_yscale() == "linear" and 2048 < axes.get_ylim()[1] < 2500

@@ -4,11 +4,11 @@ from pathlib import Path
 import pytest
 from distributed import LocalCluster
 
-from neac_qap import InputError
+from neac_qap import InputError, open_sweep
 from neac_qap.methods import SWEEP_METHODS
 from neac_qap.problem.generated import Family
 from neac_qap.studies import tables
-from neac_qap.studies.folder import SweepFolder
+from neac_qap.studies.folder import SweepFolder, hold_folder
 from neac_qap.studies.plan import Plan, in_order, parse_sizes
 from neac_qap.studies.sweep import run_sweep
 from tests.methods import PAIR_METHODS, STREAMING, methods
@@ -52,7 +52,7 @@ def test_an_interrupted_sweep_resumes_to_the_same_table(rows, tmp_path):
     rerun = []
     assert untimed(run_sweep(PLAN, tmp_path, on_row=lambda row, *_: rerun.append(row))) == rows
     assert len(rerun) == len(rows) // 2
-    assert untimed(SweepFolder.ready_for(tmp_path, PLAN).runs) == rows
+    assert untimed(SweepFolder.saved_at(tmp_path).runs) == rows
 
 
 def test_limits_are_on_work(tmp_path):
@@ -97,25 +97,26 @@ def test_a_lost_scheduler_says_how_to_go_on(dask, tmp_path):
     with pytest.raises(InputError, match="the same command resumes"):
         run_sweep(ENDLESS, tmp_path, scheduler=dask.scheduler_address, on_row=lose)
     wait_until(lambda: not dask.workers[0].active_threads)
-    assert len(SweepFolder.ready_for(tmp_path, ENDLESS).runs) == 1
+    assert len(SweepFolder.saved_at(tmp_path).runs) == 1
 
 
 def test_each_row_is_written_a_fixed_number_of_times(rows, tmp_path, monkeypatch):
-    written, as_csv = [], tables._as_csv
-    monkeypatch.setattr(tables, "_as_csv", lambda some: written.extend(some) or as_csv(some))
-    folder = SweepFolder.ready_for(tmp_path, PLAN)
-    for row in reversed(rows):
-        folder.runs.add(row)
+    written, as_csv = [], tables.as_csv
+    monkeypatch.setattr(tables, "as_csv", lambda some: written.extend(some) or as_csv(some))
+    with hold_folder(tmp_path, PLAN) as held:
+        for row in reversed(rows):
+            held.folder.runs.add(row)
     assert len(written) == 1 + len(rows)
-    assert SweepFolder.ready_for(tmp_path, PLAN).runs.rows == rows
+    assert SweepFolder.saved_at(tmp_path).runs.rows == rows
 
 
 def test_a_line_cut_by_a_crash_is_done_again(rows, tmp_path):
-    SweepFolder.ready_for(tmp_path, PLAN).runs.add(rows[0])
+    with hold_folder(tmp_path, PLAN) as held:
+        held.folder.runs.add(rows[0])
     with (tmp_path / "runs.csv").open("a") as table:
         table.write("uniform,4,1,diff")
-    SweepFolder.ready_for(tmp_path, PLAN).runs.add(rows[1])
-    assert SweepFolder.ready_for(tmp_path, PLAN).runs.rows == rows[:2]
+    SweepFolder.saved_at(tmp_path).runs.add(rows[1])
+    assert SweepFolder.saved_at(tmp_path).runs.rows == rows[:2]
 
 
 def test_format_1_opens_whole(tmp_path):
@@ -123,10 +124,10 @@ def test_format_1_opens_whole(tmp_path):
     shutil.copytree(Path(__file__).with_name("format-1"), tmp_path, dirs_exist_ok=True)
     chosen = in_order(methods("twin reference gilmore-lawler full-matrix streaming"))
     plan = Plan((4, 9), 1, Family.GRID, chosen)
-    folder = SweepFolder.ready_for(tmp_path, plan)
-    assert (len(folder.runs.rows), folder.runs_to_make(plan)) == (10, [])
     before = (tmp_path / "runs.csv").read_text()
-    folder.runs.put_in_order()
+    with hold_folder(tmp_path, plan) as held:
+        assert (len(held.folder.runs.rows), held.runs_to_make()) == (10, [])
+        held.folder.runs.put_in_order()
     assert (tmp_path / "runs.csv").read_text() == before
 
 
@@ -140,6 +141,12 @@ def test_rows_of_an_earlier_program_are_kept_and_pointed_out(cli, tmp_path):
     assert "Of the gilmore-lawler runs, 2 came from another release's program" in out
     assert (old / "runs.csv").read_text() == before
     assert "another release" not in cli("sweep", "--sizes", "4", *options, "--out", new).out
+    rows = open_sweep(old).rows
+    replaced = cli("sweep", "--sizes", "4", *options, "--out", old, "--replace-stale")
+    assert "another release" not in replaced.out and replaced.out.startswith("10 runs")
+    assert [row for row in open_sweep(old).rows if row in rows] == [
+        row for row in rows if row.runs_on == "host"
+    ]
 
 
 def test_a_damaged_table_is_refused_and_left_alone(tmp_path):

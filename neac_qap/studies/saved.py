@@ -1,0 +1,141 @@
+"""The rows of saved sweeps: joined, chosen from and timed anew, with nothing run."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import msgspec.structs
+
+from emulator.timing import Timing
+from neac_qap.methods.description import Method
+from neac_qap.problem.errors import InputError, unknown
+from neac_qap.problem.flags import flag
+from neac_qap.studies.plan import EstimateRow, Row
+from neac_qap.studies.settings import Settings
+
+# Each measure depends on the problems, and on these settings. A run that does not fit is measured
+# on a larger store, so its nodes, traffic and time are the same whatever store it was held to.
+DEPENDS_ON = {"nodes": (), "memory": ("store_words",), "traffic": (), "time": ("timing",)}
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The rows of a sweep, in order."""
+
+    settings: Settings
+    rows: list[Row]
+    estimates: list[EstimateRow]
+    mixed: frozenset[str] = frozenset()  # Joined sweeps differ in these settings.
+
+    @property
+    def methods(self) -> list[Method]:
+        """The methods that have rows. The settings may name others, such as one that failed."""
+        names = {row.method for row in self.rows}
+        return [method for method in self.settings.methods if method.name in names]
+
+    def only(self, names: set[str]) -> "Sweep":
+        """Return the sweep with the rows and the estimates of just those methods."""
+        searches = {method.search.name for method in self.methods if method.name in names}
+        return replace(
+            self,
+            rows=[row for row in self.rows if row.method in names],
+            estimates=[row for row in self.estimates if row.search in searches],
+        )
+
+    def at(self, timing: Timing) -> "Sweep":
+        """Return the sweep with period times at that timing, or raise InputError."""
+        rows = [row.at(timing) for row in self.rows]
+        if lacking := [old for old, new in zip(self.rows, rows, strict=True) if new is None]:
+            names = ", ".join(dict.fromkeys(row.method for row in lacking))
+            raise InputError(
+                f"the sweep cannot be timed anew: {len(lacking)} of its rows ({names}) were made by"
+                " an earlier release, which did not keep the counts of orders. Leave out"
+                f" {flag('timing')}, or run them again in a new folder"
+            )
+        settings = msgspec.structs.replace(self.settings, timing=timing.name)
+        return replace(self, settings=settings, rows=list(filter(None, rows)))
+
+
+def to_plot(
+    sweeps: Mapping[Path, Sweep], what: str, methods: Sequence[str], timing: Timing | None
+) -> Sweep:
+    """Return what a plot of that measure is to show, or raise InputError.
+
+    With no `methods` it shows them all.
+    """
+    if what not in DEPENDS_ON:
+        raise unknown("plot", what, DEPENDS_ON)
+    known = list(dict.fromkeys(m.name for sweep in sweeps.values() for m in sweep.methods))
+    names = {_among(known, method) for method in methods} or set(known)
+    chosen = {path: sweep.only(names) for path, sweep in sweeps.items()}
+    if timing and "timing" in DEPENDS_ON[what]:
+        chosen = {path: sweep.at(timing) for path, sweep in chosen.items()}
+    return joined(chosen, DEPENDS_ON[what])
+
+
+def _among(known: list[str], method: str) -> str:
+    """Return the sweep's name for a method. A program may be given by its path."""
+    for name in method, str(Path(method)), Path(method).name:
+        if name in known:
+            return name
+    raise InputError(f"the sweep has no method {method!r}; choose from {', '.join(known)}")
+
+
+def joined(sweeps: Mapping[Path, Sweep], depends_on: Sequence[str] = ()) -> Sweep:
+    """Return the sweeps as one, or raise InputError if their rows must not be mixed.
+
+    They must agree in their problems, their programs, and the settings that `depends_on` names.
+    """
+    if not sweeps:
+        raise InputError("give the folder of a sweep")
+    paths = list(sweeps)
+    whole = sweeps[paths[0]]
+    for count, path in enumerate(paths[1:], 1):
+        if cause := _conflict(whole, sweeps[path], depends_on):
+            earlier = " and ".join(map(str, paths[:count]))
+            raise InputError(f"{path} cannot share a plot with {earlier}: {cause}")
+        whole = _both(whole, sweeps[path])
+    return whole
+
+
+def _conflict(first: Sweep, second: Sweep, depends_on: Sequence[str]) -> str | None:
+    """Return why the second sweep cannot join the first, or None if it can."""
+    differences = second.settings.differences_from(first.settings)
+    for key in "problems", "family", *depends_on:
+        if key in differences:
+            remedy = f"; give {flag('timing')} to time both alike" if key == "timing" else ""
+            return f"it is another sweep, {differences[key]}{remedy}"
+    digests = _digests(first)
+    for name, digest in _digests(second).items():
+        if digests.get(name, digest) != digest:
+            return f"{name} has been edited between the two"
+    earlier = {row[:4]: row for row in first.rows}
+    for row in second.rows:
+        if row.contradicts(earlier.get(row[:4], row)):
+            return (
+                f"they have different figures for {row.method} at n = {row.n},"
+                " as they may if they were made by different releases"
+            )
+    return None
+
+
+def _both(first: Sweep, second: Sweep) -> Sweep:
+    """Return one sweep with the rows of both. Of two rows for one run, the further is kept."""
+    settings = first.settings.joined_with(second.settings)
+    programs = settings.programs | _digests(first) | _digests(second)
+    settings = msgspec.structs.replace(settings, programs=programs)
+    # The sort is stable and the last row for a run is kept, so a tie goes to the first sweep.
+    by_reach = sorted([*second.rows, *first.rows], key=lambda row: row.reach)
+    rows = {settings.place_of(row._replace(timing=None)) or (): row for row in by_reach}
+    estimates = {row[:4]: row for row in (*first.estimates, *second.estimates)}
+    return Sweep(
+        settings,
+        [rows[place] for place in sorted(rows)],
+        sorted(estimates.values(), key=lambda row: settings.place_of(row) or ()),
+        first.mixed.union(first.settings.differences_from(second.settings)),
+    )
+
+
+def _digests(sweep: Sweep) -> dict[str, str]:
+    """Return the digest of each user's program that has rows in the sweep."""
+    return {method.name: method.digest for method in sweep.methods if method.digest}
