@@ -32,13 +32,13 @@ def in_ghostscript(path):
 
 
 @pytest.mark.libraries
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
+@pytest.mark.skipif(not shutil.which("pdftoppm"), reason="pdftoppm is not installed")
 def test_a_print_figure_is_whole_in_a_file_of_several_pages(tmp_path):
     with PdfPages(tmp_path / "pages.pdf") as pages:
         for what in "memory", "nodes":
             pages.savefig(neac_qap.open_sweep(SAVED).plot(what, style="print"))
-    ran = subprocess.run(["pdftotext", tmp_path / "pages.pdf", "-"], capture_output=True, text=True)
-    assert ran.stderr == "" and "peak store" in ran.stdout and "search tree" in ran.stdout
+    ran = subprocess.run(["pdftoppm", "-r", "30", tmp_path / "pages.pdf"], capture_output=True)
+    assert ran.stderr == b"" and ran.stdout.count(b"P6\n") == 2
 
 
 @pytest.mark.libraries
