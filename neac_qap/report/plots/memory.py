@@ -38,10 +38,10 @@ def draw_memory(found: Memory, look: Look = SCREEN, ax: Axes | None = None) -> F
         for axes in on.panels:
             limit = _draw_the_store(on, axes, found.store_words)
         on.against_n(min(sizes), max(sizes))
+        on.name(limit, f"{found.store_words:,}-word store")
         neutral = Pen("0.2", "o", (), 0.6 * look.stroke)
         for label, is_most in ("most words", True), ("least words", False):
             on.name(Line2D([], [], ls="none", **neutral.mark(hollow=is_most)), label)
-        on.name(limit, f"{found.store_words:,}-word store")
         on.headline(
             "The words that a run can need",
             f"From the least to the most, over every {found.family} problem of each size",
