@@ -1,5 +1,6 @@
 """Report what the judge found: each failure, what was tried, and a ranking of the rest."""
 
+from collections import defaultdict
 from dataclasses import astuple
 
 from emulator.text import printable
@@ -110,11 +111,14 @@ def _on_the_ranking(passed: list[Verdict], judging: Judging) -> list[str]:
     ]
     if not all(each.orders for each in passed):
         remarks.append("A program without figures does not take those, or did not finish them.")
+    narrower = defaultdict(list)
+    for each in passed:
+        if each.leaves_out:
+            narrower[each.leaves_out].append(printable(each.program))
     remarks += [
-        f"* {printable(each.program)} is narrower than a program that declares nothing."
-        f" It leaves out {'; '.join(each.leaves_out)}."
-        for each in passed
-        if each.leaves_out
+        f"* Narrower than a program that declares nothing, by leaving out {'; '.join(kinds)}:"
+        f" {', '.join(programs)}."
+        for kinds, programs in narrower.items()
     ]
     if shares := [(each.punched or 0) / (each.orders or 1) for each in judging.par]:
         remarks.append(

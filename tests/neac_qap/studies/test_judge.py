@@ -358,3 +358,8 @@ def test_the_shared_submissions(shared, seed):
     judged = neac_qap.judge([folder / row["program"] for row in rows], seed=seed)
     assert [each.passed for each in judged] == [row["verdict"] == "passes" for row in rows]
     assert not neac_qap.judge(folder / "narrow.asm", task=written("starter.asm"))[0].passed
+
+
+def test_programs_that_leave_out_the_same_share_one_remark():
+    said = repr(neac_qap.judge([up_to(1, "a.asm"), up_to(2, "b.asm"), up_to(1, "c.asm")]))
+    assert "n above 1: a.asm, c.asm." in said and "n above 2: b.asm." in said
