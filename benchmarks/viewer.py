@@ -32,9 +32,9 @@ def measure(_: Library) -> None:
         for number, (name, method) in enumerate(RUNS):
             path = Path(folder) / f"{number}.html"
             neac_qap.view(neac_qap.load(name), method=method, out=path)
-            tab = browser.new_page(viewport={"width": 1440, "height": 900})
+            tab = browser.new_page(viewport={"width": 1366, "height": 657})
             tab.goto(f"{path.as_uri()}#step=5")
-            tab.wait_for_selector("#store-frame svg")
+            tab.wait_for_selector("#tree-frame svg")
             if number == 0:
                 tab.screenshot(path=FIGURES / "view.png")
             times = tab.evaluate(_TIME_STEPS)

@@ -54,7 +54,7 @@ class Contents:
         # Every record is on the page if nothing but the end follows the detailed steps.
         whole = len(moments) <= len(detailed) + 1 and _records(detailed) == _records(moments)
         unbroken = moments if whole else detailed
-        nodes, no_tree = self._tree(unbroken, finished=whole and result.fits is True)
+        nodes, no_tree = self._tree(unbroken)
         kind = self._method.contract.search
         facilities, locations = name_lists(problem)
         return {
@@ -72,14 +72,19 @@ class Contents:
             "storesCells": self._method.contract.stores_cells,
             "nodes": list(map(self._node, nodes)),
             "pairs": self._pairs(),
+            "scales": {
+                "flows": problem.places - problem.distance_places,
+                "distances": problem.distance_places,
+                "costs": problem.places,
+            },
             "facilities": [facilities.called(k) for k in range(problem.facilities)],
             "locations": [locations.called(k) for k in range(problem.n)],
         }
 
-    def _tree(self, moments: Sequence[Moment], finished: bool) -> tuple[list[TreeNode], str]:
+    def _tree(self, moments: Sequence[Moment]) -> tuple[list[TreeNode], str]:
         """Return the tree's nodes, and a sentence that says why if there are none."""
         try:
-            nodes = tree_of(self._run, moments, finished) if self._run else []
+            nodes = tree_of(self._run, moments) if self._run else []
         except UnknownTreeError as cause:
             return [], f"The tree of {self._method} cannot be drawn, because {cause}."
         return nodes, "There is no tree, because the run ended before its search." * (not nodes)
@@ -123,7 +128,6 @@ class Contents:
             "constants": program.constants,
             "names": _shared_words(program),
             "caveat": self._method.caveat,
-            "places": self._problem.places,
         }
 
     def _steps(self, moments: Sequence[Moment]) -> list[dict[str, Any]]:
@@ -133,7 +137,6 @@ class Contents:
         for moment in moments or [Moment(MomentKind.END, 0, 0, 0, 0, None, None, b"")]:
             now = moment.store_and_heat(length) if moments else before
             store, heat = (_changes(*both) for both in zip(before, now, strict=True))
-            solved = moment.kind is MomentKind.SOLUTION and moment.assignment
             steps.append(
                 {
                     "event": moment.kind,
@@ -141,7 +144,7 @@ class Contents:
                     "peak": moment.peak,
                     "nodes": None if self._outcome.result.nodes is None else moment.nodes,
                     "best": self._shown(moment.cost),
-                    "assignment": solved[: self._problem.facilities] if solved else None,
+                    "assignment": moment.assignment if moment.kind is MomentKind.SOLUTION else None,
                     "store": store,
                     "heat": heat,
                 }
@@ -162,7 +165,7 @@ class Contents:
         if not (kind and kind.node_panel) or not 2 < problem.n <= _LARGEST_MATRIX_N:
             return None
         rows, columns = sorted_pairs(problem)
-        return {"rows": rows, "columns": columns, "places": problem.places}
+        return {"rows": rows, "columns": columns}
 
     def _shown(self, cost: int | None) -> str | None:
         if cost is None:

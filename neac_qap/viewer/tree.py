@@ -26,6 +26,7 @@ class TreeNode:
     choice: tuple[int, int] | None = None
     includes: bool = True
     entered: bool = False  # The search is known to have gone on to it.
+    overflowed: bool = False  # The store ran out while the search was at it.
     branched: int | None = None
     theta: int | None = None
     fresh: int | None = None  # its bound when it was entered, if that is known to differ
@@ -34,17 +35,17 @@ class TreeNode:
     best: int | None = None  # the best cost then
 
 
-def tree_of(run: MachineRun, moments: Sequence[Moment], finished: bool) -> list[TreeNode]:
+def tree_of(run: MachineRun, moments: Sequence[Moment]) -> list[TreeNode]:
     """Return the tree's nodes, in the order in which they were made.
 
-    `moments` must have no gap in it. If the search is `finished`, the last of them is its end.
+    `moments` must have no gap in it, but may stop short of the run's end.
     Raises UnknownTreeError unless the run shows where in the tree each of its steps is.
     """
     if run.log.step_kind is None:
         raise UnknownTreeError("it punches no NODE or BRANCH records")
     tree = _TreeBuilder(moments)
     (_add_branchings if run.log.step_kind is Branching else _add_visits)(tree, run, moments)
-    if finished and tree.nodes:
+    if tree.nodes and moments[-1].kind is MomentKind.END and run.machine.halted:
         tree.close(0, len(moments) - 1)
     return tree.nodes
 
@@ -66,7 +67,8 @@ def _add_branchings(tree: "_TreeBuilder", run: MachineRun, moments: Sequence[Mom
     stays, branchings = list[Stay](), list[Stay]()
     for stay in stays_of(run.machine, run.problem):
         stays.append(stay)
-        branchings += [stay] * bool(stay.branching)
+        if stay.branching:
+            branchings.append(stay)
         if len(branchings) > moments[-1].records:
             break
     turns = {stay.path: turn for turn, stay in enumerate(stays)}
@@ -84,6 +86,10 @@ def _add_branchings(tree: "_TreeBuilder", run: MachineRun, moments: Sequence[Mom
             tree.branch(step, branchings[moment.records - 1], turns)
         elif is_solved:
             tree.solve(step, tree.at(leaves[moment.cost]))
+        elif moment.kind is MomentKind.END and run.words_needed and stays and tree.nodes:
+            # The node in hand may have punched nothing yet, so only the stack shows which it is.
+            tree.visit(last := tree.at(stays[-1].path), step)
+            tree.nodes[last].overflowed = True
 
 
 class _TreeBuilder:

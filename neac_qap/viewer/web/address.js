@@ -1,19 +1,31 @@
 // The step in the page's address, as #step=N.
+//
+// The timeline owns the step, and the address only records where it has come to rest. A change that
+// the browser makes to the address, as on Back, is a request to go there. It is never written over.
 
 import { byId, grouped } from "./drawing.js";
 
+// Browsers refuse a flood of changes to the address, so the last of a burst waits a little.
 const MILLISECONDS_BETWEEN_WRITES = 350;
 
 export class Address {
-  /** @param {number} last */
-  constructor(last) {
+  /**
+   * @param {number} last
+   * @param {(step: number | undefined) => void} goTo
+   */
+  constructor(last, goTo) {
     this.last = last;
-    this.step = 0;
-    /** @type {number | undefined} */
-    this.writer = undefined;
+    /** This is the address as the timeline last knew it. */
+    this.known = location.hash;
+    this.wanted = location.hash;
+    this.isWaiting = false;
+    addEventListener("popstate", () => {
+      this.known = location.hash;
+      goTo(this.read());
+    });
   }
 
-  /** The step to open at. After a reload the address may be a moment out of date. */
+  /** Return the step to open at. After a reload, the address may be a moment out of date. */
   opening() {
     const [loading] = /** @type {PerformanceNavigationTiming[]} */ (
       performance.getEntriesByType("navigation")
@@ -23,7 +35,7 @@ export class Address {
     return kept ? Number(kept) : this.read();
   }
 
-  /** The step that the address names, if any. The page says so if there is no such step. */
+  /** Return the step that the address names, if any. The page says so if there is no such step. */
   read() {
     const found = /^#step=(\d+|\d{1,3}(?:(?:,|%2C)\d{3})+)$/i.exec(location.hash);
     const step = found ? Number(found[1].replace(/,|%2C/gi, "")) : undefined;
@@ -34,24 +46,24 @@ export class Address {
     return step;
   }
 
-  /** Browsers refuse a flood of changes to the address, so the last of a burst waits a little. */
-  write(/** @type {number} */ step) {
-    this.step = step;
+  /** @param {number} step */
+  write(step) {
+    this.wanted = `#step=${step}`;
     inSession((kept) => kept.setItem(location.pathname, String(step)));
-    const write = () => {
-      if (location.protocol !== "about:") history.replaceState(null, "", `#step=${this.step}`);
-    };
-    if (this.writer !== undefined) return;
-    write();
-    this.writer = setTimeout(() => {
-      this.writer = undefined;
-      if (this.step !== step) write();
-    }, MILLISECONDS_BETWEEN_WRITES);
+    if (!this.isWaiting && location.protocol !== "about:") this.catchUp();
+  }
+
+  catchUp() {
+    this.isWaiting = location.hash === this.known && this.known !== this.wanted;
+    if (!this.isWaiting) return;
+    history.replaceState(null, "", this.wanted);
+    this.known = this.wanted;
+    setTimeout(() => this.catchUp(), MILLISECONDS_BETWEEN_WRITES);
   }
 }
 
 /**
- * A notebook's frame, or a private window, may refuse the use of storage.
+ * Use the tab's storage, unless a notebook's frame or a private window refuses that.
  * @template T
  * @param {(kept: Storage) => T} use
  */

@@ -2,45 +2,40 @@
 
 import { surveyOf } from "./corners.js";
 import { Decisions } from "./decisions.js";
-import { byId, element, figure, grouped, term } from "./drawing.js";
-import { byWhoseRule, cellInNames, pairInNames } from "./story.js";
+import { byId, element, figure, term } from "./drawing.js";
+import { cellInNames, forDisplay, pairInNames } from "./story.js";
 
 /** @import { Move } from "./corners.js" */
-/** @import { Search } from "./search.js" */
-/** @import { Pairs } from "./types.js" */
+/** @import { Place } from "./place.js" */
+/** @import { Pairs, Run } from "./types.js" */
 
 // A long block is shown only near its ends, which is where the search works.
 const PLACES_AT_AN_END = 3;
 
 export class BlocksPanel {
   /**
-   * @param {Search} search
+   * @param {Run} run
    * @param {Pairs} pairs
    */
-  constructor(search, pairs) {
-    this.search = search;
+  constructor(run, pairs) {
+    this.run = run;
     this.pairs = pairs;
     byId("blocks-panel").hidden = false;
   }
 
-  /** @param {number | undefined} node */
-  show(node) {
-    const { search, pairs } = this;
-    const path = search.pathTo(node).map((k) => search.nodes[k]);
-    const choice = node === undefined ? null : search.nodes[search.offspring[node][0]]?.choice;
+  /** @param {Place} place */
+  show({ name, path, chosen }) {
+    const { run, pairs } = this;
     const decisions = new Decisions(pairs, path);
     const surveys = decisions.blocks.map((block) => ({
       ...block,
       ...surveyOf(pairs, decisions, block),
     }));
     const isChosen = (/** @type {Move} */ { cell }) =>
-      cell[0] + 1 === choice?.[0] && cell[1] + 1 === choice[1];
+      cell[0] === chosen?.[0] && cell[1] === chosen[1];
     const base = surveys.reduce((sum, survey) => sum + survey.base, 0);
     const prices = surveys.flatMap((survey) => survey.prices.map((move) => move.cost));
     const price = prices.reduce((sum, cost) => sum + cost, 0);
-    const scaled = pairs.places
-      ? ` Figures here are ${grouped(10 ** pairs.places)} times a cost.`
-      : "";
     const sum = prices.length
       ? `, and exclusions add ${figure(price)}, making ${figure(base + price)}`
       : "";
@@ -48,8 +43,7 @@ export class BlocksPanel {
       base < Infinity
         ? `matching each block in order costs ${figure(base)}${sum}`
         : "some row or column has no cell left";
-    byId("blocks-note").textContent =
-      `At ${path.length > 1 ? "the marked node" : "the root"}, ${bound}. Worked out for display${byWhoseRule(search.run)}.${scaled}`;
+    byId("blocks-note").textContent = `At ${name}, ${bound}. ${forDisplay(run)}`;
 
     const open = surveys.filter(({ rows }) => rows.length > 1);
     const first = open.filter(({ candidates }) => candidates.some(isChosen));
@@ -76,8 +70,8 @@ export class BlocksPanel {
    * @param {(move: Move) => boolean} isChosen
    */
   drawn({ rows, columns, base, prices, candidates }, isChosen) {
-    const { pairs, search } = this;
-    const { locations, facilities } = search.run;
+    const { run, pairs } = this;
+    const { locations, facilities } = run;
     const moves = [...prices, ...candidates];
     const used = rows.map(
       (i, q) =>
@@ -113,23 +107,29 @@ export class BlocksPanel {
         element("p", `Excluding ${nameOf(move)} has added ${this.product(move)}.`),
       ),
       ...candidates
-        .toSorted((a, b) => Number(isChosen(b)) - Number(isChosen(a)))
-        .map((move) => {
-          const theta = move.promisesNothing
-            ? "0, as the two ends would come too close to be priced apart"
-            : this.product(move);
-          const line = element(
-            "p",
-            `${move.end === "top" ? "Top" : "Bottom"}, ${nameOf(move)}: θ = ${theta}`,
-          );
-          line.className = isChosen(move) ? "chosen" : "candidate";
-          line.title = cellInNames(search.run, move.cell[0] + 1, move.cell[1] + 1);
-          return line;
-        }),
+        .filter((move) => !isChosen(move))
+        .map((move) => this.penalty(move, "candidate")),
     ];
-    const made = element("div", element("table", ...lines), element("div", ...sums));
+    // The chosen θ heads its block, which comes first, so it is in sight however long the block is.
+    const heading = candidates.filter(isChosen).map((move) => this.penalty(move, "chosen"));
+    const made = element("div", ...heading, element("table", ...lines), element("div", ...sums));
     made.className = "block";
     return made;
+  }
+
+  /**
+   * @param {Move} move
+   * @param {"chosen" | "candidate"} kind
+   */
+  penalty(move, kind) {
+    const theta = move.promisesNothing
+      ? "0, as the two ends would come too close to be priced apart"
+      : this.product(move);
+    const end = move.end === "top" ? "Top" : "Bottom";
+    const line = element("p", `${end}, ${nameOf(move)}: θ = ${theta}`);
+    line.className = kind;
+    line.title = cellInNames(this.run, move.cell[0] + 1, move.cell[1] + 1);
+    return line;
   }
 
   /** @param {Move} move */

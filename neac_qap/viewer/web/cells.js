@@ -2,7 +2,7 @@
 
 import { Decisions } from "./decisions.js";
 
-/** @import { Pairs, TreeNode } from "./types.js" */
+/** @import { Decision, Pairs } from "./types.js" */
 
 /**
  * A cell as the note writes it: each term is A_k times B_pq, which is B_p − B_q. All count from 0.
@@ -35,7 +35,7 @@ export class NodeCells extends Decisions {
   /**
    * @param {Pairs} pairs
    * @param {Float64Array[]} root
-   * @param {TreeNode[]} path the decisions that lead to the node
+   * @param {Decision[]} path the decisions that lead to the node
    */
   constructor(pairs, root, path) {
     super(pairs, path);

@@ -1,12 +1,12 @@
 // What the decisions on the way to a node leave of the matrix. docs/method.md has the rules.
 
-/** @import { Pair, Pairs, TreeNode } from "./types.js" */
+/** @import { Decision, Pair, Pairs } from "./types.js" */
 
 /** Rows and columns count from 0. A row may take only the columns of its own block. */
 export class Decisions {
   /**
    * @param {Pairs} pairs
-   * @param {TreeNode[]} path
+   * @param {Decision[]} path
    */
   constructor(pairs, path) {
     this.size = pairs.rows.length;

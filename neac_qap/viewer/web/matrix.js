@@ -14,10 +14,10 @@ import {
   shape,
   term,
 } from "./drawing.js";
-import { byWhoseRule, cellInNames } from "./story.js";
+import { cellInNames, forDisplay } from "./story.js";
 
-/** @import { Search } from "./search.js" */
-/** @import { Pairs } from "./types.js" */
+/** @import { Place } from "./place.js" */
+/** @import { Pairs, Run } from "./types.js" */
 
 const MOST_ROWS_WITH_NUMBERS = 10;
 const ALLOWED = { fill: "#c9d8ea" };
@@ -28,11 +28,11 @@ const CHOSEN = { fill: AMBER, stroke: "#000", "stroke-width": 0.1 };
 
 export class MatrixPanel {
   /**
-   * @param {Search} search
+   * @param {Run} run
    * @param {Pairs} pairs
    */
-  constructor(search, pairs) {
-    this.search = search;
+  constructor(run, pairs) {
+    this.run = run;
     this.pairs = pairs;
     this.root = rootCells(pairs);
     this.cells = new NodeCells(pairs, this.root, []);
@@ -49,8 +49,8 @@ export class MatrixPanel {
     onArrows(frame, (across, down) =>
       this.pointAt(this.pointed[0] + down, this.pointed[1] + across),
     );
-    for (const id of ["matrix-panel", "sums"]) byId(id).hidden = false;
-    byId("matrix-title").textContent = search.run.storesCells
+    byId("matrix-panel").hidden = false;
+    byId("matrix-title").textContent = run.storesCells
       ? "The stored matrix"
       : "The matrix that is not stored";
     const sample = (/** @type {Record<string, string | number>} */ look) =>
@@ -72,18 +72,13 @@ export class MatrixPanel {
     );
   }
 
-  /** @param {number | undefined} node */
-  show(node) {
-    const { search, pairs } = this;
-    const path = search.pathTo(node).map((k) => search.nodes[k]);
-    const choice = node === undefined ? null : search.nodes[search.offspring[node][0]]?.choice;
-    this.cells = new NodeCells(pairs, this.root, path);
-    this.branchedOn = choice ? [choice[0] - 1, choice[1] - 1] : undefined;
-    this.pointed = this.branchedOn ?? this.pointed;
-    const where = path.length > 1 ? "the marked node" : "the root";
-    const scaled = pairs.places ? ` Cells are ${grouped(10 ** pairs.places)} times a cost.` : "";
+  /** @param {Place} place */
+  show({ name, path, chosen }) {
+    this.cells = new NodeCells(this.pairs, this.root, path);
+    this.branchedOn = chosen;
+    this.pointed = chosen ?? this.pointed;
     byId("matrix-note").textContent =
-      `The ${grouped(this.root.length ** 2)} reduced cells at ${where}. Worked out for display${byWhoseRule(search.run)}, not recorded from the machine.${scaled}`;
+      `The ${grouped(this.root.length ** 2)} reduced cells at ${name}. ${forDisplay(this.run)}`;
     this.draw();
   }
 
@@ -95,7 +90,6 @@ export class MatrixPanel {
     if (Math.min(i, j) < 0 || Math.max(i, j) >= this.root.length) return;
     this.pointed = [i, j];
     this.draw();
-    byId("sums").scrollIntoView({ block: "nearest" });
   }
 
   draw() {
@@ -153,11 +147,12 @@ export class MatrixPanel {
       }),
     );
     byId("matrix-frame").replaceChildren(picture);
-    const names = cellInNames(this.search.run, pointed[0] + 1, pointed[1] + 1);
+    const names = cellInNames(this.run, pointed[0] + 1, pointed[1] + 1);
     byId("sums").replaceChildren(
       element("p", `${cellName(...pointed)} puts ${names}.`),
       ...this.explained(...pointed),
     );
+    byId("sums").scrollTop = 0;
   }
 
   /** @param {number} margin */

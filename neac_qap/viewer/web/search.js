@@ -19,6 +19,7 @@ export class Search {
       if (node.parent === null || !run.branches) this.subjects.set(node.born, k);
       if (run.branches && node.branched !== null) this.subjects.set(node.branched, k);
       if (node.fate === "solution" && node.closed !== null) this.subjects.set(node.closed, k);
+      if (node.overflowed) this.subjects.set(run.steps.length - 1, k);
     });
     for (let k = run.nodes.length - 1; k > 0; k--)
       this.sizes[run.nodes[k].parent ?? 0] += this.sizes[k];
@@ -41,25 +42,18 @@ export class Search {
     return this.offspring[k].filter((child) => this.nodes[child].born <= step);
   }
 
-  /** From the root. @param {number | undefined} k */
-  pathTo(k) {
+  /** @type {(k: number | undefined) => number[]} This lists the nodes from the root down to k. */
+  pathTo = (k) => {
     const path = [];
     for (let at = k ?? null; at !== null; at = this.nodes[at].parent) path.push(at);
     return path.reverse();
-  }
+  };
 
   /** The node that the search was last at, by this step. @param {number} step */
   latestBy(step) {
     for (let earlier = step; earlier >= 0; earlier--)
       if (this.subjects.has(earlier)) return this.subjects.get(earlier);
     return undefined;
-  }
-
-  /** The node at which the stack ran out, if the steps go that far. @param {number} step */
-  overflowAt(step) {
-    const { ending, steps, leftOut } = this.run;
-    const isThere = ending === "full" && step === steps.length - 1 && leftOut === 0;
-    return isThere ? this.latestBy(step) : undefined;
   }
 
   /** @param {number} step */

@@ -1,19 +1,10 @@
 // The store as a grid of words, beside what the full matrix would need.
 
-import {
-  AMBER,
-  byId,
-  fillKey,
-  grouped,
-  INK,
-  onArrows,
-  pointIn,
-  shape,
-  stripes,
-  TEAL,
-} from "./drawing.js";
+import { AMBER, byId, fillKey, grouped, INK, onArrows, pointIn, shape } from "./drawing.js";
+import { SPILLED, STRIPED, WordGrid } from "./grid.js";
 import { changedAddresses, WordHistory } from "./recording.js";
-import { meaningOf, nameOfWord } from "./words.js";
+import { scaling } from "./story.js";
+import { isShortOfStore, meaningOf, nameOfWord } from "./words.js";
 
 /** @import { Run } from "./types.js" */
 
@@ -30,8 +21,6 @@ const HEAT = [
   "#3d0b2e",
   "#000",
 ];
-const STRIPED = "url(#stack)";
-const SPILLED = "url(#spilled)";
 // The full matrix is drawn to at most this many times the store.
 const MOST_SPILL = 3;
 
@@ -41,8 +30,7 @@ export class StorePanel {
     const { capacity } = run.store;
     this.run = run;
     this.store = run.store;
-    this.across = 64 * Math.ceil(Math.sqrt(capacity / 4096));
-    this.storeRows = Math.ceil(capacity / this.across);
+    this.grid = new WordGrid(capacity);
     this.history = new WordHistory(
       run.steps.map((step) => step.store),
       capacity,
@@ -64,21 +52,18 @@ export class StorePanel {
     for (const kind of /** @type {const} */ (["pointermove", "pointerdown"])) {
       frame.addEventListener(kind, (event) => {
         const { x, y } = pointIn(frame, event);
-        if (x >= 0 && x < this.across) this.pointAt(Math.floor(y) * this.across + Math.floor(x));
+        if (x >= 0 && x < this.grid.across)
+          this.pointAt(Math.floor(y) * this.grid.across + Math.floor(x));
       });
     }
     onArrows(frame, (across, down) => {
-      this.pointAt(this.pointed === null ? 0 : this.pointed + across + down * this.across);
+      this.pointAt(this.pointed === null ? 0 : this.pointed + across + down * this.grid.across);
+      this.pointer.scrollIntoView({ block: "nearest" });
     });
     this.heatSwitch.addEventListener("change", () => this.show(this.step));
     this.drawFullMatrix();
-    const { caveat, places } = run.store;
-    byId("store-note").textContent = [
-      caveat ? `In this program, ${caveat}.` : "",
-      places
-        ? `Numbers in the store are scaled, so a cost there is ${grouped(10 ** places)} times yours.`
-        : "",
-    ].join(" ");
+    const caveat = run.store.caveat ? `In this program, ${run.store.caveat}. ` : "";
+    byId("store-note").textContent = caveat + scaling(run);
   }
 
   /** @param {number} step */
@@ -96,15 +81,13 @@ export class StorePanel {
     const regions = this.regions(peak);
     const fills = this.heatSwitch.checked
       ? this.heatFills(peak)
-      : regions.map(([, ...rest]) => this.span(...rest));
-    const dots = changed.map((address) => `M${this.corner(address, 0.5)}h0`).join("");
-    const grid = this.grid(this.storeRows + this.across / (wanted === null ? 48 : 12), [
-      this.span(0, capacity, "#fff"),
-      ...fills,
-    ]);
-    grid.append(...dotted(dots), this.pointer);
-    if (this.refused && wanted !== null) grid.append(...this.refusal(wanted));
-    byId("store-frame").replaceChildren(grid);
+      : regions.map(([, ...rest]) => this.grid.span(...rest));
+    const dots = changed.map((address) => `M${this.grid.corner(address, 0.5)}h0`).join("");
+    const below = this.grid.across / (wanted === null ? 48 : 12);
+    const picture = this.grid.picture(this.grid.rows + below, fills);
+    picture.append(...dotted(dots), this.pointer);
+    if (this.refused && wanted !== null) picture.append(...this.refusal(wanted));
+    byId("store-frame").replaceChildren(picture);
     byId("store-caption").textContent =
       `This run: ${grouped(peak)} of ${grouped(capacity)} words so far`;
 
@@ -114,7 +97,7 @@ export class StorePanel {
           `${k + 1 < HEAT.length ? "under" : "from"} 10${raised(Math.min(k + 1, 9))}`,
           fill,
         ])
-      : regions.map(([name, start, end, fill]) => [`${name} ${grouped(end - start)}`, fill]);
+      : regions.map(([text, , , fill]) => [text, fill]);
     const since = step < this.run.detailed ? "in this step" : "since the last step shown";
     /** @type {[string, ...SVGElement[]][]} */
     const key = swatches.map(([text, fill]) => [text, swatch(fill)]);
@@ -125,19 +108,20 @@ export class StorePanel {
 
   /**
    * @param {number} peak
-   * @returns {[string, number, number, string][]} a name, a span of addresses and a fill
+   * @returns {[string, number, number, string][]} a text for the key, a span of addresses and a fill
    */
   regions(peak) {
     const { capacity, program, wanted, stackStart } = this.store;
     const stack = Math.min(stackStart, peak);
-    const isTooLarge = wanted !== null && wanted < stackStart;
+    const left = grouped(capacity - peak);
+    const what = program ? "the data reach" : "the program reaches";
     return [
-      ["program", 0, program, INK],
-      ["data", program, stack, AMBER],
-      ["stack", stack, peak, STRIPED],
-      isTooLarge
-        ? [`too few for the ${program ? "data" : "program"}:`, peak, capacity, SPILLED]
-        : ["free", peak, capacity, "#fff"],
+      [`program ${grouped(program)}`, 0, program, INK],
+      [`data ${grouped(stack - program)}`, program, stack, AMBER],
+      [`stack ${grouped(peak - stack)}`, stack, peak, STRIPED],
+      isShortOfStore(this.store)
+        ? [`${left} words left, too few as ${what} word ${wanted}`, peak, capacity, SPILLED]
+        : [`free ${left}`, peak, capacity, "#fff"],
     ];
   }
 
@@ -147,7 +131,7 @@ export class StorePanel {
     for (let address = 0; address < peak; address++) {
       const decade = Math.ceil(this.heat[address] / this.store.heatLevelsADecade) - 1;
       if (decade >= 0)
-        paths[Math.min(decade, HEAT.length - 1)] += `M${this.corner(address)}h1v1h-1z`;
+        paths[Math.min(decade, HEAT.length - 1)] += `M${this.grid.corner(address)}h1v1h-1z`;
     }
     return paths.map((d, k) => shape("path", { d, fill: HEAT[k] }));
   }
@@ -163,7 +147,10 @@ export class StorePanel {
     const address = this.pointed;
     const { capacity, memoryMap, heatLevelsADecade } = this.store;
     const within = address !== null && address < capacity;
-    this.pointer.setAttribute("d", within ? `M${this.corner(address, -0.15)}h1.3v1.3h-1.3z` : "");
+    this.pointer.setAttribute(
+      "d",
+      within ? `M${this.grid.corner(address, -0.15)}h1.3v1.3h-1.3z` : "",
+    );
     let text = "Point at a word for its value and its meaning.";
     if (within) {
       const meaning = meaningOf(this.run, this.step, this.words, this.loaded, address);
@@ -181,8 +168,8 @@ export class StorePanel {
 
   /** @param {number} wanted */
   refusal(wanted) {
-    const y = this.storeRows + this.across / 12;
-    const size = this.across / 24;
+    const y = this.grid.rows + this.grid.across / 12;
+    const size = this.grid.across / 24;
     return [
       shape("rect", {
         y,
@@ -202,86 +189,17 @@ export class StorePanel {
 
   drawFullMatrix() {
     const { capacity, fullMatrix } = this.store;
-    const drawn = Math.min(fullMatrix, MOST_SPILL * this.storeRows * this.across);
-    const rows = Math.max(this.storeRows + 4, Math.ceil(drawn / this.across) + 1);
+    const drawn = Math.min(fullMatrix, MOST_SPILL * this.grid.rows * this.grid.across);
+    const rows = Math.max(this.grid.rows + 4, Math.ceil(drawn / this.grid.across) + 1);
     const fills = [
-      this.span(0, capacity, "#fff"),
-      this.span(0, Math.min(drawn, capacity), "#9a9a9a"),
-      this.span(capacity, drawn, SPILLED),
+      this.grid.span(0, Math.min(drawn, capacity), "#9a9a9a"),
+      this.grid.span(capacity, drawn, SPILLED),
     ];
-    byId("full-frame").append(this.grid(rows, fills));
+    byId("full-frame").append(this.grid.picture(rows, fills));
     const spill = fullMatrix > capacity ? `, ${grouped(fullMatrix - capacity)} too many` : "";
     const cut = drawn < fullMatrix ? `; only ${grouped(drawn)} are drawn` : "";
     byId("full-caption").textContent =
       `The full-matrix program: ${grouped(fullMatrix)} words before any stack${spill}${cut}`;
-  }
-
-  /**
-   * @param {number} rows
-   * @param {SVGElement[]} fills
-   */
-  grid(rows, fills) {
-    const { across, storeRows } = this;
-    const { capacity } = this.store;
-    const tile = { id: "ruled", width: 1, height: 1, patternUnits: "userSpaceOnUse" };
-    const ruling = shape("path", {
-      d: "M0 0h1v1h-1z",
-      fill: "none",
-      stroke: "#bbb",
-      "stroke-width": 0.1,
-    });
-    const lastRow = capacity - (storeRows - 1) * across;
-    const limit = `M0 ${storeRows}h${lastRow}${lastRow < across ? `v-1H${across}` : ""}`;
-    const size = across / 30;
-    const halo = {
-      stroke: "#fff",
-      "stroke-width": size / 2.5,
-      "paint-order": "stroke",
-      "stroke-linejoin": "round",
-    };
-    return shape(
-      "svg",
-      { viewBox: `-0.3 -0.3 ${across + 0.6} ${rows + size}` },
-      stripes("stack", 0.6, TEAL, "#bfe3df"),
-      stripes("spilled", 1, "#f3c9c4", "#b0413e"),
-      shape("pattern", tile, ruling),
-      ...fills,
-      ...fills.map((fill) =>
-        shape("path", { d: fill.getAttribute("d") ?? "", fill: "url(#ruled)" }),
-      ),
-      shape("path", { d: limit, fill: "none", stroke: "#000", "stroke-width": 0.35 }),
-      shape(
-        "text",
-        {
-          x: across - 0.5,
-          y: storeRows + 1.2 * size,
-          "font-size": size,
-          "text-anchor": "end",
-          ...halo,
-        },
-        `↑ ${grouped(capacity)} words`,
-      ),
-    );
-  }
-
-  /**
-   * @param {number} start
-   * @param {number} end
-   * @param {string} fill
-   */
-  span(start, end, fill) {
-    let d = "";
-    for (let address = start; address < end; ) {
-      const length = Math.min(end - address, this.across - (address % this.across));
-      d += `M${this.corner(address)}h${length}v1h${-length}z`;
-      address += length;
-    }
-    return shape("path", { d, fill });
-  }
-
-  /** @param {number} address */
-  corner(address, inset = 0) {
-    return `${(address % this.across) + inset} ${Math.floor(address / this.across) + inset}`;
   }
 }
 

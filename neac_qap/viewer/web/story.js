@@ -59,7 +59,8 @@ function wayHere(search, step, k) {
 function eventStory(search, step, chosen) {
   const { run } = search;
   const { event, best, peak, assignment } = run.steps[step];
-  const places = assignment?.map((at, k) => `${run.facilities[k]} at ${run.locations[at]}`);
+  const places =
+    assignment && run.facilities.map((x, k) => `${x} at ${run.locations[assignment[k]]}`);
   switch (event) {
     case "loaded":
       return `The program is loaded, in ${grouped(peak)} words. The problem is still on the tape.`;
@@ -103,7 +104,8 @@ function ending({ run, solutions }, best) {
   if (store.program === 0)
     return `The program is longer than the store's ${grouped(store.capacity)} words, and cannot be loaded.`;
   const use = (store.wanted ?? 0) < store.stackStart ? "its data" : "its stack";
-  return `The machine asks for word ${store.wanted} for ${use}, but its store ends at word ${store.capacity - 1}. The run does not fit.`;
+  const where = nodes.some((node) => node.overflowed) ? "At the marked node, the" : "The";
+  return `${where} machine asks for word ${store.wanted} for ${use}, but its store ends at word ${store.capacity - 1}. The run does not fit.`;
 }
 
 /**
@@ -117,8 +119,23 @@ function nodeStory(search, k) {
   const opening =
     node.bound === "forbidden" ? `${who} uses a forbidden place.` : `${who} has ${bound}.`;
   const afresh =
-    node.fresh !== null && search.run.branches ? ` Bounded afresh, it has ${node.fresh}.` : "";
+    node.fresh !== null && search.run.branches
+      ? ` Bounded afresh, it has ${node.fresh}${fall(search.run, node.fresh, node.bound)}.`
+      : "";
   return `${opening}${afresh} ${outcome(search, k)}`;
+}
+
+/**
+ * Return a clause that says why a bound is below the one before it, or nothing if it is not.
+ * @param {Run} run
+ * @param {string} bound
+ * @param {string} before
+ */
+function fall({ isProven, nodePanel }, bound, before) {
+  if (!(isProven && Number(bound) < Number(before))) return "";
+  return nodePanel === "blocks"
+    ? ", which is less because the penalties of some earlier exclusions lapse"
+    : ", which is less because earlier penalties lapse when the matrix is reduced anew";
 }
 
 /**
@@ -137,7 +154,7 @@ function decision(run, { choice, includes }) {
  */
 function outcome(search, k) {
   const { run, nodes } = search;
-  const { fate, prunable, best, bound, theta, born, closed } = nodes[k];
+  const { fate, prunable, best, bound, fresh, theta, born, closed, overflowed } = nodes[k];
   const children = search.offspring[k].map((child) => nodes[child]);
   if (fate === "solution") return "It places every facility, and is the best so far.";
   if (fate === "pruned") {
@@ -148,6 +165,7 @@ function outcome(search, k) {
     if (!run.branches) return `${when}: none of its children could beat the best cost, ${best}.`;
     return `${when}: bounded afresh, it ${best === null ? "has no assignment left" : `cannot beat the best cost, ${best}`}.`;
   }
+  if (overflowed && children.length === 0) return "The store runs out here.";
   if (children.length === 0) return "It is still open where the recorded steps end.";
   if (!run.branches && !run.isProven) return "The search goes on below it.";
   if (!run.branches) return "That leaves room to do better, so the search goes on below it.";
@@ -155,7 +173,7 @@ function outcome(search, k) {
   const [included, excluded] = children[0].includes ? children : children.toReversed();
   const names = run.pairs ? ` (${cellInNames(run, row, column)})` : "";
   const which = run.isProven ? "the candidate with the largest" : "with";
-  return `It branches on B${row} → A${column}${names}, ${which} θ = ${theta}. Excluding it gives ${excluded.bound}, and including it ${included.bound}. ${childTaken(children)}`;
+  return `It branches on B${row} → A${column}${names}, ${which} θ = ${theta}. Excluding it gives ${excluded.bound}, and including it ${included.bound}${fall(run, included.bound, fresh ?? bound)}. ${childTaken(children)}`;
 }
 
 /** @param {TreeNode[]} children in the order in which the search takes them */
@@ -198,7 +216,18 @@ export function fullLabel(run, node) {
   return `${decision(run, node)}${names}`;
 }
 
-/** A clause for figures that the page works out itself. @param {Run} run */
-export function byWhoseRule({ isProven }) {
-  return isProven ? "" : " by our rule, which this program may have changed";
+/** Return the sentences that go with figures which the page works out itself. @param {Run} run */
+export function forDisplay(run) {
+  const rule = run.isProven ? "" : " by our rule, which this program may have changed";
+  return `Worked out for display${rule}. ${scaling(run)}`;
+}
+
+/** Return how the machine's whole numbers differ from the user's, if they do. @param {Run} run */
+export function scaling({ scales }) {
+  const scaled = Object.entries(scales)
+    .filter(([, places]) => places > 0)
+    .map(([noun, places]) => `${noun} are ${grouped(10 ** places)} times yours`);
+  return scaled.length
+    ? `In this panel, ${new Intl.ListFormat("en-GB").format(scaled)}. The tree and the step's sentence keep your units.`
+    : "";
 }

@@ -1,4 +1,4 @@
-// The one timeline that drives every panel.
+// The one timeline, which owns the current step and drives every panel.
 
 import { Address } from "./address.js";
 import { byId, grouped } from "./drawing.js";
@@ -17,7 +17,7 @@ export class Timeline {
     this.step = 0;
     /** @type {number | undefined} */
     this.player = undefined;
-    this.address = new Address(this.last);
+    this.address = new Address(this.last, (step) => this.jump(step ?? this.step));
     this.slider = /** @type {HTMLInputElement} */ (byId("slider"));
     this.slider.max = String(this.last);
 
@@ -33,7 +33,7 @@ export class Timeline {
     for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", action);
     // A step must go from what was shown at the press, and Play would move on before the release.
     for (const id of ["back", "forward"])
-      byId(id).addEventListener("pointerdown", () => this.stopPlaying());
+      byId(id).addEventListener("pointerdown", () => this.pause());
     if (run.detailed < run.steps.length) {
       byId("gap-mark").hidden = false;
       byId("gap-mark").style.setProperty("--share", String((run.detailed - 1) / this.last));
@@ -41,18 +41,21 @@ export class Timeline {
     /** @type {HTMLButtonElement} */ (byId("next-solution")).disabled = this.nextSolution() < 0;
     this.slider.addEventListener("input", () => this.jump(this.slider.valueAsNumber));
     document.addEventListener("keydown", (event) => this.onKey(event));
-    window.addEventListener("hashchange", () => this.jump(this.address.read() ?? this.step));
     // A run that does not fit, or goes wrong, opens on its point, and any other at its beginning.
     this.jump(this.address.opening() ?? (run.ending === "full" || run.failure ? this.last : 0));
   }
 
   /**
+   * Come to rest at a step. Only this writes the address, so Play never contends with Back.
    * @param {number} step
    * @param {number} [node]
    */
   jump(step, node) {
-    this.stopPlaying();
+    clearInterval(this.player);
+    this.player = undefined;
+    byId("play").textContent = "Play";
     this.moveTo(step, node);
+    this.address.write(this.step);
   }
 
   /**
@@ -66,16 +69,14 @@ export class Timeline {
     const counts = [
       `Step ${grouped(this.step)} of ${grouped(this.last)}`,
       `${grouped(orders)} orders`,
-      ...(nodes === null ? [] : [`${grouped(nodes)} node${nodes === 1 ? "" : "s"}`]),
+      nodes !== null && `${grouped(nodes)} node${nodes === 1 ? "" : "s"}`,
+      best !== null && `best ${best}`,
     ];
-    byId("counts").textContent = [...counts, ...(best === null ? [] : [`best ${best}`])].join(
-      " · ",
-    );
+    byId("counts").textContent = counts.filter(Boolean).join(" · ");
     this.show(this.step, node);
-    this.address.write(this.step);
   }
 
-  /** After the last comes the first again. */
+  /** Return the step of the next solution. After the last comes the first again. */
   nextSolution() {
     const from = (/** @type {number} */ start) =>
       this.steps.findIndex((step, k) => k >= start && step.event === "solution");
@@ -83,21 +84,19 @@ export class Timeline {
   }
 
   togglePlaying() {
-    if (this.player !== undefined) return this.stopPlaying();
+    if (this.player !== undefined) return this.pause();
     this.moveTo(this.step === this.last ? 0 : this.step + 1);
     byId("play").textContent = "Pause";
     // A short run goes slowly enough to be read, and a long one takes a few minutes.
-    const pause = Math.max(80, Math.min(1500, 30_000 / this.steps.length));
+    const wait = Math.max(80, Math.min(1500, 30_000 / this.steps.length));
     this.player = setInterval(
-      () => (this.step < this.last ? this.moveTo(this.step + 1) : this.stopPlaying()),
-      pause,
+      () => (this.step < this.last ? this.moveTo(this.step + 1) : this.pause()),
+      wait,
     );
   }
 
-  stopPlaying() {
-    clearInterval(this.player);
-    this.player = undefined;
-    byId("play").textContent = "Play";
+  pause() {
+    if (this.player !== undefined) this.jump(this.step);
   }
 
   /** @param {KeyboardEvent} event */
@@ -112,8 +111,8 @@ export class Timeline {
     const pressesAControl = /** @type {Element} */ (event.target).matches("button, summary, #heat");
     if (event.altKey || event.ctrlKey || event.metaKey) return;
     if (event.key in targets) this.jump(targets[event.key]);
-    else if (event.key === " " && !pressesAControl) this.togglePlaying();
-    else return;
+    else if (event.key !== " " || pressesAControl) return;
+    else if (!event.repeat) this.togglePlaying();
     event.preventDefault();
   }
 }

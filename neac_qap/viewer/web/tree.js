@@ -106,8 +106,7 @@ export class TreePanel {
     };
     spread(root, (0.5 - left) * this.spacing + 10, 30, null);
     this.size = { width, height, viewBox: `0 0 ${width} ${height}` };
-    const focus =
-      this.spots.find((spot) => spot.placed.node === (chosen ?? best ?? 0)) ?? this.spots[0];
+    const focus = this.spots.find((spot) => spot.placed.node === chosen) ?? this.spots[0];
     this.drawAbout(focus.y);
     frame.scrollTo(focus.x - frame.clientWidth / 2, focus.y - 0.6 * frame.clientHeight);
   }
@@ -186,9 +185,10 @@ export class TreePanel {
     const text = folded ? grouped(search.sizes[node]) : ((isSolved ? fresh : null) ?? bound);
     const halo = { stroke: "#fff", "stroke-width": 5, "paint-order": "stroke" };
     const ring = { x: -halfWidth - 10, y: -21, width: 2 * halfWidth + 20, height: 42, rx: 8 };
+    const data = { "data-node": node, "data-kind": kind, "data-marked": `${node === this.chosen}` };
     return shape(
       "g",
-      { transform: `translate(${x} ${y})`, "data-node": node, "data-kind": kind },
+      { transform: `translate(${x} ${y})`, ...data },
       node === this.chosen
         ? shape("rect", { ...ring, fill: "#fff3d6", stroke: "#b35c00", "stroke-width": 2.5 })
         : "",
@@ -208,9 +208,7 @@ export class TreePanel {
    * @param {number} down
    */
   neighbour(across, down) {
-    const { search } = this;
-    // With no node marked, the keys start from the one that is in view.
-    const chosen = this.chosen ?? search.bestAt(this.step) ?? search.latestBy(this.step);
+    const { search, chosen } = this;
     if (chosen === undefined) return search.nodes.length > 0 ? 0 : undefined;
     const { parent } = search.nodes[chosen];
     if (down > 0) return search.offspring[chosen][0];

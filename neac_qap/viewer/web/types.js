@@ -9,7 +9,7 @@
  * @property {number} peak
  * @property {number | null} nodes null if the program punches no trace
  * @property {string | null} best
- * @property {number[] | null} assignment
+ * @property {number[] | null} assignment of a solution, with any facilities that are only padding
  * @property {Changes} store
  * @property {Changes} heat
  *
@@ -20,6 +20,7 @@
  * @property {[number, number] | null} choice
  * @property {boolean} includes
  * @property {boolean} entered the search is known to have gone on to it
+ * @property {boolean} overflowed the store ran out while the search was at it
  * @property {number | null} branched
  * @property {string | null} theta
  * @property {string | null} fresh its bound when it was entered, if that is known to differ
@@ -27,6 +28,8 @@
  * @property {number | null} closed
  * @property {string | null} best
  * @property {boolean} prunable its bound alone ruled it out
+ *
+ * @typedef {Pick<TreeNode, "choice" | "includes">} Decision
  *
  * @typedef {object} Store
  * @property {number} capacity
@@ -42,12 +45,11 @@
  * @property {Record<string, number>} constants
  * @property {Record<number, string[]>} names of each variable that has several
  * @property {string} caveat
- * @property {number} places a cost in the store is this power of ten times the user's
  *
  * @typedef {[string, string, "set-up" | "search" | "both", number[]]} Field as in methods/maps/fields.py
  *
  * @typedef {[number, number, number]} Pair its A or B, and its two members from 0
- * @typedef {{rows: Pair[], columns: Pair[], places: number}} Pairs
+ * @typedef {{rows: Pair[], columns: Pair[]}} Pairs
  *
  * @typedef {object} Run
  * @property {Store} store
@@ -64,6 +66,7 @@
  * @property {boolean} storesCells
  * @property {TreeNode[]} nodes
  * @property {Pairs | null} pairs
+ * @property {Record<string, number>} scales the machine's flows, distances and costs are these powers of ten times the user's
  * @property {string[]} facilities
  * @property {string[]} locations
  */

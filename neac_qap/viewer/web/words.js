@@ -16,7 +16,9 @@ export function meaningOf(run, step, words, loaded, address) {
   const { program, sources, variables, memoryMap, names } = run.store;
   const { peak, nodes, event } = run.steps[step];
   const fields = memoryMap[address] ?? [];
-  if (address >= peak) return "free.";
+  if (address >= peak && !isShortOfStore(run.store)) return "free.";
+  if (address >= peak)
+    return `not used yet. It and the words after it are too few for the ${program ? "data" : "program"}.`;
   if (address < program) {
     // Some programs move their data over their set-up orders, before the first node.
     const isVariable = fields.length === 0 && variables.includes(address);
@@ -42,6 +44,11 @@ export function meaningOf(run, step, words, loaded, address) {
   if (value === null)
     return `not in use now, so its value means nothing. At other times it holds ${text}.`;
   return value === undefined ? `${text}.` : `${text}. Decoded: ${value}.`;
+}
+
+/** Return whether the store is too small even before any stack. @param {Store} store */
+export function isShortOfStore({ wanted, stackStart }) {
+  return wanted !== null && wanted < stackStart;
 }
 
 /**

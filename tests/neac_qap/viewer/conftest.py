@@ -26,7 +26,7 @@ def show(browser, cli, tmp_path):
         tab.on("pageerror", troubles.append)
         tab.on("request", lambda asked: asked.url.startswith(address) or troubles.append(asked.url))
         tab.goto(address if step is None else f"{address}#step={step}")
-        tab.wait_for_selector("#store-frame svg")
+        tab.wait_for_selector("#counts:has-text('Step')")
         return tab
 
     yield show

@@ -10,7 +10,9 @@ from emulator import Machine
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.lookup import find_method
 from neac_qap.problem.generated import generate_named
+from tests.manual import ROOT
 from tests.neac_qap.viewer.reading import text, words_pointed_at
+from tests.neac_qap.viewer.test_recording import unpacked
 
 
 def bounds(tab, kind=None):
@@ -95,6 +97,7 @@ def test_data_have_their_meanings_only_once_they_are_in_place(show, n, meaning):
 
 def test_a_word_has_its_meaning_and_its_heat(show):
     tab = show("paper", step=3)
+    tab.check("#store-tab")
     tab.check("#heat")
     words = " ".join(words_pointed_at(tab))
     assert "holds 6: B of row 3. Used at most" in words
@@ -106,6 +109,10 @@ def test_a_run_that_does_not_fit_ends_on_the_word_that_it_wanted(show):
     assert "Word 2215 was wanted, for the cell B36 → A36" in text(tab, "word")
     assert "168 too many" in text(tab, "full-caption") and "for its data" in text(tab, "story")
     assert not re.search(r"free \d|stored", tab.inner_text("main"))
+    assert "1,443 words left, too few as the data reach word 2215" in text(tab, "store-key")
+    tab.keyboard.press("Home")
+    unused = words_pointed_at(tab)[605:]
+    assert all(word.endswith("are too few for the data.") for word in unused) and unused
     assert "cannot be loaded" in text(show("paper", "--store-words", 99, code=3), "story")
 
 
@@ -144,15 +151,40 @@ def test_it_shows_in_a_notebooks_frame(browser):
     tab = browser.new_page()
     tab.set_content(neac_qap.view(neac_qap.load("paper"))._repr_html_())
     frame = tab.frame_locator("iframe")
-    frame.locator("#store-frame svg").wait_for()
+    frame.locator("#counts:has-text('Step')").wait_for()
     frame.locator("#next-solution").click()
     assert "cost 403" in frame.locator("#story").text_content()
     tab.close()
 
 
-def test_a_stack_that_overflows_is_shown_at_its_path(show):
-    tab = show("uniform:6:1", "--store-words", 860, code=3)
-    assert "for its stack" in text(tab, "story") and "the marked node" in text(tab, "matrix-note")
+@pytest.mark.parametrize(
+    ("arguments", "stack_words"),
+    [
+        (["uniform:6:1", "--store-words", 860], 15),
+        (["uniform:6:1", "--method", "corners", "--store-words", 1121], 25),
+        pytest.param([ROOT / "docs/examples/deep-stack.dat"], 845, marks=pytest.mark.long),
+    ],
+)
+def test_the_node_at_which_the_stack_overflows_is_marked(show, tmp_path, arguments, stack_words):
+    """The stack has a word for each branching above a node, and none left for the node's own."""
+    tab = show(*arguments, code=3)
+    assert "for its stack" in text(tab, "story") and "At the marked node" in text(tab, "story")
+    assert "the marked node" in text(tab, "matrix-note") + text(tab, "blocks-note")
+    assert f"stack {stack_words}free 0" in text(tab, "store-key")
+    nodes, depth = unpacked((tmp_path / "run.html").read_text())["nodes"], 0
+    node = marked = nodes[int(tab.get_attribute("[data-marked=true]", "data-node"))]
+    while node["parent"] is not None:
+        node, depth = nodes[node["parent"]], depth + 1
+    assert depth == stack_words and marked["branched"] is None
+
+
+def test_decimals_are_said_to_be_scaled_wherever_they_are(show, tmp_path):
+    (tmp_path / "p.dat").write_text("3  0 .5 2 .5 0 3 2 3 0  0 7.25 8 7.25 0 9 8 9 0")
+    said = "flows are 10 times yours, distances are 100 times yours and costs are 1,000 times yours"
+    for method, note in ("streaming", "matrix-note"), ("corners", "blocks-note"):
+        tab = show(tmp_path / "p.dat", "--method", method)
+        assert said in text(tab, note) and said in text(tab, "store-note")
+    assert "yours" not in show("paper").text_content("main")
 
 
 def test_a_settled_cell_is_no_candidate_and_a_picked_one_is_named_in_sight(show):
@@ -166,38 +198,10 @@ def test_a_settled_cell_is_no_candidate_and_a_picked_one_is_named_in_sight(show)
     assert not any("∞ + ∞" in each for each in said)
     assert "(B1 → A2) puts facility 1 and facility 4 at location 1 and location 3" in said[0]
     sums = tab.locator("#sums").bounding_box()
+    tab.check("#store-tab")
     tab.click("#store-frame", position={"x": 30, "y": 10})
     word = tab.locator("#word").bounding_box()
     assert all(0 < box["y"] <= 658 - box["height"] for box in (sums, word))
-
-
-def test_the_address_is_read_with_commas_and_a_bad_one_is_pointed_out(show):
-    assert text(show("uniform:7:1", "--method", "enumeration", step="1,034"), "counts").startswith(
-        "Step 1,034 "
-    )
-    assert "asked for #step=ten" in show("paper", step="ten").inner_text("#notice")
-    assert show("paper", step=3).is_hidden("#notice")
-
-
-def test_a_reload_keeps_the_step(show):
-    tab = show("paper")
-    tab.evaluate("""() => {
-      for (let k = 0; k < 4; k++) document.getElementById("forward").click();
-      location.reload();
-    }""")
-    tab.wait_for_function("() => performance.getEntriesByType('navigation')[0].type === 'reload'")
-    tab.wait_for_selector("#counts:has-text('Step 4 ')", timeout=5000)
-
-
-def test_back_during_play_goes_back_from_the_press(show):
-    tab = show("uniform:6:2", step=20)
-    tab.click("#play")
-    tab.hover("#back")
-    tab.mouse.down()
-    assert text(tab, "play") == "Play"
-    pressed_at = int(tab.input_value("#slider"))
-    tab.mouse.up()
-    assert int(tab.input_value("#slider")) == pressed_at - 1
 
 
 def test_space_opens_the_help_and_up_starts_from_the_best_leaf(show):

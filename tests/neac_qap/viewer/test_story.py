@@ -6,13 +6,16 @@ from pathlib import Path
 
 import pytest
 
+from neac_qap.viewer import recording
 from tests.neac_qap.viewer.reading import at_every_step, text
 
 WORKSHOP = Path(__file__).parents[3] / "docs/examples/workshop.xlsx"
 NUMBER = r"(-?[\d.]*\d|∞)"
+FALL = r"(?:, which is less because [a-z ]*lapse[a-z ]*)?"
 BRANCHING = re.compile(
-    rf"has bound {NUMBER}\.(?: Bounded afresh, it has {NUMBER}\.)? It branches on (B\d+ → A\d+)"
-    rf".* θ = {NUMBER}\. Excluding it gives {NUMBER}, and including it {NUMBER}\. (.*)"
+    rf"has bound {NUMBER}\.(?: Bounded afresh, it has {NUMBER}{FALL}\.)?"
+    rf" It branches on (B\d+ → A\d+).* θ = {NUMBER}\."
+    rf" Excluding it gives {NUMBER}, and including it {NUMBER}{FALL}\. (.*)"
 )
 
 
@@ -20,11 +23,18 @@ def value(figure):
     return float(figure.replace("∞", "inf").replace("−", "-"))
 
 
-@pytest.mark.parametrize("method", ["streaming", "corners"])
-@pytest.mark.parametrize("problem", ["uniform:6:2", pytest.param(WORKSHOP, marks=pytest.mark.long)])
-def test_the_narration_of_every_step_adds_up(show, problem, method):
+@pytest.mark.parametrize(
+    ("problem", "method", "has_falls"),
+    [
+        ("uniform:6:2", "corners", True),
+        ("uniform:6:2", "streaming", False),
+        pytest.param(WORKSHOP, "corners", False, marks=pytest.mark.long),
+        pytest.param(WORKSHOP, "streaming", True, marks=pytest.mark.long),
+    ],
+)
+def test_the_narration_of_every_step_adds_up(show, problem, method, has_falls):
     steps = at_every_step(show(problem, "--method", method), "story", "counts")
-    branchings = 0
+    branchings = falls = 0
     for (story, counts), (following, _) in pairwise(steps):
         if "It branches" not in story:
             continue
@@ -32,6 +42,9 @@ def test_the_narration_of_every_step_adds_up(show, problem, method):
         best = value((re.findall(r"best (\S+)", counts) or ["∞"])[0])
         assert value(fresh or bound) + value(theta) == value(excluded), story
         assert value(fresh or bound) < best and "either way round" in story
+        for later, earlier in (fresh or bound, bound), (included, fresh or bound):
+            assert value(later) >= value(earlier) or f" {later}, which is less" in story
+            falls += value(later) < value(earlier)
         first, second = sorted([value(excluded), value(included)])
         side = "including" if value(included) <= value(excluded) else "excluding"
         other = "the other waits" if second < best else "prunes the other"
@@ -43,6 +56,7 @@ def test_the_narration_of_every_step_adds_up(show, problem, method):
         branchings += 1
     stories = " ".join(story for story, _ in steps)
     assert branchings > 50 and "gone back to depth" in stories and "has pruned" in stories
+    assert stories.count("lapse") == falls and bool(falls) == has_falls
 
 
 @pytest.mark.parametrize("problem", ["paper", "grid:6:1", "uniform:6:2"])
@@ -75,3 +89,16 @@ def test_a_starting_solution_that_was_optimal_is_said_to_be(show):
     tab.keyboard.press("End")
     assert "The starting solution was the best" in text(tab, "story")
     assert "overwrite its set-up orders" in text(tab, "store-note")
+
+
+def test_the_blocks_stay_at_the_node_that_was_reached(show, monkeypatch):
+    def cost_in(note):
+        return re.search(r"matching each block in order costs (\d+)", note)[1]
+
+    for detailed in 2000, 10:
+        monkeypatch.setattr(recording, "DETAILED_STEPS", detailed)
+        steps = at_every_step(show("uniform:6:1", "--method", "corners"), "story", "blocks-note")
+        assert not any("the root" in note for _, note in steps[3:]) and steps[-1][1] == steps[-2][1]
+        solved = [(story, note) for story, note in steps if "A solution of cost" in story]
+        assert len(solved) > 3 and all(f"cost {cost_in(note)}," in story for story, note in solved)
+    assert "At the solution of step" in solved[-1][1]

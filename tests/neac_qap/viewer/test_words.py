@@ -261,7 +261,7 @@ def test_every_described_word_is_true(show, tmp_path, monkeypatch, program, name
         tab.goto(
             f"{(tmp_path / 'run.html').as_uri()}?{step}#step={step}"
         )  # The query makes it load anew.
-        tab.wait_for_selector("#store-frame svg")
+        tab.wait_for_selector("#counts:has-text('Step')")
         checks = node_at(problem, run, step, method in ON_PAIRS).checks()
         for address, word in enumerate(words_pointed_at(tab, run["steps"][step]["peak"])):
             assert address in described or address < run["store"]["program"]
@@ -283,7 +283,7 @@ def test_words_at_the_peak_and_at_the_end_of_a_long_run(show):
     assert tab.is_visible("#gap-mark")
     tab.keyboard.press("End")
     tab.reload()
-    tab.wait_for_selector("#store-frame svg")
+    tab.wait_for_selector("#counts:has-text('Step')")
     assert "not in use now" in words_pointed_at(tab)[1167]
 
 
