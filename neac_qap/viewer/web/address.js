@@ -1,7 +1,7 @@
 // The step in the page's address, as #step=N.
 //
 // The timeline owns the step, and the address only records where it has come to rest. A change that
-// the browser makes to the address, as on Back, is a request to go there. It is never written over.
+// the browser makes to the address, as on Back, is a request to go there, and is always heard first.
 
 import { byId, grouped } from "./drawing.js";
 
@@ -15,49 +15,49 @@ export class Address {
    */
   constructor(last, goTo) {
     this.last = last;
-    /** This is the address as the timeline last knew it. */
-    this.known = location.hash;
-    this.wanted = location.hash;
-    this.isWaiting = false;
-    addEventListener("popstate", () => {
-      this.known = location.hash;
-      goTo(this.read());
-    });
+    this.goTo = goTo;
+    this.known = ""; // This is the address as it was last read or written here.
+    this.wanted = ""; // This is the address of the step at which the timeline rests.
+    this.mustWait = false; // This is set for a moment after each write.
+    addEventListener("popstate", () => this.follow());
   }
 
-  /** Return the step to open at. After a reload, the address may be a moment out of date. */
-  opening() {
+  /** Go to the step to open at. After a reload, the address may be a moment out of date. */
+  open() {
     const [loading] = /** @type {PerformanceNavigationTiming[]} */ (
       performance.getEntriesByType("navigation")
     );
-    const kept =
-      loading?.type === "reload" ? inSession((kept) => kept.getItem(location.pathname)) : null;
-    return kept ? Number(kept) : this.read();
+    const kept = inSession((storage) => storage.getItem(location.pathname));
+    this.follow(loading?.type === "reload" && kept ? `#step=${kept}` : location.hash);
   }
 
-  /** Return the step that the address names, if any. The page says so if there is no such step. */
-  read() {
-    const found = /^#step=(\d+|\d{1,3}(?:(?:,|%2C)\d{3})+)$/i.exec(location.hash);
+  /** Go to the step that the address names, and say so if there is no such step. */
+  follow(asked = location.hash) {
+    const found = /^#step=(\d+|\d{1,3}(?:(?:,|%2C)\d{3})+)$/i.exec(asked);
     const step = found ? Number(found[1].replace(/,|%2C/gi, "")) : undefined;
-    const isWrong = location.hash.length > 1 && !(step !== undefined && step <= this.last);
-    byId("notice").hidden = !isWrong;
+    this.known = location.hash;
+    this.goTo(step);
+    byId("notice").hidden = asked.length < 2 || (step !== undefined && step <= this.last);
     byId("notice").textContent =
-      `The address asked for ${location.hash}, but the steps are #step=0 to #step=${grouped(this.last)}.`;
-    return step;
+      `The address asked for ${asked}, but the steps are #step=0 to #step=${grouped(this.last)}.`;
   }
 
   /** @param {number} step */
   write(step) {
     this.wanted = `#step=${step}`;
-    inSession((kept) => kept.setItem(location.pathname, String(step)));
-    if (!this.isWaiting && location.protocol !== "about:") this.catchUp();
+    byId("notice").hidden = true;
+    inSession((storage) => storage.setItem(location.pathname, String(step)));
+    // In a notebook's frame the page has no address of its own.
+    if (!this.mustWait && location.protocol !== "about:") this.catchUp();
   }
 
   catchUp() {
-    this.isWaiting = location.hash === this.known && this.known !== this.wanted;
-    if (!this.isWaiting) return;
+    this.mustWait = false;
+    // If the browser has changed the address, its popstate event is still to come.
+    if (location.hash !== this.known || this.known === this.wanted) return;
     history.replaceState(null, "", this.wanted);
     this.known = this.wanted;
+    this.mustWait = true;
     setTimeout(() => this.catchUp(), MILLISECONDS_BETWEEN_WRITES);
   }
 }
@@ -65,7 +65,7 @@ export class Address {
 /**
  * Use the tab's storage, unless a notebook's frame or a private window refuses that.
  * @template T
- * @param {(kept: Storage) => T} use
+ * @param {(storage: Storage) => T} use
  */
 function inSession(use) {
   try {

@@ -9,6 +9,7 @@ export class WordGrid {
   /** @param {number} capacity */
   constructor(capacity) {
     this.capacity = capacity;
+    // A row is a multiple of 64 words, and the grid is never taller than it is wide.
     this.across = 64 * Math.ceil(Math.sqrt(capacity / 4096));
     this.rows = Math.ceil(capacity / this.across);
   }
@@ -47,8 +48,12 @@ export class WordGrid {
     );
   }
 
-  /** @type {(start: number, end: number, fill: string) => SVGElement} */
-  span = (start, end, fill) => {
+  /**
+   * @param {number} start
+   * @param {number} end
+   * @param {string} fill
+   */
+  span(start, end, fill) {
     let d = "";
     for (let address = start; address < end; ) {
       const length = Math.min(end - address, this.across - (address % this.across));
@@ -56,7 +61,7 @@ export class WordGrid {
       address += length;
     }
     return shape("path", { d, fill });
-  };
+  }
 
   /** @param {number} address */
   corner(address, inset = 0) {

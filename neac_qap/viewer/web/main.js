@@ -28,9 +28,10 @@ byId("no-tree").textContent = recorded.noTree;
 byId("tree-panel").hidden = recorded.nodes.length === 0;
 /** @type {HTMLInputElement} */ (byId("store-tab")).checked = recorded.ending === "full";
 
-const timeline = new Timeline(recorded, (step, chosen) => {
-  const marked = chosen ?? search.latestBy(step);
-  byId("story").textContent = storyOf(search, step, chosen ?? search.subjects.get(step));
+const timeline = new Timeline(recorded, (step, clicked) => {
+  // A step such as the end is about no node, so the node that was last reached stays marked.
+  const marked = clicked ?? search.latestBy(step);
+  byId("story").textContent = storyOf(search, step, clicked ?? search.subjects.get(step));
   storePanel.show(step);
   nodePanel?.show(placeAt(search, step, marked));
   treePanel.show(step, marked);

@@ -104,7 +104,7 @@ export class MatrixPanel {
       if (size > MOST_ROWS_WITH_NUMBERS) return;
       const dark = !value && !(i === branchedOn?.[0] && j === branchedOn[1]);
       const look = {
-        "font-size": Math.min(0.42, 1.5 / String(value).length),
+        "font-size": Math.min(0.42, 1.35 / String(value).length),
         fill: dark ? "#fff" : "#000",
       };
       numbers.push(shape("text", { x: j + 0.5, y: i + 0.64, ...look }, String(value)));
@@ -229,7 +229,7 @@ export class MatrixPanel {
     const [row, column] = [cells.rowLeast[i], cells.columnLeast[j]];
     const less =
       cells.isAllowed(i, j) && row + column > 0
-        ? `; less ${row} for its row and ${column} for its column, ${cells.reduced(i, j)}`
+        ? `; less ${row} for its row and ${column} for its column leaves ${cells.reduced(i, j)}`
         : "";
     const unbroken = numbers.map((product) => product.replaceAll(" ", "\u00a0"));
     const worked = terms.length ? ` = ${unbroken.join(" + ")}` : "";

@@ -11,7 +11,7 @@
  */
 
 /**
- * Return the marked node, or a later solution if the search has reached one beyond the tree.
+ * Return the marked node. Past the steps that are kept in full, return the latest solution instead.
  * @param {Search} search
  * @param {number} step
  * @param {number | undefined} marked
@@ -34,17 +34,17 @@ export function placeAt({ run, nodes, offspring, pathTo }, step, marked) {
 }
 
 /**
- * Return inclusions that leave only this assignment: the first facility's pair with each other one.
+ * Return inclusions that leave only this assignment. The pairs of facility 1 are enough for that.
  * @param {Pairs} pairs
- * @param {number[]} at
+ * @param {number[]} locations of each facility
  * @returns {Decision[]}
  */
-function inclusionsOf({ rows, columns }, at) {
-  /** @type {(line: Pair[], ...members: number[]) => number} */
-  const numberOf = (line, ...members) =>
-    1 + line.findIndex(([, a, b]) => members.includes(a) && members.includes(b));
-  return at.slice(1).map((location, k) => ({
-    choice: [numberOf(rows, at[0], location), numberOf(columns, 0, k + 1)],
+function inclusionsOf({ rows, columns }, locations) {
+  /** @type {(sorted: Pair[], ...members: number[]) => number} This counts from 1, as records do. */
+  const numberOf = (sorted, ...members) =>
+    1 + sorted.findIndex(([, a, b]) => members.includes(a) && members.includes(b));
+  return [...locations.keys()].slice(1).map((facility) => ({
+    choice: [numberOf(rows, locations[0], locations[facility]), numberOf(columns, 0, facility)],
     includes: true,
   }));
 }

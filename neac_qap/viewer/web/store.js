@@ -41,6 +41,7 @@ export class StorePanel {
     );
     this.heatSwitch = /** @type {HTMLInputElement} */ (byId("heat"));
     this.step = 0;
+    this.refused = false; // This is set at the step at which the machine is refused a word.
     this.loaded = this.history.at(0);
     this.words = this.loaded;
     this.heat = this.heatHistory.at(0);
@@ -83,6 +84,7 @@ export class StorePanel {
       ? this.heatFills(peak)
       : regions.map(([, ...rest]) => this.grid.span(...rest));
     const dots = changed.map((address) => `M${this.grid.corner(address, 0.5)}h0`).join("");
+    // Sizes are shares of the width. A word that is refused needs room below the store.
     const below = this.grid.across / (wanted === null ? 48 : 12);
     const picture = this.grid.picture(this.grid.rows + below, fills);
     picture.append(...dotted(dots), this.pointer);
@@ -155,7 +157,8 @@ export class StorePanel {
     if (within) {
       const meaning = meaningOf(this.run, this.step, this.words, this.loaded, address);
       const uses = Math.round(10 ** (this.heat[address] / heatLevelsADecade) - 1);
-      const traffic = this.heatSwitch.checked ? ` Used at most ${grouped(uses)} times so far.` : "";
+      const traffic =
+        this.heatSwitch.checked && uses ? ` Used at most ${grouped(uses)} times so far.` : "";
       text = `Word ${address} holds ${this.words[address]}: ${meaning}${traffic}`;
     } else if (address !== null) {
       const use = memoryMap[address] ? `, for ${memoryMap[address].at(-1)?.[0]}` : "";

@@ -88,18 +88,20 @@ function eventStory(search, step, chosen) {
  * @param {Search} search
  * @param {string | null} best
  */
-function ending({ run, solutions }, best) {
+function ending(search, best) {
+  const { run, solutions } = search;
   const { ending, store, nodes, steps } = run;
   const found = steps.findLastIndex((step) => step.event === "solution");
-  const start =
+  const isBestMarked = search.latestBy(steps.length) === solutions.at(-1);
+  const marking =
     solutions.length === 0 && found < nodes[0]?.born
-      ? " The starting solution was the best, so no leaf is marked."
-      : "";
+      ? " The starting solution was the best, so no leaf is drawn as a solution."
+      : " The marked node is the last one drawn, and not that solution.";
   if (run.failure) return `Here the run goes wrong: ${run.failure}.`;
   if (ending === "halted" && !(run.isProven && nodes.length > 0))
     return `The machine halts, and so claims that ${best} is the optimum. ${run.isConfirmed ? "It is right" : "That has not been checked"}.`;
   if (ending === "halted")
-    return `No node is left that could cost less than ${best}, so the machine halts: that is the optimum.${start}`;
+    return `No node is left that could cost less than ${best}, so the machine halts: that is the optimum.${isBestMarked ? "" : marking}`;
   if (ending === "stopped") return "The run was stopped here, before its search was done.";
   if (store.program === 0)
     return `The program is longer than the store's ${grouped(store.capacity)} words, and cannot be loaded.`;
@@ -160,7 +162,7 @@ function outcome(search, k) {
   if (fate === "pruned") {
     const when = closed === born ? "It is pruned" : `It waits, and is pruned by step ${closed}`;
     if (bound === "∞") return `${when}: no assignment agrees with its decisions.`;
-    if (prunable) return `${when}: that is not below the best cost, ${best}.`;
+    if (prunable) return `${when}: its bound is not below the best cost then, ${best}.`;
     if (!run.isProven) return `${when}, for a reason that the program does not punch.`;
     if (!run.branches) return `${when}: none of its children could beat the best cost, ${best}.`;
     return `${when}: bounded afresh, it ${best === null ? "has no assignment left" : `cannot beat the best cost, ${best}`}.`;

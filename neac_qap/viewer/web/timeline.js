@@ -14,7 +14,8 @@ export class Timeline {
     this.steps = run.steps;
     this.last = run.steps.length - 1;
     this.show = show;
-    this.step = 0;
+    // A run that runs out of store, or goes wrong, opens at the step where that happens.
+    this.step = run.ending === "full" || run.failure ? this.last : 0;
     /** @type {number | undefined} */
     this.player = undefined;
     this.address = new Address(this.last, (step) => this.jump(step ?? this.step));
@@ -30,8 +31,12 @@ export class Timeline {
       "next-solution": () => this.jump(this.nextSolution()),
       "to-peak": () => this.jump(peak),
     };
-    for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", action);
-    // A step must go from what was shown at the press, and Play would move on before the release.
+    for (const [id, action] of Object.entries(actions)) {
+      byId(id).addEventListener("click", action);
+      // A click leaves the focus where it was, so that Space still plays afterwards.
+      byId(id).addEventListener("mousedown", (event) => event.preventDefault());
+    }
+    // Play stops when an arrow is pressed, or it would move on before the arrow is released.
     for (const id of ["back", "forward"])
       byId(id).addEventListener("pointerdown", () => this.pause());
     if (run.detailed < run.steps.length) {
@@ -41,8 +46,7 @@ export class Timeline {
     /** @type {HTMLButtonElement} */ (byId("next-solution")).disabled = this.nextSolution() < 0;
     this.slider.addEventListener("input", () => this.jump(this.slider.valueAsNumber));
     document.addEventListener("keydown", (event) => this.onKey(event));
-    // A run that does not fit, or goes wrong, opens on its point, and any other at its beginning.
-    this.jump(this.address.opening() ?? (run.ending === "full" || run.failure ? this.last : 0));
+    this.address.open();
   }
 
   /**
@@ -108,10 +112,10 @@ export class Timeline {
       Home: 0,
       End: this.last,
     };
-    const pressesAControl = /** @type {Element} */ (event.target).matches("button, summary, #heat");
-    if (event.altKey || event.ctrlKey || event.metaKey) return;
-    if (event.key in targets) this.jump(targets[event.key]);
-    else if (event.key !== " " || pressesAControl) return;
+    const isOnAControl = /** @type {Element} */ (event.target).matches("button, summary, #heat");
+    const plays = event.key === " " && !isOnAControl;
+    if (event.altKey || event.ctrlKey || event.metaKey || !(plays || event.key in targets)) return;
+    if (!plays) this.jump(targets[event.key]);
     else if (!event.repeat) this.togglePlaying();
     event.preventDefault();
   }

@@ -11,7 +11,7 @@
  * @property {string | null} best
  * @property {number[] | null} assignment of a solution, with any facilities that are only padding
  * @property {Changes} store
- * @property {Changes} heat
+ * @property {Changes} heat log10 of each word's accesses, times `heatLevelsADecade`
  *
  * @typedef {object} TreeNode times are steps, as in viewer/tree.py
  * @property {number | null} parent
@@ -56,7 +56,7 @@
  * @property {Step[]} steps
  * @property {number} detailed how many steps come with none missing between them
  * @property {number} leftOut
- * @property {"halted" | "full" | "stopped"} ending
+ * @property {"halted" | "full" | "stopped"} ending "full" means that the store ran out
  * @property {boolean} isConfirmed the answer may be called optimal
  * @property {string | null} failure what went wrong at the last step
  * @property {boolean} isProven the program has our own words, so we know why it does what it does

@@ -11,7 +11,10 @@ def test_the_address_is_read_with_commas_and_a_bad_one_is_pointed_out(show):
     assert text(show("uniform:7:1", "--method", "enumeration", step="1,034"), "counts").startswith(
         "Step 1,034 "
     )
-    assert "asked for #step=ten" in show("paper", step="ten").inner_text("#notice")
+    tab = show("paper", step="ten")
+    assert "asked for #step=ten" in tab.inner_text("#notice") and tab.is_visible("#notice")
+    tab.keyboard.press("End")
+    assert tab.is_hidden("#notice")
     assert show("paper", step=3).is_hidden("#notice")
 
 
@@ -74,7 +77,7 @@ def test_the_address_follows_a_pause(show):
 
 def test_space_plays_and_pauses_unless_it_presses_a_control(show):
     tab = show("uniform:6:1", "--method", "corners", step=5)
-    for place in "h1", "#story", "#tree-frame", "#blocks-frame", "#store-frame", "#slider":
+    for place in "h1", "#story", "#tree-frame", "#blocks-frame", "#store-frame", "#slider", "#back":
         tab.click(place)
         for label in "Pause", "Play":
             tab.keyboard.press("Space")
