@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import groupby, islice
-from operator import attrgetter
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,25 +31,36 @@ def read_problem(document: Document, options: ReadingOptions) -> Problem:
     try:
         return _problem_in(text, document.name, options)
     except InputError:
-        _refuse_a_worded_first_line(text, document.name)
+        _refuse_a_title_in_place_of_n(text, document.name)
         raise
 
 
-def _refuse_a_worded_first_line(text: str, path: str) -> None:
-    """Refuse a first line of words, if the line after it looks like a row and not like n.
+def _refuse_a_title_in_place_of_n(text: str, path: str) -> None:
+    """Refuse a name or a comment at the head of the file, if the matrices follow it with no n.
 
-    facilities = 3
-    0  1  2
+    They do if the first number is 0, or if they are just of the size that the title gives.
+
+    facilities = 2        # Locations: 2
+    5  1                  0  1
     """
-    rows = groupby(islice(_words(text, r"\S+"), 100), attrgetter("row"))
-    lines = [list(cells) for _, cells in islice(rows, 2)]
-    if len(lines) < 2 or not (lines[0][0].is_text and lines[1][0].is_number):
+    cells = list(islice(_words(text, r"\S+"), 3 * MAX_N * MAX_N + 100))
+    if cells and cells[0].is_text:
+        cells = [cell for cell in cells if cell.row > cells[0].row]
+    if not (cells and cells[0].is_number):
         return
-    has_a_number = any(re.search(r"(^|[=:])\d+[,;]?$", cell.text) for cell in lines[0])
-    if lines[1][0].number == 0 or (has_a_number and len(lines[1]) > 1):
-        said = " ".join(cell.text for cell in lines[0])[:40]
+    head = enumerate(text.split("\n", cells[0].row)[: cells[0].row - 1], 1)
+    titles = [(row, " ".join(line.split())) for row, line in head if line.strip()]
+    begins_with_rows = len(set(list(_line_lengths(cells).values())[:2])) == 1
+    counting = [
+        (row, title)
+        for row, title in titles
+        if any(_fills_the_matrices(len(cells), int(n)) for n in re.findall(r"\b\d{1,3}\b", title))
+    ]
+    if titles and (cells[0].number == 0 or (counting and begins_with_rows)):
+        row, title = (counting or titles)[0]
         raise InputError(
-            f"{path}: line {lines[0][0].row} is {said!r}, which is read only as a name;"
+            f"{path}: line {row} is {title[:40]!r}, which is read only as"
+            f" {'a comment' if title.startswith('#') else 'a name'};"
             " put n alone on a line before the matrices"
         ) from None
 

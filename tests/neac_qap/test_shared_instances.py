@@ -76,11 +76,14 @@ def test_the_largest_instance_does_not_fit(shared, cli, method):
     assert cli("solve", shared / "qaplib/tai256c.dat", "--method", method).code == 3
 
 
-@pytest.mark.parametrize("folder", ["inputs", "charts", "tables", "exports", "workbooks"])
+FOLDERS = ["inputs", "charts", "tables", "exports", "workbooks", "misreads"]
+
+
+@pytest.mark.parametrize("folder", FOLDERS)
 def test_every_sample_input(shared, cli, monkeypatch, folder):
     monkeypatch.chdir(shared / folder)
     # Some of the tables make both matrices asymmetric, which the default method refuses.
-    wrong, method = [], ["--method", "reference"] * (folder in ("tables", "exports", "workbooks"))
+    wrong, method = [], [] if folder in ("inputs", "charts") else ["--method", "reference"]
     for row in table(shared / folder / "expected.tsv"):
         code, out, err = cli("solve", *row["arguments"].split(), *method, "--json")
         found = "refused" if code == 2 else code or str(json.loads(out)["cost"])
@@ -91,7 +94,7 @@ def test_every_sample_input(shared, cli, monkeypatch, folder):
     assert wrong == []
 
 
-@pytest.mark.parametrize("folder", ["inputs", "charts", "tables", "exports", "workbooks"])
+@pytest.mark.parametrize("folder", FOLDERS)
 def test_every_option_that_a_refusal_fills_in_is_right(shared, cli, monkeypatch, folder):
     """Following it must give the cost that the sample expects, or one that a row for it does."""
     monkeypatch.chdir(shared / folder)

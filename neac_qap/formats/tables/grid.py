@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import groupby
 
-from neac_qap.formats.cells import Cell, DecimalMark, Rows
+from neac_qap.formats.cells import Cell, DecimalMark, Place, Rows
 from neac_qap.problem import MAX_N
 from neac_qap.problem.errors import InputError
 
@@ -19,6 +20,7 @@ FURTHER_LABELS = "further labels"  # This is the role of a second row or column 
 
 # This is added to a merged number's text, so that it cannot be read as a value.
 MERGED = ", merged over several cells"
+RECALCULATE = "open the workbook in a spreadsheet, recalculate it and save it"
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Grid:
     notes: tuple[str, ...] = ()
     left: int = 1  # its first column
     aside: tuple[tuple[Cell, str], ...] = ()  # the file's other cells, each with its role
+    empty_formulas: frozenset[Place] = frozenset()  # These blanks may never have been calculated.
 
 
 def collect(rows: Iterable[list[Cell]], source: str) -> Grid:
@@ -50,6 +53,12 @@ def collect(rows: Iterable[list[Cell]], source: str) -> Grid:
         elif row:
             ruled.add(row[0].row)
     return Grid(kept, source, frozenset(ruled))
+
+
+def blocks_of(rows: Rows) -> list[Rows]:
+    """Split the rows wherever an empty one lies between them."""
+    runs = groupby(enumerate(rows), lambda each: each[1][0].row - each[0])
+    return [[row for _, row in run] for _, run in runs]
 
 
 def too_large(source: str) -> InputError:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from neac_qap.formats.cells import Cell, Place, read_numbers
 from neac_qap.formats.options import Layout, ReadingOptions, Role
-from neac_qap.formats.tables.grid import Grid
+from neac_qap.formats.tables.grid import RECALCULATE, Grid
 from neac_qap.formats.tables.units import common_unit
 from neac_qap.problem import check_size
 from neac_qap.problem.decimals import Number, Scaled, scale
@@ -98,7 +98,10 @@ class Context:
         return InputError(f"{self.grid.source}: {cause}", has_remedy=has_remedy)
 
     def blank_fault(self, cell: Cell) -> InputError:
-        if self.is_distance:
+        if cell.at in self.grid.empty_formulas:
+            remedy = f"it is a formula that may never have been calculated, so {RECALCULATE}"
+            remedy += ", or write its value there"
+        elif self.is_distance:
             remedy = "give every distance, or one whole triangle"
         else:
             remedy = "use fillna(0)" if self.in_python else "write 0, or give --blank-as-zero"

@@ -1,5 +1,6 @@
 import datetime
 import re
+import struct
 import zipfile
 from pathlib import Path
 
@@ -190,15 +191,88 @@ def test_a_merged_value_is_refused(write, tmp_path):
     refuses_blanks_as_zeros(tmp_path / "old.xls", "merged")
 
 
-@pytest.mark.parametrize("formula", ["1+1", 'IF(1>2,1,"")'])
+@pytest.mark.parametrize("formula", ["1+1", "23*2", 'LEN("a""b")', 'IF(1>2,1,"")'])
 def test_an_xls_formula_without_a_result_is_blank_only_if_it_could_be(tmp_path, formula):
     path = tmp_path / "plant.xls"
     write_xls(path, {"Flows": [[0, xlwt.Formula(formula)], [3, 0]], "Distance": OLD})
-    if '""' not in formula:
+    with pytest.raises(InputError, match=r"row 1, column 2 .*formula") as refusal:
+        load_problem(str(path))
+    assert "blank" not in str(refusal.value).replace(str(path), "")
+    if ',"")' not in formula:
         refuses_blanks_as_zeros(path, "never calculated")
     else:
         problem = load_problem(str(path), options=ReadingOptions(blank_as_zero=True))
         assert problem.flow.tolist() == [[0, 0], [3, 0]]
+        assert "row 1, column 2 is a formula with no result" in problem.notes[0]
+
+
+EMPTY_TEXT = b"\x03\0\0\0\0\0\xff\xff"
+
+
+def write_results(path, flows, distances=(), uncalced=False):
+    """Write two tables whose first rows end in formulas, each with a (stored result, flags)."""
+
+    def row(stored, plain):
+        return [0, *plain[len(stored) :], *[xlwt.Formula("23*2")] * len(stored)]
+
+    sheets = {
+        "Distance": [row(distances, [1, 2]), [1, 0, 1], [2, 1, 0]],
+        "Flows": [row(flows, [5, 6]), [3, 0, 1], [4, 1, 0]],
+    }
+    write_xls(path, sheets)
+    first, *parts = path.read_bytes().split(EMPTY_TEXT + b"\0\0")
+    data = first
+    for (result, flags), part in zip([*distances, *flows], parts, strict=True):
+        stored = EMPTY_TEXT if result == "" else struct.pack("<d", result)
+        data += stored + struct.pack("<H", flags) + part
+    if uncalced:  # The last sheet's SAVERECALC record has the same length, and so can make way.
+        before, _, after = data.rpartition(b"\x5f\0\x02\0")
+        data = before + b"\x5e\0\x02\0" + after
+    path.write_bytes(data)
+
+
+@pytest.mark.parametrize(
+    ("flows", "distances", "uncalced", "first_row"),
+    [
+        ([(0, 3)], [], False, None),
+        ([(0, 2)], [], False, None),
+        ([(0, 1)], [], False, None),
+        ([(0, 0)], [], True, None),
+        ([(46, 0), (0, 3)], [], False, None),
+        ([(0, 3)], [(46, 0)], False, None),
+        ([(0, 0)], [], False, [0, 6, 0]),
+        ([(46, 2), (0, 2)], [], False, [0, 46, 0]),
+        ([(0, 2)], [(46, 2)], False, [0, 6, 0]),
+        ([(46, 0)], [(0, 0)], True, [0, 6, 46]),
+        ([(46, 0), ("", 0)], [], False, [0, 46, 0]),
+        ([("", 0)], [(46, 0)], False, [0, 6, 0]),
+    ],
+)
+def test_a_stand_in_result_in_xls_is_told_from_a_real_one(
+    tmp_path, flows, distances, uncalced, first_row
+):
+    write_results(path := tmp_path / "plant.xls", flows, distances, uncalced)
+    options = ReadingOptions(blank_as_zero=True)
+    if first_row is None:
+        with pytest.raises(InputError, match="'Flows': row 1, column 3 is a formula that was"):
+            load_problem(str(path), options=options)
+    else:
+        problem = load_problem(str(path), options=options)
+        assert problem.flow[0].tolist() == first_row
+        assert sum("'Flows': its formulas are marked" in note for note in problem.notes) == uncalced
+
+
+@pytest.mark.parametrize("span", ["matrix-columns", "columns"])
+def test_the_span_of_an_ods_array_formula_is_no_merged_cell(tmp_path, span):
+    write_ods(path := tmp_path / "plant.ods", {"Flow": OLD, "Flows": PAIR, "Distance": OLD})
+    book, cell = odfdo.Document(path), odfdo.Cell(2, formula="of:={2}")
+    cell.set_attribute(f"table:number-{span}-spanned", "2")
+    book.body.get_table(name="Flows").set_cell((1, 0), cell)
+    book.save(path)
+    if span == "columns":
+        refuses_blanks_as_zeros(path, "merged")
+    else:
+        assert load_problem(str(path)).flow.tolist() == PAIR
 
 
 def test_an_ods_error_that_is_stored_as_zero(tmp_path):

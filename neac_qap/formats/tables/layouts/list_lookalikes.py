@@ -1,9 +1,11 @@
 """Refuse the sheets that look like a list of flows, and are something else."""
 
 import re
-from itertools import pairwise
+from collections.abc import Hashable
+from itertools import islice, pairwise
 
 from neac_qap.formats.cells import Cell, words
+from neac_qap.formats.tables.grid import blocks_of
 from neac_qap.formats.tables.layouts.records import Records
 
 _RATINGS = "A", "E", "I", "O", "U", "X", "XX"  # Muther's, from the closest to the most distant
@@ -63,6 +65,49 @@ def refuse_ratings(records: Records, ends: tuple[int, int]) -> None:
                 " replace each by a number, in a column headed Flow." + _unless(records),
                 has_remedy=True,
             )
+
+
+def refuse_areas(records: Records, ends: tuple[int, int]) -> list[str]:
+    """Raise an InputError if a block has one row of numbers for each facility in the others.
+
+    Such a block gives areas or the like. Return a note on one that may be a round trip instead.
+
+    1  12  3
+    2   9  3
+
+    1   2  7
+    """
+    blocks, context = blocks_of(records.rows), records.context
+    if len(blocks) < 2 or not context.may_guess:
+        return []
+    lines = zip(*(records.columns[k] for k in ends), strict=True)
+    pairs = [list(islice(lines, len(block))) for block in blocks]
+    if all(len({destination.key for _, destination in own}) == 1 for own in pairs):
+        return []  # The list is grouped by its To.
+    notes, names = [], [{cell.key for pair in own for cell in pair if cell.text} for own in pairs]
+    for k, own in enumerate(pairs):
+        steps = {origin.key: destination.key for origin, destination in own}
+        others = (theirs for other, theirs in enumerate(names) if other != k)
+        has_each_once = len(steps) == len(own) and all(theirs <= steps.keys() for theirs in others)
+        if not (has_each_once and len(own) > 1 and all(cell.is_amount for _, cell in own)):
+            continue
+        rows = f"rows {blocks[k][0][0].row} to {blocks[k][-1][0].row}"
+        if not _is_a_round_trip(steps):
+            raise context.fault(
+                f"{rows} have one row for each facility, as a table of areas has, and another"
+                f" block begins at row {blocks[k + 1 if k + 1 < len(blocks) else 0][0][0].row}"
+            )
+        notes.append(f"{rows} have one row for each facility, and are read as part of the list")
+    return notes[:1]
+
+
+def _is_a_round_trip(steps: dict[Hashable, Hashable]) -> bool:
+    """Return whether the steps lead from any facility through all the others, and back."""
+    at, seen = next(iter(steps)), set[Hashable]()
+    while at in steps and at not in seen:
+        seen.add(at)
+        at = steps[at]
+    return seen == set(steps) == set(steps.values())
 
 
 def _unless(records: Records) -> str:

@@ -14,7 +14,11 @@ from neac_qap.formats.tables.labels import counts_up, rises
 from neac_qap.formats.tables.layouts.evidence import is_name
 from neac_qap.formats.tables.layouts.list_entries import table_of
 from neac_qap.formats.tables.layouts.list_groups import Entry
-from neac_qap.formats.tables.layouts.list_lookalikes import refuse_ratings, refuse_routes
+from neac_qap.formats.tables.layouts.list_lookalikes import (
+    refuse_areas,
+    refuse_ratings,
+    refuse_routes,
+)
 from neac_qap.formats.tables.layouts.records import Records, first_entry, pointed_at
 from neac_qap.formats.tables.reading import (
     Confidence,
@@ -284,8 +288,9 @@ def _table(records: Records, ends: tuple[int, int], value: int) -> Table:
         refuse_routes(records, ends)
         value = _value_column(records, ends)
     roles = records.roles(ends, [value])
+    on_blocks = refuse_areas(records, ends)
     table = table_of(context, _entries(records, ends, value))
-    notes = list(table.notes)
+    notes = [*table.notes, *on_blocks]
     if not (is_pointed_at or _says_from_and_to(records, ends)):
         notes.append(f"read as {Layout.LIST.phrase}")
     heading = None if context.in_python else records.headings.get(value)

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 
 from neac_qap.formats.cells import Place, Rows, column_letters, column_number, first_word, words
 from neac_qap.formats.options import Role
-from neac_qap.formats.tables.grid import MAX_WIDTH, OUTSIDE, Grid, blank
+from neac_qap.formats.tables.grid import MAX_WIDTH, OUTSIDE, Grid, blank, blocks_of
 from neac_qap.problem.errors import InputError
 
 _MOST_BLOCKS_SHOWN = 6
@@ -38,12 +37,12 @@ def range_advice(grid: Grid, role: Role) -> str | None:
     """Return a sentence on the part of the grid that could be the table, if it has such parts."""
     if square := _square_under_the_rows_names(grid.rows):
         return f"If the table is only the columns that its rows name, give --{role}-range {square}"
-    blocks = [block for block in _blocks(grid.rows) if _count_rows_of_numbers(block) > 1]
+    blocks = [block for block in blocks_of(grid.rows) if _count_rows_of_numbers(block) > 1]
     if not 1 < len(blocks) <= _MOST_BLOCKS_SHOWN:
         return None
     shown = "; ".join(f"{_range_of(block)} ({_beginning_of(block)})" for block in blocks)
     return (
-        "If the table goes on through the file's blocks, remove the headings between them. If it is"
+        "If the table goes on through the file's blocks, remove what lies between them. If it is"
         f" just one, choose it with --{role}-range. The blocks are: {shown}"
     )
 
@@ -65,12 +64,6 @@ def _square_under_the_rows_names(rows: Rows) -> str | None:
             left, right = header[at].column, header[at + len(names) - 1].column
             return _range_around([(body[0][0].row, left), (body[-1][0].row, right)])
     return None
-
-
-def _blocks(rows: Rows) -> list[Rows]:
-    """Split the rows wherever an empty one lies between them."""
-    runs = groupby(enumerate(rows), lambda each: each[1][0].row - each[0])
-    return [[row for _, row in run] for _, run in runs]
 
 
 def _count_rows_of_numbers(block: Rows) -> int:

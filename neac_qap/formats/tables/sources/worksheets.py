@@ -2,7 +2,6 @@
 
 import io
 import re
-import struct
 import textwrap
 import zipfile
 from collections.abc import Callable, Container, Iterable, Iterator
@@ -13,7 +12,16 @@ from typing import Any, NamedTuple
 
 from neac_qap.formats.cells import Cell, Place, column_number, make_cell, words
 from neac_qap.formats.files import MIB, Document
-from neac_qap.formats.tables.grid import MAX_WIDTH, MERGED, Grid, blank, collect, too_large
+from neac_qap.formats.tables.grid import (
+    MAX_WIDTH,
+    MERGED,
+    RECALCULATE,
+    Grid,
+    blank,
+    collect,
+    too_large,
+)
+from neac_qap.formats.tables.sources.xls_formulas import Doubts, doubts_in
 from neac_qap.formats.warning_filters import filtering
 from neac_qap.problem.decimals import exact
 from neac_qap.problem.errors import InputError
@@ -21,7 +29,6 @@ from neac_qap.problem.errors import InputError
 MAX_UNPACKED_BYTES = 128 * MIB
 _SHEET_ROWS = 2**20  # the formats' own limit
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_XLS_FORMULA = 6  # the number of that kind of record
 _ODS_LINK = re.compile(rb"</?text:a(\s[^<>]*)?>")
 _STRICT_NAMESPACE = b"purl.oclc.org/ooxml/spreadsheetml"
 # A formula's cell whose type is text, and whose stored value is there but empty.
@@ -29,7 +36,11 @@ _EMPTY_TEXT = re.compile(
     r"""<(?:\w+:)?c( [^<>]*\bt=["']str["'][^<>]*)>\s*"""
     r"""<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</(?:\w+:)?f>)\s*<(?:\w+:)?v\b[^<>]*(?:/>|></)"""
 )
-_RECALCULATE = "open the workbook in a spreadsheet, recalculate it and save it"
+_MARKED = (
+    "its formulas are marked for recalculation, and their stored values are used;"
+    f" if in doubt, {RECALCULATE}"
+)
+_ODS_MERGING = "table:number-columns-spanned", "table:number-rows-spanned"
 
 # openpyxl warns of styles and extensions, which do not concern us.
 _ignoring_openpyxl = partial(filtering, "ignore", Warning, module=r"openpyxl\b")
@@ -124,8 +135,7 @@ def _xlsx_grid(shown: Any, written: Any, uncalculated: bool, source: str) -> Gri
     # Such a writer stores 0 for every formula, unless its caller supplies the result.
     if all(cell.is_nothing for cell in results):
         raise _no_stored_value(results[0], source)
-    note = "its formulas are marked for recalculation, and their stored values are used"
-    return replace(grid, notes=(*grid.notes, f"{note}; if in doubt, {_RECALCULATE}"))
+    return replace(grid, notes=(*grid.notes, _MARKED))
 
 
 def _lines_of(attributes: str) -> range:
@@ -149,11 +159,9 @@ def _xls_sheets(data: bytes) -> list[Worksheet]:
             return xlrd.error_text_from_code.get(cell.value, "an error")
         return kinds.get(cell.ctype, cell.value)
 
-    def read(sheet: Any, source: str) -> Grid:
-        for row, column in unworked:
-            cells = sheet.row(row)[column : column + 1] if row < sheet.nrows else []
-            if any(cell.ctype == xlrd.XL_CELL_TEXT and not cell.value for cell in cells):
-                raise _no_stored_value(blank(row + 1, column + 1), source)
+    def read(sheet: Any, doubts: Doubts, source: str) -> Grid:
+        if doubts.uncalculated:
+            raise _no_stored_value(blank(*doubts.uncalculated[0]), source)
         merged = {(row + 1, column + 1) for row, _, column, _ in sheet.merged_cells}
         lines = {"row": sheet.rowinfo_map, "col": sheet.colinfo_map}
         hidden = {(kind, k + 1) for kind, known in lines.items() for k in known if known[k].hidden}
@@ -161,7 +169,15 @@ def _xls_sheets(data: bytes) -> list[Worksheet]:
             _cells(map(value, cells), k, source, merged)
             for k, cells in enumerate(sheet.get_rows(), 1)
         )
-        return _noting_hidden(collect(rows, source), hidden)
+        grid = _noting_hidden(collect(rows, source), hidden)
+        notes = [_MARKED] if doubts.is_out_of_date else []
+        notes += (
+            f"{blank(*at).place} is a formula with no result; if it should have one, {RECALCULATE}"
+            for at in doubts.perhaps_blank[:1]
+        )
+        return replace(
+            grid, notes=(*grid.notes, *notes), empty_formulas=frozenset(doubts.perhaps_blank)
+        )
 
     book = xlrd.open_workbook(
         file_contents=data,
@@ -170,27 +186,10 @@ def _xls_sheets(data: bytes) -> list[Worksheet]:
         formatting_info=True,
         on_demand=True,
     )
-    unworked = _formulas_without_results(bytes(book.mem[book.base : book.base + book.stream_len]))
-    return [Worksheet(s.name, not s.visibility, partial(read, s)) for s in book.sheets()]
-
-
-def _formulas_without_results(stream: bytes) -> list[Place]:
-    """Return the places, from 0, of the formulas in an .xls file that were never calculated.
-
-    The format has no way to say so, and writers that do not calculate store empty text. So that is
-    believed only if some formula has another result, or this one has a "" that it could give.
-    """
-    formulas, at = [], 0
-    while at + 4 <= len(stream):
-        kind, length = struct.unpack_from("<HH", stream, at)
-        if kind == _XLS_FORMULA:
-            formulas.append(stream[at + 4 : at + 4 + length])
-        at += 4 + length
-    # A record has its place in 4 bytes, its result in bytes 6 to 13, and its tokens from byte 22.
-    if any(record[6:7] + record[12:14] != b"\x03\xff\xff" for record in formulas):
-        return []
-    shared_or_quoting = re.compile(rb"^\x01|\x17\0")
-    return [struct.unpack("<HH", x[:4]) for x in formulas if not shared_or_quoting.search(x[22:])]
+    return [
+        Worksheet(sheet.name, not sheet.visibility, partial(read, sheet, doubts))
+        for doubts, sheet in zip(doubts_in(book), book.sheets(), strict=True)
+    ]
 
 
 def _ods_sheets(archive: zipfile.ZipFile) -> list[Worksheet]:
@@ -242,7 +241,7 @@ def _ods_rows(table: Any, source: str, hidden: set[tuple[str, int]]) -> Iterator
             # A result of empty text is stored as an empty paragraph, perhaps with no type.
             if cell.formula and cell.value is None and not cell.get_elements("text:p"):
                 raise _no_stored_value(blank(row, len(values) + 1), source)
-            if any(k.endswith("-spanned") and v != "1" for k, v in cell.attributes.items()):
+            if any(cell.attributes.get(span, "1") != "1" for span in _ODS_MERGING):
                 merged.add((row, len(values) + 1))
             values += [value] * min(cell.repeated or 1, MAX_WIDTH + 1)
             if len(values) > MAX_WIDTH and value != "":
@@ -291,5 +290,6 @@ def _value_cell(value: Any, row: int, column: int, source: str) -> Cell:
 
 def _no_stored_value(cell: Cell, source: str) -> InputError:
     return InputError(
-        f"{source}: {cell.place} is a formula that was never calculated; {_RECALCULATE}"
+        f"{source}: {cell.place} is a formula that was never calculated; {RECALCULATE},"
+        " or write its value there"
     )

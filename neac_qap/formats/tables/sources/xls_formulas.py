@@ -1,0 +1,105 @@
+"""Find the formulas in an .xls file whose stored results may not be real. xlrd does not say.
+
+A writer that cannot calculate must still store a result. Some store empty text. Others store 0, and
+ask for a recalculation, by a flag on the formula or by an UNCALCED record in its sheet. Real
+results look the same, so either kind is believed only if a formula like it has some other result.
+"""
+
+import re
+import struct
+from bisect import bisect_right
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from neac_qap.formats.cells import Place
+
+_FORMULA, _UNCALCED, _BOUNDSHEET = 0x06, 0x5E, 0x85  # These are kinds of record.
+_ALWAYS_OR_ON_LOADING = 0b11  # These are the flags that ask for a formula to be calculated.
+# A FORMULA record has its row, its column, its result, its flags and the length of its tokens.
+_FIELDS = struct.Struct("<HH2x8sH4xH")
+_EMPTY_TEXT = re.compile(rb"\x03.{5}\xff\xff", re.DOTALL)
+_SHARED = b"\x01"  # This token stands for a formula that is written elsewhere.
+_QUOTED = re.compile(r'"(?:[^"]|"")*"')
+
+
+class Doubts(NamedTuple):
+    """What is in doubt among one sheet's formulas. Places count from 1."""
+
+    uncalculated: list[Place]
+    perhaps_blank: list[Place]  # These were never calculated, or else they really give empty text.
+    is_out_of_date: bool  # The sheet has formulas, and says that it needs recalculating.
+
+
+class _Formula(NamedTuple):
+    sheet: int
+    at: Place
+    result: bytes
+    is_flagged: bool
+    tokens: bytes
+
+    @property
+    def is_empty_text(self) -> bool:
+        return bool(_EMPTY_TEXT.fullmatch(self.result))
+
+    @property
+    def is_zero(self) -> bool:
+        return not any(self.result)
+
+
+def doubts_in(book: Any) -> list[Doubts]:
+    """Return the doubts of each sheet of an xlrd Book, which must still have its file's bytes."""
+    formulas, out_of_date = _formulas_in(book)
+    marked = [each for each in formulas if each.is_flagged or each.sheet in out_of_date]
+    has_stand_in_zeros = all(each.is_zero or each.is_empty_text for each in marked)
+    zeros = [each for each in marked if each.is_zero] if has_stand_in_zeros else []
+    texts = formulas if all(each.is_empty_text for each in formulas) else []
+
+    doubts = [Doubts([], [], k in out_of_date) for k in range(book.nsheets)]
+    for each in *zeros, *texts:
+        could_be_blank = each.is_empty_text and _could_give_empty_text(book, each)
+        sheet = doubts[each.sheet]
+        (sheet.perhaps_blank if could_be_blank else sheet.uncalculated).append(each.at)
+    return doubts
+
+
+def _formulas_in(book: Any) -> tuple[list[_Formula], set[int]]:
+    """Return every formula, and the sheets of those that have an UNCALCED record."""
+    starts: list[tuple[int, int]] = []  # These are each worksheet's offset and index, by offset.
+    formulas, out_of_date = [], set()
+    for offset, kind, data in _records(bytes(book.mem[book.base : book.base + book.stream_len])):
+        sheet = starts[bisect_right(starts, (offset + 1,)) - 1][1] if starts else 0
+        if kind == _BOUNDSHEET and data[5] == 0:  # Any other type is a chart or a macro.
+            starts = sorted([*starts, (int.from_bytes(data[:4], "little"), len(starts))])
+        elif kind == _UNCALCED:
+            out_of_date.add(sheet)
+        elif kind == _FORMULA:
+            row, column, result, flags, length = _FIELDS.unpack_from(data)
+            is_flagged, tokens = bool(flags & _ALWAYS_OR_ON_LOADING), data[_FIELDS.size :][:length]
+            formulas.append(_Formula(sheet, (row + 1, column + 1), result, is_flagged, tokens))
+    return formulas, out_of_date & {each.sheet for each in formulas}
+
+
+def _records(stream: bytes) -> Iterator[tuple[int, int, bytes]]:
+    """Yield the offset, the kind and the data of each record that concerns formulas."""
+    offset = 0
+    while offset + 4 <= len(stream):
+        kind, length = struct.unpack_from("<HH", stream, offset)
+        if kind in (_FORMULA, _UNCALCED, _BOUNDSHEET):
+            yield offset, kind, stream[offset + 4 : offset + 4 + length]
+        offset += 4 + length
+
+
+def _could_give_empty_text(book: Any, formula: _Formula) -> bool:
+    """Return whether the formula has a "" in it, or is shared and so cannot be seen."""
+    from xlrd.formula import FMLA_TYPE_CELL, decompile_formula
+
+    if formula.tokens.startswith(_SHARED):
+        return True
+    row, column = (k - 1 for k in formula.at)
+    try:
+        text = decompile_formula(
+            book, formula.tokens, len(formula.tokens), FMLA_TYPE_CELL, row, column
+        )
+    except Exception:  # xlrd does not know every token, and a refusal is the safe side.
+        return False
+    return '""' in _QUOTED.findall(text or "")
