@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-lowest lint benchmarks
+.PHONY: demo test test-all test-lowest lint benchmarks
 
 demo: .venv/has-product
 	$(BIN)/neac-qap solve paper --method corners --trace
@@ -11,9 +11,12 @@ demo: .venv/has-product
 test: .venv/has-dev
 	$(BIN)/pytest
 
+test-all: .venv/has-dev
+	LONG=1 $(BIN)/pytest
+
 # The lowest versions that pyproject.toml allows, on the tests that lean on each library most.
 test-lowest: .venv-lowest/has-lowest
-	.venv-lowest/bin/pytest -m libraries --disable-warnings \
+	LONG=1 EXAMPLES=40 .venv-lowest/bin/pytest -m libraries --disable-warnings \
 		$$(grep -rl --include='*.py' mark.libraries tests)
 
 .venv-lowest/has-lowest: pyproject.toml

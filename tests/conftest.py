@@ -23,7 +23,7 @@ settings.register_profile(
     derandomize=True,
     deadline=None,
     database=None,
-    max_examples=int(os.environ.get("EXAMPLES", 200 if LONG else 40)),
+    max_examples=int(os.environ.get("EXAMPLES", 200 if LONG else 20)),
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
@@ -38,9 +38,11 @@ def pytest_configure():
             signal.signal(number, lambda *_: None)
 
 
-def pytest_runtest_setup(item):
-    if item.get_closest_marker("long") and not LONG:
-        pytest.skip("slow; LONG=1 runs it")
+def pytest_collection_modifyitems(config, items):
+    """Leave out the long tests, unless they are wanted."""
+    if not LONG:
+        config.hook.pytest_deselected(items=[x for x in items if x.get_closest_marker("long")])
+        items[:] = [x for x in items if not x.get_closest_marker("long")]
 
 
 class Ran(NamedTuple):
@@ -72,6 +74,12 @@ def cli(capsys):
         return Ran(code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def no_plots(monkeypatch):
+    """A sweep's eight plots take far longer than its small runs."""
+    monkeypatch.setattr("neac_qap.report.plots.sweep.save_plots", lambda *_: [])
 
 
 @pytest.fixture

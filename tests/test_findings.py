@@ -18,9 +18,12 @@ from tests.oracles import corner_tree
 FINDINGS, README = page("docs/findings.md"), page("README.md")
 RUNS, TREES = saved_runs(), read_csv(search_order.TABLE, search_order.Trees)
 TEN = "grid:10:2"
+OTHERS_THAT_FIT = "streaming", "differences", "full-matrix-packed"
 
 
-@pytest.mark.parametrize("method", ["corners", "streaming", "differences", "full-matrix-packed"])
+@pytest.mark.parametrize(
+    "method", ["corners", *(pytest.param(name, marks=pytest.mark.long) for name in OTHERS_THAT_FIT)]
+)
 def test_the_methods_that_fit_at_n_10(method):
     result = neac_qap.solve(neac_qap.load(TEN), method=method)
     assert (result.n, result.store.capacity, result.fits, result.checked) == (10, 2048, True, True)

@@ -51,6 +51,7 @@ def test_a_change_in_another_file_is_noticed(ask):
     assert [ask(5), ask(5), ask(6)] == ["35 True", "35 False", "42 True"]
 
 
+@pytest.mark.long
 def test_code_made_under_other_settings_of_numbas_is_not_used(ask):
     assert [ask(NUMBA_OPT="0"), ask(NUMBA_LOOP_VECTORIZE="0"), ask()] == ["42 True"] * 3
     assert ask(NUMBA_NUM_THREADS="1") == "42 False"
@@ -68,6 +69,7 @@ print(pays, "numba" in sys.modules)
 """
 
 
+@pytest.mark.long
 def test_small_jobs_add_up_from_process_to_process_until_compiling_pays(ask):
     """Each takes a second, of which cached code would save about 0.6. Compiling takes 3."""
     said = [ask(script=WORK) for _ in range(6)]
@@ -83,6 +85,7 @@ def test_work_that_is_foreseen_counts_at_once(tmp_path, monkeypatch):
     assert account.is_reached(Job(jobs_to_come=2).with_those_to_come(2), load_seconds=0)
 
 
+@pytest.mark.long
 def test_a_damaged_cache_is_replaced(ask, tmp_path):
     ask()
     (path,) = (tmp_path / "cache").rglob("*.nbc")
@@ -93,6 +96,7 @@ def test_a_damaged_cache_is_replaced(ask, tmp_path):
     assert ask() == "42 False"
 
 
+@pytest.mark.long
 def test_a_cache_that_cannot_be_written_is_done_without(ask, tmp_path):
     """A file in the folder's place stops even root, whom no mode does."""
     (tmp_path / "blocked").touch()
@@ -110,6 +114,7 @@ def test_a_failed_write_leaves_nothing_behind(tmp_path, monkeypatch):
     assert list((tmp_path / "translations").iterdir()) == []
 
 
+@pytest.mark.long
 @pytest.mark.libraries
 @pytest.mark.parametrize(
     "breakage",

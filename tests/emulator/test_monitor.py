@@ -4,6 +4,7 @@ import pytest
 
 from emulator import Machine, assemble
 from emulator.monitor import Monitor
+from tests.texts import says
 
 SOURCE = """start:  ENX   x1, 2
 .again: CALL  bump
@@ -44,24 +45,24 @@ def test_nothing_that_is_typed_is_dropped(ask, command):
 
 
 def test_stepping_and_looking(ask):
-    assert "=>     7  p.asm:8" in ask("step 3")
-    assert "A 5  Q 0  x1 2" in ask("registers")
-    assert "ADD   =5" in ask("source")
+    assert says(ask("step 3"), "=>     7  p.asm:8")
+    assert says(ask("registers"), "A 5  Q 0  x1 2")
+    assert says(ask("source"), "ADD   =5")
     assert ask("words bump 2").splitlines()[1].endswith("ADD 11")
 
 
 def test_a_breakpoint_on_a_routine_stops_at_its_first_order(ask):
     ask("break bump")
     assert ["breakpoint at 6 (bump+1)" in ask("c") for _ in range(2)] == [True, True]
-    assert "A 5" in ask("r")
+    assert says(ask("r"), "A 5")
 
 
 def test_a_watch_reports_each_write_until_deleted(ask):
     ask("watch count")
-    assert "watch 9 (count): 0 -> 5" in ask("continue")
+    assert says(ask("continue"), "watch 9 (count): 0 -> 5")
     ask("delete count")
     ending = ask("continue")
-    assert "punched 10" in ending
+    assert says(ending, "punched 10")
     assert "division by zero" in ending
 
 
@@ -80,11 +81,11 @@ def test_mistakes_get_a_reply(ask, command, reply):
 
 def test_a_breakpoint_at_a_file_and_line(ask):
     assert ask("break p.asm:7") == ask("b folder/p.asm:6") == "breakpoint at 6 (bump+1)\n"
-    assert "p.asm:7" in ask("continue")
+    assert says(ask("continue"), "p.asm:7")
     ask("delete p.asm:7")
     assert ask("break") == ""
     assert "one of these files: p.asm" in ask("break q.asm:7")
-    assert "no word at line 99" in ask("break p.asm:99")
+    assert says(ask("break p.asm:99"), "no word at line 99")
 
 
 def test_a_line_of_a_macro_stops_at_each_use():

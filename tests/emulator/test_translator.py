@@ -77,6 +77,7 @@ def without_computed_jumps(program):
     return replace(program, words=(*map(fixed, program.words[:CODE]), *program.words[CODE:]))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("most_counts", [counters.MOST_COUNTS, 0], ids=["own rows", "shared rows"])
 @given(generators)
 def test_native_code_from_any_entry_point_with_any_registers(most_counts, rng):

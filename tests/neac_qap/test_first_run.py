@@ -34,6 +34,7 @@ def libraries_after(script, *arguments, **options):
     return out.splitlines()[-1]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "script",
     [
@@ -50,6 +51,7 @@ def test_what_solves_nothing_imports_no_compiler(tmp_path, script):
     assert libraries_after(script, EXAMPLE, tmp_path / "p.sln") == "[]"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("arguments", ["paper", f"{EXAMPLE} --no-check"], ids=["checked", "longer"])
 def test_a_small_run_does_without_numba(tmp_path, arguments):
     script = "assert not neac_qap.cli.main(['solve', *sys.argv[1].rsplit(' ', 1)])"
@@ -71,6 +73,7 @@ if sys.argv[1:]:
 """
 
 
+@pytest.mark.long
 @pytest.mark.libraries
 def test_every_kernel_runs_from_the_cache_without_scipy():
     """Only the SDP bound imports SciPy, for its own sake."""
@@ -200,6 +203,7 @@ sys.exit(main(sys.argv[1:]))
 """
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "command",
     ["solve grid:8", "solve grid:8 --method reference", "machine run streaming --problem grid:8"],

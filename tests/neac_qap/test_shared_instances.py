@@ -31,6 +31,7 @@ def solve(shared):
     return solve
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "root_bound", "nodes"),
     [
@@ -71,6 +72,7 @@ def test_every_solution_is_accepted(shared, cli):
     assert set(codes) == {0}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("method", MACHINE_METHODS, ids=str)
 def test_the_largest_instance_does_not_fit(shared, cli, method):
     assert cli("solve", shared / "qaplib/tai256c.dat", "--method", method).code == 3
@@ -94,6 +96,7 @@ def test_every_sample_input(shared, cli, monkeypatch, folder):
     assert wrong == []
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("folder", FOLDERS)
 def test_every_option_that_a_refusal_fills_in_is_right(shared, cli, monkeypatch, folder):
     """Following it must give the cost that the sample expects, or one that a row for it does."""

@@ -41,11 +41,13 @@ def test_confirming_a_fit(command):
         assert out.startswith("Optimal, and it fits") and "passed" in out
 
 
+@pytest.mark.long
 def test_comparing_the_memory(command):
     first, second = (command("compare grid:6")[0] for _ in range(2))
     assert first == second and "peak words" in first
 
 
+@pytest.mark.long
 def test_plotting_the_nodes(command, tmp_path):
     command("sweep --sizes 4-7 --seeds 2 --jobs 2 --out first")
     command("sweep --sizes 4-7 --seeds 2 --jobs 2 --out second")

@@ -14,6 +14,7 @@ from nbclient import NotebookClient
 
 import neac_qap
 from tests.processes import python
+from tests.texts import says
 
 
 def marks(figure):
@@ -44,7 +45,7 @@ def test_the_full_matrix_is_carried_past_the_store(study):
     figure = study.plot("memory")
     assert [n for _, n, words in marks(figure) if words > 950][-3:] == [6, 7, 8]
     assert len(marks(figure)) == 10
-    assert "full-matrix first passes 950 words at n = 6" in texts(figure)
+    assert says(texts(figure), "full-matrix first passes 950 words at n = 6")
 
 
 @pytest.mark.long
@@ -70,7 +71,7 @@ def files(tmp_path):
     return tmp_path / "big.dat", tmp_path / "small.dat"
 
 
-def test_a_sweep_of_ones_own_problems_resumes_only_with_them(cli, files, tmp_path):
+def test_a_sweep_of_ones_own_problems_resumes_only_with_them(cli, files, tmp_path, no_plots):
     assert cli("sweep", "--problem", *files, "--out", tmp_path / "out").code == 0
     rows = neac_qap.sweep(problems=files[::-1], out=tmp_path / "out").rows
     assert [(row.family, row.n, row.cost) for row in rows[::2]] == [
@@ -81,7 +82,7 @@ def test_a_sweep_of_ones_own_problems_resumes_only_with_them(cli, files, tmp_pat
     assert "other problems" in cli("sweep", "--problem", *files, "--out", tmp_path / "out").err
 
 
-def test_format_2_opens_whole(files, tmp_path):
+def test_format_2_opens_whole(files, tmp_path, no_plots):
     """The folder is a released artefact: never write it again."""
     folder = shutil.copytree(Path(__file__).parents[1] / "studies/format-2", tmp_path / "out")
     before = {path.name: path.read_bytes() for path in folder.iterdir()}
@@ -93,20 +94,20 @@ def test_format_2_opens_whole(files, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "arguments",
+    ("arguments", "cause"),
     [
-        {},
-        {"sizes": [4.5]},
-        {"sizes": [4], "seeds": 0},
-        {"sizes": [4], "methods": ["magic"]},
-        {"sizes": [4], "problems": ["paper"]},
-        {"sizes": [4], "methods": "reference", "estimate": True},
-        {"problems": ["absent.dat"]},
-        {"problems": [neac_qap.load("paper", fix={0: 1})]},
+        ({}, "give sizes"),
+        ({"sizes": [4.5]}, "each of sizes"),
+        ({"sizes": [4], "seeds": 0}, "seeds must be"),
+        ({"sizes": [4], "methods": ["magic"]}, "unknown method"),
+        ({"sizes": [4], "problems": ["paper"]}, "stands in place of"),
+        ({"sizes": [4], "methods": "reference", "estimate": True}, "has no estimate"),
+        ({"problems": ["absent.dat"]}, "cannot read absent"),
+        ({"problems": [neac_qap.load("paper", fix={0: 1})]}, "makes a linear cost"),
     ],
 )
-def test_a_bad_sweep_does_no_work(tmp_path, arguments):
-    with pytest.raises(neac_qap.InputError):
+def test_a_bad_sweep_does_no_work(tmp_path, arguments, cause):
+    with pytest.raises(neac_qap.InputError, match=cause):
         neac_qap.sweep(**arguments, out=tmp_path / "out")
     assert not list(tmp_path.iterdir())
 
@@ -134,7 +135,7 @@ def test_names_are_text_in_a_notebook_and_in_a_picture(cli, tmp_path):
     (tmp_path / "p.csv").write_text("Flow\n<b>$x,0,1\n$\\y$,2,0\nDistance\n0,3,4\n3,0,5\n4,5,0")
     with pytest.warns(UserWarning) as notes:
         problem = neac_qap.load(tmp_path / "p.csv")
-    assert any("2 facilities for 3" in str(note.message) for note in notes)
+    assert any(says(str(note.message), "2 facilities for 3") for note in notes)
     for shown in (problem, neac_qap.solve(problem)):
         assert "&lt;b&gt;$x" in shown._repr_html_()
     assert cli("solve", tmp_path / "p.csv", "--plot", tmp_path / "p.svg").code == 0
@@ -142,6 +143,7 @@ def test_names_are_text_in_a_notebook_and_in_a_picture(cli, tmp_path):
     assert all(words in drawn for words in ("$\\y$", "empty", "classical scaling"))
 
 
+@pytest.mark.long
 def test_no_back_end_is_chosen():
     script = """
 import sys, neac_qap

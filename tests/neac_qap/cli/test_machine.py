@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from emulator.orders import Order
+from tests.texts import says
 
 MANUAL = Path(__file__).parents[3] / "docs"
 
@@ -38,7 +39,7 @@ def test_a_methods_name_loads_the_program_that_suits_the_problem(cli):
 def test_a_named_program_refuses_entries_that_it_would_garble(cli, tmp_path):
     (tmp_path / "wide.dat").write_text("2\n\n0 5000\n5000 0\n\n0 1\n1 0\n")
     ran = cli("machine", "run", "gilmore-lawler-packed", "--problem", tmp_path / "wide.dat")
-    assert (ran.code, "from 0 to 4,999" in ran.err) == (2, True)
+    assert (ran.code, says(ran.err, "from 0 to 4,999")) == (2, True)
 
 
 @pytest.mark.parametrize(
@@ -61,4 +62,4 @@ def test_the_monitor_reads_commands_until_they_end(cli, monkeypatch):
     monkeypatch.setattr("sys.stdin", io.StringIO("break leaf\ncontinue\nwords bound\n"))
     code, out, _ = cli("machine", "monitor", "streaming", "--problem", "paper")
     assert code == 0
-    assert "403  word 403" in out
+    assert says(out, "403  word 403")

@@ -18,7 +18,7 @@ IN_STIX_ALONE, IN_NO_FONT = "\N{MATHEMATICAL SCRIPT CAPITAL A}", "\U0010fffd"
 
 
 @pytest.mark.libraries
-def test_a_name_is_never_a_formula(tmp_path):
+def test_a_name_is_never_a_formula(tmp_path, no_plots):
     names = ["'=3", "+1", "-x", "=1+2", "@a"]
     for name in names:
         (tmp_path / f"{name}.dat").write_text(TINY)

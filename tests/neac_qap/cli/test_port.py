@@ -18,6 +18,7 @@ from neac_qap.studies.port import portable, portable_methods
 from tests import ibm650, processes
 from tests.methods import GILMORE_LAWLER, methods
 from tests.oracles import general_problems, pair_problems
+from tests.texts import says
 
 NAMES = ["streaming", "differences", "full-matrix", "enumeration"]
 
@@ -86,6 +87,7 @@ def test_enumeration_on_any_problem_that_it_takes(problem):
     assert_the_650_agrees(for_the_650("enumeration"), problem)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("name", NAMES)
 def test_the_largest_costs_that_are_taken_keep_within_ten_digits(name, sign):
@@ -101,7 +103,7 @@ def test_the_largest_costs_that_are_taken_keep_within_ten_digits(name, sign):
 
 def test_the_script_deposits_no_drum_word(cli, tmp_path):
     ran = cli("port", "paper", "--out", tmp_path)
-    assert ran.code == 0 and "It fits an IBM 650" in ran.out and "403 on our machine" in ran.out
+    assert ran.code == 0 and says(ran.out, "It fits an IBM 650") and "403 on our machine" in ran.out
     assert sorted(os.listdir(tmp_path)) == ["deck.dck", "listing.txt", "run.ini"]
     deposits = re.findall(r"^d\w* (\S+)", (tmp_path / "run.ini").read_text(), re.MULTILINE)
     assert deposits == ["csw", "ar"]
@@ -119,7 +121,7 @@ def test_a_run_that_fits_our_2000_words_but_not_the_650s(cli, tmp_path):
     arguments = "uniform:8:1", "--method", "full-matrix"
     assert cli("solve", *arguments, "--store-words", 2000).code == 0
     ran = cli("port", *arguments, "--out", tmp_path)
-    assert ran.code == 3 and "at least 2,001 of 2,000" in ran.out
+    assert ran.code == 3 and says(ran.out, "at least 2,001 of 2,000")
 
 
 def test_costs_that_need_twelve_digits_are_refused(cli, tmp_path):
@@ -234,7 +236,7 @@ def test_a_simulator_that_is_killed_has_failed(cli, tmp_path, simulator, ending,
 def test_a_users_file_is_kept(cli, tmp_path, name, text):
     (tmp_path / name).write_text(text)
     ran = cli("port", "paper", "--out", tmp_path)
-    assert ran.code == 0 and f"is kept as {tmp_path / name}.1" in ran.err
+    assert ran.code == 0 and says(ran.err, f"is kept as {tmp_path / name}.1")
     assert (tmp_path / f"{name}.1").read_text() == text
     assert len(os.listdir(tmp_path)) == 4
 

@@ -12,6 +12,7 @@ import pytest
 from neac_qap import CheckError
 from neac_qap.report.wording import gap
 from neac_qap.solving import run
+from tests.texts import says
 
 
 def test_the_verdict_leads_and_the_trace_follows(cli):
@@ -28,7 +29,7 @@ def test_the_verdict_leads_and_the_trace_follows(cli):
 def test_gilmore_lawler_traces_its_own_branching(cli):
     out = cli("solve", "paper", "--trace", "--method", "gilmore-lawler").out
     assert "starting solution" in out
-    assert "facility 1 at location 4" in out
+    assert says(out, "facility 1 at location 4")
 
 
 def test_json_has_the_contracts_keys(cli):

@@ -36,6 +36,7 @@ def test_a_stopping_signal_saves_and_prints(tmp_path, number, code):
     assert (ended, json.loads(out)["traffic"]["fetches"]) == (code, orders_saved(path))
 
 
+@pytest.mark.long
 def test_the_monitor_forgets_each_ctrl_c_that_it_has_handled(tmp_path):
     source = tmp_path / "endless.asm"
     source.write_text("loop: PUNCH =7\nJMP loop\n")
@@ -52,6 +53,7 @@ def test_the_monitor_forgets_each_ctrl_c_that_it_has_handled(tmp_path):
     assert finish(process)[0] == 0
 
 
+@pytest.mark.long
 def test_a_signal_that_was_ignored_stays_so(tmp_path):
     def as_nohup_does():
         for number in (signal.SIGHUP, signal.SIGINT):
@@ -65,6 +67,7 @@ def test_a_signal_that_was_ignored_stays_so(tmp_path):
     assert (finish(process)[0], orders_saved(tmp_path / "run")) == (4, 10**9)
 
 
+@pytest.mark.long
 def test_in_a_library_sigterm_saves_and_then_kills(tmp_path):
     script = """
 import os, signal, sys, neac_qap
@@ -117,6 +120,7 @@ def test_a_replaced_file_keeps_its_mode_and_its_folder_is_synced(cli, tmp_path, 
     assert stat.S_ISDIR(synced[-1])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("command", ["solve paper", "machine assemble streaming", "--help"])
 def test_a_closed_pipe_is_not_our_bug(command):
     reader, writer = os.pipe()
@@ -126,6 +130,7 @@ def test_a_closed_pipe_is_not_our_bug(command):
     assert finish(process) == (141, None, "")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("how", ["closed", "full"])
 def test_a_lost_standard_error_costs_only_its_messages(how):
     def lose():

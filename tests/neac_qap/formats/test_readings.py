@@ -9,6 +9,7 @@ from neac_qap import InputError
 from neac_qap.formats import load_problem
 from neac_qap.formats.options import Layout, Metric
 from tests.neac_qap.formats.test_tables import DISTANCE, FLOW
+from tests.texts import says
 
 FOUR_PLACES = ",n,e,s,w\nn,0,9,5,2\ne,9,0,6,4\ns,5,6,0,7\nw,2,4,7,0"
 UPPER = [[0, 3, 8], [0, 0, 4], [0, 0, 0]]
@@ -78,7 +79,7 @@ def test_a_label_on_one_side_only_is_noted(read):
     problem = read(",a,b,cc\na,0,3,8\nb,1,0,4\nc,7,2,0", FOUR_PLACES)
     assert problem.facility_names == ("a", "b", "c", "cc")
     assert "names 'cc', but no row does" in problem.notes[0]
-    assert "'cc' at row 4" in read("from,to,n\na,b,3\nb,a,1\na,cc,8", FOUR_PLACES).notes[0]
+    assert says(read("from,to,n\na,b,3\nb,a,1\na,cc,8", FOUR_PLACES).notes[0], "'cc' at row 4")
 
 
 @pytest.mark.parametrize(

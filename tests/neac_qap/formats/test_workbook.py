@@ -16,6 +16,7 @@ from neac_qap.formats import ReadingOptions, load_problem
 from neac_qap.formats.tables.sources import worksheets
 from neac_qap.problem import Problem
 from tests.oracles import generators
+from tests.texts import says
 
 pytestmark = pytest.mark.libraries
 
@@ -166,7 +167,7 @@ def test_hidden_lines_and_unread_sheets_are_named(write):
     book.save(path)
     problem = load_problem(path)
     assert problem.flow.tolist() == PAIR
-    assert "hidden in the sheet, but not passed over: row 2, column 1" in problem.notes[0]
+    assert says(problem.notes[0], "hidden in the sheet, but not passed over: row 2, column 1")
     assert problem.notes[1].endswith("sheets that are not read: 'Cost'")
 
 

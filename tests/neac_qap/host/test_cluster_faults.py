@@ -20,6 +20,8 @@ from neac_qap.host.cluster import connect, release
 from neac_qap.problem.errors import ClusterError
 from tests.processes import finish, python, start, wait_until
 
+pytestmark = pytest.mark.long
+
 PAPER = neac_qap.load("paper")
 
 

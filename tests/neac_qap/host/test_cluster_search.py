@@ -120,6 +120,7 @@ def test_the_sdp_bound_takes_over_on_a_cluster_too(short_tasks, dask, monkeypatc
     assert result.root_bound > 0.97 * result.cost
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("there", [False, True], ids=["here", "there"])
 def test_a_stopped_run_resumes_with_or_without_a_cluster(short_tasks, dask, tmp_path, there):
     path = tmp_path / "run"
@@ -140,6 +141,7 @@ def test_a_lost_worker_costs_only_its_task(short_tasks, dask):
     assert (outcome.result.status, outcome.result.cost) == ("optimal", enumerated_optimum(PROBLEM))
 
 
+@pytest.mark.long
 def test_a_limit_leaves_no_work_running(dask, monkeypatch):
     monkeypatch.setattr(cluster_search, "LEAST_ALLOWANCE", 10**18)
     monkeypatch.setattr(cluster_search, "MOST_ALLOWANCE", 10**18)

@@ -59,6 +59,7 @@ def test_a_square_grid_has_seven_symmetries():
     assert find_symmetries(generate(Family.GRID, 9, 1)).counts.tolist() == [0, 7]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("n", [16, 17, 20])
 def test_rows_wider_than_a_simd_vector(no_start, n):
     rng = np.random.default_rng(n)

@@ -123,6 +123,7 @@ def test_out_of_memory_it_stops_with_a_true_bound(monkeypatch):
     assert "out of memory" in control.warnings[-1]
 
 
+@pytest.mark.long
 def test_runs_repeat():
     assert solve_reference(PROBLEM, RunControl(), 3) == solve_reference(PROBLEM, RunControl(), 3)
 

@@ -23,6 +23,7 @@ from tests.methods import ON_PAIRS
 from tests.neac_qap.viewer.test_recording import unpacked
 from tests.oracles import corner_tree
 from tests.solvers import BOTH_EDITS, FIRST_EDIT, copied, line_of, written
+from tests.texts import says
 
 SEARCH = "pairs/search.asm"
 
@@ -70,7 +71,9 @@ def test_a_copy_is_not_blamed_for_what_its_guard_refuses():
             neac_qap.solve(flow, [[0, 1], [1, 0]], method=method)
 
 
-@pytest.mark.parametrize("name", PROGRAMS)
+@pytest.mark.parametrize(
+    "name", [pytest.param(x, marks=[] if x == "corners" else pytest.mark.long) for x in PROGRAMS]
+)
 def test_an_unchanged_copy_is_estimated_and_drawn_as_its_original_is(name, monkeypatch):
     if name == "gilmore-lawler-packed":
         monkeypatch.setattr("neac_qap.methods.DECIMAL_2K", 0)
@@ -87,7 +90,9 @@ def test_an_unchanged_copy_is_estimated_and_drawn_as_its_original_is(name, monke
     )
 
 
-@pytest.mark.parametrize("name", ["paper", "uniform:6:1", "grid:6:2"])
+@pytest.mark.parametrize(
+    "name", ["paper", "uniform:6:1", pytest.param("grid:6:2", marks=pytest.mark.long)]
+)
 def test_a_copy_that_includes_first_keeps_its_tree(cli, name):
     method, paths = copied("corners", BOTH_EDITS, SEARCH), []
     branchings = corner_tree(load_problem(name), including_first=True, paths=paths)
@@ -151,9 +156,10 @@ def test_a_bound_above_the_optimum_is_a_wrong_answer(cli, options):
     ran = cli("solve", "paper", "--method", copied("corners", FIRST_EDIT, SEARCH), *options)
     line = line_of(f"theirs/{SEARCH}", "PUNCH =BOUND") + 1
     assert (ran.code, ran.out) == (1, "")
-    assert "BOUND of 405" in ran.err and f"{SEARCH}:{line})" in ran.err
+    assert says(ran.err, "BOUND of 405") and f"{SEARCH}:{line})" in ran.err
 
 
+@pytest.mark.long
 def test_no_stopped_run_shows_a_false_bound_as_true(cli):
     method, codes = copied("corners", FIRST_EDIT, SEARCH), set()
     for orders in range(1000, 9000, 250):

@@ -83,6 +83,7 @@ def test_the_manuals_count_of_branchings_holds_for_all_sizes_of_the_classes(n):
     assert sum(most.values()) == CORNERS.programs[0].proven.deepest_stack(n)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", ["uniform:10:1", str(ROOT / "docs/examples/deep-stack.dat")])
 def test_every_problem_of_n_10_is_certain_to_fit(name):
     found = neac_qap.estimate(neac_qap.load(name), method="corners", store_words=DECIMAL_2K)

@@ -168,6 +168,7 @@ def of_a_kind(n, symmetric, linear, largest_entry):
     return Problem.from_arrays(a, b + b.T * symmetric, c * linear)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("symmetric", "linear", "largest_entry", "in_2000", "in_2048"),
     [
@@ -228,6 +229,7 @@ def test_a_split_of_the_peak_says_where_the_overlaid_data_are_counted(cli, comma
     assert "count as program" in cli(command, "paper", "--method", METHOD.name).out
 
 
+@pytest.mark.long
 def test_thirty_facilities_are_known_to_fit_without_waiting():
     found = neac_qap.estimate(neac_qap.load("grid:30"), method=METHOD.name, store_words=2000)
     assert found.fits is True

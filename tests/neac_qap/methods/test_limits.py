@@ -65,6 +65,7 @@ def test_the_peak_is_exact(method, data):
     assert short.lower_bound <= enumerated_optimum(problem)
 
 
+@pytest.mark.long
 @fewer
 @given(st.data())
 def test_a_stopped_run_gives_a_true_solution_and_a_true_bound(method, data):

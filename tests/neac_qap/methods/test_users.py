@@ -16,12 +16,13 @@ from neac_qap.report.plot_files import Look
 from neac_qap.report.plots.pens import pens_of
 from tests.neac_qap.viewer.test_recording import unpacked
 from tests.solvers import STARTER, line_of, written
+from tests.texts import says
 
 SAMPLES = Path(__file__).parents[1]
 
 
 @pytest.fixture(autouse=True)
-def in_a_folder(tmp_path, monkeypatch):
+def in_a_folder(tmp_path, monkeypatch, no_plots):
     monkeypatch.chdir(tmp_path)
 
 
@@ -100,7 +101,7 @@ def test_the_program_is_blamed_by_name_and_line(cli, old, new, cause, line):
     written("mine.asm", {old: new})
     ran = cli("solve", "paper", "--method", "mine.asm")
     assert ran.code == 1 and "mine.asm is at fault" in ran.err and "bug" not in ran.err
-    assert cause in ran.err and f"mine.asm:{line_of('mine.asm', line)}" in ran.err, ran.err
+    assert cause in ran.err and says(ran.err, f"mine.asm:{line_of('mine.asm', line)}"), ran.err
 
 
 def test_python_gets_the_same_errors():
@@ -187,7 +188,7 @@ def test_each_program_has_its_own_dashes_and_marker_in_print():
 
 def test_two_files_of_one_name_go_by_their_paths():
     both = neac_qap.compare(neac_qap.load("paper"), methods=[written("a/p.asm"), written("p.asm")])
-    assert list(both) == ["a/p.asm", "./p.asm"] and "403" in repr(both)
+    assert list(both) == ["a/p.asm", "./p.asm"] and says(repr(both), "403")
 
 
 def test_it_is_sent_to_a_cluster_whole():

@@ -41,6 +41,7 @@ def test_a_print_figure_is_whole_in_a_file_of_several_pages(tmp_path):
     assert ran.stderr == b"" and ran.stdout.count(b"P6\n") == 2
 
 
+@pytest.mark.long
 @pytest.mark.libraries
 @needs_ghostscript
 @pytest.mark.parametrize("what", ["ranges", "estimates"])

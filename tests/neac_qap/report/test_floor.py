@@ -9,6 +9,7 @@ from neac_qap.report.plots.sites import sites_of
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from tests.methods import REFERENCE
+from tests.texts import says
 
 pytestmark = pytest.mark.libraries
 
@@ -53,7 +54,7 @@ def test_the_picture_has_the_cost_of_the_answer_whichever_matrix_is_the_floor(ex
     assert ("Only the first matrix is a metric" in words) == exchanged and "3 × 3 grid" in words
     points = np.array([at for _, at in sorted(places.items())])  # by facility
     assert (grid.flow * city_block(points)).sum() * 4 == pytest.approx(result.cost)
-    assert 9 <= len(lines) <= 18 and f"The heaviest {len(lines)} of 26" in words
+    assert 9 <= len(lines) <= 18 and says(words, f"The heaviest {len(lines)} of 26")
 
 
 @pytest.mark.parametrize("n", [1, 2, 3])

@@ -10,6 +10,7 @@ from matplotlib.image import imread
 import neac_qap
 from neac_qap.report.plots.figures import Picture
 from tests.processes import finish, python, start
+from tests.texts import says
 
 ODD = {
     "text.usetex": True,
@@ -29,6 +30,7 @@ def command(name, folder):
     return name, "paper", "--plot", folder / "plot.svg"
 
 
+@pytest.mark.long
 @pytest.mark.libraries
 @pytest.mark.parametrize(
     "name", ["solve", "compare", pytest.param("sweep", marks=pytest.mark.long)]
@@ -51,11 +53,12 @@ def test_a_figure_in_python_can_be_shown_and_saved_under_them(tmp_path):
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("backend", ["module://no_such.backend_inline", "no such back end"])
 def test_a_back_end_that_is_not_installed(tmp_path, backend):
     process = start("solve", "paper", "--plot", tmp_path / "plot.png", env={"MPLBACKEND": backend})
     code, out, _ = finish(process)
-    assert code == 0 and "403" in out and (tmp_path / "plot.png").exists()
+    assert code == 0 and says(out, "403") and (tmp_path / "plot.png").exists()
 
 
 def test_the_callers_choice_of_back_end_stands():

@@ -9,13 +9,13 @@ from pathlib import Path
 
 import pytest
 
+from emulator.state import BREAKPOINT
 from neac_qap import InputError
-from neac_qap.methods import MACHINE_METHODS
 from neac_qap.problem.generated import Family, generate
 from neac_qap.solving import run
 from neac_qap.solving.checkpoints import files
 from neac_qap.solving.options import Options
-from tests.methods import FULL_MATRIX, STREAMING
+from tests.methods import FULL_MATRIX, STREAMING, quick_for
 
 PROBLEM = generate(Family.UNIFORM, 7, 1)
 
@@ -30,7 +30,7 @@ def saved(tmp_path):
     return tmp_path / "run"
 
 
-@pytest.mark.parametrize("method", MACHINE_METHODS, ids=str)
+@pytest.mark.parametrize("method", quick_for("corners", "gilmore-lawler"), ids=str)
 def test_a_run_in_many_pieces_ends_as_an_unbroken_one(tmp_path, method):
     whole, path = solve(method=method, trace=True), tmp_path / "run"
     options = {"max_orders": whole.traffic.fetches // 7, "save": path, "trace": True}
@@ -46,8 +46,8 @@ def test_a_record_cut_by_the_stop_is_not_lost(tmp_path):
     whole, path = solve(), tmp_path / "run"
     outcome = run.run_problem(PROBLEM, Options(max_orders=0))
     machine = outcome.machine_run.machine
-    while machine.counter != machine.program.labels["leaf.location"]:
-        machine.run(1)
+    machine.state.traps[machine.program.labels["leaf.location"]] = BREAKPOINT
+    machine.run(10**7)
     stopped = run.run_problem(PROBLEM, Options(max_orders=machine.orders, save=path))
     assert stopped.machine_run.log.unfinished
     assert solve(resume=path) == whole

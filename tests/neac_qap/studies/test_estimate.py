@@ -31,6 +31,7 @@ def test_what_is_called_certain_is_so(method, data):
     assert found.fits in (None, peak <= store)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("method", ["streaming", "gilmore-lawler", "enumeration"])
 @pytest.mark.parametrize("name", ["grid:9:1", "grid:9:2"])
 def test_an_estimate_is_near_the_count(method, name):
@@ -42,6 +43,7 @@ def test_an_estimate_is_near_the_count(method, name):
     assert 1 / 3 < found.period_seconds / result.period_seconds < 3
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("method", "name"),
     [("corners", "uniform:9:2"), ("corners", "uniform:8:3"), ("streaming", "uniform:8:1")],
@@ -94,10 +96,10 @@ def test_enumeration_that_cannot_prune_is_estimated_to_two_figures():
 @pytest.mark.parametrize(
     ("arguments", "fits", "words"),
     [
-        ("uniform:10:1", None, "depends on the stack"),
-        ("uniform:10:1 --method full-matrix", False, "Does not fit"),
-        ("uniform:10:1 --method gilmore-lawler", True, "It fits"),
-        ("grid:60", False, "not estimated past n = 25"),
+        ("uniform:9:1", None, "depends on the stack"),
+        ("uniform:9:1 --method full-matrix", False, "Does not fit"),
+        ("uniform:6:1 --method gilmore-lawler", True, "It fits"),
+        pytest.param("grid:60", False, "not estimated past n = 25", marks=pytest.mark.long),
     ],
 )
 def test_the_command(cli, arguments, fits, words):

@@ -20,6 +20,7 @@ from tests.manual import commands, page, shows
 from tests.neac_qap.viewer.test_recording import unpacked
 from tests.oracles import enumerated_optimum
 from tests.solvers import BOTH_EDITS, copied, line_of, written
+from tests.texts import says
 
 GIVES_UP = {"        LDX   x1, facility\n": " SUB best\n JNN next\n        LDX   x1, facility\n"}
 GIVES_UP_AFTER = {
@@ -143,10 +144,11 @@ def test_it_says_what_was_tried():
     (verdict,) = judged
     assert (verdict.tried, verdict.finished, verdict.sizes) == (90, 90, (1, 2))
     assert verdict.entries == (-5, 700)
-    assert "90        90  1 to 2  -5 to 700" in repr(judged) and "not proof" in repr(judged)
+    assert says(repr(judged), "90        90  1 to 2  -5 to 700") and "not proof" in repr(judged)
     assert "p.asm *" in repr(judged) and "n above 2; entries below -5; entries" in repr(judged)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("changes", "n"),
     [
@@ -191,7 +193,7 @@ def test_the_bounds_of_nodes_are_audited(cli, bound, passes):
         assert neac_qap.judge(program)[0].passed
     else:
         came = failure_of(cli, program)["came"]
-        assert "depth 1" in came and f"p.asm:{line_of(program, 'record:') + 4})" in came
+        assert says(came, "depth 1") and f"p.asm:{line_of(program, 'record:') + 4})" in came
 
 
 def test_nodes_that_do_not_come_depth_first_are_not_misread():
@@ -210,14 +212,15 @@ def test_a_slow_program_is_not_finished_and_not_wrong(monkeypatch):
     monkeypatch.setattr(attempt, "MOST_ORDERS", 1_000_000)
     judged = neac_qap.judge(written("p.asm", {"n to 30": "n from 6 to 7"}))
     assert (judged[0].passed, judged[0].orders, judged[0].not_finished) == (True, None, (7,))
-    assert "not finished at n = 7" in repr(judged)
+    assert says(repr(judged), "not finished at n = 7")
 
 
+@pytest.mark.long
 def test_a_seed_draws_other_problems_for_the_ranking_too():
     program = written("p.asm", {"n to 30": "n from 7 to 7"})
     usual, other, again = (neac_qap.judge(program, seed=seed) for seed in (None, 0, 0))
     assert other == again and usual[0].orders == 7_562_367 != other[0].orders
-    assert "uniform:7:4" in repr(other) and usual[0].entries != other[0].entries
+    assert says(repr(other), "uniform:7:4") and usual[0].entries != other[0].entries
     assert repr(usual).count(" par ") == 2 * 3
 
 
@@ -253,6 +256,7 @@ def test_a_bad_option_is_refused_before_any_work(cli, options):
     assert (ran.code, ran.out) == (2, "") and "passed" not in ran.err
 
 
+@pytest.mark.long
 def test_the_marks_as_a_table(cli):
     at_seven = {"n to 30": "n from 7 to 7"}
     programs = [
@@ -310,7 +314,7 @@ def test_an_unchecked_answer_is_not_called_optimal(cli):
     assert "Optimal" not in neac_qap.view(neac_qap.load("paper"), method=program, check=False)
     with pytest.raises(neac_qap.CheckError) as raised:
         neac_qap.view(neac_qap.load("paper"), method=program)
-    assert "the reference's is 403" in unpacked(raised.value.page)["failure"]
+    assert says(unpacked(raised.value.page)["failure"], "the reference's is 403")
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -324,6 +328,7 @@ def test_a_planted_assignment_is_optimal(seed):
     assert problem.cost(recipe.hidden_assignment()) == enumerated_optimum(problem)
 
 
+@pytest.mark.long
 def test_some_problems_of_eight_have_one_optimum_that_exchanges_seldom_reach():
     at = every_assignment(8)
     index = {tuple(row): k for k, row in enumerate(at.tolist())}

@@ -9,15 +9,17 @@ import pytest
 import neac_qap
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.studies import words
+from tests.texts import says
 
 STARTER = Path(__file__).parents[3] / "docs/examples/starter.asm"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("family", ["uniform", "grid"])
 @pytest.mark.parametrize("method", list(map(str, MACHINE_METHODS)))
 @pytest.mark.parametrize(
     "sizes",
-    [range(1, 7), pytest.param(range(7, 9), marks=pytest.mark.long)],
+    [range(1, 7), range(7, 9)],
     ids=["small", "large"],
 )
 def test_seeded_runs_lie_within_the_range(method, family, sizes):
@@ -39,7 +41,9 @@ def test_the_json_and_the_verdicts(cli):
         "fits": True,
     }
     said = cli("memory", "--sizes", "9-14", "--method", "corners").out
-    assert "fits at n = 9 to 10; not proved to fit at n = 11 to 13; cannot fit at n = 14" in said
+    assert says(
+        said, "fits at n = 9 to 10; not proved to fit at n = 11 to 13; cannot fit at n = 14"
+    )
 
 
 def test_a_users_program_has_a_least_and_no_most(cli):

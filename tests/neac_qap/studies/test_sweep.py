@@ -63,6 +63,7 @@ def test_limits_are_on_work(tmp_path):
     assert (twin.status, twin.nodes) == ("stopped", 99)
 
 
+@pytest.mark.long
 def test_a_dask_cluster_gives_the_same_table(rows, tmp_path):
     options = {"n_workers": 1, "threads_per_worker": 2, "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(host="127.0.0.1", **options) as cluster:
@@ -79,6 +80,7 @@ def dask():
 ENDLESS = Plan((4, 14), 1, Family.GRID, (STREAMING,), max_orders=10**15)
 
 
+@pytest.mark.long
 @pytest.mark.libraries
 def test_ctrl_c_stops_the_runs_on_the_workers(dask, tmp_path):
     def press(*_):
@@ -131,7 +133,7 @@ def test_format_1_opens_whole(tmp_path):
     assert (tmp_path / "runs.csv").read_text() == before
 
 
-def test_rows_of_an_earlier_program_are_kept_and_pointed_out(cli, tmp_path):
+def test_rows_of_an_earlier_program_are_kept_and_pointed_out(cli, tmp_path, no_plots):
     old, new = tmp_path / "old", tmp_path / "new"
     shutil.copytree(Path(__file__).with_name("format-1"), old)
     before = (old / "runs.csv").read_text()

@@ -23,7 +23,7 @@ WRONG_FROM_N_4 = {"        HALT": " LD n\n SUB =4\n JN done\n DIV =0\ndone: HALT
 
 
 @pytest.fixture(autouse=True)
-def in_a_folder(tmp_path, monkeypatch):
+def in_a_folder(tmp_path, monkeypatch, no_plots):
     monkeypatch.chdir(tmp_path)
 
 

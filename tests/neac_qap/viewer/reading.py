@@ -18,15 +18,23 @@ def words_pointed_at(tab, count=2048):
 
 
 def at_every_step(tab, *names):
-    """Return, for each step, the text of each of these elements."""
+    """Return, for each step, the text of each of these elements, with a line to a paragraph."""
     return tab.evaluate(
         """(names) => {
           const slider = document.getElementById("slider");
           return Array.from({ length: Number(slider.max) + 1 }, (_, step) => {
             slider.value = step;
             slider.dispatchEvent(new Event("input"));
-            return names.map((name) => document.getElementById(name).textContent);
+            return names.map((name) => {
+              const whole = document.getElementById(name), parts = [...whole.querySelectorAll("p")];
+              return (parts.length ? parts : [whole]).map((each) => each.textContent).join("\\n");
+            });
           });
         }""",
         list(names),
     )
+
+
+def bounds(tab, kind=None):
+    nodes = f"[data-kind={kind}]" if kind else "[data-node]"
+    return sorted(tab.locator(f"#tree-frame {nodes} text:first-of-type").all_text_contents())

@@ -5,6 +5,8 @@ import pytest
 from neac_qap.methods import MACHINE_METHODS
 from tests.neac_qap.viewer.reading import text
 
+pytestmark = pytest.mark.long
+
 LAPTOP, DESKTOP = {"width": 1366, "height": 657}, {"width": 1920, "height": 1080}
 
 # This lists the elements of those selectors that the window, or a frame round them, cuts off.
@@ -40,7 +42,7 @@ AT_EVERY_STEP = f"""() => {{
 
 @pytest.mark.parametrize("window", [LAPTOP, DESKTOP], ids=["laptop", "desktop"])
 @pytest.mark.parametrize("method", ["corners", "differences"])
-@pytest.mark.parametrize("problem", ["paper", pytest.param("uniform:6:1", marks=pytest.mark.long)])
+@pytest.mark.parametrize("problem", ["paper", "uniform:6:1"])
 def test_every_step_is_explained_within_the_window(show, problem, method, window):
     tab = show(problem, "--method", method)
     tab.set_viewport_size(window)
@@ -90,13 +92,7 @@ ON_A_PHONE = """() => {
 }"""
 
 
-@pytest.mark.parametrize(
-    "method",
-    [
-        pytest.param(name, marks=[] if name in ("corners", "streaming") else pytest.mark.long)
-        for name in map(str, MACHINE_METHODS)
-    ],
-)
+@pytest.mark.parametrize("method", list(map(str, MACHINE_METHODS)))
 def test_on_a_phone_nothing_is_cut_off_and_each_control_can_be_touched(show, method):
     tab = show("uniform:5:1", "--method", method, step=4)
     tab.set_viewport_size({"width": 390, "height": 844})

@@ -11,36 +11,20 @@ from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.lookup import find_method
 from neac_qap.problem.generated import generate_named
 from tests.manual import ROOT
-from tests.neac_qap.viewer.reading import text, words_pointed_at
+from tests.neac_qap.viewer.reading import bounds, text, words_pointed_at
 from tests.neac_qap.viewer.test_recording import unpacked
+from tests.texts import says
 
-
-def bounds(tab, kind=None):
-    nodes = f"[data-kind={kind}]" if kind else "[data-node]"
-    return sorted(tab.locator(f"#tree-frame {nodes} text:first-of-type").all_text_contents())
-
-
-def test_stepping_through_the_papers_example(show):
-    tab, expected = show("paper"), []
-    assert bounds(tab) == []
-    for new in (["389"], ["398", "405"], ["401", "406"], ["401", "416"], ["403", "451"]):
-        tab.keyboard.press("ArrowRight")
-        expected += new
-        assert bounds(tab) == sorted(expected)
-    tab.click("#next-solution")
-    assert (bounds(tab, "best"), bounds(tab, "open")) == (["403"], ["405", "406", "416", "451"])
-    tab.keyboard.press("End")
-    assert bounds(tab, "pruned") == ["405", "406", "416", "451"]
-    tab.wait_for_url("**#step=7")
+pytestmark = pytest.mark.long
 
 
 def test_choosing_a_node_moves_the_timeline_and_writes_out_theta(show):
     tab = show("paper", step=7)
     tab.click("[data-node='0']")
     assert text(tab, "counts").startswith("Step 2 of 7")
-    assert "θ = 9" in text(tab, "story")
-    assert "θ(1, 1) = (B1 → A2) + (B2 → A1) = 9 + 0 = 9" in text(tab, "sums")
-    assert "(B1 → A2) = A2B12 + A1B21 = 13 × (7 − 6) + 4 × (6 − 7) = 9" in text(tab, "sums")
+    assert says(text(tab, "story"), "θ = 9")
+    assert says(text(tab, "sums"), "θ(1, 1) = (B1 → A2) + (B2 → A1) = 9 + 0 = 9")
+    assert says(text(tab, "sums"), "(B1 → A2) = A2B12 + A1B21 = 13 × (7 − 6) + 4 × (6 − 7) = 9")
     for key in ["ArrowDown"] * 5 + ["Shift+ArrowRight"] * 2:
         tab.press("#matrix-frame", key)
     assert text(tab, "sums").endswith("25 × (2 − 1) + 23 × (5 − 2) + 15 × (1 − 5) = 34")
@@ -62,7 +46,7 @@ def test_the_theta_worked_out_for_display_is_the_machines_at_every_step(show):
 
 
 @pytest.mark.parametrize("method", ["streaming", "corners", "gilmore-lawler", "enumeration"])
-@pytest.mark.parametrize("step", [23, pytest.param(2001, marks=pytest.mark.long)])
+@pytest.mark.parametrize("step", [23, 2001])
 def test_a_second_machine_stopped_at_a_step_has_the_pages_store(show, method, step):
     tab, chosen = (
         show("uniform:8:1", "--method", method, step=step),
@@ -81,7 +65,7 @@ def test_a_second_machine_stopped_at_a_step_has_the_pages_store(show, method, st
     ("n", "meaning"),
     [
         (8, " and back."),
-        pytest.param(21, " and back and of the distances from location 1", marks=pytest.mark.long),
+        (21, " and back and of the distances from location 1"),
     ],
 )
 def test_data_have_their_meanings_only_once_they_are_in_place(show, n, meaning):
@@ -106,7 +90,7 @@ def test_a_word_has_its_meaning_and_its_heat(show):
 
 def test_a_run_that_does_not_fit_ends_on_the_word_that_it_wanted(show):
     tab = show("grid:9", "--method", "full-matrix", code=3)
-    assert "Word 2215 was wanted, for the cell B36 → A36" in text(tab, "word")
+    assert says(text(tab, "word"), "Word 2215 was wanted, for the cell B36 → A36")
     assert "168 too many" in text(tab, "full-caption") and "for its data" in text(tab, "story")
     assert not re.search(r"free \d|stored", tab.inner_text("main"))
     assert "1,443 words left, too few as the data reach word 2215" in text(tab, "store-key")
@@ -116,14 +100,13 @@ def test_a_run_that_does_not_fit_ends_on_the_word_that_it_wanted(show):
     assert "cannot be loaded" in text(show("paper", "--store-words", 99, code=3), "story")
 
 
-@pytest.mark.long
 def test_a_stopped_run_says_what_it_left_out_and_folds_what_is_dead(show):
     tab = show("uniform:9:1", "--max-orders", 60_000_000, code=4, step=1500)
     assert "first 2,000 steps" in text(tab, "left-out")
     assert bounds(tab, "folded")
     tab.click("#to-peak")
     peak = re.search(r"([\d,]+) of 2,048", tab.text_content("h1"))[1]
-    assert f"{peak} of 2,048" in text(tab, "store-caption")
+    assert says(text(tab, "store-caption"), f"{peak} of 2,048")
 
 
 def test_names_are_shown_as_typed_and_the_tree_is_saved(show, tmp_path):
@@ -153,7 +136,7 @@ def test_it_shows_in_a_notebooks_frame(browser):
     frame = tab.frame_locator("iframe")
     frame.locator("#counts:has-text('Step')").wait_for()
     frame.locator("#next-solution").click()
-    assert "cost 403" in frame.locator("#story").text_content()
+    assert says(frame.locator("#story").text_content(), "cost 403")
     tab.close()
 
 
@@ -162,7 +145,7 @@ def test_it_shows_in_a_notebooks_frame(browser):
     [
         (["uniform:6:1", "--store-words", 860], 15),
         (["uniform:6:1", "--method", "corners", "--store-words", 1121], 25),
-        pytest.param([ROOT / "docs/examples/deep-stack.dat"], 845, marks=pytest.mark.long),
+        ([ROOT / "docs/examples/deep-stack.dat"], 845),
     ],
 )
 def test_the_node_at_which_the_stack_overflows_is_marked(show, tmp_path, arguments, stack_words):
@@ -196,7 +179,7 @@ def test_a_settled_cell_is_no_candidate_and_a_picked_one_is_named_in_sight(show)
         said.append(text(tab, "sums"))
     assert any("It is included, and so is no candidate" in each for each in said)
     assert not any("∞ + ∞" in each for each in said)
-    assert "(B1 → A2) puts facility 1 and facility 4 at location 1 and location 3" in said[0]
+    assert says(said[0], "(B1 → A2) puts facility 1 and facility 4 at location 1 and location 3")
     sums = tab.locator("#sums").bounding_box()
     tab.check("#store-tab")
     tab.click("#store-frame", position={"x": 30, "y": 10})

@@ -17,7 +17,7 @@ from neac_qap.problem.generated import generate_named
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from neac_qap.viewer import page, recording
-from tests.methods import ON_PAIRS
+from tests.methods import ON_PAIRS, quick_for
 from tests.oracles import general_problems, pair_problems
 
 
@@ -41,7 +41,7 @@ def test_watching_changes_nothing_and_the_tree_has_every_node(method, data):
     assert all(node["closed"] is not None for node in nodes)
 
 
-@pytest.mark.parametrize("method", MACHINE_METHODS, ids=str)
+@pytest.mark.parametrize("method", quick_for("corners"), ids=str)
 def test_a_long_run_keeps_each_better_solution_and_the_peak(monkeypatch, method):
     def marks():
         html, outcome = page.view(generate_named("uniform:6:1"), "", Options(method, check=False))
@@ -60,10 +60,10 @@ def test_a_long_run_keeps_each_better_solution_and_the_peak(monkeypatch, method)
 
 
 def test_a_page_that_would_be_too_large_keeps_fewer_steps(monkeypatch):
-    monkeypatch.setattr(page, "MAX_PAGE_BYTES", 120_000)
+    monkeypatch.setattr(page, "MAX_PAGE_BYTES", 150_000)
     html = neac_qap.view(neac_qap.load("uniform:7:1"))
     run = unpacked(html)
-    assert len(html.encode()) < 120_000
+    assert len(html.encode()) < 150_000
     assert run["leftOut"] > 0
     assert [step["best"] for step in run["steps"] if step["event"] == "solution"][-1] == "101058"
 

@@ -9,6 +9,8 @@ import pytest
 from neac_qap.viewer import recording
 from tests.neac_qap.viewer.reading import at_every_step, text
 
+pytestmark = pytest.mark.long
+
 WORKSHOP = Path(__file__).parents[3] / "docs/examples/workshop.xlsx"
 NUMBER = r"(-?[\d.]*\d|∞)"
 FALL = r"(?:, which is less because [a-z ]*lapse[a-z ]*)?"
@@ -28,8 +30,8 @@ def value(figure):
     [
         ("uniform:6:2", "corners", True),
         ("uniform:6:2", "streaming", False),
-        pytest.param(WORKSHOP, "corners", False, marks=pytest.mark.long),
-        pytest.param(WORKSHOP, "streaming", True, marks=pytest.mark.long),
+        (WORKSHOP, "corners", False),
+        (WORKSHOP, "streaming", True),
     ],
 )
 def test_the_narration_of_every_step_adds_up(show, problem, method, has_falls):
@@ -69,10 +71,10 @@ def test_the_blocks_give_the_machines_bound_and_theta_at_every_step(show, proble
         if theta != "∞":
             assert re.findall(r"\d+", note)[-1] == (fresh or bound)
         blocks = blocks.replace("\xa0", " ")
-        for b, c, a, d, cost in re.findall(
-            r"\((\d+) − (\d+)\) × \((\d+) − (\d+)\) = (\d+)(?=\D)", blocks + "."
-        ):
-            assert cost.startswith(str((int(b) - int(c)) * (int(a) - int(d))))
+        products = re.findall(r"\((\d+) − (\d+)\) × \((\d+) − (\d+)\) = (\d+)\.?$", blocks, re.M)
+        assert 2 * len(products) == blocks.count(") × (")
+        for b, c, a, d, cost in products:
+            assert int(cost) == (int(b) - int(c)) * (int(a) - int(d))
         chosen = re.search(rf"{cell}: θ = (?:\(B[^=]*=[^=]*= )?(\d+|∞)", blocks)
         assert chosen[1] == theta, (story, blocks)
         branchings += 1
@@ -80,8 +82,8 @@ def test_the_blocks_give_the_machines_bound_and_theta_at_every_step(show, proble
 
 
 def test_the_notes_first_penalty_is_one_product(show):
-    shown = text(show("paper", "--method", "corners", step=2), "blocks-frame")
-    assert "B1 → A1: θ = (B1 − B2) × (A2 − A1) = (7 − 6) × (13 − 4) = 9" in shown
+    shown = text(show("paper", "--method", "corners", step=2), "blocks-frame p")
+    assert shown == "Top, B1 → A1: θ = (B1 − B2) × (A2 − A1) = (7 − 6) × (13 − 4) = 9"
 
 
 def test_a_starting_solution_that_was_optimal_is_said_to_be(show):

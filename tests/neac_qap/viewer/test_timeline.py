@@ -6,6 +6,8 @@ import pytest
 
 from tests.neac_qap.viewer.reading import text
 
+pytestmark = pytest.mark.long
+
 
 def test_the_address_is_read_with_commas_and_a_bad_one_is_pointed_out(show):
     assert text(show("uniform:7:1", "--method", "enumeration", step="1,034"), "counts").startswith(
@@ -39,10 +41,9 @@ def test_back_during_play_goes_back_from_the_press(show):
     assert int(tab.input_value("#slider")) == pressed_at - 1
 
 
-@pytest.mark.parametrize("rounds", [5, pytest.param(200, marks=pytest.mark.long)])
-def test_the_browsers_back_during_play_goes_to_the_step_in_the_address(show, rounds):
+def test_the_browsers_back_during_play_goes_to_the_step_in_the_address(show):
     tab, chance = show("uniform:6:1", "--method", "corners", step=20), random.Random(1)
-    for _ in range(rounds):
+    for _ in range(200):
         tab.evaluate("(step) => { location.hash = `#step=${step}`; }", chance.randrange(30, 200))
         tab.click("#play")
         tab.wait_for_timeout(chance.uniform(0, 400))

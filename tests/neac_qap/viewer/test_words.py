@@ -16,6 +16,8 @@ from tests.neac_qap.viewer.reading import text, words_pointed_at
 from tests.neac_qap.viewer.test_recording import unpacked
 from tests.solvers import written
 
+pytestmark = pytest.mark.long
+
 WORD = re.compile(r"Word \d+ holds (-?\d+): (.*?)\.(?: Decoded: (.*)\.)?")
 # These give a word's use, and make no claim about its value.
 NO_VALUE = "a working word|not in use|(one|the other) part of|an offset|a cursor|a zero that"
@@ -272,7 +274,6 @@ def test_every_described_word_is_true(show, tmp_path, monkeypatch, program, name
     assert len(checked) >= 4
 
 
-@pytest.mark.long
 def test_words_at_the_peak_and_at_the_end_of_a_long_run(show):
     tab = show("uniform:8:1")
     tab.click("#to-peak")
