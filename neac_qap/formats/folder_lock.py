@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from filelock import SoftFileLock, Timeout
-
 from neac_qap.problem.errors import InputError
 
 LOCK_FILE = ".neac-qap.lock"
@@ -18,6 +16,8 @@ def sole_use_of(folder: Path, refusal: str) -> Iterator[None]:
     The lock is a file that names its process, so it works where the system has no locks, and a
     forked child does not hold it. It is taken over if that process has died on this computer.
     """
+    from filelock import SoftFileLock, Timeout  # This is slow to import, and few commands need it.
+
     lock = SoftFileLock(folder / LOCK_FILE, timeout=0)
     try:
         lock.acquire()

@@ -16,8 +16,8 @@ VERDICTS = {
 }
 _MEANINGS = {
     Finding.NOT_PROVED: (
-        "the store is large enough for the data, but not for the deepest stack that we cannot"
-        " rule out. A given problem may fit, and solve or sweep will tell"
+        "the store lies between the least words and the most."
+        " A given problem may fit, and solve or sweep will tell"
     ),
     Finding.MOST_UNKNOWN: (
         "nothing bounds the words of this program. Its least words are those that its set-up"
