@@ -94,12 +94,13 @@ def test_no_block_of_areas_is_read_as_flows(flows, names, is_first):
     "text",
     [
         "1 2 7\n1 4 1\n\n2 3 5\n\n3 1 3\n4 3 2",
+        "1 2 7\n\n1 4 1\n2 3 5\n3 1 3\n4 3 2",
         "1 2 7\n\n2 3 5\n\n3 1 3\n\n4 3 2\n\n1 4 1",
         "1 2 5\n2 3 5\n3 4 5\n4 1 5\n\n1 3 2\n3 2 2",
         "1 1 0\n2 1 5\n3 1 4\n4 1 2\n\n2 2 0\n3 2 1\n4 2 6\n\n4 3 8",
         "a b 1\nb a 2\nc a 3\n\na c 4\nb c 5",
     ],
-    ids=["by from", "double spaced", "a round trip", "by to", "with names"],
+    ids=["by from", "anywhere", "double spaced", "a round trip", "by to", "with names"],
 )
 def test_empty_rows_do_not_part_one_list(flows, text):
     assert flows(text) == flows(text.replace("\n\n", "\n"))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Hashable
-from itertools import islice, pairwise
+from itertools import groupby, islice, pairwise
 
 from neac_qap.formats.cells import Cell, words
 from neac_qap.formats.tables.grid import blocks_of
@@ -82,8 +82,8 @@ def refuse_areas(records: Records, ends: tuple[int, int]) -> list[str]:
         return []
     lines = zip(*(records.columns[k] for k in ends), strict=True)
     pairs = [list(islice(lines, len(block))) for block in blocks]
-    if all(len({destination.key for _, destination in own}) == 1 for own in pairs):
-        return []  # The list is grouped by its To.
+    if _is_grouped(pairs):
+        return []
     notes, names = [], [{cell.key for pair in own for cell in pair if cell.text} for own in pairs]
     for k, own in enumerate(pairs):
         steps = {origin.key: destination.key for origin, destination in own}
@@ -99,6 +99,13 @@ def refuse_areas(records: Records, ends: tuple[int, int]) -> list[str]:
             )
         notes.append(f"{rows} have one row for each facility, and are read as part of the list")
     return notes[:1]
+
+
+def _is_grouped(blocks: list[list[tuple[Cell, ...]]]) -> bool:
+    """Return whether each From's rows come together, or each block has one To, as in one list."""
+    origins = [key for key, _ in groupby(pair[0].key for block in blocks for pair in block)]
+    is_by_to = all(len({pair[1].key for pair in block}) == 1 for block in blocks)
+    return len(set(origins)) == len(origins) or is_by_to
 
 
 def _is_a_round_trip(steps: dict[Hashable, Hashable]) -> bool:
