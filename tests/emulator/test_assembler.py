@@ -76,6 +76,7 @@ def test_inclusion_has_a_limit(tmp_path):
         assemble_file(tmp_path / "p.asm")
 
 
+@pytest.mark.long
 def test_expansion_has_a_limit():
     doubling = "".join(f"macro M{k + 1}\nM{k}\nM{k}\nend\n" for k in range(30))
     with pytest.raises(AssemblyError, match="expands to over"):

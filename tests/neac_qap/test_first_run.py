@@ -115,13 +115,14 @@ def both_ways(problem, method):
     return [solved(problem, method, slices, threads=1) for slices in (0, float("inf"))]
 
 
+@pytest.mark.long
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.parametrize(
     ("name", "method"),
     [
         ("uniform:9:2", REFERENCE),
-        pytest.param("grid:17", REFERENCE, marks=pytest.mark.long),
+        ("grid:17", REFERENCE),
         ("grid:6", STREAMING),
     ],
 )

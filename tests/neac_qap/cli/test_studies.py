@@ -94,6 +94,7 @@ def test_a_sweep_draws_every_kind_of_run(cli, tmp_path):
     )
 
 
+@pytest.mark.long
 def test_a_sweep_keeps_a_time_plot_that_it_did_not_draw(cli, tmp_path):
     (tmp_path / "time.png").write_text("my own")
     first, second = (cli("sweep", "--sizes", 4, "--out", tmp_path) for _ in range(2))
@@ -104,6 +105,7 @@ def test_a_sweep_keeps_a_time_plot_that_it_did_not_draw(cli, tmp_path):
     assert kept == {"time.png", "time.png.1", "time.svg"}
 
 
+@pytest.mark.long
 def test_a_sweep_on_the_host_alone_is_labelled_so(cli, tmp_path):
     assert cli("sweep", "--sizes", "1-3", "--method", "twin", "--out", tmp_path).code == 0
     assert "twin (on the host)" in (tmp_path / "nodes.svg").read_text()

@@ -181,6 +181,7 @@ def test_a_program_that_punches_for_ever_is_stopped_and_loses_nothing():
     assert len(machine.take_punched()) == 5
 
 
+@pytest.mark.long
 def test_a_trace_is_streamed_and_has_a_limit(cli, monkeypatch, tmp_path):
     command = "solve", "grid:8", "--method", "enumeration", "--trace", "--json"
     whole = json.loads(cli(*command).out)

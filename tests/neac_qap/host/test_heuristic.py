@@ -33,6 +33,7 @@ def value(model, place):
     return (flow * distance[np.ix_(place, place)]).sum() + linear[range(len(place)), place].sum()
 
 
+@pytest.mark.long
 @given(general_problems([2, 3, 7, 15, 16, 17, 33], ANY_WIDTH), generators)
 def test_a_walk_keeps_every_value_and_every_change_exact(problem, rng):
     model, n = model_of(problem), problem.n

@@ -183,6 +183,7 @@ def test_they_are_put_back_when_the_first_of_two_solves_ends_first(two_blas_thre
         assert (during, blas_threads()) == ({1}, before)
 
 
+@pytest.mark.long
 def test_the_limit_reaches_the_jobs_if_each_thread_has_its_own(seen_by_jobs, monkeypatch):
     """This is how OpenBLAS behaves when it is built with OpenMP."""
     own = local()

@@ -91,6 +91,7 @@ def test_every_problem_of_n_10_is_certain_to_fit(name):
     assert (found.fits, found.words_at_most) == (True, program + 650 + 482)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "optimum", "nodes", "depth"),
     [
@@ -102,11 +103,11 @@ def test_every_problem_of_n_10_is_certain_to_fit(name):
         ("tai10b", 1183760, 7241, 62),
         ("scr10", 26992, 33325, 65),
         ("chr12a", 9552, 6949, 88),
-        pytest.param("had10", 936, 46945, 68, marks=pytest.mark.long),
-        pytest.param("rou10", 174220, 105561, 76, marks=pytest.mark.long),
-        pytest.param("tai10a", 135028, 171867, 111, marks=pytest.mark.long),
-        pytest.param("scr12", 31410, 525639, 106, marks=pytest.mark.long),
-        pytest.param("nug12", 578, 1697923, 114, marks=pytest.mark.long),
+        ("had10", 936, 46945, 68),
+        ("rou10", 174220, 105561, 76),
+        ("tai10a", 135028, 171867, 111),
+        ("scr12", 31410, 525639, 106),
+        ("nug12", 578, 1697923, 114),
     ],
 )
 def test_the_trees_that_other_implementations_found(shared, name, optimum, nodes, depth):

@@ -9,17 +9,17 @@ from hypothesis import strategies as st
 
 from emulator import Engine
 from neac_qap import InputError
-from neac_qap.methods import GILMORE_LAWLER, MACHINE_METHODS
+from neac_qap.methods import GILMORE_LAWLER
 from neac_qap.methods.admission import admit
 from neac_qap.methods.maps.gilmore_lawler import stored_peak
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import Family, generate, paper_example
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
-from tests.methods import ON_PAIRS, PACKED
+from tests.methods import ON_PAIRS, PACKED, quick_for
 from tests.oracles import cost_of, enumerated_optimum, general_problems, pair_problems
 
-pytestmark = pytest.mark.parametrize("method", MACHINE_METHODS, ids=str)
+pytestmark = pytest.mark.parametrize("method", quick_for("corners", "gilmore-lawler"), ids=str)
 fewer = settings(max_examples=settings().max_examples // 3)
 
 

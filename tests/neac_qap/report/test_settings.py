@@ -44,6 +44,7 @@ def test_the_files_are_the_same_whatever_the_settings(cli, tmp_path, name):
     assert usual and all(p.read_bytes() == (tmp_path / "odd" / p.name).read_bytes() for p in usual)
 
 
+@pytest.mark.long
 def test_a_figure_in_python_can_be_shown_and_saved_under_them(tmp_path):
     both = neac_qap.compare(neac_qap.load("paper"))
     usual = both.plot()._repr_png_()
