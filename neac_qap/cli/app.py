@@ -67,7 +67,9 @@ def run(arguments: list[str] | None) -> int:
         except OutputLostError as lost:
             code = Exit.INTERRUPTED if signals.last else _after_losing_the_output(lost)
     # Python ignores a KeyboardInterrupt that is raised within a finaliser.
-    if interrupted := code == Exit.INTERRUPTED or (code == Exit.OPTIMAL and bool(signals.last)):
+    signal_was_ignored = code == Exit.OPTIMAL and bool(signals.last)
+    interrupted = code == Exit.INTERRUPTED or signal_was_ignored
+    if interrupted:
         code = signals.exit_code
     # Python would wait for a compiler or a stuck run, though nothing more is wanted of either.
     # A caller's process must go on, unless it was told to stop.

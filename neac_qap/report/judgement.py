@@ -9,6 +9,7 @@ from neac_qap.problem.flags import flag
 from neac_qap.problem.generated import generate_named
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import spans
+from neac_qap.solving.audit import LARGEST_AUDITED_N
 from neac_qap.studies.judging.verdicts import Failure, Judging, Verdict
 from neac_qap.studies.tables import as_csv
 
@@ -16,7 +17,8 @@ _LARGEST_PRINTED_N = 8
 _NO_FAILURE = Failure("")
 _LIMITS_OF_A_PASS = (
     "A pass is evidence, and not proof. A run that did not finish shows only that the solutions"
-    " which it punched were truly priced, and the bounds of nodes are audited only up to n = 6."
+    " which it punched were truly priced, and the bounds of nodes are audited only up to"
+    f" n = {LARGEST_AUDITED_N}."
 )
 
 

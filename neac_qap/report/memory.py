@@ -6,7 +6,7 @@ from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import spans
 from neac_qap.studies.memory import Finding, Memory, MemoryRow
 
-VERDICTS = {
+_VERDICTS = {
     Finding.FITS: "fits",
     Finding.CANNOT_FIT: "cannot fit",
     Finding.NOT_PROVED: "not proved to fit",
@@ -38,7 +38,7 @@ def memory_sheet(found: Memory) -> Sheet:
             str(row.n),
             f"{row.words_needed:,}",
             "-" if row.words_at_most is None else f"{row.words_at_most:,}",
-            VERDICTS[found.findings[row]],
+            _VERDICTS[found.findings[row]],
         ]
         for row in found.all_rows
     ]
@@ -48,7 +48,7 @@ def memory_sheet(found: Memory) -> Sheet:
         for method, own in found.rows.items()
     ]
     remarks += [
-        f'"{VERDICTS[finding].capitalize()}" means that {meaning}.'
+        f'"{_VERDICTS[finding].capitalize()}" means that {meaning}.'
         for finding, meaning in _MEANINGS.items()
         if finding in found.findings.values()
     ]
@@ -62,6 +62,6 @@ def memory_sheet(found: Memory) -> Sheet:
 def sizes_by_verdict(found: Memory, rows: list[MemoryRow]) -> list[str]:
     """Return a clause for each run of sizes with one verdict. No span takes in an untried size."""
     return [
-        f"{VERDICTS[finding]} at n = {spans([row.n for row in group])}"
+        f"{_VERDICTS[finding]} at n = {spans([row.n for row in group])}"
         for finding, group in groupby(rows, found.findings.__getitem__)
     ]

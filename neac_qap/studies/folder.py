@@ -60,13 +60,15 @@ class HeldFolder(NamedTuple):
 
     def runs_to_make(self) -> list[Task]:
         """Return the wanted runs that have no row, or were stopped short of the plan's limits."""
-        done = {row[1:4] for row in self.folder.runs.rows if not self.plan.would_go_beyond(row)}
-        return [task for task in self.runs_wanted if (*task[:2], task.method.name) not in done]
+        rows = (row for row in self.folder.runs.rows if not self.plan.would_go_beyond(row))
+        done = {(row.n, row.seed, row.method) for row in rows}
+        wanted = self.runs_wanted
+        return [task for task in wanted if (task.n, task.seed, task.method.name) not in done]
 
     def estimates_to_make(self) -> list[Task]:
         done = {(row.n, row.seed, row.search) for row in self.folder.sweep.estimates}
         wanted = self.plan.estimate_tasks()
-        return [task for task in wanted if (*task[:2], task.method.search.name) not in done]
+        return [task for task in wanted if (task.n, task.seed, task.method.search.name) not in done]
 
 
 @contextmanager
@@ -85,7 +87,7 @@ def hold_folder(
         if earlier is None:
             _refuse_to_write_over(path, estimate)
         # A sweep that failed before its first row has nothing that the next must agree with.
-        kept = earlier if earlier and (earlier.sweep.rows or earlier.sweep.estimates) else None
+        kept = earlier if earlier and (earlier.runs or earlier.estimates) else None
         if kept:
             plan = replace(plan, methods=in_order(as_known_in(path, kept.settings, plan.methods)))
         settings, wanted = Settings.of(plan, sources_of(plan.methods, path)), plan.tasks()

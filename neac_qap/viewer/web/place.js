@@ -17,14 +17,15 @@
  * @param {number | undefined} marked
  * @returns {Place}
  */
-export function placeAt({ run, nodes, offspring, pathTo }, step, marked) {
+export function placeAt(search, step, marked) {
+  const { run, nodes, offspring } = search;
   const solved = run.steps.findLastIndex(({ assignment }, k) => k <= step && assignment);
   const assignment = run.steps[solved]?.assignment;
   if (solved >= run.detailed && assignment && run.pairs) {
     const name = `the solution of step ${solved}, without the exclusions that led to it`;
     return { name, path: inclusionsOf(run.pairs, assignment) };
   }
-  const path = pathTo(marked).map((k) => nodes[k]);
+  const path = search.pathTo(marked).map((k) => nodes[k]);
   const choice = marked === undefined ? null : nodes[offspring[marked][0]]?.choice;
   return {
     name: path.length > 1 ? "the marked node" : "the root",

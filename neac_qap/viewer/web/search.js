@@ -42,12 +42,12 @@ export class Search {
     return this.offspring[k].filter((child) => this.nodes[child].born <= step);
   }
 
-  /** @type {(k: number | undefined) => number[]} This lists the nodes from the root down to k. */
-  pathTo = (k) => {
+  /** Lists the nodes from the root down to k. @param {number | undefined} k */
+  pathTo(k) {
     const path = [];
     for (let at = k ?? null; at !== null; at = this.nodes[at].parent) path.push(at);
     return path.reverse();
-  };
+  }
 
   /** The node that the search was last at, by this step. @param {number} step */
   latestBy(step) {
