@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from neac_qap.studies.plan import parse_sizes
+from neac_qap.studies.ranges import parse_sizes
 
 
 def listed(given: Any) -> list[Any]:

@@ -12,7 +12,7 @@ from neac_qap.problem.generated import Family
 from neac_qap.report.memory import memory_sheet
 from neac_qap.report.plot_files import Look
 from neac_qap.studies import memory as study
-from neac_qap.studies.plan import checked_sizes
+from neac_qap.studies.ranges import checked_sizes
 
 if TYPE_CHECKING:  # matplotlib is slow to import
     from matplotlib.axes import Axes

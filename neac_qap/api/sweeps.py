@@ -88,7 +88,7 @@ class Study:
 
 def sweep(
     sizes: Iterable[int] | str | None = None,
-    seeds: int | None = None,
+    seeds: int | Iterable[int] | str | None = None,
     *,
     family: str | None = None,
     problems: Iterable[Problem | FileName] | None = None,
@@ -112,8 +112,9 @@ def sweep(
     ----------
     sizes : iterable of int, or str, optional
         The values of n, as ``range(4, 11)`` or ``"4-10"``.
-    seeds : int, optional
-        Run the seeds from 1 to this. The default is 3.
+    seeds : int, iterable of int, or str, optional
+        A number K runs the seeds 1 to K, and the default is 3. Other seeds are given as
+        ``range(501, 531)`` or ``"501-530"``.
     family : {"uniform", "grid"}, optional
         The family of generated problems. The default is "uniform".
     problems : list of Problem or path, optional

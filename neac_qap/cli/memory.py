@@ -14,7 +14,7 @@ from neac_qap.problem.generated import Family
 from neac_qap.report.memory import memory_sheet
 from neac_qap.report.plot_files import Look, PlotStyle, drawing
 from neac_qap.studies import memory as study
-from neac_qap.studies.plan import parse_sizes
+from neac_qap.studies.ranges import parse_sizes
 
 _METHOD_HELP = (
     f"Any of {common.choices(MACHINE_METHODS)}, or your own FILE.asm; may be repeated."

@@ -35,8 +35,8 @@ from neac_qap.studies.plan import (
     Plan,
     Row,
     make_plan,
-    parse_sizes,
 )
+from neac_qap.studies.ranges import parse_sizes
 from neac_qap.studies.sweep import run_sweep
 
 
@@ -46,7 +46,11 @@ def sweep(
     more_problems: Annotated[list[str] | None, Argument(hidden=True, metavar="")] = None,
     sizes: Annotated[str | None, Option(metavar="RANGE", help=common.SIZES_HELP)] = None,
     seeds: Annotated[
-        int | None, Option(metavar="K", help=f"Run seeds 1 to K. [default: {Plan.seeds}]")
+        str | None,
+        Option(
+            metavar="K|RANGE",
+            help=f"Seeds 1 to K, or such as 501-530 or 2,5,9. [default: {Plan.seeds}]",
+        ),
     ] = None,
     family: Annotated[Family | None, Option(help=f"[default: {Plan.family}]")] = None,
     problem: Annotated[

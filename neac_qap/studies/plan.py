@@ -1,7 +1,6 @@
 """What a sweep is to run, and how one of its runs becomes a row."""
 
 import math
-import re
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future
@@ -28,9 +27,8 @@ from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.result import Termination
 from neac_qap.studies.compare import measure
 from neac_qap.studies.estimate import nodes_of
+from neac_qap.studies.ranges import Seeds, checked_seeds, checked_sizes, each_seed
 
-MAX_SIZE = 100
-MAX_SEEDS = 1000
 ESTIMATED_UP_TO = 20
 DEFAULT_MAX_ORDERS = 20_000_000_000
 DEFAULT_MAX_NODES = 20_000_000
@@ -123,7 +121,7 @@ class Plan:
     """The problems, methods and limits of a sweep."""
 
     sizes: tuple[int, ...]
-    seeds: int = 3
+    seeds: Seeds = 3
     family: Family = Family.UNIFORM
     methods: tuple[Method, ...] = (DEFAULT, BASELINE)
     store_words: int = STORE_WORDS
@@ -134,7 +132,6 @@ class Plan:
     timing: Timing = MARK_IV
 
     def __post_init__(self) -> None:
-        check_count(flag("seeds"), self.seeds, MAX_SEEDS)
         check_count(flag("max-nodes"), self.max_nodes, MAX_COUNT)
         self.options(DEFAULT)  # Making the options checks the other limits.
         if self.time_limit == math.inf:  # which is no limit, and is not JSON
@@ -171,12 +168,16 @@ class Plan:
         return self.problems[task.seed - 1].name if self.problems else str(self.family)
 
     def runs_larger_than(self, task: Task) -> int:
-        return sum(size > task.n for size in self.sizes) * self.seeds * len(self.methods)
+        return sum(size > task.n for size in self.sizes) * self._runs_of_a_size
+
+    @property
+    def _runs_of_a_size(self) -> int:
+        return len(each_seed(self.seeds)) * len(self.methods)
 
     def _places(self, sizes: Iterable[int]) -> list[tuple[int, int]]:
         """Return the n and the seed of each problem. The user's own problems ignore `sizes`."""
         own = [(problem.n, seed) for seed, (_, problem) in enumerate(self.problems, 1)]
-        return own or list(product(sizes, range(1, self.seeds + 1)))
+        return own or list(product(sizes, each_seed(self.seeds)))
 
 
 Work = Callable[[Plan, Task, threading.Event], Any]
@@ -185,7 +186,7 @@ SubmitWork = Callable[[Work, Plan, Task], Future[Any]]
 
 def make_plan(
     sizes: Iterable[int] | None,
-    seeds: int | None,
+    seeds: int | Iterable[int] | str | None,
     family: Family | None,
     problems: Sequence[NamedProblem],
     methods: Sequence[Method],
@@ -194,7 +195,7 @@ def make_plan(
     """Check the user's arguments, and return their plan. None stands for one not given."""
     chosen = in_order(methods or Plan.methods)
     problem_flag = flag("problem", keyword="problems")
-    if problems and (sizes, seeds, family) != (None, None, None):
+    if problems and any(each is not None for each in (sizes, seeds, family)):
         raise InputError(
             f"{problem_flag} stands in place of"
             f" {flag('sizes')}, {flag('seeds')} and {flag('family')}"
@@ -208,9 +209,9 @@ def make_plan(
     given = [] if sizes is None else list(sizes)
     if not given:
         raise InputError(f"give {flag('sizes')}, or {problem_flag}")
-    seeds = Plan.seeds if seeds is None else seeds
-    plan = Plan(checked_sizes(given), seeds, family or Plan.family, chosen, **limits)
-    for n, seed in product(plan.sizes, range(1, plan.seeds + 1)):
+    chosen_seeds = Plan.seeds if seeds is None else checked_seeds(seeds)
+    plan = Plan(checked_sizes(given), chosen_seeds, family or Plan.family, chosen, **limits)
+    for n, seed in product(plan.sizes, each_seed(plan.seeds)):
         name = f"{plan.family}:{n}:{seed}"
         problem = replace(generate(plan.family, n, seed), origin=Origin(name, name))
         for method in chosen:
@@ -225,28 +226,6 @@ def in_order(methods: Sequence[Method]) -> tuple[Method, ...]:
     """
     others = sorted((method for method in methods if method not in SWEEP_METHODS), key=str)
     return *(method for method in SWEEP_METHODS if method in methods), *others
-
-
-def checked_sizes(given: Sequence[int]) -> tuple[int, ...]:
-    """Return the sizes in rising order, each once, or raise InputError."""
-    for size in given:
-        check_count(f"each of {flag('sizes')}", size, MAX_SIZE)
-    return tuple(sorted(set(map(int, given))))
-
-
-def parse_sizes(text: str) -> tuple[int, ...]:
-    """Return the sizes, in rising order, that a text such as `4-10`, `8` or `4-6,10` names."""
-    sizes: set[int] = set()
-    for part in text.split(","):
-        match = re.fullmatch(r"\s*([0-9]{1,9})\s*(?:[-–]\s*([0-9]{1,9})\s*)?", part)
-        if match is None:
-            raise InputError(f"cannot read {flag('sizes')} {text!r}; write it as 4-10, or 4,6,8")
-        first, last = int(match[1]), int(match[2] or match[1])
-        if first > last:
-            raise InputError(f"the size range {part.strip()} is empty")
-        checked_sizes([first, last])
-        sizes.update(range(first, last + 1))
-    return tuple(sorted(sizes))
 
 
 def run_task(

@@ -16,10 +16,13 @@ from neac_qap.methods.description import Method
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.generated import Family
 from neac_qap.solving.options import timing_from
-from neac_qap.studies.plan import MAX_SEEDS, MAX_SIZE, EstimateRow, Plan, Row, in_order
+from neac_qap.studies.plan import EstimateRow, Plan, Row, in_order
+from neac_qap.studies.ranges import LARGEST_SEED, MAX_SEEDS, MAX_SIZE, as_seeds, each_seed
 
-_LATEST_VERSION = 5
+_LATEST_VERSION = 6
 _Positive = Annotated[int, msgspec.Meta(ge=1)]
+_SeedCount = Annotated[int, msgspec.Meta(ge=1, le=MAX_SEEDS)]
+_Seed = Annotated[int, msgspec.Meta(ge=0, le=LARGEST_SEED)]
 Place = tuple[int, int, int]  # A row's n and seed, and the position of its method, sort it.
 
 
@@ -32,7 +35,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     """The sizes, seeds and methods that a folder may have rows of, and what they all share."""
 
     sizes: Annotated[tuple[_Positive, ...], msgspec.Meta(min_length=1)]
-    seeds: Annotated[int, msgspec.Meta(ge=1, le=MAX_SEEDS)]
+    seeds: _SeedCount | Annotated[tuple[_Seed, ...], msgspec.Meta(min_length=1)]
     family: Family | None
     method_names: tuple[str, ...] = msgspec.field(name="methods")
     store_words: Annotated[int, msgspec.Meta(ge=1, le=MAX_STORE_WORDS)] | None
@@ -51,7 +54,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
 
         return cls(
             sizes=plan.sizes,
-            seeds=int(plan.seeds),
+            seeds=plan.seeds,
             family=None if plan.problems else plan.family,
             method_names=tuple(map(str, plan.methods)),
             store_words=plain(plan.store_words),
@@ -126,7 +129,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
         return replace(
             self,
             sizes=tuple(sorted({*self.sizes, *other.sizes})),
-            seeds=max(self.seeds, other.seeds),
+            seeds=as_seeds([*each_seed(self.seeds), *each_seed(other.seeds)]),
             method_names=tuple(map(str, in_order(methods))),
             programs=programs,
             sources=self.sources | other.sources,
@@ -141,7 +144,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
             name, names = row.method, self.method_names
         else:
             return None
-        if not (name in names and 1 <= row.seed <= (len(self.problems) or self.seeds)):
+        if not (name in names and row.seed in each_seed(len(self.problems) or self.seeds)):
             return None
         family = self.problems[row.seed - 1].name if self.problems else self.family
         return (row.n, row.seed, names.index(name)) if row.family == family else None

@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+from collections import Counter
 from collections.abc import Callable
 from operator import attrgetter
 from pathlib import Path
@@ -69,19 +70,18 @@ def draw_sweep(sweep: Sweep, name: str, look: Look = SCREEN, ax: Axes | None = N
 
 
 def _what_was_run(sweep: Sweep) -> str:
+    """Return the line under the headline, which names the problems."""
     settings = sweep.settings
+    # A sweep that has grown may have more seeds at some sizes than at others.
+    counts = set(Counter((row.n, row.method) for row in sweep.rows).values())
+    most = max(counts, default=0)
     if settings.problems:
         names = ", ".join(own.name for own in settings.problems)
         what = textwrap.shorten(names, 60, placeholder=" …")
     else:
-        # A sweep that has grown may have more seeds at some sizes than at others.
-        seeds = {(row.n, row.method): row.seed for row in sweep.rows}.values()
-        up_to = "up to " * (len(set(seeds)) > 1)
-        what = (
-            f"{settings.family} problems, {up_to}{settings.seeds} seed{'s' * (settings.seeds > 1)}"
-        )
-    several = settings.seeds > 1 or len(settings.problems) > len(settings.sizes)
-    return what + "; median and range at each n" * several
+        up_to = "up to " if len(counts) > 1 else ""
+        what = f"{settings.family} problems, {up_to}{most} {'seed' if most == 1 else 'seeds'}"
+    return f"{what}; median and range at each n" if most > 1 else what
 
 
 def _nodes(on: Canvas, sweep: Sweep) -> _Drawn:

@@ -16,7 +16,7 @@ from neac_qap.studies.sweep import run_sweep
 from tests.methods import STREAMING, methods
 
 HERE = Path(__file__).parent
-SAMPLES = [f"format-{version}" for version in range(1, 6)]
+SAMPLES = [f"format-{version}" for version in range(1, 7)]
 
 
 def made_by(folder, sizes=(4,), seeds=1, names="streaming", **more):
@@ -174,10 +174,11 @@ def test_each_format_is_extended_and_keeps_its_rows(tmp_path, sample):
 @pytest.mark.parametrize(
     "edit",
     [
-        {"version": 6},
+        {"version": 7},
         {"format": "another"},
         {"sizes": []},
         {"seeds": "1"},
+        {"seeds": []},
         {"family": None},
         {"methods": ["../mine.asm"]},
         {"timing": "fast"},
@@ -195,6 +196,6 @@ def test_damaged_settings_are_refused(tmp_path, edit):
 def test_a_timing_is_saved_and_said(tmp_path):
     run_sweep(Plan((4,), 1, methods=(STREAMING,), timing=timing_from([2, 2, 2.0])), tmp_path)
     saved, study = json.loads((tmp_path / "sweep.json").read_text()), neac_qap.open_sweep(tmp_path)
-    assert (saved["version"], saved["timing"]) == (5, "2,2,2")
+    assert (saved["version"], saved["timing"]) == (6, "2,2,2")
     assert study.rows[0].period_seconds == pytest.approx(study.rows[0].fetches / 500)
     assert "at 2, 2 and 2 ms" in repr(study)

@@ -9,7 +9,8 @@ from neac_qap.methods import SWEEP_METHODS
 from neac_qap.problem.generated import Family
 from neac_qap.studies import tables
 from neac_qap.studies.folder import SweepFolder, hold_folder
-from neac_qap.studies.plan import Plan, in_order, parse_sizes
+from neac_qap.studies.plan import Plan, in_order
+from neac_qap.studies.ranges import parse_sizes
 from neac_qap.studies.sweep import run_sweep
 from tests.methods import PAIR_METHODS, STREAMING, methods
 from tests.processes import wait_until
