@@ -21,7 +21,7 @@ from neac_qap.methods import CORNERS, GILMORE_LAWLER, MACHINE_METHODS
 from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.methods.from_source import read_users_method
 from neac_qap.problem import Problem
-from neac_qap.report.wording import duration, rough
+from neac_qap.report.wording import rough, time_unit
 from neac_qap.solving.options import Options, available_cores
 from neac_qap.solving.result import accesses
 from neac_qap.solving.run import run_problem
@@ -32,7 +32,6 @@ SEEDS, FEW_SEEDS = range(1, 31), range(1, 4)
 # Past these sizes, each run of `corners` would take the emulator many minutes.
 LARGEST = {"uniform": 12, "grid": 13}
 NIGHT_SECONDS = 12 * 3600
-_SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400, "years": 365.25 * 86400}
 
 
 class Run(NamedTuple):
@@ -105,5 +104,5 @@ def runs_of(runs: list[Run], method: Method, family: str) -> list[Run]:
 def periods(seconds: Iterable[float]) -> str:
     """Return the median of these times and their range, to two figures and in the median's unit."""
     times = list(seconds)
-    unit = duration(median(times)).split()[1]
-    return spread(times, lambda time: rough(time / _SECONDS_IN[unit])).replace(" (", f" {unit} (")
+    unit, length = time_unit(median(times))
+    return spread(times, lambda time: rough(time / length)).replace(" (", f" {unit} (")

@@ -26,6 +26,7 @@ from neac_qap.studies.plan import (
 )
 from neac_qap.studies.saved import Sweep, joined, to_plot
 from neac_qap.studies.sweep import run_sweep
+from neac_qap.studies.sweep_summary import summaries
 
 if TYPE_CHECKING:  # matplotlib is slow to import
     from matplotlib.axes import Axes
@@ -33,11 +34,16 @@ if TYPE_CHECKING:  # matplotlib is slow to import
 
 
 class Study:
-    """A finished sweep. `rows` and `estimates` are named tuples, ready for a data frame."""
+    """A finished sweep.
+
+    `rows`, `summary` and `estimates` hold the rows of runs.csv, summary.csv and estimates.csv. Each
+    is a list of named tuples, ready for a data frame.
+    """
 
     def __init__(self, parts: dict[Path, Sweep]) -> None:
         self._parts, self._sweep = parts, joined(parts)
         self.rows, self.estimates = self._sweep.rows, self._sweep.estimates
+        self.summary = [summary.as_row() for summary in summaries(self._sweep)]
 
     def __repr__(self) -> str:
         return sweep_sheet(self._sweep).text()
@@ -176,12 +182,19 @@ def sweep(
         time_limit=time_limit,
         timing=timing_from(timing),
     )
+    notes: list[str] = []
     with tempfile.TemporaryDirectory() if out is None else nullcontext(out) as folder:
         done = run_sweep(
-            plan, Path(folder), jobs, scheduler, estimate=estimate, replace_stale=replace_stale
+            plan,
+            Path(folder),
+            jobs,
+            scheduler,
+            estimate=estimate,
+            replace_stale=replace_stale,
+            tell=notes.append,
         )
     if out is not None:
-        for note in _save_plots(done, Path(out), look):
+        for note in notes + _save_plots(done, Path(out), look):
             warnings.warn(note, stacklevel=2)
     return Study({Path(folder): done})
 

@@ -22,7 +22,7 @@ from neac_qap.problem.errors import InputError
 from neac_qap.problem.flags import with_flags
 from neac_qap.problem.generated import Family
 from neac_qap.report.plot_files import Look, PlotStyle, drawing
-from neac_qap.report.studies import sweep_text
+from neac_qap.report.studies import sweep_sheet
 from neac_qap.report.wording import rough
 from neac_qap.solving.options import timing_from
 from neac_qap.studies.folder import TABLE_FILE
@@ -38,6 +38,7 @@ from neac_qap.studies.plan import (
 )
 from neac_qap.studies.ranges import parse_sizes
 from neac_qap.studies.sweep import run_sweep
+from neac_qap.studies.sweep_summary import SUMMARY_FILE
 
 
 @second_signal_ends_the_process()
@@ -99,19 +100,19 @@ def sweep(
     )
     try:
         done = run_sweep(
-            plan, out, jobs, scheduler, partial(_report, plan), estimate, replace_stale
+            plan, out, jobs, scheduler, partial(_report, plan), estimate, replace_stale, tell
         )
     except KeyboardInterrupt:
         tell("interrupted; the finished runs are kept, and the same command resumes the sweep")
         raise typer.Exit(Exit.INTERRUPTED) from None
-    print(with_flags(sweep_text(done)), flush=True)
+    print(sweep_sheet(done).text(with_flags), flush=True)
     with drawing(f"the plots of {out / TABLE_FILE}") as job:
         from neac_qap.report.plots.sweep import save_plots
 
         notes = save_plots(done, out, look, job)
     for note in notes:
         tell(note)
-    print(f"The table is {out / TABLE_FILE}, and the plots are beside it.")
+    print(f"The table is {out / TABLE_FILE}, and {SUMMARY_FILE} and the plots are beside it.")
 
 
 def _report(plan: Plan, row: Row | EstimateRow, done: int, total: int) -> None:

@@ -1,8 +1,6 @@
 """Report an estimate or a sweep as text."""
 
-from itertools import groupby
-from operator import attrgetter
-from statistics import median
+from collections.abc import Callable
 
 from emulator.timing import MARK_IV
 from neac_qap.host.estimates import MAX_N
@@ -10,11 +8,11 @@ from neac_qap.methods import FASTEST
 from neac_qap.methods.description import Method
 from neac_qap.problem.flags import flag
 from neac_qap.report.sheet import Sheet
-from neac_qap.report.wording import at_speed, duration, rough
+from neac_qap.report.wording import at_speed, duration, rough, time_unit
 from neac_qap.studies.estimate import Estimate
-from neac_qap.studies.plan import Row
 from neac_qap.studies.saved import Sweep
 from neac_qap.studies.stale import is_of_another_release
+from neac_qap.studies.sweep_summary import Spread, Summary, summaries
 
 LONG_SECONDS = 600
 
@@ -74,18 +72,38 @@ def sweep_text(sweep: Sweep) -> str:
 
 
 def sweep_sheet(sweep: Sweep) -> Sheet:
-    """Return a table of each method's median nodes and words at each n."""
-
-    def summed_up(runs: list[Row]) -> str:
-        least = "≥ " if any(run.status != "optimal" for run in runs) else ""
-        counts = {"nodes": [run.nodes for run in runs], "words": [run.peak for run in runs]}
-        known = {unit: [x for x in each if x is not None] for unit, each in counts.items()}
-        return ", ".join(f"{least}{median(x):,.0f} {unit}" for unit, x in known.items() if x)
-
-    methods = list(map(str, sweep.settings.methods))
-    sizes = ((n, list(runs)) for n, runs in groupby(sweep.rows, attrgetter("n")))
+    """Return the sweep's summary as a table, with a row for each method and n."""
+    found = summaries(sweep)
     rows = [
-        [str(n), *(summed_up([run for run in runs if run.method == name]) for name in methods)]
-        for n, runs in sizes
+        [
+            each.method,
+            *("-" if count is None else f"{count:,}" for count in _counts(each)),
+            _spread_text(each.words, "{:,.0f}".format),
+            _spread_text(each.nodes, "{:,.0f}".format),
+            _times_text(each.period_seconds),
+        ]
+        for each in found
     ]
-    return Sheet(sweep_text(sweep), rows, ["Each figure is the median at that n."], ["n", *methods])
+    remarks = ["Each figure is the median, with the least and the most in brackets."]
+    if any(each.finished < each.runs for each in found):
+        remarks.append("A figure with ≥ is only a lower bound, because a run did not finish.")
+    header = ["method", "n", "runs", "finished", "fit", "words", "nodes", "period time"]
+    return Sheet(sweep_text(sweep), rows, remarks, header)
+
+
+def _counts(summary: Summary) -> tuple[int | None, ...]:
+    return summary.n, summary.runs, summary.finished, summary.fit
+
+
+def _spread_text(spread: Spread | None, show: Callable[[float], str], unit: str = "") -> str:
+    """Return "<median><unit> (<least> to <most>)". The brackets are left out if all read alike."""
+    if spread is None:
+        return "-"
+    middle, least, most = (show(x.value) if x.is_exact else f"≥ {show(x.value)}" for x in spread)
+    return f"{middle}{unit}" if least == most else f"{middle}{unit} ({least} to {most})"
+
+
+def _times_text(spread: Spread | None) -> str:
+    """Return the times to two figures, all in the unit that suits their median."""
+    unit, length = time_unit(spread.median.value if spread else 0)
+    return _spread_text(spread, lambda seconds: rough(seconds / length), f" {unit}")

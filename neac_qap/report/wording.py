@@ -72,12 +72,17 @@ def rough(count: float) -> str:
     return f"{float(f'{count:.2g}'):,.0f}" if count >= 10 else f"{count:.2g}"
 
 
+def time_unit(seconds: float) -> tuple[str, float]:
+    """Return the largest unit of which the time has two, and that unit's length in seconds."""
+    return next((unit for unit in _UNITS if seconds >= 2 * unit[1]), ("seconds", 1))
+
+
 def duration(seconds: float, approximate: bool = False) -> str:
-    """Return the time in the largest unit of which it has two, to two figures if `approximate`."""
-    for unit, length in _UNITS:
-        if seconds >= 2 * length:
-            count = seconds / length
-            return f"{rough(count)} {unit}" if approximate else f"{count:,.1f} {unit}"
+    """Return the time in the unit that suits it, to two figures if `approximate`."""
+    unit, length = time_unit(seconds)
+    if length > 1:
+        count = seconds / length
+        return f"{rough(count)} {unit}" if approximate else f"{count:,.1f} {unit}"
     if approximate and seconds >= 1:
         return f"{rough(seconds)} second{'s' * (rough(seconds) != '1')}"
     return f"{seconds:.1f} seconds" if seconds >= 1 else f"{seconds:.2g} seconds"

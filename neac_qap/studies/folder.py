@@ -1,12 +1,18 @@
 """A sweep's folder: its settings, and its tables so far. docs/formats.md describes the files."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from neac_qap.formats.files import check_writable, make_folder, read_bytes, write_atomically
+from neac_qap.formats.files import (
+    check_writable,
+    make_folder,
+    read_bytes,
+    set_aside,
+    write_atomically,
+)
 from neac_qap.formats.folder_lock import sole_use_of
 from neac_qap.methods.admission import refusal
 from neac_qap.problem.errors import InputError
@@ -16,7 +22,8 @@ from neac_qap.studies.names import as_known_in, sources_of
 from neac_qap.studies.plan import EstimateRow, Plan, Row, Task, in_order
 from neac_qap.studies.saved import DEPENDS_ON, Sweep
 from neac_qap.studies.settings import Settings
-from neac_qap.studies.tables import GrowingTable
+from neac_qap.studies.sweep_summary import SUMMARY_FILE, SummaryRow, summaries
+from neac_qap.studies.tables import GrowingTable, as_csv
 
 SETTINGS_FILE, TABLE_FILE, ESTIMATES_FILE = "sweep.json", "runs.csv", "estimates.csv"
 PLOTS, PLOT_SUFFIXES = tuple(DEPENDS_ON), (".png", ".svg")
@@ -31,7 +38,7 @@ class SweepFolder:
         self.path, self.settings = path, settings
         self.runs = GrowingTable(path / TABLE_FILE, Row, settings.place_of)
         self.estimates: GrowingTable[EstimateRow] | None = None
-        if estimate or _has_our_columns(path / ESTIMATES_FILE):
+        if estimate or _has_columns(path / ESTIMATES_FILE, EstimateRow._fields):
             self.estimates = GrowingTable(path / ESTIMATES_FILE, EstimateRow, settings.place_of)
 
     @classmethod
@@ -49,6 +56,14 @@ class SweepFolder:
             for row in self.runs.rows
         ]
         return Sweep(self.settings, rows, self.estimates.rows if self.estimates else [])
+
+    def write_summary(self, tell: Callable[[str], None]) -> None:
+        """Write the summary of the rows so far. A file of the user's with that name is kept."""
+        path = self.path / SUMMARY_FILE
+        if not _has_columns(path, SummaryRow._fields) and (note := set_aside(path)):
+            tell(note)
+        rows = (summary.as_row() for summary in summaries(self.sweep))
+        write_atomically(path, as_csv([SummaryRow._fields, *rows]))
 
 
 class HeldFolder(NamedTuple):
@@ -146,10 +161,10 @@ def _take_out_stale_rows(
     return [task for task in tasks if not refusal(task.method, plan.instance(task).problem)]
 
 
-def _has_our_columns(path: Path) -> bool:
-    """Return whether the file is a sweep's table. Without --estimate, that name may be a user's."""
+def _has_columns(path: Path, columns: Iterable[str]) -> bool:
+    """Return whether the file is a table with these columns, and not some file of the user's."""
     try:
         header = read_bytes(path).partition(b"\n")[0].replace(b"\0", b"")
     except InputError:
         return False
-    return all(column.encode() in header for column in EstimateRow._fields)
+    return all(column.encode() in header for column in columns)

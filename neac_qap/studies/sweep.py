@@ -36,8 +36,12 @@ def run_sweep(
     on_row: Callable[[Row | EstimateRow, int, int], None] = lambda row, done, total: None,
     estimate: bool = False,
     replace_stale: bool = False,
+    tell: Callable[[str], None] = lambda note: None,
 ) -> Sweep:
-    """Run what the folder still lacks of the plan, and return all that it then holds."""
+    """Run what the folder still lacks of the plan, and return all that it then holds.
+
+    `tell` is given a note for each file of the user's that had to be kept under another name.
+    """
     check_count(flag("jobs"), jobs, MAX_THREADS)
     if estimate and not plan.estimate_tasks():
         raise InputError(f"{' and '.join(map(str, plan.methods))} has no estimate")
@@ -59,7 +63,10 @@ def run_sweep(
 
         shared = HostAnswers() if scheduler is None else None  # A cluster's workers share nothing.
         folder, runs = held.folder, _in_running_order(held.runs_to_make())
-        fill(folder.runs, partial(run_task, host_answers=shared), runs, len(held.runs_wanted))
+        try:
+            fill(folder.runs, partial(run_task, host_answers=shared), runs, len(held.runs_wanted))
+        finally:
+            folder.write_summary(tell)
         if estimate and folder.estimates is not None:
             wanted = len(held.plan.estimate_tasks())
             fill(folder.estimates, estimate_task, held.estimates_to_make(), wanted)

@@ -87,7 +87,8 @@ def test_a_sweep_draws_every_kind_of_run(cli, tmp_path):
     assert cli("sweep", *options, "--out", tmp_path).code == 0
     names = "nodes", "memory", "traffic", "time"
     plots = {f"{name}.{kind}" for name in names for kind in ("png", "svg")}
-    assert {path.name for path in tmp_path.iterdir()} == plots | {"runs.csv", "sweep.json"}
+    tables = {"runs.csv", "summary.csv", "sweep.json"}
+    assert {path.name for path in tmp_path.iterdir()} == plots | tables
     drawn = (tmp_path / "memory.svg").read_text()
     assert all(
         words in drawn for words in ("stopped", "larger store", "first passes 950 words at n = 6")

@@ -100,7 +100,7 @@ def test_two_sweeps_cannot_write_in_one_folder_even_where_nothing_can_be_locked(
     with sole_use_of(Path("out"), ""), pytest.raises(neac_qap.InputError, match="is at work"):
         swept([4], "corners")
     assert swept([4], "corners") == [(4, "corners")]
-    assert sorted(os.listdir("out")) == ["runs.csv", "sweep.json"]
+    assert sorted(os.listdir("out")) == ["runs.csv", "summary.csv", "sweep.json"]
 
 
 HOLDS_AND_FORKS = """
