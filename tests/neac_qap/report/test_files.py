@@ -98,7 +98,7 @@ def test_ctrl_c_while_a_plot_is_drawn_exits_130(cli, tmp_path, monkeypatch, comm
     }
     assert cli(command, *arguments.get(command, ["paper", "--plot", path])).code == 130
     assert not raised, "it could have aborted matplotlib's native code"
-    assert set(os.listdir(tmp_path)) - {"runs.csv", "sweep.json"} == {"nodes.png"}
+    assert set(os.listdir(tmp_path)) - {"runs.csv", "summary.csv", "sweep.json"} == {"nodes.png"}
     assert imread(path).size
 
 
