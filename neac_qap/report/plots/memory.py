@@ -17,7 +17,8 @@ from neac_qap.report.plots.figures import Picture
 from neac_qap.report.plots.pens import Pen, pens_of
 from neac_qap.studies.memory import Finding, Memory, MemoryRow
 
-_HEADROOM = 1.18  # The axis stops at this many times the store.
+# The axis reaches this many times the store. That shows `full-matrix` at n = 10 beside 2,048 words.
+_HEADROOM = 1.65
 
 
 def draw_memory(found: Memory, look: Look = SCREEN, ax: Axes | None = None) -> Figure:
@@ -72,7 +73,7 @@ def _draw_range(axes: Axes, rows: list[MemoryRow], pen: Pen) -> Line2D:
 def _draw_the_store(on: Canvas, axes: Axes, words: int) -> Line2D:
     axes.set(ylim=(0, _HEADROOM * words), ylabel="words")
     axes.yaxis.set_major_locator(
-        MaxNLocator(3 if on.ours else "auto", steps=[1, 2, 5, 10], integer=True)
+        MaxNLocator(4 if on.ours else "auto", steps=[1, 2, 5, 10], integer=True)
     )
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     return axes.axhline(words, color="black", linewidth=0.5 + 1.5 * on.look.stroke, zorder=2.5)

@@ -18,6 +18,7 @@ from neac_qap.solving.result import Result
 _REGIONS = {"program": "#1f3b5c", "data": "#e3b566", "stack": "#4f9a94"}
 _GREYS = {"program": "0.15", "data": "0.75", "stack": "0.45"}
 _LETTERS_OF_AN_AXIS = 12  # Its label and its numbers are about as wide as this.
+_SHARE_FOR_NAMES = 0.4
 
 
 def draw_stores(
@@ -65,10 +66,12 @@ def _draw_bars(on: Canvas, outcomes: dict[Method, Outcome], colours: dict[str, s
     for position, outcome in enumerate(outcomes.values()):
         for region, start, end in _regions(outcome.result):
             axes.barh(position, end - start, left=start, height=0.6, color=colours[region])
-    # Each bar is known by its panel's letter in print, where a name would take half the width.
-    is_lettered = on.ours and on.look.is_print
+    is_in_print = on.ours and on.look.is_print
+    # A name that would take much of the width gives way to the letter of its panel.
+    room = _SHARE_FOR_NAMES * on.look.letters_across(on.look.points)
+    is_lettered = is_in_print and any(len(method.name) > room for method in outcomes)
     names = [_letter(k + 1) if is_lettered else m.name for k, m in enumerate(outcomes)]
-    if is_lettered:
+    if is_in_print:
         axes.set_title(f"{_letter(0)} the store of each method below", loc="left", **on.type)
     axes.set_yticks(range(len(outcomes)), names, parse_math=False)
     axes.invert_yaxis()

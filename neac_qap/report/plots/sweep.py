@@ -20,7 +20,7 @@ from neac_qap.report.plot_files import SCREEN, Look
 from neac_qap.report.plots.canvas import Canvas, canvas
 from neac_qap.report.plots.figures import is_our_plot, save_figure
 from neac_qap.report.plots.pens import Pen, pens_of
-from neac_qap.report.plots.series import Point, draw_counts, draw_estimates, points_of
+from neac_qap.report.plots.series import Point, draw_counts, draw_estimates, points_of, side_by_side
 from neac_qap.report.wording import at_speed
 from neac_qap.studies.folder import PLOT_SUFFIXES, PLOTS, RESERVED_PLOTS
 from neac_qap.studies.plan import Row
@@ -90,7 +90,7 @@ def _nodes(on: Canvas, sweep: Sweep) -> _Drawn:
         sharing.setdefault(method.search, []).append(method)
     pens = pens_of(sweep.settings.methods, on.look)
     every_point: list[Point] = []
-    for search, methods in sharing.items():
+    for (search, methods), shift in zip(sharing.items(), side_by_side(len(sharing)), strict=True):
         pen, points = pens[methods[0]], _tree_points(sweep, methods)
         names = ", ".join(m.name + " (on the host)" * (m.runs_on == "host") for m in methods)
         if not points:
@@ -100,10 +100,10 @@ def _nodes(on: Canvas, sweep: Sweep) -> _Drawn:
         estimates = _estimated_points(sweep, search, beyond=counted)
         # Where there is an estimate, how far a stopped run happened to get says nothing more.
         points = [point for point in points if point.n not in (each.n for each in estimates)]
-        line = draw_counts(on.axes, points, pen, join_stopped=False)
+        line = draw_counts(on.axes, points, pen, join_stopped=False, shift=shift)
         if estimates:
             start = next((point for point in points if point.n == counted), None)
-            draw_estimates(on.axes, estimates, pen, start)
+            draw_estimates(on.axes, estimates, pen, start, shift)
         on.name(line, names + " (one tree)" * (len(methods) > 1))
         every_point += [*points, *estimates]
     on.axes.set(yscale="log", ylabel="nodes in the search tree")
@@ -192,13 +192,14 @@ def _by_method(
     on: Canvas, sweep: Sweep, measure: Callable[[Row], float | None], join_stopped: bool
 ) -> list[Point]:
     """Draw a line of `measure` for each method that has it, and return all their points."""
-    every_point = []
-    for method, pen in pens_of(sweep.settings.methods, on.look).items():
+    every_point, pens = [], pens_of(sweep.settings.methods, on.look)
+    shifts = dict(zip(sweep.methods, side_by_side(len(sweep.methods)), strict=True))
+    for method, pen in pens.items():
         rows = (row for row in sweep.rows if row.method == method.name)
         points = points_of(
             (r.n, value, r.status != "optimal") for r in rows if (value := measure(r))
         )
         if points:
-            on.name(draw_counts(on.axes, points, pen, join_stopped), method.name)
+            on.name(draw_counts(on.axes, points, pen, join_stopped, shifts[method]), method.name)
             every_point += points
     return every_point

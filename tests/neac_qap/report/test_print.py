@@ -16,6 +16,7 @@ from matplotlib.image import imread
 from matplotlib.text import Text
 
 import neac_qap
+from tests.manual import ROOT
 
 SAVED = Path(__file__).parents[1] / "studies/format-1"
 PLOTS = {
@@ -95,6 +96,32 @@ def test_a_callers_axes_keep_the_callers_settings(name):
 def test_the_panels_of_a_comparison_have_letters_in_print():
     titles = [axes.get_title("left") for axes in PLOTS["packed"](style="print").axes]
     assert [title[:11] for title in titles] == ["(a) the sto", "(b) full-ma", "(c) corners"]
+
+
+@pytest.mark.parametrize(
+    ("name", "labels"),
+    [("mine.asm", ["mine.asm", "corners"]), ("the-last-of-my-many-tries.asm", ["(b)", "(c)"])],
+)
+def test_in_print_the_bars_have_their_names_unless_one_is_too_long(tmp_path, name, labels):
+    path = shutil.copy(ROOT / "docs/examples/starter.asm", tmp_path / name)
+    figure = neac_qap.compare(neac_qap.load("paper"), methods=[path, "corners"]).plot(style="print")
+    assert [text.get_text() for text in figure.axes[0].get_yticklabels()] == labels
+
+
+def test_the_marks_of_several_methods_stand_side_by_side_around_their_n():
+    study = neac_qap.sweep([4, 5], seeds=1, methods=["streaming", "full-matrix", "corners"])
+    (axes,) = study.plot("time", style="print").axes
+    marks = [line for line in axes.lines if len(line.get_xdata()) == 1]
+    drawn = [(line.get_transform() - axes.transData).transform(line.get_xydata()) for line in marks]
+    places = sorted(point[0, 0] for point in drawn)
+    assert [round(x) for x in places] == [4, 4, 4, 5, 5, 5] and min(np.diff(places)) > 0.15
+    assert {line.get_xdata()[0] for line in marks} == {4, 5}
+
+
+def test_the_plot_of_memory_shows_the_stored_matrix_at_n_10():
+    found = neac_qap.memory([10], methods="full-matrix")
+    (row,), (axes,) = found, found.plot().axes
+    assert 2048 < row.words_needed < 0.95 * axes.get_ylim()[1]
 
 
 def test_the_commands_take_a_style_and_a_width(cli, tmp_path):

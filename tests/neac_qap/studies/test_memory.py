@@ -131,4 +131,4 @@ def test_each_panel_marks_where_its_method_stops_fitting():
     }
     assert marks == {"corners": ["10", "14"], "streaming": ["8", "16"], "full-matrix": ["7", "9"]}
     for axes in figure.axes:
-        assert axes.get_yscale() == "linear" and 2048 < axes.get_ylim()[1] < 2500
+        assert axes.get_yscale() == "linear" and 2048 < axes.get_ylim()[1] < 2 * 2048
