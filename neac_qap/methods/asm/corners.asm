@@ -1,4 +1,4 @@
-; Yoshii and Kikuchi's search at the note's own price: no matrix is reduced, and no cell is kept.
+; Yoshii and Kikuchi's search, as closely as we can follow it: no cell is kept, and few are formed.
 ;
 ; The rows and the columns of a block are still in sorted order, so matching them in that order
 ; bounds the block. The search branches only at the two ends of that diagonal, where excluding a
