@@ -39,9 +39,9 @@ def points_of(runs: Iterable[tuple[int, float, bool]]) -> list[Point]:
 def side_by_side(count: int) -> list[float]:
     """Return how far along the n axis to move each of `count` series, so that none hides another.
 
-    The series at one n stay nearer to that n than to the next.
+    Together they take under half of a step in n, since a steep line that is moved seems higher.
     """
-    step = min(0.17, 0.7 / max(1, count))
+    step = min(0.17, 0.4 / max(1, count - 1))
     return [step * (k - (count - 1) / 2) for k in range(count)]
 
 
