@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from benchmarks import (
+    brute_force,
     costs,
     deep_stack,
     drum,
@@ -23,6 +24,7 @@ from benchmarks import (
     sdp_profile,
     search_order,
     solutions,
+    transformation,
     viewer,
 )
 from benchmarks.common import Library
@@ -35,6 +37,8 @@ PARTS = {
     "deep-stack": deep_stack.measure,
     "packing": packing.measure,
     "costs": costs.measure,
+    "brute-force": brute_force.measure,
+    "transformation": transformation.measure,
     "order": search_order.measure,
     "drum": drum.measure,
     "ibm650": ibm650.measure,
@@ -57,6 +61,8 @@ NEED_NO_INSTANCES = {
     "fits",
     "rates",
     "deep-stack",
+    "brute-force",
+    "transformation",
     "order",
     "drum",
     "first-run",

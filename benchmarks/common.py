@@ -165,6 +165,11 @@ def spread(values: Iterable[float], show: Callable[[float], str]) -> str:
     return f"{show(median(ordered))} ({show(ordered[0])} to {show(ordered[-1])})"
 
 
+def ratio(value: float) -> str:
+    """Return a ratio to two significant figures, with a last zero kept."""
+    return f"{value:#.2g}".rstrip(".") if value < 99.5 else f"{value:,.0f}"
+
+
 def read_csv(path: Path, kind: Callable[..., Row]) -> list[Row]:
     """Return the rows of one of our tables of data, whose fields are text or whole numbers."""
     lines = csv.DictReader(path.read_text().splitlines())
@@ -174,6 +179,11 @@ def read_csv(path: Path, kind: Callable[..., Row]) -> list[Row]:
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     with path.open("w", newline="") as file:
         csv.writer(file, lineterminator="\n").writerows([header, *rows])
+
+
+def page_with(name: str) -> Path:
+    """Return whichever of Findings and Results has the place of this name."""
+    return FINDINGS if f"<!-- {name} -->" in FINDINGS.read_text() else RESULTS
 
 
 def publish(page: Path, name: str, *paragraphs: str) -> None:

@@ -6,16 +6,17 @@ from statistics import median
 
 from benchmarks.common import (
     FIGURES,
-    FINDINGS,
     OF_SIZE_TEN,
     ROOT,
     SPEED,
     Library,
+    page_with,
     publish,
+    ratio,
     spread,
     table,
 )
-from benchmarks.runs import NIGHT_SECONDS, SEEDS, Run, make_runs, periods
+from benchmarks.runs import BRUTE_FORCE, NIGHT_SECONDS, SEEDS, Run, make_runs, periods, runs_of
 from emulator.machine import STORE_WORDS
 from emulator.profile import orders_by_routine
 from emulator.timing import MARK_IV, NEAC_2204, Timing
@@ -35,7 +36,7 @@ from neac_qap.studies.plan import Plan, Row
 from neac_qap.studies.saved import Sweep
 from neac_qap.studies.settings import Settings
 
-METHODS = (
+SEARCHES = (
     CORNERS,
     STREAMING,
     DIFFERENCES,
@@ -44,8 +45,14 @@ METHODS = (
     ENUMERATION,
     GILMORE_LAWLER,
 )
+METHODS = *SEARCHES, BRUTE_FORCE
 FAMILIES = "uniform:8", "uniform:10", "grid:10"
-RIVALS = (CORNERS, ENUMERATION), (CORNERS, STREAMING), (GILMORE_LAWLER, CORNERS)
+RIVALS = (
+    (CORNERS, GILMORE_LAWLER),
+    (BRUTE_FORCE, GILMORE_LAWLER),
+    (CORNERS, ENUMERATION),
+    (CORNERS, STREAMING),
+)
 # Each of the corner program's jobs runs from the routine that is named here to the next one.
 CORNER_JOBS = {
     "start": "the set-up",
@@ -65,51 +72,51 @@ def measure(library: Library) -> None:
     publish_costs(make_runs(library), library)
 
 
+# These are the programs of the README's table. All eight would hide each other in one plot.
+_DRAWN = FULL_MATRIX, DIFFERENCES, CORNERS, BRUTE_FORCE, GILMORE_LAWLER
+
+
 def publish_costs(runs: list[Run], library: Library) -> None:
     for name, text in tables(runs).items():
-        publish(FINDINGS, name, text)
+        publish(page_with(name), name, text)
     publish(ROOT / "README.md", "headline", headline(runs))
     publish(SPEED, "profiles", _orders_a_node(runs), _corner_jobs(library))
-    _draw([run for run in runs if run.problem.startswith("uniform")])
+    _draw([run for method in _DRAWN for run in runs_of(runs, method, "uniform")])
 
 
 def tables(runs: list[Run]) -> dict[str, str]:
-    """Return each table of the findings that these runs give, by the name of its place."""
+    """Return each table that these runs give, by the name of its place."""
     return {
         "time": _times(runs),
         "other-times": _other_times(runs),
         "rivals": _rivals(runs),
         "prices": _prices(runs),
-        "reduction": _without_the_reduction(runs),
+        "reduction": _against_the_pair_search(runs),
     }
 
 
 def headline(runs: list[Run]) -> str:
-    """Return the README's table, which adds the note's two ideas one at a time."""
+    """Return the README's table."""
     ideas = {
-        FULL_MATRIX: "stores the matrix, and goes over it at every node",
-        DIFFERENCES: "makes the same search, but regenerates each cell from the B_ij",
-        CORNERS: "keeps no matrix, and looks at only a few cells, as the note does",
+        FULL_MATRIX: "stores the matrix, and goes over all of it at every node",
+        DIFFERENCES: "makes the same search, but regenerates each cell by the note's sums",
+        CORNERS: "follows the note's search, which looks at only a few cells",
+        BRUTE_FORCE: "prices all 3,628,800 assignments, with no bound",
+        GILMORE_LAWLER: "searches with Gilmore and Lawler's bound, published by 1963",
     }
     rows = []
     for method, idea in ideas.items():
-        own = _of(runs, method, "uniform:10")
+        own = runs_of(runs, method, "uniform:10")
         peaks, fitted = [run.peak for run in own], sum(run.peak <= STORE_WORDS for run in own)
         figures = spread(peaks, "{:,.0f}".format), f"{fitted} of {len(own)}"
         rows.append([f"`{method}`", idea, *figures, periods(map(_TIME, own))])
     return table(["program", "what it does", "words", "fit in 2,048", "time"], rows, left=2)
 
 
-def _of(runs: list[Run], method: Method, family: str) -> list[Run]:
-    return [r for r in runs if r.method == method.name and r.problem.startswith(f"{family}:")]
-
-
 def _paired(runs: list[Run], method: Method, base: Method, family: str, figure: Figure) -> str:
-    """Divide the method's figure by the base's, problem by problem, and count where it is less."""
-    divisors = {run.problem: figure(run) for run in _of(runs, base, family)}
-    ratios = [figure(run) / divisors[run.problem] for run in _of(runs, method, family)]
-    wins = sum(ratio < 1 for ratio in ratios)
-    return f"{spread(ratios, lambda x: f'{x:.2f}' if x >= 0.1 else f'{x:#.2g}')}; less on {wins}"
+    """Return the spread of the method's figure ÷ the base's, taken problem by problem."""
+    divisors = {run.problem: figure(run) for run in runs_of(runs, base, family)}
+    return spread((figure(r) / divisors[r.problem] for r in runs_of(runs, method, family)), ratio)
 
 
 def _time(runs: Sequence[Run], timing: Timing = MARK_IV) -> str:
@@ -122,11 +129,13 @@ def _time(runs: Sequence[Run], timing: Timing = MARK_IV) -> str:
 
 def _times(runs: list[Run]) -> str:
     def overnight(method: Method) -> int:
-        by_size = ((n, _of(runs, method, f"uniform:{n}")) for n in {run.n for run in runs})
+        by_size = ((n, runs_of(runs, method, f"uniform:{n}")) for n in {run.n for run in runs})
         return max(n for n, own in by_size if own and median(map(_TIME, own)) <= NIGHT_SECONDS)
 
     families = [f"uniform:{n}" for n in (8, 10, 12)]
-    rows = ([f"`{m}`", *(_time(_of(runs, m, f)) for f in families), overnight(m)] for m in METHODS)
+    rows = (
+        [f"`{m}`", *(_time(runs_of(runs, m, f)) for f in families), overnight(m)] for m in METHODS
+    )
     return table(["method", *(f"`{f}`" for f in families), "largest n overnight"], rows)
 
 
@@ -134,8 +143,8 @@ def _other_times(runs: list[Run]) -> str:
     rows = (
         [
             f"`{method}`",
-            _time(_of(runs, method, "uniform:10"), NEAC_2204),
-            _time(_of(runs, method, "grid:10")),
+            _time(runs_of(runs, method, "uniform:10"), NEAC_2204),
+            _time(runs_of(runs, method, "grid:10")),
             _time([r for r in runs if r.method == method.name and r.problem in OF_SIZE_TEN]),
         ]
         for method in METHODS
@@ -167,7 +176,7 @@ def _prices(runs: list[Run]) -> str:
     return table([f"÷ `{FULL_MATRIX}`", *columns], rows)
 
 
-def _without_the_reduction(runs: list[Run]) -> str:
+def _against_the_pair_search(runs: list[Run]) -> str:
     figures: dict[str, Figure] = {
         "orders for a node": lambda run: run.orders / run.nodes,
         "nodes": attrgetter("nodes"),
@@ -183,10 +192,10 @@ def _without_the_reduction(runs: list[Run]) -> str:
 def _orders_a_node(runs: list[Run]) -> str:
     def each(method: Method) -> str:
         return spread(
-            (r.orders / r.nodes for r in _of(runs, method, "uniform:10")), "{:,.0f}".format
+            (r.orders / r.nodes for r in runs_of(runs, method, "uniform:10")), "{:,.0f}".format
         )
 
-    return table(["method", "orders for a node"], ([f"`{m}`", each(m)] for m in METHODS))
+    return table(["method", "orders for a node"], ([f"`{m}`", each(m)] for m in SEARCHES))
 
 
 def _corner_jobs(library: Library) -> str:
@@ -217,5 +226,5 @@ def _draw(runs: list[Run]) -> None:
         for run in runs
     ]
     sizes = tuple(sorted({run.n for run in runs}))
-    plan = Plan(sizes, len(SEEDS), methods=METHODS)
+    plan = Plan(sizes, len(SEEDS), methods=_DRAWN)
     save_figure(draw_sweep(Sweep(Settings.of(plan), rows, []), "time"), FIGURES / "time.png")

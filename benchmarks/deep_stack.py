@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.common import FINDINGS, ROOT, Library, publish
+from benchmarks.common import RESULTS, ROOT, Library, publish
 from benchmarks.fits import easiest, store_used
 from emulator.machine import STORE_WORDS
 from neac_qap.host.twin.reduction import REDUCTION
@@ -41,7 +41,7 @@ def measure(_: Library) -> None:
     EXAMPLE.write_text("\n\n".join([str(problem.n), *matrices]) + "\n")
     peaks = (f"{store_used(problem, m).peak:,} by `{m}`" for m in (STREAMING, DIFFERENCES, CORNERS))
     publish(
-        FINDINGS,
+        RESULTS,
         "deep-stack",
         f"Of the seeds 1 to {STARTS[-1]:,}, `uniform:{N}:{start}` has the deepest stack in its"
         f" first {SEARCH_BRANCHINGS:,} branchings.\nFrom there the search took {tries:,} tries"

@@ -8,7 +8,7 @@ import tempfile
 from itertools import product
 from pathlib import Path
 
-from benchmarks.common import FINDINGS, Library, publish, span
+from benchmarks.common import RESULTS, Library, publish, span
 from emulator import Machine
 from emulator.ibm650 import simh
 from emulator.ibm650.cards import first_words
@@ -35,7 +35,7 @@ def measure(_: Library) -> None:
         ours, theirs = _seconds_on_both(name, method, os.path.abspath(simulator))
         ratios.append(theirs / ours)
     publish(
-        FINDINGS,
+        RESULTS,
         "drum",
         f"SIMH's IBM 650, with the rotation of its drum modelled, takes {span(ratios, '.1f')} times"
         f" as long as our estimate,\nover {len(portable_methods())} of our programs on"

@@ -5,7 +5,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
-from benchmarks.common import DATA, FINDINGS, Library, publish, span, table, write_csv
+from benchmarks.common import DATA, RESULTS, Library, publish, span, table, write_csv
 from emulator.machine import DECIMAL_2K
 from neac_qap.methods import CORNERS, FULL_MATRIX_PACKED, STREAMING
 from neac_qap.methods.description import MachineMethod
@@ -58,4 +58,4 @@ def publish_rates(runs: list[Run]) -> None:
         "fit in 2,000",
         "peaks of those that fit",
     ]
-    publish(FINDINGS, "rates", table(header, rows, left=2))
+    publish(RESULTS, "rates", table(header, rows, left=2))

@@ -45,7 +45,7 @@ def measure(_: Library) -> None:
         room = STORE_WORDS - store.program - store.data
         verdict = "never" if room <= 0 else "always" if deepest <= room else "depends on the data"
         rows.append([f"`{method}`", store.program, store.data, max(0, room), deepest, verdict])
-    header = ["method", "program", "data", "left for the stack", "the stack cannot pass", "fits"]
+    header = ["method", "program", "data", "left for the stack", "deepest possible stack", "fits"]
     publish(FINDINGS, "words", table(header, rows))
     publish(FINDINGS, "version", version_text())
 

@@ -19,9 +19,8 @@ _RANGES = "memory --plot ranges.png --style print --width 150"
 
 
 def measure(_: Library) -> None:
-    commands = re.findall(
-        r"^\$ neac-qap ((?:compare|sweep) .*)", (ROOT / "README.md").read_text(), re.M
-    )
+    readme = (ROOT / "README.md").read_text()
+    commands = re.findall(r"^\$ neac-qap (.* (?:stores\.png|study))$", readme, re.M)
     with tempfile.TemporaryDirectory() as folder:
         for command in [*commands, _RANGES]:
             arguments = [sys.executable, "-m", "neac_qap", *shlex.split(command)]

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 
-from benchmarks.common import AMPLE_STORE, FINDINGS, OF_SIZE_TEN, Library, publish, table
+from benchmarks.common import AMPLE_STORE, OF_SIZE_TEN, RESULTS, Library, publish, table
 from benchmarks.fit_rates import TRIALS
 from emulator.machine import STORE_WORDS
 from emulator.orders import WORD_MAX
@@ -35,7 +35,7 @@ def measure(library: Library) -> None:
         for cells, used in sorted(words.items())
     ]
     header = ["cells to a word", "if no cell is over", "program and data", "left for the stack"]
-    publish(FINDINGS, "packing", table([*header, *groups], rows, left=0))
+    publish(RESULTS, "packing", table([*header, *groups], rows, left=0))
 
 
 def _largest_cell(cells_a_word: int) -> int:

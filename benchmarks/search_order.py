@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from benchmarks.common import DATA, FINDINGS, Library, publish, read_csv, spread, table, write_csv
+from benchmarks.common import DATA, Library, page_with, publish, read_csv, spread, table, write_csv
 from benchmarks.runs import NIGHT_SECONDS, SEEDS, Run, periods, saved_runs
 from emulator.runtime.kernels import kernel
 from emulator.timing import MARK_IV
@@ -163,7 +163,7 @@ def measure(library: Library) -> None:
     names = [f"{family}:{seed}" for family in FAMILIES for seed in SEEDS]
     write_csv(TABLE, Trees._fields, [trees_of(name, library.problem(name)) for name in names])
     for name, text in tables(read_csv(TABLE, Trees), saved_runs()).items():
-        publish(FINDINGS, name, text)
+        publish(page_with(name), name, text)
 
 
 def tables(trees: list[Trees], runs: list[Run]) -> dict[str, str]:
