@@ -6,16 +6,19 @@ import numpy as np
 import pytest
 
 import neac_qap
-from benchmarks import costs, estimates, search_order
-from benchmarks.common import read_csv
+from benchmarks import brute_force, costs, estimates, search_order, transformation
+from benchmarks.common import page_with, read_csv
 from benchmarks.fits import version_text
-from benchmarks.runs import run_of, saved_runs
-from neac_qap.methods import MACHINE_METHODS
+from benchmarks.runs import BRUTE_FORCE, run_of, runs_of, saved_runs
+from emulator.timing import MARK_IV, NEAC_2204
+from neac_qap.methods import CORNERS, MACHINE_METHODS
 from neac_qap.problem.generated import generate_named, paper_example
 from tests.manual import ROOT, page
 from tests.oracles import corner_tree
 
-FINDINGS, README = page("docs/findings.md"), page("README.md")
+FINDINGS, RESULTS, README = page("docs/findings.md"), page("docs/results.md"), page("README.md")
+ESTIMATES = read_csv(brute_force.TABLE, brute_force.EstimatedTime)
+TRANSFORMATIONS = read_csv(transformation.TABLE, transformation.Transformation)
 RUNS, TREES = saved_runs(), read_csv(search_order.TABLE, search_order.Trees)
 TEN = "grid:10:2"
 OTHERS_THAT_FIT = "streaming", "differences", "full-matrix-packed"
@@ -52,7 +55,7 @@ def test_the_problems_of_n_12_that_overflow_the_pair_searchs_stack(request, name
 def test_our_side_of_the_replication():
     rows = [
         line.split(" | ")[1:]
-        for line in re.findall(r"^\| § \d \| (?:B\d →|\().*(?= \|$)", FINDINGS, re.M)
+        for line in re.findall(r"^\| § \d \| (?:B\d →|\().*(?= \|$)", RESULTS, re.M)
     ]
     trace = neac_qap.solve(neac_qap.load("paper"), method="corners", trace=True).trace
     assert rows[:4] == [
@@ -75,14 +78,14 @@ def test_the_proofs_sum_is_of_this_program():
         f"which is {stack} at n = 10. The data take {store.data} words, and the program\n"
         f"[{store.program}](findings.md#words). That makes {sizes.words_at_most:,}, so"
     ) in page("docs/method.md")
-    assert f"never needs more\nthan {sizes.words_at_most:,} of its 2,048 words" in README
+    assert f"never needs more than {sizes.words_at_most:,} of the model's 2,048 words" in README
 
 
 def test_the_findings_are_of_this_version_and_these_programs():
     assert version_text() in FINDINGS, "measure the findings again"
 
 
-@pytest.mark.parametrize("method", MACHINE_METHODS, ids=str)
+@pytest.mark.parametrize("method", [*MACHINE_METHODS, BRUTE_FORCE], ids=str)
 def test_the_saved_runs_are_what_the_programs_do_today(method):
     assert run_of("uniform:6:30", generate_named("uniform:6:30"), method) in RUNS
 
@@ -96,11 +99,14 @@ def test_every_table_is_what_the_data_give():
     def place(text, name):
         return re.search(f"<!-- {name} -->\n(.*)\n<!-- /{name} -->", text, re.DOTALL)[1]
 
-    for name, table in (costs.tables(RUNS) | search_order.tables(TREES, RUNS)).items():
-        assert place(FINDINGS, name) == table
+    tables = costs.tables(RUNS) | search_order.tables(TREES, RUNS)
+    tables |= brute_force.tables(RUNS, ESTIMATES)
+    tables["transformation"] = transformation.cost_table(TRANSFORMATIONS, RUNS)
+    for name, table in tables.items():
+        assert place(page_with(name).read_text(), name) == table
     assert place(README, "headline") == costs.headline(RUNS)
     trials = read_csv(estimates.TABLE, estimates.Trial)
-    assert place(page("docs/results.md"), "estimates") == estimates.accuracy_table(trials)
+    assert place(RESULTS, "estimates") == estimates.accuracy_table(trials)
 
 
 def hours(method):
@@ -120,11 +126,25 @@ def test_each_figure_in_the_prose_is_what_the_data_give():
     corners, stored = hours("corners"), hours("full-matrix")
     price = quoted(hours("differences") / stored, "times as long")
     assert price in summary and price in readme
-    assert quoted(corners / stored, "of the time") in summary
     assert quoted(corners / 24, "days") in summary
     assert round(np.median(corners) / 24) == 10 and "about ten days" in readme
-    assert quoted(hours("enumeration") / 24, "days") in readme
-    assert quoted(hours("gilmore-lawler"), "hours") in readme
-    assert all(hours("gilmore-lawler") < corners) and all(corners < hours("enumeration"))
+    for rival in ("brute-force.asm", "gilmore-lawler"):
+        assert quoted(hours(rival), "hours") in summary and all(hours(rival) < corners)
+    assert all(corners < hours("enumeration"))
     shares = [t.told_optimum_nodes / t.nodes for t in TREES if t.problem.startswith("uniform:10")]
     assert min(corners * shares) > 12
+
+
+@pytest.mark.parametrize("timing", [MARK_IV, NEAC_2204], ids=lambda timing: timing.name)
+@pytest.mark.parametrize(("family", "n"), [("grid", 13), ("uniform", 18)])
+def test_the_size_from_which_the_notes_search_beats_brute_force(family, n, timing):
+    for size in brute_force.SIZES:
+        ratios = brute_force.ratios(RUNS, ESTIMATES, family, size, timing)
+        assert (np.median(ratios) < 1) == (size >= n)
+    assert f"from n = {n} on `{family}`" in FINDINGS
+    assert min(run.peak for run in runs_of(RUNS, CORNERS, "grid:13")) > 2048
+
+
+def test_the_saved_cost_of_the_transformation_is_what_the_program_does_today():
+    name = "uniform:4:30"
+    assert transformation.transformation_of(name, generate_named(name)) in TRANSFORMATIONS
