@@ -2,64 +2,99 @@
 
 import os
 import tempfile
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count
 from pathlib import Path
 
 from benchmarks.common import ROOT, Library, publish, table
 from benchmarks.fits import easiest, largest_n
 from emulator.ibm650.simh import Simulator
-from emulator.ibm650.translation import translate
 from emulator.machine import DECIMAL_2K
+from neac_qap.methods import CORNERS, DIFFERENCES, FULL_MATRIX, STREAMING
 from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import paper_example
-from neac_qap.solving.options import Options
-from neac_qap.studies.port import Port, port, portable_methods
+from neac_qap.solving.options import Options, available_cores
+from neac_qap.studies.port import Port, port, portable, portable_methods
 
+PAGE = ROOT / "docs/ibm650.md"
 INSTANCES = "nug08", "lipa10a", "chr12a"
-MOST_SIMULATED_ORDERS = 300_000_000  # of ours; SIMH takes some minutes over that many
+# Each of the generated problems is the shortest run of its family and size, among seeds 1 to 30.
+WITNESSED = "uniform:10:24", "grid:10:2", "tai10b", "grid:11:27"
+MOST_SIMULATED_ORDERS = 200_000_000  # These are our orders. SIMH takes some minutes over them.
+_SIMH = os.environ.get("SIMH")
 
 
 def measure(library: Library) -> None:
-    simulator = Simulator(os.environ["SIMH"]) if os.environ.get("SIMH") else None
     problems = {"`paper`": paper_example()} | {n: library.problem(n) for n in INSTANCES}
+    with ThreadPoolExecutor(available_cores()) as pool:
+        witnessed = pool.map(lambda name: _witnessed(name, library.problem(name)), WITNESSED)
+        peaks = pool.map(lambda method: _peaks(method, problems.values()), portable_methods())
+        header = ["problem", "peak", "stack", "words of the set-up under it", "punched words"]
+        publish(PAGE, "witnessed", table(header, witnessed))
+        header = ["method", *problems, "largest n, with no flows"]
+        publish(PAGE, "peaks", table(header, peaks), _simulator_text())
+    publish(PAGE, "room", room_table())
 
-    def ported(problem: Problem, method: MachineMethod) -> Port:
-        with tempfile.TemporaryDirectory() as folder:
-            found = port(problem, method, Path(folder), Options())
-            assert found.outcome.machine_run is not None
-            if simulator and found.outcome.machine_run.machine.orders <= MOST_SIMULATED_ORDERS:
-                found = port(problem, method, Path(folder), Options(), simulator)
-        if found.trial and not found.trial.agrees:
-            raise SystemExit(f"{method}: SIMH disagrees: {found.trial.difference}")
-        return found
 
+def room_table() -> str:
+    """Return the table of each method's words at n = 10, which are the same for every problem."""
     rows = []
-    for method in portable_methods():
-        translation = translate(method.programs[0].assembled)
-        ours = len(translation.program.words)
-        largest = largest_n(method, translation.room)
-        mark = _mark(ported(easiest(largest), method))
-        rows.append(
-            [
-                f"`{method}`",
-                f"{ours:,} → {ours + translation.added:,}",
-                *(_peak(ported(problem, method)) for problem in problems.values()),
-                f"{largest_n(method, DECIMAL_2K)} → {largest}{mark}",
-            ]
-        )
-    ran = "SIMH ran none of these."
-    if simulator:
-        ran = (
-            f"✓ marks a deck that SIMH ran, with every punched word agreeing.\n{simulator.version}."
-        )
-    header = ["method", "words of program", *problems, "largest n, with no flows"]
-    publish(ROOT / "docs/ibm650.md", "ibm650", table(header, rows), ran)
+    for method in map(portable, (CORNERS, STREAMING, DIFFERENCES, FULL_MATRIX)):
+        found, proven = _ported(easiest(10), method), method.programs[0].proven
+        translation, room = found.translation, found.stack_room
+        assert proven is not None and room is not None
+        deepest = proven.deepest_stack(10)
+        verdict = "never" if not room else "always" if deepest <= room else "depends on the data"
+        words = f"{len(translation.program.words):,} → {translation.length:,}"
+        rows.append([f"`{method}`", words, len(translation.given_up), room, deepest, verdict])
+    header = ["method", "program", "given up", "left for the stack", "deepest possible stack"]
+    return table([*header, "fits"], rows)
 
 
-def _peak(found: Port) -> str:
-    if not found.outcome.result.fits:
-        return "does not fit"
-    return f"{found.peak - found.translation.added:,} → {found.peak:,}{_mark(found)}"
+def _witnessed(name: str, problem: Problem) -> list[object]:
+    found = _simulated(problem, portable(CORNERS))
+    store = found.outcome.result.store
+    assert store is not None and found.outcome.result.fits
+    overwritten = max(0, store.peak - found.translation.set_up_room)
+    agreeing = f"{found.trial.words:,} ✓" if found.trial else "not run"
+    return [f"`{name}`", found.peak, store.stack, overwritten, agreeing]
+
+
+def _peaks(method: MachineMethod, problems: Iterable[Problem]) -> list[object]:
+    def cell(found: Port) -> str:
+        store = found.outcome.result.store
+        assert store is not None
+        fits = found.outcome.result.fits
+        return f"{store.peak:,} → {found.peak:,}{_mark(found)}" if fits else "does not fit"
+
+    largest = next(n for n in count(4) if not _ported(easiest(n + 1), method).outcome.result.fits)
+    sizes = f"{largest_n(method, DECIMAL_2K)} → {largest}"
+    cells = (cell(_simulated(problem, method)) for problem in problems)
+    return [f"`{method}`", *cells, sizes + _mark(_simulated(easiest(largest), method))]
+
+
+def _ported(problem: Problem, method: MachineMethod, simulator: Simulator | None = None) -> Port:
+    with tempfile.TemporaryDirectory() as folder:
+        return port(problem, method, Path(folder), Options(), simulator)
+
+
+def _simulated(problem: Problem, method: MachineMethod) -> Port:
+    """Port the run, and then have SIMH run its deck, unless that would take too long."""
+    found = _ported(problem, method)
+    assert found.outcome.machine_run is not None
+    if _SIMH and found.outcome.machine_run.machine.orders <= MOST_SIMULATED_ORDERS:
+        found = _ported(problem, method, Simulator(_SIMH))
+    if found.trial and not found.trial.agrees:
+        raise SystemExit(f"{method}: SIMH disagrees: {found.trial.difference}")
+    return found
+
+
+def _simulator_text() -> str:
+    if not (trial := _simulated(paper_example(), portable(CORNERS)).trial):
+        return "SIMH ran none of these."
+    return f"✓ marks a deck that SIMH ran, with every punched word agreeing.\n{trial.simulator}."
 
 
 def _mark(found: Port) -> str:

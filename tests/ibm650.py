@@ -1,7 +1,9 @@
 """A small IBM 650, written apart from the translation, to hold the decks to.
 
-It is unkind where the real one may be: the drum and the registers start full of rubbish, and a
-zero takes either sign. Run as a script it stands in for `i650 run.ini`.
+It is unkind where the real one may be: the drum and the registers start full of rubbish, a zero
+takes either sign, and an order that has no operand may spoil the distributor.
+
+Run as a script it stands in for `i650 run.ini`.
 """
 
 import os
@@ -18,6 +20,7 @@ INDEX_ORDERS = {
     **dict.fromkeys((42, 43, 52, 53, 82), 1),
     **dict.fromkeys((48, 49, 58, 59, 88), 2),
 }
+SET_AN_INDEX = {function for function in INDEX_ORDERS if function >= 50}
 
 
 def read_card(card):
@@ -51,6 +54,7 @@ class IBM650:
         self.accumulator, self.distributor, self.console = 77 * WORD + 7, 7, console
         self.hopper, self.punched = deck.splitlines()[::-1], []
         self.used = set()  # drum addresses, once the loading is over
+        self.obeyed, self.reused = set(), set()  # The second were obeyed, and then given a number.
 
     def read(self, address):
         if address < 2000:
@@ -67,6 +71,8 @@ class IBM650:
 
     def write(self, address, word):
         self.used.add(address)
+        if address in self.obeyed and word:
+            self.reused.add(address)
         self.drum[address] = self.distributor = word
 
     def developed(self, address):
@@ -82,14 +88,17 @@ class IBM650:
         at, loading = 8000, True
         for _ in range(most_orders):
             if loading and at == 0:
-                loading, self.used = False, set()
+                loading, self.used, self.obeyed, self.reused = False, set(), set(), set()
             word = self.read(at)
+            self.obeyed.add(at)
             function, data, at = word // 10**8, word // 10**4 % 10**4, word % 10**4
             if function == 1:
                 return [read_card(card)[0][0] for card in self.punched]
             data, at = self.developed(data), self.developed(at)
             if self.obey(function, data):
                 at = data
+            if function in (35, 70, 71) or (function in SET_AN_INDEX and data < 2000):
+                self.distributor = self.rubbish.randrange(WORD)
         raise AssertionError("the 650 did not stop")
 
     def obey(self, function, data):

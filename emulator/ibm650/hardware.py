@@ -22,9 +22,9 @@ INDEX = {"A": 8005, "B": 8006, "C": 8007}
 # Adding a tag to an address makes the 650 add that index register to it.
 TAG = {"A": 2000, "B": 4000, "C": 6000}
 
-# A card passes through fixed words of a band of 50. We use the last band.
+# A card passes through fixed words of a band of 50. We read through the last band.
 READ_AREA = range(1951, 1961)
-PUNCH_AREA = range(1977, 1987)
+PUNCH_AREAS = [range(band + 27, band + 37) for band in range(0, DRUM_WORDS, 50)]
 
 
 class Function(IntEnum):

@@ -1,29 +1,33 @@
 """The rules that translate our orders into the 650's. They alone fix the translation's meaning.
 
 A is kept in the lower accumulator, with the upper at zero. x1, x2 and x3 are index registers A, B
-and C. Q is a word on the drum. The distributor holds nothing from one of our orders to the next.
+and C. Q is a word on the drum. No rule expects anything to be in the distributor.
+Each rule is right wherever it stands, and tightening.py then removes what is not needed there.
 
 A rule lists 650 orders, each as `FUNCTION DATA`, with `> PLACE` if it does not go on to the next
 in the list. The last goes on to `next`. The names are:
 
     e           our order's operand, or where it jumps to
-    next        our next order; for CALL, the routine's first
+    next        our next order
+    entry       the first order of the routine that is called
     +1          the next order in the list
     =5          a word that holds 5
     Q, T        Q, and a word of scratch
     {x}         the letter of the index register that our order names
     {a}         our order's address, and {power} is ten to that power
-    {link}      the address after our order's
+    {link}      the word to return by: a copy of the rule's last order, or our next order's address
     {A=e}       orders that put the effective address itself in A; {x=e} likewise
 """
 
+import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from emulator.ibm650.hardware import DRUM_WORDS
 from emulator.orders import Instruction, Operand, Order
 
 RULES = {
-    Order.HALT: "HLT 0",
+    Order.HALT: "HLT 0 > 0",
     Order.READ: "RD1 card_in; RAL card_in",
     Order.PUNCH: "LDD e; STD card_out; WR1 card_out",
     Order.LD: "RAL e",
@@ -54,8 +58,8 @@ RULES = {
     Order.JNP: "BMI e; NZE next > e",
     Order.JN: "BMI +1 > next; NZE e",
     Order.JNN: "BMI +1 > e; NZE next > e",
-    # An address, read as an order, is a NOP that goes to that address. So a link can be obeyed.
-    Order.CALL: "LDD ={link}; STD e",
+    # A routine returns by obeying its link. An address will do too, since it is a NOP to there.
+    Order.CALL: "LDD {link}; STD e > entry; NOP 0",
     Order.RET: "NOP 0 > e",
     Order.LDX: "LDD e; RA{x} distributor",
     Order.STX: "LDD index_{x}; STD e",
@@ -71,15 +75,27 @@ _LETTERS = " ABC"
 
 
 class Order650(NamedTuple):
-    """One 650 order, with its two addresses still as names. `1234,B` is a tagged address."""
+    """One 650 order, with its two addresses still as names.
+
+    `1234` is the word at that address, and `1234,B` is tagged. `@12` is the label of the first
+    order that stands for ours at address 12, and `@12.1` is the label of the second.
+    """
 
     function: str
     data: str
     then: str
 
 
-def orders_for(instruction: Instruction, address: int) -> list[Order650]:
-    """Return the 650's orders for one of ours, which stands at `address`."""
+def label_of(address: int) -> str:
+    """Return the label of the first 650 order that stands for ours at this address."""
+    return f"@{address}"
+
+
+def orders_for(instruction: Instruction, address: int, is_pinned: bool) -> dict[str, Order650]:
+    """Return the 650's orders, by label, for one of ours that stands at `address`.
+
+    If the program `is_pinned` to its addresses, a link holds an address, as on our machine.
+    """
     order, a = instruction.order, instruction.address
     modifiers = [_LETTERS[x] for x in instruction.modifying_registers]
     x = _LETTERS[instruction.register]
@@ -87,42 +103,53 @@ def orders_for(instruction: Instruction, address: int) -> list[Order650]:
         "x": x,
         "a": a,
         "power": 10**a if order.operand is Operand.PLACES else None,
-        "link": address + 1,
+        "link": f"={address + 1}" if is_pinned else f"{label_of(address)}.2",
         "A=e": _sum_in_lower(a, modifiers),
         "x=e": _sum_in_index(x, a, modifiers),
     }
-    lines, places = [RULES[order].format_map(fields)], {"next": str(address + 1)}
+    lines, places = [RULES[order].format_map(fields)], {"next": label_of(address + 1)}
 
     # The 650 adds one register to an address, and that address must be on the drum. Any other
-    # operand is copied through the word W, and any other destination is worked out in the word J.
+    # destination is worked out in the word J. Any other operand is reached by moving a register,
+    # and is copied through the word W if the order could not then move that register back.
     def destination(base: int) -> str:
         if not modifiers:
-            return str(base)
+            return label_of(base)
         lines.insert(0, f"STL T; {_sum_in_lower(base, modifiers)}; STL J; RAL T")
         return "J"
 
     if order.operand is Operand.JUMP:
         places["e"] = destination(a)
     elif order.operand in (Operand.READ, Operand.WRITE):
+        # The register to move comes first. One that LDX is about to set need not be moved back.
+        modifiers.sort(key=lambda letter: (letter == x) != (order is Order.LDX))
         if not modifiers or (len(modifiers) == 1 and 0 <= a < DRUM_WORDS):
             places["e"] = ",".join([str(a), *modifiers])
+        elif x not in modifiers and order not in (Order.CALL, Order.RET):
+            lines = [_reaching(re.sub(r"\be\b", "{e}", lines[0]), a, modifiers)]
         elif order.operand is Operand.READ:
             places["e"], lines = "W", [_reaching("LDD {e}; STD W", a, modifiers), *lines]
+        elif order is Order.CALL:
+            lines = [f"LDD {fields['link']}; STD W", _reaching("LDD W; STD {e}", a, modifiers)]
+            lines.append("NOP 0 > entry")
         else:
             places["e"], lines = "W", [*lines, _reaching("LDD W; STD {e}", a, modifiers)]
     if order is Order.CALL:
-        places["next"] = destination(a + 1)
-    return _parsed("; ".join(lines), places)
+        places["entry"] = destination(a + 1)
+    return parsed("; ".join(lines), label_of(address), places)
 
 
-def _parsed(rule: str, places: dict[str, str]) -> list[Order650]:
-    """Parse a rule into orders, replacing each name that `places` has."""
-    texts, steps = [text for text in rule.split(";") if text.strip()], []
-    for count, text in enumerate(texts, 1):
+def parsed(rule: str, first: str, places: dict[str, str]) -> dict[str, Order650]:
+    """Parse a rule into orders, with labels from `first` on. Replace each name in `places`."""
+    texts = [text for text in rule.split(";") if text.strip()]
+    labels = [first, *(f"{first}.{count}" for count in range(1, len(texts))), places["next"]]
+    orders = {}
+    for text, (label, following) in zip(texts, pairwise(labels), strict=True):
         function, data, *then = text.replace(">", " ").split()
-        names = data, then[0] if then else "next" if count == len(texts) else "+1"
-        steps.append(Order650(function, *(places.get(name, name) for name in names)))
-    return steps
+        names = places | {"+1": following}
+        data, onward = (names.get(name, name) for name in (data, *(then or ["+1"])))
+        orders[label] = Order650(function, data, onward)
+    return orders
 
 
 def _sum_in_lower(a: int, modifiers: list[str]) -> str:

@@ -24,9 +24,10 @@ def port_json(problem: Problem, port: Port) -> dict[str, Any]:
         "n": result.n,
         "method": result.method,
         "capacity": DRUM_WORDS,
-        "program": port.program,
+        "program": port.translation.length,
         "peak": port.peak,
         "peak_found": _how_found(port),
+        "stack_room": port.stack_room,
         "checked": result.checked,
         "cost": None if cost is None else as_number(cost, problem.places),
         "agrees": trial and trial.agrees,
@@ -35,13 +36,17 @@ def port_json(problem: Problem, port: Port) -> dict[str, Any]:
 
 
 def port_sheet(problem: Problem, port: Port, folder: Path) -> Sheet:
-    result, trial, added = port.outcome.result, port.trial, port.translation.added
+    result, trial, translation = port.outcome.result, port.trial, port.translation
     assert result.store is not None
-    program = f"{port.program:,} words: our {port.program - added:,}, and {added:,} more"
-    facts = [
-        ("Program", f"{program} for the 650's orders, loader and cards"),
-        ("Peak", f"{port.peak:,} words, {_how_found(port)}"),
-    ]
+    ours, length = len(translation.program.words), translation.length
+    program = f"{length:,} words: our {ours:,}, and {length - ours:,} more"
+    facts = [("Program", f"{program} for the 650's orders, loader and cards")]
+    if given_up := len(translation.given_up):
+        facts.append(("", f"{given_up:,} of them are given up to the stack after the set-up"))
+    if (room := port.stack_room) is not None:
+        used = f", of which the run took {result.store.stack:,}" if result.fits else ""
+        facts.append(("Stack", f"room for {room:,} words{used}"))
+    facts.append(("Peak", f"{port.peak:,} words, {_how_found(port)}"))
     if (cost := _cost_on_cards(problem, trial)) is not None:
         facts.append(("Cost", f"{amount(problem, cost)}, read from the 650's cards"))
     elif (cost := port.outcome.progress.incumbent_cost) is not None:
@@ -71,9 +76,13 @@ def _verdict(port: Port) -> str:
 
 def _how_found(port: Port) -> str:
     """Return the phrase that says how the peak was measured."""
-    result, added = port.outcome.result, port.translation.added
+    result, translation = port.outcome.result, port.translation
     extent = "" if result.fits else " until it ran out" if result.words_needed else " so far"
-    return f"measured on our machine at ten digits{extent}, plus the {added:,} added words"
+    how = f"measured on our machine at ten digits{extent}, plus the"
+    if port.set_up_peak > port.search_peak:
+        return f"{how} {DRUM_WORDS - translation.set_up_room:,} added words, during the set-up"
+    remaining = " that outlast the set-up" * bool(translation.given_up)
+    return f"{how} {DRUM_WORDS - translation.room:,} added words{remaining}"
 
 
 def _trial_text(port: Port) -> str:

@@ -10,7 +10,8 @@ import numpy as np
 
 from emulator import Machine
 from emulator.ibm650 import simh
-from emulator.ibm650.hardware import WORD_DIGITS
+from emulator.ibm650.fit import SetUp, run_set_up
+from emulator.ibm650.hardware import DRUM_WORDS, WORD_DIGITS
 from emulator.ibm650.translation import Translation, translate
 from emulator.machine import SLICE_ORDERS
 from emulator.runtime.signals import Cancelled, cancel_on_signal
@@ -46,19 +47,35 @@ class Port:
 
     translation: Translation
     outcome: Outcome  # of the ten-digit program on our machine, in the room that the 650 leaves it
+    set_up: SetUp
     trial: Trial | None = None
 
     @property
-    def program(self) -> int:
-        """The program's length on the 650, in words."""
-        return len(self.translation.program.words) + self.translation.added
+    def set_up_peak(self) -> int:
+        """The most words of the 650 that are in use before the search begins."""
+        return self.set_up.peak + DRUM_WORDS - self.translation.set_up_room
+
+    @property
+    def search_peak(self) -> int:
+        """The most words of the 650 that are in use once the set-up has been given up."""
+        result = self.outcome.result
+        assert result.store is not None
+        return (result.words_needed or result.store.peak) + DRUM_WORDS - self.translation.room
 
     @property
     def peak(self) -> int:
         """The peak words on the 650. This is only a lower bound, unless the run was proved."""
-        result = self.outcome.result
-        assert result.store is not None
-        return (result.words_needed or result.store.peak) + self.translation.added
+        return max(self.set_up_peak, self.search_peak)
+
+    @property
+    def stack_room(self) -> int | None:
+        """The words that the stack may take, or None if the run did not show where it begins."""
+        assert self.outcome.machine_run is not None
+        if self.set_up_peak > DRUM_WORDS:
+            return 0
+        if not self.set_up.is_over or (start := self.outcome.machine_run.log.stack_start) is None:
+            return None
+        return max(0, self.translation.room - max(start, len(self.translation.program.words)))
 
 
 def portable(method: Method) -> MachineMethod:
@@ -91,17 +108,19 @@ def port(
 ) -> Port:
     """Write a `portable` method's files, as `write_port` does, and measure the run."""
     admit(method, problem, among=portable_methods())
-    translation, tape = translate(method.program_for(problem).assembled), method.tape(problem)
-    write_port(folder, translation, tape, inputs, tell)
-
-    # Every word keeps its address, so the drum is full just when this store is.
-    options = replace(limits, method=method, store_words=translation.room)
-    outcome = run_problem(problem, options, observer)
-    assert outcome.machine_run is not None
-    translation.check_run(outcome.machine_run.machine)
+    program, tape = method.program_for(problem).assembled, method.tape(problem)
+    for is_pinned in (False, True):
+        translation = translate(program, is_pinned)
+        write_port(folder, translation, tape, inputs, tell)
+        measured = _measure(problem, translation, tape, replace(limits, method=method), observer)
+        outcome = measured.outcome
+        assert outcome.machine_run is not None
+        translation.check_run(outcome.machine_run.machine)
+        if not translation.must_be_pinned_for(outcome.machine_run.machine):
+            break
     # A run that does not fit would write over the added orders, and its cards would mean nothing.
     if simulator is None or not outcome.result.fits or outcome.interrupted:
-        return Port(translation, outcome)
+        return measured
 
     with cancel_on_signal() as cancelled:
         control = limits.control(cancelled, observer.progress)
@@ -110,7 +129,35 @@ def port(
         ours.job.make_part_of(control)
         trial = _try_on(simulator, folder, _punching(ours), problem, control)
         trial.simulator, trial.interrupted = simulator.version, cancelled.is_set()
-    return Port(translation, outcome, trial)
+    return replace(measured, trial=trial)
+
+
+def _measure(
+    problem: Problem,
+    translation: Translation,
+    tape: list[int],
+    options: Options,
+    observer: Observer,
+) -> Port:
+    """Run the program on our machine, in a store that is full just when the 650's drum is.
+
+    Data keep their addresses, so that store has the translation's room. A run whose set-up needs
+    more than is left to it is made in that smaller room, where it stops just as the drum fills.
+    """
+
+    def run_in(room: int) -> Port:
+        outcome = run_problem(problem, replace(options, store_words=room), observer)
+        assert outcome.machine_run is not None
+        # The one order more is the one at which the store ran out, if it did.
+        set_up = run_set_up(translation, tape, outcome.machine_run.machine.orders + 1)
+        return Port(translation, outcome, set_up)
+
+    # This first look is only to spare a long search, after a set-up that did not fit.
+    if run_set_up(translation, tape, SLICE_ORDERS).peak <= translation.set_up_room:
+        measured = run_in(translation.room)
+        if measured.set_up_peak <= DRUM_WORDS:
+            return measured
+    return run_in(translation.set_up_room)
 
 
 def _punching(machine: Machine) -> Iterator[int]:

@@ -119,7 +119,9 @@ def test_the_deck_clears_the_drum_and_the_registers():
         ("HALT\nword 90_000_000_000", "2: the number has over 10 digits"),
         ("SHL 10", "1: the 650 shifts by at most 9"),
         ("LD 2000", "1: the address is not on the drum"),
-        ("HALT\nblock 1940\n" + "LDQ 5\n" * 40, "does not fit in 2,000 words"),
+        ("PUNCH 1000\n" * 40 + "HALT\nblock 1900", "does not fit in 2,000 words"),
+        ("PUNCH 1000\n" * 700, "does not fit in 2,000 words"),
+        ("word 5\nHALT", "1: the run begins with a number"),
         ("HALT\nblock 1960", "does not fit in 2,000 words"),
     ],
 )
@@ -145,11 +147,11 @@ def test_what_only_a_run_can_show(source, cause):
 
 
 def test_the_listing_has_every_word_of_the_deck_beside_its_source():
-    program = assemble("LDQ =3 ; three\nMAD -1[x1+x2]\nHALT", "tiny.asm")
+    program = assemble("LDQ =3 ; three\nMAD -1[x1+x2]\nST 9\nHALT", "tiny.asm")
     translation = translate(program)
     rows = [line.split() for line in listing(translation).splitlines() if line[:4].isdigit()]
     assert {int(row[0]): int("".join(row[1:4])) for row in rows} == translation.image
-    assert " ".join(rows[0]) == "0000 +69 0003 1998 LDD 3 tiny.asm:1 LDQ =3 ; three"
+    assert " ".join(rows[0]) == "0000 +69 0004 0001 LDD 4 tiny.asm:1 LDQ =3 ; three"
 
 
 def test_punched_cards_are_read_with_their_signs():

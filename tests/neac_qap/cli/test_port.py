@@ -20,7 +20,7 @@ from tests.methods import GILMORE_LAWLER, methods
 from tests.oracles import general_problems, pair_problems
 from tests.texts import says
 
-NAMES = ["streaming", "differences", "full-matrix", "enumeration"]
+NAMES = ["streaming", "differences", "full-matrix", "enumeration", "corners", "full-matrix-packed"]
 
 
 @pytest.fixture
@@ -66,9 +66,9 @@ def test_the_notes_example(cli, tmp_path, simulator, name):
     theirs, punched = ibm650.IBM650((out / "deck.dck").read_text()), machine.take_punched().tolist()
     assert theirs.run() == punched
     added = found["program"] - len(machine.program.words)
-    assert found["peak"] == machine.peak + added
+    assert machine.peak - 50 < found["peak"] - added <= machine.peak
     assert max(address for address in theirs.used if address < 2000 - added) == machine.peak - 1
-    assert any(theirs.drum[2000 - added : 2001 - added])
+    assert 2000 - added in theirs.used
     assert ibm650.on_simh(out) in (None, punched)
 
 
@@ -118,10 +118,10 @@ def test_a_run_that_does_not_fit_is_not_simulated(cli, tmp_path, simulator):
 
 
 def test_a_run_that_fits_our_2000_words_but_not_the_650s(cli, tmp_path):
-    arguments = "uniform:8:1", "--method", "full-matrix"
-    assert cli("solve", *arguments, "--store-words", 2000).code == 0
+    arguments = "grid:12:1", "--method", "corners"
+    assert cli("solve", *arguments, "--store-words", 2000, "--max-orders", 10**6).code == 4
     ran = cli("port", *arguments, "--out", tmp_path)
-    assert ran.code == 3 and says(ran.out, "at least 2,001 of 2,000")
+    assert ran.code == 3 and says(ran.out, "room for 0 words") and "during the set-up" in ran.out
 
 
 def test_costs_that_need_twelve_digits_are_refused(cli, tmp_path):
