@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from emulator.ibm650.effects import BRANCHES, WORKING_WORDS, copies_after, sets, uses
 from emulator.ibm650.rules import Order650
 
+ANYWHERE = "anywhere"  # In a pinned program, this is a link that leads to each of our orders.
+
 
 @dataclass
 class Flow:
@@ -42,11 +44,11 @@ class Flow:
     def successors(self, label: str) -> list[str]:
         """Return the orders and links that those ways lead to.
 
-        A way that is neither holds an address that was worked out, and leads to any pinned order.
+        A way that is neither holds an address that was worked out, and so leads ANYWHERE.
         """
         ways = self.ways_on(label)
         known = [way for way in ways if way in self.orders or way in self.links]
-        return known if known == ways else [*known, *self.pinned.values()]
+        return known if known == ways else [*known, *self.links.keys() & {ANYWHERE}]
 
     def named_by(self, label: str) -> list[str]:
         """Return the labels that this one needs: those that it goes to, and any that it copies."""

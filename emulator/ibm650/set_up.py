@@ -36,7 +36,7 @@ def search_of(flow: Flow) -> set[str]:
             if function == "LDD" and back in outline.links[link]:
                 outline.orders[label] = Order650("NOP", "0", back)
         outline.redirect(lambda label: label)
-    return reached([*_largest_loop(outline), *flow.pinned.values()], outline.named_by)
+    return reached(_largest_loop(outline), outline.named_by)
 
 
 def _is_closed(flow: Flow, link: str) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from emulator.ibm650.flow import Flow
+from emulator.ibm650.flow import ANYWHERE, Flow
 from emulator.ibm650.hardware import DRUM_WORDS, WORD_DIGITS
 from emulator.ibm650.layout import Layout
 from emulator.ibm650.rules import label_of, orders_for
@@ -117,7 +117,7 @@ def translate(program: Program, is_pinned: bool = False) -> Translation:
             _refuse(program, address, cause)
     is_pinned = is_pinned or _works_out_jumps(program, orders)
     flow, entries = _flow_of(orders, is_pinned), list[int]()
-    if flow.start not in (search := search_of(flow)):
+    if not is_pinned and flow.start not in (search := search_of(flow)):
         entries = _entries(flow, search, orders)
         add_clearing(flow, search)
     tighten(flow)
@@ -155,6 +155,7 @@ def _flow_of(orders: dict[int, Instruction], is_pinned: bool) -> Flow:
         flow.orders |= orders_for(each, address, is_pinned)
         if is_pinned:
             flow.pinned[address] = label_of(address)
+            flow.links[ANYWHERE].append(label_of(address))
         elif each.order is Order.CALL:
             flow.links[str(each.address)].append(flow.orders[label_of(address)].data)
     flow.redirect(lambda label: label)

@@ -12,7 +12,7 @@ from emulator import Machine
 from emulator.ibm650 import simh
 from emulator.ibm650.fit import SetUp, run_set_up
 from emulator.ibm650.hardware import DRUM_WORDS, WORD_DIGITS
-from emulator.ibm650.translation import Translation, translate
+from emulator.ibm650.translation import Translation, TranslationError, translate
 from emulator.machine import SLICE_ORDERS
 from emulator.runtime.signals import Cancelled, cancel_on_signal
 from neac_qap.host.control import Phase, RunControl, SearchProgress, Stage
@@ -116,7 +116,7 @@ def port(
         outcome = measured.outcome
         assert outcome.machine_run is not None
         translation.check_run(outcome.machine_run.machine)
-        if not translation.must_be_pinned_for(outcome.machine_run.machine):
+        if not _must_be_pinned(measured, outcome.machine_run.machine):
             break
     # A run that does not fit would write over the added orders, and its cards would mean nothing.
     if simulator is None or not outcome.result.fits or outcome.interrupted:
@@ -130,6 +130,18 @@ def port(
         trial = _try_on(simulator, folder, _punching(ours), problem, control)
         trial.simulator, trial.interrupted = simulator.version, cancelled.is_set()
     return replace(measured, trial=trial)
+
+
+def _must_be_pinned(measured: Port, machine: Machine) -> bool:
+    """Return whether the run needs the layout in which each order keeps its address.
+
+    That layout has no loop to clear the set-up, so it may leave a small program's set-up more room.
+    """
+    translation, needed = measured.translation, measured.set_up.peak
+    if needed > translation.set_up_room:
+        with suppress(TranslationError):
+            return needed <= translate(translation.program, is_pinned=True).room
+    return translation.must_be_pinned_for(machine)
 
 
 def _measure(

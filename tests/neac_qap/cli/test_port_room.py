@@ -44,6 +44,8 @@ cost:   word  0
         literals
 stack:
 """
+# These take no words once they are translated, and so pay for the loop that clears the set-up.
+JUMPS = "".join(f"JMP j{k}\nj{k}:\n" for k in range(20))
 
 
 @pytest.fixture
@@ -78,16 +80,21 @@ def test_the_stack_fits_in_its_room_and_not_in_a_word_less(port):
 
 
 def test_the_set_up_fits_in_its_room_and_not_in_a_word_less(port):
-    room = 2000 - port(1, 1)[0]["program"]
-    found, theirs = port(room, 1)
+    room = 2000 - port(1, 1, JUMPS)[0]["program"]
+    found, theirs = port(room, 1, JUMPS)
     assert (found["fits"], found["peak"]) == (True, 2000) and is_right(theirs)
-    found, theirs = port(room + 1, 1)
+    found, theirs = port(room + 1, 1, JUMPS)
     assert (found["fits"], found["peak"], found["stack_room"]) == (False, 2001, 0)
     assert not is_right(theirs)
 
 
+def test_the_clearing_loop_never_keeps_a_set_up_from_fitting(port):
+    found, theirs = port(2001 - port(1, 1)[0]["program"], 1)
+    assert found["fits"] and is_right(theirs)
+
+
 def test_a_set_up_that_fills_its_room_only_after_many_orders(port):
-    waiting = "ENT 11_000_000\nwait: SUB =1\nJP wait"
+    waiting = f"{JUMPS}ENT 11_000_000\nwait: SUB =1\nJP wait"
     room = 2000 - port(1, 1, waiting)[0]["program"]
     assert port(room + 1, 1, waiting)[0]["fits"] is False
 
