@@ -20,6 +20,7 @@ from benchmarks.runs import BRUTE_FORCE, NIGHT_SECONDS, SEEDS, Run, make_runs, p
 from emulator.machine import STORE_WORDS
 from emulator.profile import orders_by_routine
 from emulator.timing import MARK_IV, NEAC_2204, Timing
+from neac_qap.formats.outputs import PLOT, Output
 from neac_qap.methods import (
     CORNERS,
     DIFFERENCES,
@@ -227,4 +228,8 @@ def _draw(runs: list[Run]) -> None:
     ]
     sizes = tuple(sorted({run.n for run in runs}))
     plan = Plan(sizes, len(SEEDS), methods=_DRAWN)
-    save_figure(draw_sweep(Sweep(Settings.of(plan), rows, []), "time"), FIGURES / "time.png")
+    save_figure(
+        draw_sweep(Sweep(Settings.of(plan), rows, []), "time"),
+        Output(FIGURES / "time.png", PLOT),
+        print,
+    )

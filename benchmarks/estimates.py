@@ -16,6 +16,7 @@ from benchmarks.common import (
     timed_command,
     write_csv,
 )
+from neac_qap.formats.outputs import PLOT, Output
 from neac_qap.methods import CORNERS, ENUMERATION, GILMORE_LAWLER, STREAMING
 from neac_qap.methods.admission import refusal
 from neac_qap.methods.description import Method
@@ -102,7 +103,7 @@ def _draw(trials: list[Trial]) -> None:
         on.axes.set(xscale="log", yscale="log", xlabel="nodes counted", ylabel="nodes estimated")
         on.axes.legend(frameon=False, fontsize=11, loc="upper left")
         on.headline("Estimate against count", "Both families and QAPLIB, n = 8 to 12")
-    save_figure(on.figure, FIGURES / "estimates.png")
+    save_figure(on.figure, Output(FIGURES / "estimates.png", PLOT), print)
 
 
 def _print_waits() -> None:

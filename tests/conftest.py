@@ -79,7 +79,7 @@ def cli(capsys):
 @pytest.fixture
 def no_plots(monkeypatch):
     """A sweep's eight plots take far longer than its small runs."""
-    monkeypatch.setattr("neac_qap.report.plots.sweep.save_plots", lambda *_: [])
+    monkeypatch.setattr("neac_qap.report.plots.sweep.save_plots", lambda *_: None)
 
 
 @pytest.fixture

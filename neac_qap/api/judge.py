@@ -1,11 +1,12 @@
 """The function `judge`, and what it returns."""
 
 import os
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
 from neac_qap.api.problems import FileName
-from neac_qap.formats.files import check_writable, write_atomically
+from neac_qap.formats.outputs import MARKS, Output
 from neac_qap.methods.lookup import MethodName
 from neac_qap.problem.errors import InputError
 from neac_qap.report.judgement import judgement_sheets, marks_csv
@@ -69,9 +70,8 @@ def judge(
     if not given or not all(isinstance(each, str | os.PathLike) for each in given):
         raise InputError("give the paths of one or more programs")
     task_path = None if task is None else Path(task)
-    if csv is not None:
-        check_writable(Path(csv), task_path, *map(Path, given))
+    marks = None if csv is None else Output(Path(csv), MARKS, task_path, *map(Path, given))
     found = judging.judge(given, seed, task_path)
-    if csv is not None:
-        write_atomically(Path(csv), marks_csv(found))
+    if marks:
+        marks.write(marks_csv(found), warnings.warn)
     return Judgement(found)

@@ -2,7 +2,7 @@
 
 import tempfile
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -194,8 +194,9 @@ def sweep(
             tell=notes.append,
         )
     if out is not None:
-        for note in notes + _save_plots(done, Path(out), look):
-            warnings.warn(note, stacklevel=2)
+        _save_plots(done, Path(out), look, notes.append)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
     return Study({Path(folder): done})
 
 
@@ -227,12 +228,12 @@ def open_sweep(folders: FileName | Iterable[FileName]) -> Study:
     return Study(open_sweeps(map(Path, listed(folders))))
 
 
-def _save_plots(done: Sweep, folder: Path, look: Look) -> list[str]:
-    """Write the plots, and return any notes. A failure is only a note, to keep the runs."""
+def _save_plots(done: Sweep, folder: Path, look: Look, tell: Callable[[str], None]) -> None:
+    """Write the plots. A failure is only a note, to keep the runs."""
     try:
         with drawing(f"the plots in {folder}") as job:
             from neac_qap.report.plots.sweep import save_plots
 
-            return save_plots(done, folder, look, job)
+            save_plots(done, folder, look, job, tell)
     except InputError as error:
-        return [str(error)]
+        tell(str(error))

@@ -1,5 +1,6 @@
 """The function `view`, and the page that it returns."""
 
+import warnings
 from html import escape
 from pathlib import Path
 
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 from emulator.machine import STORE_WORDS
 from neac_qap.api.problems import FileName, Problem, problem_from
 from neac_qap.api.results import Interrupted, public_result
-from neac_qap.formats.files import check_writable, write_atomically
+from neac_qap.formats.outputs import PAGE, Output
 from neac_qap.methods import DEFAULT, MACHINE_METHODS
 from neac_qap.methods.lookup import MethodName, find_method
 from neac_qap.solving.options import Options
@@ -88,11 +89,10 @@ def view(
         find_method(method, MACHINE_METHODS), store_words, time_limit, max_orders, check=check
     )
     problem = problem_from(flow, distance, linear)
-    if out is not None:
-        check_writable(Path(out))
+    output = None if out is None else Output(Path(out), PAGE)
     viewed = page.view(problem._exact, problem.name, options)
-    if out is not None:
-        write_atomically(Path(out), viewed.page.encode())
+    if output:
+        output.write(viewed.page.encode(), warnings.warn)
     if failure := viewed.outcome.failure:
         vars(failure).update(page=Page(viewed.page))
         raise failure

@@ -1,7 +1,6 @@
 """The arguments and the steps that several commands share."""
 
 from collections.abc import Iterable
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
@@ -10,11 +9,10 @@ from typer.models import OptionInfo
 from emulator import Engine
 from emulator.timing import COMPUTERS
 from neac_qap.cli.exits import Exit
-from neac_qap.formats.files import check_writable
 from neac_qap.formats.json_stream import json_pieces
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.description import Method
-from neac_qap.report.plot_files import COLUMN_MM, SCREEN_MM, PlotStyle, check_plot_name
+from neac_qap.report.plot_files import COLUMN_MM, SCREEN_MM, PlotStyle
 
 if TYPE_CHECKING:  # `show` and `verify` should not wait for the solvers to be imported.
     from neac_qap.solving.outcome import Outcome
@@ -84,9 +82,3 @@ def exit_code(outcomes: Iterable["Outcome"]) -> Exit:
     return max(
         Exit.INTERRUPTED if each.interrupted else codes[each.result.status] for each in outcomes
     )
-
-
-def check_plot(path: Path, *others: Path | None) -> None:
-    """Raise InputError now, and not after the work, if the plot could not be written."""
-    check_plot_name(path)
-    check_writable(path, *others)

@@ -10,7 +10,7 @@ from typer import Argument, Option
 from emulator.runtime.signals import second_signal_ends_the_process
 from neac_qap.cli import common
 from neac_qap.cli.exits import Exit, tell
-from neac_qap.formats.files import check_writable, write_atomically
+from neac_qap.formats.outputs import MARKS, Output
 from neac_qap.problem.flags import with_flags
 from neac_qap.report.judgement import judgement_sheets, marks_csv
 from neac_qap.studies.judging import judge as judge_programs
@@ -32,12 +32,11 @@ def judge(
     as_object: Annotated[bool, Option("--json", help="Print one JSON list.")] = False,
     csv: Annotated[Path | None, Option(metavar="FILE", help="Write the marks and ranks.")] = None,
 ) -> None:
-    if csv:
-        check_writable(csv, task, *map(Path, programs))
+    marks = Output(csv, MARKS, task, *map(Path, programs)) if csv else None
     judging = judge_programs(programs, seed, task, _report)
     try:
-        if csv:
-            write_atomically(csv, marks_csv(judging))
+        if marks:
+            marks.write(marks_csv(judging), tell)
     finally:  # A disk that fills must not take the verdicts with it.
         if as_object:
             common.print_json(list(map(asdict, judging.verdicts)))

@@ -8,11 +8,12 @@ from typer import Option
 from emulator.machine import STORE_WORDS
 from emulator.runtime.signals import second_signal_ends_the_process
 from neac_qap.cli import common
+from neac_qap.cli.exits import tell
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.lookup import find_methods
 from neac_qap.problem.generated import Family
 from neac_qap.report.memory import memory_sheet
-from neac_qap.report.plot_files import Look, PlotStyle, drawing
+from neac_qap.report.plot_files import Look, PlotStyle, drawing, plot_output
 from neac_qap.studies import memory as study
 from neac_qap.studies.ranges import parse_sizes
 
@@ -36,16 +37,15 @@ def memory(
     width: common.Width = None,
 ) -> None:
     look, methods = Look.of(style, width), find_methods(method or [], MACHINE_METHODS)
-    if plot:
-        common.check_plot(plot)
+    picture = plot_output(plot) if plot else None
     found = study.memory(parse_sizes(sizes), methods, family, store_words)
     if as_object:
         common.print_json([row._asdict() for row in found.all_rows])
     else:
         print(memory_sheet(found).text())
-    if plot:
-        with drawing(plot):
+    if picture:
+        with drawing(picture.path):
             from neac_qap.report.plots.figures import save_figure
             from neac_qap.report.plots.memory import draw_memory
 
-            save_figure(draw_memory(found, look), plot)
+            save_figure(draw_memory(found, look), picture, tell)

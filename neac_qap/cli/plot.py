@@ -7,7 +7,8 @@ from typer import Argument, Option
 
 from emulator.text import printable
 from neac_qap.cli import common
-from neac_qap.report.plot_files import Look, PlotStyle, drawing
+from neac_qap.cli.exits import tell
+from neac_qap.report.plot_files import Look, PlotStyle, drawing, plot_output
 from neac_qap.solving.options import timing_from
 from neac_qap.studies.folder import PLOTS, open_sweeps
 from neac_qap.studies.saved import to_plot
@@ -28,11 +29,11 @@ def plot(
 ) -> None:
     look = Look.of(style, width)
     speed = None if timing is None else timing_from(timing)
-    common.check_plot(out)
+    output = plot_output(out)
     sweep = to_plot(open_sweeps(folders), what, method or [], speed)
     with drawing(out):
         from neac_qap.report.plots.figures import save_figure
         from neac_qap.report.plots.sweep import draw_sweep
 
-        save_figure(draw_sweep(sweep, what, look), out)
+        save_figure(draw_sweep(sweep, what, look), output, tell)
     print(f"The plot of {len(sweep.rows):,} runs is {printable(str(out))}")

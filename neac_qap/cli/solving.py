@@ -15,12 +15,13 @@ from neac_qap.cli.exits import tell
 from neac_qap.cli.reading import Source, with_source
 from neac_qap.formats import qaplib
 from neac_qap.formats.files import check_writable
+from neac_qap.formats.outputs import SOLUTION, Output
 from neac_qap.methods import DEFAULT, METHODS
 from neac_qap.methods.lookup import find_method
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import CheckError, InputError
 from neac_qap.problem.flags import with_flags
-from neac_qap.report.plot_files import Look, PlotStyle, drawing
+from neac_qap.report.plot_files import Look, PlotStyle, drawing, plot_output
 from neac_qap.report.progress import ProgressDisplay
 from neac_qap.report.summary import (
     FAILED_CHECK,
@@ -85,10 +86,8 @@ def solve(
     )
     problem = source.read(name)
     inputs = source.files(name)
-    if output:
-        check_writable(output, *inputs, save, resume)
-    if plot:
-        common.check_plot(plot, *inputs, output, save, resume)
+    solution = Output(output, SOLUTION, *inputs, save, resume) if output else None
+    picture = plot_output(plot, *inputs, output, save, resume) if plot else None
     if save:
         check_writable(save, *inputs)
 
@@ -96,7 +95,7 @@ def solve(
         with ProgressDisplay(problem, options) as observer:
             outcome = run_problem(problem, options, observer)
         try:
-            _write_answer(problem, outcome, output, plot, look)
+            _write_answer(problem, outcome, solution, picture, look)
         finally:  # A disk that fills must not take the answer with it.
             _print_result(problem, outcome, trace, as_object)
     else:
@@ -135,20 +134,20 @@ def _solve_and_print_early(problem: Problem, options: Options) -> Outcome:
 
 
 def _write_answer(
-    problem: Problem, outcome: Outcome, output: Path | None, plot: Path | None, look: Look
+    problem: Problem, outcome: Outcome, solution: Output | None, picture: Output | None, look: Look
 ) -> None:
     """Write the files that --output and --plot ask for."""
     if outcome.progress.incumbent is None:
-        for path in filter(None, (output, plot)):
-            tell(f"no solution was found, so {path} is not written")
+        for output in filter(None, (solution, picture)):
+            tell(f"no solution was found, so {output.path} is not written")
         return
-    if output:
-        qaplib.write_solution(output, problem, outcome.progress.incumbent)
-    if plot:
-        with drawing(plot):
+    if solution:
+        solution.write(qaplib.solution_file(problem, outcome.progress.incumbent), tell)
+    if picture:
+        with drawing(picture.path):
             from neac_qap.report.plots import figures, floor
 
-            figures.save_figure(floor.draw_floor(problem, outcome, look), plot)
+            figures.save_figure(floor.draw_floor(problem, outcome, look), picture, tell)
 
 
 def _print_result(

@@ -12,13 +12,14 @@ from emulator.runtime.signals import second_signal_ends_the_process
 from emulator.timing import MARK_IV
 from neac_qap.cli import common
 from neac_qap.cli.common import exit_code
+from neac_qap.cli.exits import tell
 from neac_qap.cli.reading import Source, with_source
 from neac_qap.formats.files import short_name
 from neac_qap.methods import DEFAULT, MACHINE_METHODS, METHODS
 from neac_qap.methods.lookup import find_method, find_methods
 from neac_qap.problem.flags import with_flags
 from neac_qap.report.comparison import comparison
-from neac_qap.report.plot_files import Look, PlotStyle, drawing
+from neac_qap.report.plot_files import Look, PlotStyle, drawing, plot_output
 from neac_qap.report.progress import ProgressDisplay
 from neac_qap.report.studies import estimate_sheet
 from neac_qap.solving.options import Options, timing_from
@@ -50,8 +51,7 @@ def compare(
     methods = find_methods(method or [], MACHINE_METHODS) or USUAL_PAIR
     options = Options(None, store_words, time_limit, max_orders, check=not no_check, timing=speed)
     problem = source.read(name)
-    if plot:
-        common.check_plot(plot, *source.files(name))
+    picture = plot_output(plot, *source.files(name)) if plot else None
 
     with ProgressDisplay(problem, options) as observer:
         outcomes = compare_methods(problem, options, methods, observer)
@@ -59,12 +59,14 @@ def compare(
         common.print_json({m.name: as_json(outcome.result) for m, outcome in outcomes.items()})
     else:
         print(comparison(problem, outcomes, store_words).text())
-    if plot:
-        with drawing(plot):
+    if picture:
+        with drawing(picture.path):
             from neac_qap.report.plots import figures, stores
 
             title = short_name(name or str(source.flow))
-            figures.save_figure(stores.draw_stores(outcomes, store_words, title, look), plot)
+            figures.save_figure(
+                stores.draw_stores(outcomes, store_words, title, look), picture, tell
+            )
     raise typer.Exit(exit_code(outcomes.values()))
 
 

@@ -109,9 +109,7 @@ def sweep(
     with drawing(f"the plots of {out / TABLE_FILE}") as job:
         from neac_qap.report.plots.sweep import save_plots
 
-        notes = save_plots(done, out, look, job)
-    for note in notes:
-        tell(note)
+        save_plots(done, out, look, job, tell)
     print(f"The table is {out / TABLE_FILE}, and {SUMMARY_FILE} and the plots are beside it.")
 
 

@@ -12,7 +12,8 @@ from emulator.text import printable
 from neac_qap.cli import common
 from neac_qap.cli.exits import tell
 from neac_qap.cli.reading import Source, with_source
-from neac_qap.formats.files import check_writable, short_name, write_atomically
+from neac_qap.formats.files import short_name
+from neac_qap.formats.outputs import PAGE, Output
 from neac_qap.methods import DEFAULT, MACHINE_METHODS
 from neac_qap.methods.lookup import find_method
 from neac_qap.report.progress import ProgressDisplay
@@ -36,10 +37,10 @@ def view(
     chosen = find_method(method, MACHINE_METHODS)
     options = Options(chosen, store_words, time_limit, max_orders, check=not no_check)
     problem = source.read(name)
-    check_writable(out, *source.files(name))
+    output = Output(out, PAGE, *source.files(name))
     with ProgressDisplay(problem, options) as observer:
         viewed = page.view(problem, short_name(name or str(source.flow)), options, observer)
-    write_atomically(out, viewed.page.encode())
+    output.write(viewed.page.encode(), tell)
     print(verdict(viewed.outcome))
     print(f"The page is {printable(str(out.absolute()))}")
     for warning in viewed.outcome.warnings:

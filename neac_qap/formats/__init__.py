@@ -4,6 +4,7 @@ qaplib, tables/, data_frames    the three readers
 options                         what the user can tell them
 cells                           a table's cells, and the numbers that they spell
 source_code                     recognising a file that is a program, and no table
+outputs                         the rule for a file that is in the way of an output
 files, encodings, json_stream   bytes and text, on their way in and out
 warning_filters                 keeping a library's warnings from the user
 """

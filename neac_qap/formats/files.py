@@ -4,7 +4,6 @@ import os
 import re
 import sys
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -67,19 +66,6 @@ def write_atomically(path: Path, data: bytes, like: Path | None = None) -> None:
             replace_file(path.resolve(), data, like)  # This writes through a link, not over it.
     except OSError as error:
         raise _unwritable(path, error) from None
-
-
-def set_aside(path: Path, limit: int = MAX_FILE_BYTES) -> str | None:
-    """Copy a file that is about to be replaced to FILE.1, or to the next number that is free.
-
-    Return a note that says so, or None if there was nothing to keep.
-    """
-    if not path.is_file() or is_stream(path) or not path.stat().st_size:
-        return None
-    copies = (path.with_name(f"{path.name}.{number}") for number in count(1))
-    kept = next(copy for copy in copies if not os.path.lexists(copy))
-    write_atomically(kept, read_bytes(path, limit), like=path)
-    return f"{path} already existed, and is kept as {kept}"
 
 
 def remove(path: Path) -> None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from neac_qap.formats.cells import Cell, DecimalMark, make_cell, read_numbers
 from neac_qap.formats.encodings import decode, read_text
-from neac_qap.formats.files import Document, write_atomically
+from neac_qap.formats.files import Document
 from neac_qap.formats.options import ReadingOptions
 from neac_qap.problem import MAX_N, Origin, Problem, check_size
 from neac_qap.problem.decimals import Number, scale
@@ -169,10 +169,10 @@ def _is_cost_of(cost: Number, places: list[Number], problem: Problem) -> bool:
     return problem.in_user_units(problem.cost(assignment)) == cost
 
 
-def write_solution(path: Path, problem: Problem, assignment: Sequence[int]) -> None:
+def solution_file(problem: Problem, assignment: Sequence[int]) -> bytes:
     cost = problem.in_user_units(problem.cost(assignment))
     places = " ".join(str(location + 1) for location in assignment)
-    write_atomically(path, f"{len(assignment)} {cost:f}\n{places}\n".encode())
+    return f"{len(assignment)} {cost:f}\n{places}\n".encode()
 
 
 def _words(text: str, pattern: str) -> Iterator[Cell]:

@@ -9,6 +9,7 @@ from typing import NamedTuple, Self
 
 from emulator.runtime.job import Job
 from emulator.runtime.signals import cancel_on_signal
+from neac_qap.formats.outputs import PLOT, Output
 from neac_qap.problem.errors import InputError, unknown
 
 _SUFFIXES = (".png", ".svg", ".pdf")
@@ -71,10 +72,12 @@ class Look(NamedTuple):
 SCREEN = Look(PlotStyle.SCREEN, SCREEN_MM)
 
 
-def check_plot_name(path: Path) -> None:
-    """Raise InputError unless the path's suffix names a format that can be drawn."""
+def plot_output(path: Path, *inputs: Path | None) -> Output:
+    """Return the output for a plot. Raises InputError if its suffix names no format of ours."""
+    output = Output(path, PLOT, *inputs)
     if path.suffix.lower() not in _SUFFIXES:
         raise InputError(f"cannot draw {path}: its name must end in {', '.join(_SUFFIXES)}")
+    return output
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -10,10 +11,10 @@ from neac_qap.formats.files import (
     check_writable,
     make_folder,
     read_bytes,
-    set_aside,
     write_atomically,
 )
 from neac_qap.formats.folder_lock import sole_use_of
+from neac_qap.formats.outputs import Kind, Output
 from neac_qap.methods.admission import refusal
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.flags import flag
@@ -38,7 +39,7 @@ class SweepFolder:
         self.path, self.settings = path, settings
         self.runs = GrowingTable(path / TABLE_FILE, Row, settings.place_of)
         self.estimates: GrowingTable[EstimateRow] | None = None
-        if estimate or _has_columns(path / ESTIMATES_FILE, EstimateRow._fields):
+        if estimate or _holds_estimates(path / ESTIMATES_FILE):
             self.estimates = GrowingTable(path / ESTIMATES_FILE, EstimateRow, settings.place_of)
 
     @classmethod
@@ -59,11 +60,10 @@ class SweepFolder:
 
     def write_summary(self, tell: Callable[[str], None]) -> None:
         """Write the summary of the rows so far. A file of the user's with that name is kept."""
-        path = self.path / SUMMARY_FILE
-        if not _has_columns(path, SummaryRow._fields) and (note := set_aside(path)):
-            tell(note)
+        kind = Kind("the summary", partial(_has_columns, SummaryRow._fields))
         rows = (summary.as_row() for summary in summaries(self.sweep))
-        write_atomically(path, as_csv([SummaryRow._fields, *rows]))
+        output = Output(self.path / SUMMARY_FILE, kind, is_named=False)
+        output.write(as_csv([SummaryRow._fields, *rows]), tell)
 
 
 class HeldFolder(NamedTuple):
@@ -161,10 +161,14 @@ def _take_out_stale_rows(
     return [task for task in tasks if not refusal(task.method, plan.instance(task).problem)]
 
 
-def _has_columns(path: Path, columns: Iterable[str]) -> bool:
-    """Return whether the file is a table with these columns, and not some file of the user's."""
+def _has_columns(columns: Iterable[str], data: bytes) -> bool:
+    """Return whether a file is a table with these columns, and not some file of the user's."""
+    header = data.partition(b"\n")[0].replace(b"\0", b"")
+    return all(column.encode() in header for column in columns)
+
+
+def _holds_estimates(path: Path) -> bool:
     try:
-        header = read_bytes(path).partition(b"\n")[0].replace(b"\0", b"")
+        return _has_columns(EstimateRow._fields, read_bytes(path))
     except InputError:
         return False
-    return all(column.encode() in header for column in columns)

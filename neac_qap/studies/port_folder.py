@@ -7,14 +7,10 @@ from emulator.ibm650.cards import deck, deck_opening, first_words
 from emulator.ibm650.listing import HEADING, listing
 from emulator.ibm650.simh import DECK_FILE, PUNCH_FILE, SCRIPT, SCRIPT_FILE
 from emulator.ibm650.translation import Translation
-from neac_qap.formats.files import (
-    check_writable,
-    make_folder,
-    remove,
-    set_aside,
-    write_atomically,
-)
+from neac_qap.formats.files import make_folder, read_bytes, remove, write_atomically
+from neac_qap.formats.outputs import Kind, Output
 from neac_qap.methods.io.records import LAYOUT
+from neac_qap.problem.errors import InputError
 
 LISTING_FILE = "listing.txt"
 FILES = DECK_FILE, LISTING_FILE, SCRIPT_FILE
@@ -32,30 +28,28 @@ def write_port(
     It refuses to write over `inputs`. Any other file that is not ours is set aside, with a note.
     """
     make_folder(folder)
-    paths = [folder / name for name in (*FILES, PUNCH_FILE)]
-    for path in paths:
-        check_writable(path, *inputs)
-    for path in paths:
-        if not _is_ours(path) and (note := set_aside(path)):
-            tell(note)
+    kinds = {
+        DECK_FILE: lambda data: data.startswith(deck_opening().encode()),
+        LISTING_FILE: lambda data: data.startswith(HEADING.encode()),
+        SCRIPT_FILE: lambda data: data == SCRIPT.encode(),
+        PUNCH_FILE: lambda data: _are_our_cards(data, folder / DECK_FILE),
+    }
+    outputs = [
+        Output(folder / name, Kind(name, is_ours), *inputs, is_named=False)
+        for name, is_ours in kinds.items()
+    ]
+    for output in outputs:
+        output.make_way(tell)
     remove(folder / PUNCH_FILE)
     texts = deck(translation, tape), listing(translation), SCRIPT
     for name, text in zip(FILES, texts, strict=True):
         write_atomically(folder / name, text.encode())
 
 
-def _is_ours(path: Path) -> bool:
-    """Return whether the file begins as ours of that name does. The script must be unchanged."""
-    if not path.is_file():
-        return False
+def _are_our_cards(data: bytes, deck_path: Path) -> bool:
+    """Return whether the cards begin with a LAYOUT record, and lie beside a deck of ours."""
     try:
-        with path.open(encoding="latin-1") as file:
-            start = file.read(2 * len(SCRIPT))  # This shows any text added to the script too.
-        if path.name == PUNCH_FILE:
-            opening = list(first_words(start.splitlines()[:1]))
-            return opening == [LAYOUT] and _is_ours(path.with_name(DECK_FILE))
-    except (OSError, ValueError):
+        opening = list(first_words(data[:200].decode("latin-1").splitlines()[:1]))
+        return opening == [LAYOUT] and read_bytes(deck_path).startswith(deck_opening().encode())
+    except (InputError, ValueError):
         return False
-    if path.name == SCRIPT_FILE:
-        return start == SCRIPT
-    return start.startswith(deck_opening() if path.name == DECK_FILE else HEADING)

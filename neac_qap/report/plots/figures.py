@@ -3,7 +3,7 @@
 import io
 import math
 import textwrap
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any
 
 from matplotlib.backend_bases import RendererBase
@@ -12,13 +12,12 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import ScaledTranslation
 
 from emulator.text import printable
-from neac_qap.formats.files import write_atomically
+from neac_qap.formats.outputs import PLOT_CREATOR, Output
 from neac_qap.formats.warning_filters import filtering
 from neac_qap.report.plot_files import SCREEN, Look
 from neac_qap.report.plots.fonts import find_fonts
 from neac_qap.report.plots.settings import FONT_TYPES, current, default_settings
 
-_CREATOR = "Drawn by neac-qap"
 _TRUETYPE = {"pdf.fonttype": 42, "ps.fonttype": 42}
 _PRINT_DPI, _SCREEN_DPI = 600, 150
 _MOST_PIXELS = 40_000_000
@@ -92,8 +91,9 @@ class Picture(Figure):
         self.set_figheight(self.get_figheight() + count * LINE_HEIGHT * size / 72)
 
 
-def save_figure(figure: Figure, path: Path) -> None:
-    write_atomically(path, _rendered(figure, path.suffix.lower()[1:], _dpi_of(figure)))
+def save_figure(figure: Figure, output: Output, tell: Callable[[str], None]) -> None:
+    """Write the figure in the format that the output's suffix names."""
+    output.write(_rendered(figure, output.path.suffix.lower()[1:], _dpi_of(figure)), tell)
 
 
 def _dpi_of(figure: Figure) -> int:
@@ -102,19 +102,10 @@ def _dpi_of(figure: Figure) -> int:
     return min(usual, int(math.sqrt(_MOST_PIXELS / math.prod(figure.get_size_inches()))))
 
 
-def is_our_plot(path: Path) -> bool:
-    """Return whether `save_figure` wrote this PNG or SVG file, going by its metadata."""
-    try:
-        with path.open("rb") as file:
-            return _CREATOR.encode() in file.read(2048)
-    except OSError:
-        return False
-
-
 @default_settings()
 def _rendered(figure: Figure, kind: str, dpi: int) -> bytes:
     image = io.BytesIO()
     # Dates are left out, so that the same figures give the same file.
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind, {})
-    figure.savefig(image, format=kind, dpi=dpi, metadata={"Creator": _CREATOR, **undated})
+    figure.savefig(image, format=kind, dpi=dpi, metadata={"Creator": PLOT_CREATOR, **undated})
     return image.getvalue()

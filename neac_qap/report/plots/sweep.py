@@ -13,12 +13,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from emulator.runtime.job import Job
-from neac_qap.formats.files import set_aside
+from neac_qap.formats.outputs import PLOT, Output
 from neac_qap.methods.description import Method
 from neac_qap.methods.searches.proven import Search
 from neac_qap.report.plot_files import SCREEN, Look
 from neac_qap.report.plots.canvas import Canvas, canvas
-from neac_qap.report.plots.figures import is_our_plot, save_figure
+from neac_qap.report.plots.figures import save_figure
 from neac_qap.report.plots.pens import Pen, pens_of
 from neac_qap.report.plots.series import Point, draw_counts, draw_estimates, points_of, side_by_side
 from neac_qap.report.wording import at_speed
@@ -35,18 +35,18 @@ class _Drawn(NamedTuple):
     points: list[Point]
 
 
-def save_plots(sweep: Sweep, folder: Path, look: Look, job: Job) -> list[str]:
-    """Write every plot into the folder, and return a note for each user's file that was kept."""
-    notes = []
+def save_plots(
+    sweep: Sweep, folder: Path, look: Look, job: Job, tell: Callable[[str], None]
+) -> None:
+    """Write every plot into the folder. `tell` is told of each user's file that is kept."""
     for name in PLOTS:
         figure = draw_sweep(sweep, name, look)
+        # The first releases did not sign their plots, but they did keep those names for themselves.
+        kind = PLOT._replace(is_replaced=lambda data: True) if name in RESERVED_PLOTS else PLOT
         for path in (folder / f"{name}{suffix}" for suffix in PLOT_SUFFIXES):
             job.raise_if_cancelled()
-            if name not in RESERVED_PLOTS and path.is_file() and not is_our_plot(path):
-                notes.append(set_aside(path))
-            save_figure(figure, path)
+            save_figure(figure, Output(path, kind, is_named=False), tell)
             figure.set_layout_engine("none")  # Otherwise it would be laid out again for each file.
-    return [note for note in notes if note]
 
 
 def draw_sweep(sweep: Sweep, name: str, look: Look = SCREEN, ax: Axes | None = None) -> Figure:
@@ -63,7 +63,9 @@ def draw_sweep(sweep: Sweep, name: str, look: Look = SCREEN, ax: Axes | None = N
         if name == "nodes" and sweep.estimates:
             on.name(Line2D([], [], ls="none", marker="x", color=neutral.colour), "estimated")
         if not drawn.points:
-            note = "No run in the sweep has this measure."
+            note = (
+                f"{', '.join(map(str, sweep.methods)) or 'The sweep'} has no run with this measure."
+            )
             on.axes.text(0.5, 0.4, note, ha="center", transform=on.axes.transAxes, **on.type)
         on.draw_key(beside=True)
     return on.figure

@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from neac_qap.formats.files import check_writable, set_aside
+from neac_qap.formats.outputs import SAVED_RUN, Output
 from neac_qap.host.control import RunControl
 from neac_qap.problem import Problem
 from neac_qap.problem.errors import InputError
-from neac_qap.solving.checkpoints.files import MAX_UNPACKED_BYTES, Checkpoint, save_checkpoint
+from neac_qap.solving.checkpoints.files import Checkpoint, save_checkpoint
 from neac_qap.solving.options import Options
 
 SAVE_EVERY_SECONDS = 20.0
@@ -32,19 +32,13 @@ class Autosaver:
         if path is None:
             yield
             return
-        check_writable(path)
-        self._keep_any_other_run(path)
+        resumed = self._options.resume
+        if resumed is None or resumed.resolve() != path.resolve():
+            Output(path, SAVED_RUN).make_way(self.warnings.append)
         save_checkpoint(path, current(), self._problem)
         self._control.at_pauses.append(partial(self._save_if_due, path, current))
         yield
         self._save_or_warn(path, current)
-
-    def _keep_any_other_run(self, path: Path) -> None:
-        """Set the file aside unless it is being resumed, in case --resume was forgotten."""
-        resumed = self._options.resume
-        continuing = resumed is not None and resumed.resolve() == path.resolve()
-        if not continuing and (note := set_aside(path, MAX_UNPACKED_BYTES)):
-            self.warnings.append(note)
 
     def _save_if_due(self, path: Path, current: Callable[[], Checkpoint]) -> None:
         if time.monotonic() - self._saved_at >= SAVE_EVERY_SECONDS:

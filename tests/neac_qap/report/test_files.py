@@ -14,7 +14,7 @@ from PIL import Image
 
 import neac_qap
 from neac_qap.formats import warning_filters
-from neac_qap.report.plot_files import Look
+from neac_qap.report.plot_files import Look, plot_output
 from neac_qap.report.plots import fonts
 from neac_qap.report.plots.figures import Picture, save_figure
 from tests.neac_qap.report.test_print import SAVED
@@ -66,14 +66,14 @@ def test_japanese_is_drawn_in_a_print_pdf_and_in_a_japanese_face(tmp_path):
         pytest.skip("no font for Japanese is installed")
     figure = Picture(Look.of("print", None))
     text = figure.text(0.1, 0.4, "骨材置場", size=40)
-    save_figure(figure, tmp_path / "plot.pdf")
+    save_figure(figure, plot_output(tmp_path / "plot.pdf"), print)
     assert 0.02 < (in_ghostscript(tmp_path / "plot.pdf") < 0.5).mean() < 0.2
     assert not {"HK", "KR", "SC", "TC"} & set(text.get_fontfamily()[-1].split())
 
 
 def test_a_very_wide_picture_has_fewer_dots_to_the_inch(tmp_path):
     for width in 85, 1000:
-        save_figure(Picture(Look.of("print", width)), tmp_path / f"{width}.png")
+        save_figure(Picture(Look.of("print", width)), plot_output(tmp_path / f"{width}.png"), print)
     with Image.open(tmp_path / "85.png") as narrow, Image.open(tmp_path / "1000.png") as wide:
         assert narrow.width == 2007 < wide.width and np.prod(wide.size) <= 40_000_000
 
