@@ -31,7 +31,7 @@ def measure(library: Library) -> None:
     with ThreadPoolExecutor(available_cores()) as pool:
         witnessed = pool.map(lambda name: _witnessed(name, library.problem(name)), WITNESSED)
         peaks = pool.map(lambda method: _peaks(method, problems.values()), portable_methods())
-        header = ["problem", "peak", "stack", "words of the set-up under it", "punched words"]
+        header = ["problem", "peak", "stack", "set-up words that the stack reused", "punched words"]
         publish(PAGE, "witnessed", table(header, witnessed))
         header = ["method", *problems, "largest n, with no flows"]
         publish(PAGE, "peaks", table(header, peaks), _simulator_text())

@@ -49,7 +49,7 @@ def sets(order: Order650) -> set[str]:
 
 
 def copies_after(order: Order650, before: frozenset[str]) -> frozenset[str]:
-    """Return the places that hold what the distributor does after the order, given those before.
+    """Return the places that equal the distributor after the order, given those that did before.
 
     The distributor is trusted to survive only a branch, and an order that uses it as it stands.
     """

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from emulator.ibm650.effects import BRANCHES, WORKING_WORDS, copies_after, sets, uses
 from emulator.ibm650.rules import Order650
 
-ANYWHERE = "anywhere"  # In a pinned program, this is a link that leads to each of our orders.
+ANYWHERE = "anywhere"  # A jump that is worked out goes by this link, which leads to every order.
 
 
 @dataclass

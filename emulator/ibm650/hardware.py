@@ -51,7 +51,8 @@ class Function(IntEnum):
     RD1 = 70  # read a card; after a load card, go to the data address
     WR1 = 71  # punch a card
 
-    # For index register A, B or C. A drum address stands for itself, a register's for its word.
+    # For index register A, B or C. The data address is itself the amount, unless it names a
+    # register, whose contents are then the amount.
     NZA, NZB, NZC = 40, 42, 48  # branch if it is not zero
     BMA, BMB, BMC = 41, 43, 49  # branch if it is minus
     AXA, AXB, AXC = 50, 52, 58  # add to it

@@ -64,7 +64,7 @@ class Layout:
         has_set_up = CLEARING_LOOP in flow.orders
         kept = reached([CLEARING_LOOP], flow.named_by) if has_set_up else set(flow.orders)
         search = {label: each for label, each in flow.orders.items() if label in kept}
-        # The clearing goes first, since it is needed only once and should not limit the stack.
+        # The clearing loop is placed first, so that it gets low addresses and never ends the stack.
         self._place({x: each for x, each in search.items() if x.startswith(CLEARING)} | search)
         self.room = self._top
         if not low.issuperset(self.punch_area):

@@ -1,7 +1,7 @@
 """The rules that translate our orders into the 650's. They alone fix the translation's meaning.
 
-A is kept in the lower accumulator, with the upper at zero. x1, x2 and x3 are index registers A, B
-and C. Q is a word on the drum. No rule expects anything to be in the distributor.
+Our accumulator is kept in the 650's lower one, with the upper at zero. x1, x2 and x3 are its index
+registers A, B and C. Q is a word on the drum. No rule expects anything of the distributor.
 Each rule is right wherever it stands, and tightening.py then removes what is not needed there.
 
 A rule lists 650 orders, each as `FUNCTION DATA`, with `> PLACE` if it does not go on to the next
@@ -58,7 +58,7 @@ RULES = {
     Order.JNP: "BMI e; NZE next > e",
     Order.JN: "BMI +1 > next; NZE e",
     Order.JNN: "BMI +1 > e; NZE next > e",
-    # A routine returns by obeying its link. An address will do too, since it is a NOP to there.
+    # A routine returns by obeying its link. A bare address, if obeyed, is a NOP that goes there.
     Order.CALL: "LDD {link}; STD e > entry; NOP 0",
     Order.RET: "NOP 0 > e",
     Order.LDX: "LDD e; RA{x} distributor",
@@ -171,7 +171,7 @@ def _sum_in_index(x: str, a: int, modifiers: list[str]) -> str:
 def _reaching(copy: str, a: int, modifiers: list[str]) -> str:
     """Return the rule that does `copy` at an effective address that one tag cannot express.
 
-    For the length of the copy, the first register carries all that the address cannot.
+    The other registers, and any offset that is off the drum, are added to the first for the while.
     """
     carrier, *others = modifiers
     base = a if 0 <= a < DRUM_WORDS else 0

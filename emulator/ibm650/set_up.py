@@ -40,7 +40,7 @@ def search_of(flow: Flow) -> set[str]:
 
 
 def _is_closed(flow: Flow, link: str) -> bool:
-    """Return whether this is the link of a routine that several calls enter, and nothing else."""
+    """Return whether this is the link of a routine with several callers, and no other way in."""
     calls = {label for label, each in flow.orders.items() if each[:2] == ("STD", link)}
     entries = (flow.orders[call].then for call in calls)
     body = reached(entries, lambda label: [] if label == link else flow.successors(label))
@@ -67,7 +67,7 @@ def add_clearing(flow: Flow, search: set[str]) -> None:
 
 
 def _largest_loop(flow: Flow) -> list[str]:
-    """Return the most labels that can all be reached from each other, or the first on a tie."""
+    """Return the largest strongly connected component, or the first of those on a tie."""
     places = {label: place for place, label in enumerate((*flow.orders, *flow.links))}
     ways = dok_array((len(places), len(places)), dtype=bool)
     for label, place in places.items():

@@ -29,7 +29,7 @@ def _skip_jumps(flow: Flow) -> None:
     def onward(label: str) -> str:
         passed = set()
         while (order := flow.orders.get(label)) and order.function == "NOP":
-            # A tag is applied before its order is obeyed, which may be too soon to see a change.
+            # A NOP to a tagged address stays, since the order before it may change that index.
             if label in passed or effects.tag_of(order.then):
                 break
             passed.add(label)

@@ -92,10 +92,10 @@ class Translation:
                 _refuse(self.program, int(broken.argmax()), cause)
 
     def must_be_pinned_for(self, machine: Machine) -> bool:
-        """Return whether the machine's run shows that a link must hold an address, and does not.
+        """Return whether this translation is not pinned, and the machine's run needs one that is.
 
-        That is so if an indexed order reached a link, or if a routine that was never called
-        returned, which leads to address 0.
+        It does if an indexed order reached a link. It may if it came back to address 0, which is
+        where a routine that was never called returns to.
         """
         state, others = machine.state, dict[int, int]()
         for address, each in _orders_of(self.program).items():
