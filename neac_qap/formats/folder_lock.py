@@ -1,31 +1,94 @@
 """Keep two processes from writing in one folder at once."""
 
+import os
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from neac_qap.problem.errors import InputError
 
+if TYPE_CHECKING:
+    from filelock import SoftFileLock
+
 LOCK_FILE = ".neac-qap.lock"
+_SECONDS_TO_SIGN = 2.0  # A live process writes its number into its lock's file well within this.
 
 
 @contextmanager
 def sole_use_of(folder: Path, refusal: str) -> Iterator[None]:
-    """Hold the folder for the length of the block, or raise InputError at once if another does.
+    """Hold the folder for the length of the block, or raise InputError if another process does.
 
     The lock is a file that names its process, so it works where the system has no locks, and a
     forked child does not hold it. It is taken over if that process has died on this computer.
     """
-    from filelock import SoftFileLock, Timeout  # This is slow to import, and few commands need it.
-
-    lock = SoftFileLock(folder / LOCK_FILE, timeout=0)
+    path = folder / LOCK_FILE
     try:
-        lock.acquire()
-    except Timeout:
-        raise InputError(f"{refusal}. If none is, delete {folder / LOCK_FILE}") from None
+        if (lock := _acquired(path)) is None:
+            _remove_if_abandoned(path)
+            lock = _acquired(path)
     except OSError as error:
         raise InputError(f"cannot write in {folder}: {error.strerror}") from None
+    if lock is None:
+        raise InputError(f"{refusal}. If none is, delete {path}")
     try:
         yield
     finally:
         lock.release()
+
+
+def _acquired(path: Path) -> "SoftFileLock | None":
+    """Take the lock and return it, or return None if its file is already there.
+
+    Where filelock removes a dead holder's file, some versions take the lock only at the next try.
+    """
+    from filelock import SoftFileLock, Timeout  # This is slow to import, and few commands need it.
+
+    lock = SoftFileLock(path, timeout=0)
+    try:
+        lock.acquire()
+    except Timeout:
+        return None
+    # On a shared disk, other computers would otherwise see an empty file for a while.
+    with suppress(OSError), path.open("rb") as file:
+        os.fsync(file.fileno())
+    return lock if lock.is_lock_held_by_us else None
+
+
+def _remove_if_abandoned(path: Path) -> None:
+    """Remove a lock's file if it names no process, or one of this computer's that has died.
+
+    filelock leaves the first kind, and the second too on a disk that cannot exchange two names. A
+    second lock lets only one process do this, so that none removes a file that another has made.
+    """
+    if (guard := _acquired(guard_path := path.with_name(f"{path.name}.removal"))) is None:
+        return
+    try:
+        this_computer, holder = _holder(guard_path)[1:2], _holder(path)
+        seen = path.stat()
+        if not holder:
+            time.sleep(_SECONDS_TO_SIGN)
+        is_abandoned = not holder or (holder[1:2] == this_computer and _has_died(int(holder[0])))
+        if is_abandoned and _holder(path) == holder and path.stat().st_mtime_ns == seen.st_mtime_ns:
+            path.unlink()
+    except FileNotFoundError:
+        pass
+    finally:
+        guard.release()
+
+
+def _holder(path: Path) -> list[bytes]:
+    """Return the lines of a lock's file if they begin with a process and its computer."""
+    lines = path.read_bytes().split()
+    return lines if len(lines) > 1 and lines[0].isdigit() else []
+
+
+def _has_died(process: int) -> bool:
+    if os.name != "posix":  # There the signal 0 would be Ctrl-C, and filelock can tell by itself.
+        return False
+    try:
+        os.kill(process, 0)
+    except (OSError, OverflowError) as error:
+        return isinstance(error, ProcessLookupError)
+    return False
