@@ -1,5 +1,6 @@
 """Report what the judge found: each failure, what was tried, and a ranking of the rest."""
 
+import codecs
 from collections import defaultdict
 from dataclasses import astuple
 
@@ -53,7 +54,8 @@ def marks_csv(judging: Judging) -> bytes:
         }
 
     rows = list(map(marks, judging.verdicts))
-    return as_csv([tuple(rows[0]), *(tuple(row.values()) for row in rows)])
+    # Without the byte order mark, Excel would not read the names as UTF-8.
+    return codecs.BOM_UTF8 + as_csv([tuple(rows[0]), *(tuple(row.values()) for row in rows)])
 
 
 def _failure(program: str, failure: Failure) -> Sheet:

@@ -1,5 +1,6 @@
 """Report an estimate or a sweep as text."""
 
+from collections import Counter
 from collections.abc import Callable
 
 from emulator.timing import MARK_IV
@@ -61,14 +62,21 @@ def sweep_text(sweep: Sweep) -> str:
         text += " Each row's period time is at its own timing."
     elif sweep.settings.timing != MARK_IV.name:
         text += f" Period times are {at_speed(sweep.settings.timing)}."
+    return " ".join([text, *stale_notes(sweep)])
+
+
+def stale_notes(sweep: Sweep) -> list[str]:
+    """Return a sentence for each method that has stale rows."""
+    remedy, notes = f"{flag('replace-stale', True)} runs them again.", []
+    for name, count in Counter(row.method for row in sweep.stale).items():
+        notes.append(f"Of the {name} runs, {count} came before an edit, and are left out; {remedy}")
     for method in sweep.methods:
         own = (row for row in sweep.rows if row.method == method.name)
         if old := sum(is_of_another_release(row, method) for row in own):
-            text += (
-                f" Of the {method} runs, {old} came from another release's program;"
-                f" {flag('replace-stale', True)} runs them again."
+            notes.append(
+                f"Of the {method} runs, {old} came from another release's program; {remedy}"
             )
-    return text
+    return notes
 
 
 def sweep_sheet(sweep: Sweep) -> Sheet:

@@ -37,10 +37,10 @@ class SweepFolder:
 
     def __init__(self, path: Path, settings: Settings, estimate: bool = False) -> None:
         self.path, self.settings = path, settings
-        self.runs = GrowingTable(path / TABLE_FILE, Row, settings.place_of)
+        self.runs = GrowingTable(path / TABLE_FILE, Row, settings)
         self.estimates: GrowingTable[EstimateRow] | None = None
         if estimate or _holds_estimates(path / ESTIMATES_FILE):
-            self.estimates = GrowingTable(path / ESTIMATES_FILE, EstimateRow, settings.place_of)
+            self.estimates = GrowingTable(path / ESTIMATES_FILE, EstimateRow, settings)
 
     @classmethod
     def saved_at(cls, path: Path) -> Self:
@@ -56,7 +56,11 @@ class SweepFolder:
             row if row.period_seconds is None else row._replace(timing=self.settings.timing)
             for row in self.runs.rows
         ]
-        return Sweep(self.settings, rows, self.estimates.rows if self.estimates else [])
+        programs = self.settings.programs
+        old = [row for row in rows if self.settings.made_by(row) != programs.get(row.method)]
+        fresh = [row for row in rows if self.settings.made_by(row) == programs.get(row.method)]
+        estimates = self.estimates.rows if self.estimates else []
+        return Sweep(self.settings, fresh, estimates, stale=tuple(old))
 
     def write_summary(self, tell: Callable[[str], None]) -> None:
         """Write the summary of the rows so far. A file of the user's with that name is kept."""
@@ -71,11 +75,13 @@ class HeldFolder(NamedTuple):
 
     folder: SweepFolder
     plan: Plan  # Each user's program has the name here that the folder knows it by.
-    runs_wanted: list[Task]  # These are the plan's, and any others whose rows were stale.
+    runs_wanted: list[Task]  # These are the plan's, and any others whose rows are stale.
+    stale: frozenset[Row]  # Each of these stays in the table until its replacement is there.
 
     def runs_to_make(self) -> list[Task]:
-        """Return the wanted runs that have no row, or were stopped short of the plan's limits."""
-        rows = (row for row in self.folder.runs.rows if not self.plan.would_go_beyond(row))
+        """Return the wanted runs that have no fresh row, or stopped short of the plan's limits."""
+        fresh = (row for row in self.folder.runs.rows if row not in self.stale)
+        rows = (row for row in fresh if not self.plan.would_go_beyond(row))
         done = {(row.n, row.seed, row.method) for row in rows}
         wanted = self.runs_wanted
         return [task for task in wanted if (task.n, task.seed, task.method.name) not in done]
@@ -105,12 +111,13 @@ def hold_folder(
         kept = earlier if earlier and (earlier.runs or earlier.estimates) else None
         if kept:
             plan = replace(plan, methods=in_order(as_known_in(path, kept.settings, plan.methods)))
-        settings, wanted = Settings.of(plan, sources_of(plan.methods, path)), plan.tasks()
+        settings, old = Settings.of(plan, sources_of(plan.methods, path)), list[Row]()
         if kept:
             _refuse_another_sweep(kept, settings)
-            wanted += _take_out_stale_rows(kept, plan, settings, replace_stale)
             settings = kept.settings.joined_with(settings)
-        held = HeldFolder(SweepFolder(path, settings, estimate), plan, [*dict.fromkeys(wanted)])
+            old = _mark_stale_rows(kept, plan, settings, replace_stale)
+        wanted = [*dict.fromkeys([*plan.tasks(), *_runs_to_replace(old, plan)])]
+        held = HeldFolder(SweepFolder(path, settings, estimate), plan, wanted, frozenset(old))
         # A new row brings the latest version's columns, so the settings must then say so.
         if kept is None or settings != kept.settings or held.runs_to_make():
             write_atomically(path / SETTINGS_FILE, settings.as_saved())
@@ -139,24 +146,31 @@ def _refuse_another_sweep(folder: SweepFolder, wanted: Settings) -> None:
         raise InputError(f"{folder.path} holds another sweep, {difference}; {remedy}")
 
 
-def _take_out_stale_rows(
-    folder: SweepFolder, plan: Plan, wanted: Settings, replace_stale: bool
-) -> list[Task]:
-    """Take out the stale rows of the plan's methods, and return the runs that will replace them.
+def _mark_stale_rows(
+    folder: SweepFolder, plan: Plan, joined: Settings, replace_stale: bool
+) -> list[Row]:
+    """Return the stale rows of the plan's methods, having made sure that each shows it on disk.
 
     Without `replace_stale`, an edited program's rows raise InputError, and another release's stay.
     """
-    methods, edited = {each.name: each for each in plan.methods}, folder.settings.edited_in(wanted)
+    methods, made_by = {each.name: each for each in plan.methods}, folder.settings.made_by
     own = [row for row in folder.runs.rows if row.method in methods]
-    rows = [row for row in own if row.method in edited]
-    if replace_stale:
-        rows += (row for row in own if stale.is_of_another_release(row, methods[row.method]))
-    elif rows:
-        raise stale.refusal_of(rows, folder.path)
-    folder.runs.remove(rows)
+    edited = [row for row in own if made_by(row) != methods[row.method].digest]
+    if edited and not replace_stale:
+        raise stale.refusal_of(edited, folder.path)
+    # The settings are about to name the new program, and a row without a digest goes by them.
+    marked = [row._replace(digest=made_by(row)) for row in edited]
+    for row in set(marked) - set(edited):
+        folder.runs.add(row)
     if folder.estimates:  # An edited copy of one of ours no longer has its original's estimates.
-        joined = folder.settings.joined_with(wanted)
         folder.estimates.remove([row for row in folder.estimates.rows if not joined.place_of(row)])
+    others = (row for row in own if replace_stale and row not in edited)
+    return marked + [row for row in others if stale.is_of_another_release(row, methods[row.method])]
+
+
+def _runs_to_replace(rows: list[Row], plan: Plan) -> list[Task]:
+    """Return the runs of these rows, apart from those that their programs no longer take."""
+    methods = {each.name: each for each in plan.methods}
     tasks = (Task(row.n, row.seed, methods[row.method]) for row in rows)
     return [task for task in tasks if not refusal(task.method, plan.instance(task).problem)]
 

@@ -11,7 +11,9 @@ from pathlib import Path
 from emulator.text import printable
 from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.methods.from_source import users_method
-from neac_qap.methods.lookup import spelt_as_a_path
+from neac_qap.methods.lookup import is_path, spelt_as_a_path
+from neac_qap.methods.searches.proven import digest_of
+from neac_qap.methods.source.files import SourceError, assemble_users
 from neac_qap.studies.settings import Settings
 
 
@@ -22,6 +24,28 @@ def sources_of(methods: Sequence[Method], folder: Path) -> dict[str, str]:
         for method in methods
         if isinstance(method, MachineMethod) and method.digest
     }
+
+
+def source_of(name: str, folder: Path, saved: Settings) -> str | None:
+    """Return the path of the program's source when it was swept, if the folder has recorded it."""
+    if name not in saved.sources:
+        return None
+    return _from(Path(), os.path.join(os.path.realpath(folder), saved.sources[name]))
+
+
+def name_of_file(given: str, folder: Path, saved: Settings) -> str | None:
+    """Return the folder's name for the program that is now at a path, or None if it has none.
+
+    If it has several copies of that program, the one that was swept from that path is chosen.
+    """
+    if not (is_path(given) and os.path.isfile(given)):
+        return None
+    try:
+        digest, source = digest_of(assemble_users(Path(given))), _from(folder, given)
+    except SourceError:
+        return None
+    copies = [name for name, own in saved.programs.items() if own == digest]
+    return min(copies, key=lambda name: saved.sources.get(name) != source, default=None)
 
 
 def as_known_in(folder: Path, saved: Settings, methods: Sequence[Method]) -> list[Method]:

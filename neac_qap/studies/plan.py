@@ -16,6 +16,7 @@ from emulator.timing import MARK_IV, OrderCounts, Timing
 from neac_qap.methods import BASELINE, DEFAULT, SWEEP_METHODS
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import HostMethod, Method
+from neac_qap.methods.searches.proven import digest_of
 from neac_qap.problem import Origin, Problem
 from neac_qap.problem.errors import CheckError, InputError, check_count
 from neac_qap.problem.flags import flag
@@ -35,6 +36,7 @@ DEFAULT_MAX_NODES = 20_000_000
 _SECONDS_PLACES = 4
 
 Amount = Annotated[float, Meta(ge=0, le=1e200)]  # which a plot can take
+Digest = Annotated[str, Meta(pattern="^[0-9a-f]{64}$")]
 
 
 class Task(NamedTuple):
@@ -76,6 +78,7 @@ class Row(NamedTuple):
     multiplies: Count | None = None
     divides: Count | None = None
     timing: str | None = None  # This is the timing of `period_seconds`.
+    digest: Digest | None = None  # This is the digest of the program that made the run.
 
     @property
     def reach(self) -> tuple[bool, int]:
@@ -267,6 +270,7 @@ def _row(plan: Plan, task: Task, outcome: Outcome) -> Row:
         "family": plan.name_of(task),
         "seed": task.seed,
         "runs_on": task.method.runs_on,
+        "digest": run and digest_of(run.machine.program),
         "seconds": round(result.seconds, _SECONDS_PLACES),
     }
     return Row._make(fields[name] for name in Row._fields)

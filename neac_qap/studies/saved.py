@@ -1,5 +1,6 @@
 """The rows of saved sweeps: joined, chosen from and timed anew, with nothing run."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,6 +11,7 @@ from emulator.timing import Timing
 from neac_qap.methods.description import Method
 from neac_qap.problem.errors import InputError, unknown
 from neac_qap.problem.flags import flag
+from neac_qap.studies.names import name_of_file, source_of
 from neac_qap.studies.plan import EstimateRow, Row
 from neac_qap.studies.settings import Settings
 
@@ -26,6 +28,7 @@ class Sweep:
     rows: list[Row]
     estimates: list[EstimateRow]
     mixed: frozenset[str] = frozenset()  # Joined sweeps differ in these settings.
+    stale: tuple[Row, ...] = ()  # These are not among `rows`, since their programs were edited.
 
     @property
     def methods(self) -> list[Method]:
@@ -40,6 +43,7 @@ class Sweep:
             self,
             rows=[row for row in self.rows if row.method in names],
             estimates=[row for row in self.estimates if row.search in searches],
+            stale=tuple(row for row in self.stale if row.method in names),
         )
 
     def at(self, timing: Timing) -> "Sweep":
@@ -65,20 +69,35 @@ def to_plot(
     """
     if what not in DEPENDS_ON:
         raise unknown("plot", what, DEPENDS_ON)
-    known = list(dict.fromkeys(m.name for sweep in sweeps.values() for m in sweep.methods))
-    names = {_among(known, method) for method in methods} or set(known)
-    chosen = {path: sweep.only(names) for path, sweep in sweeps.items()}
+    chosen = dict(sweeps)
+    if methods:
+        names = [_names_for(method, sweeps) for method in methods]
+        chosen = {path: sweeps[path].only({x[path] for x in names if path in x}) for path in sweeps}
     if timing and "timing" in DEPENDS_ON[what]:
         chosen = {path: sweep.at(timing) for path, sweep in chosen.items()}
     return joined(chosen, DEPENDS_ON[what])
 
 
-def _among(known: list[str], method: str) -> str:
-    """Return the sweep's name for a method. A program may be given by its path."""
-    for name in method, str(Path(method)), Path(method).name:
-        if name in known:
-            return name
-    raise InputError(f"the sweep has no method {method!r}; choose from {', '.join(known)}")
+def _names_for(method: str, sweeps: Mapping[Path, Sweep]) -> dict[Path, str]:
+    """Return the method's name in each sweep that has it, or raise InputError if none has.
+
+    A path means the program that is at that path now. Anything else must be a sweep's own name.
+    """
+    known = {
+        path: [*dict.fromkeys(row.method for row in (*sweep.rows, *sweep.stale))]
+        for path, sweep in sweeps.items()
+    }
+    by_file = {path: name_of_file(method, path, sweeps[path].settings) for path in sweeps}
+    found = {path: name for path, name in by_file.items() if name and name in known[path]}
+    if found := found or {path: method for path in sweeps if method in known[path]}:
+        return found
+    choices = (
+        f"{name} (from {source})" if (source := source_of(name, path, each.settings)) else name
+        for path, each in sweeps.items()
+        for name in known[path]
+    )
+    lacked = f"runs of {method} as it is now" if os.path.isfile(method) else f"method {method!r}"
+    raise InputError(f"the sweep has no {lacked}; choose from {', '.join(dict.fromkeys(choices))}")
 
 
 def joined(sweeps: Mapping[Path, Sweep], depends_on: Sequence[str] = ()) -> Sweep:
@@ -133,6 +152,7 @@ def _both(first: Sweep, second: Sweep) -> Sweep:
         [rows[place] for place in sorted(rows)],
         sorted(estimates.values(), key=lambda row: settings.place_of(row) or ()),
         first.mixed.union(first.settings.differences_from(second.settings)),
+        first.stale + second.stale,
     )
 
 

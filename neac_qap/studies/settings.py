@@ -113,9 +113,14 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
                 found[key] = f"with {key} {own} and not {others}"
         return found
 
-    def edited_in(self, other: Self) -> list[str]:
-        """Return the names of the users' programs that have other words there."""
-        return [name for name, x in self.programs.items() if other.programs.get(name, x) != x]
+    @property
+    def names(self) -> list[str]:
+        """The names of its problems and its methods, as its tables must spell them."""
+        return [*(own.name for own in self.problems), *self.method_names]
+
+    def made_by(self, row: Row) -> str | None:
+        """Return the digest of the user's program that made the row, or None for one of ours."""
+        return (row.digest or self.programs[row.method]) if row.method in self.programs else None
 
     def joined_with(self, other: Self) -> Self:
         """Return settings that cover the rows of both, with the higher of each limit."""
@@ -140,6 +145,8 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
         """Return where a row belongs in its table, or None if it is not of this sweep."""
         if isinstance(row, EstimateRow):
             name, names = row.search, tuple(method.search.name for method in self.methods)
+            if row.nodes_high < row.nodes:  # A crash has cut its last number short.
+                return None
         elif row.n in self.sizes and row.timing in (None, self.timing):
             name, names = row.method, self.method_names
         else:

@@ -11,9 +11,14 @@ from neac_qap.studies.plan import Row
 
 
 def is_of_another_release(row: Row, method: Method) -> bool:
-    """Return whether the row's program was of another length than any that the method has now."""
+    """Return whether the row's program is none that the method has now.
+
+    An earlier release's row has no digest, so it shows only a change in the program's length.
+    """
     if not (isinstance(method, MachineMethod) and row.program):
         return False
+    if row.digest:
+        return all(program.digest != row.digest for program in method.programs)
     return all(len(program.assembled.words) != row.program for program in method.programs)
 
 

@@ -55,7 +55,7 @@ def run_sweep(
                     if row := future.result():
                         # A run that the clock stops may get less far than it did before.
                         earlier = table.in_place_of(row)
-                        if earlier is None or earlier.reach <= row.reach:
+                        if earlier is None or earlier in held.stale or earlier.reach <= row.reach:
                             table.add(row)
                         on_row(row, done, wanted)
             finally:
@@ -65,6 +65,8 @@ def run_sweep(
         folder, runs = held.folder, _in_running_order(held.runs_to_make())
         try:
             fill(folder.runs, partial(run_task, host_answers=shared), runs, len(held.runs_wanted))
+            # Any that are left are of problems which the edited program does not take.
+            folder.runs.remove([row for row in folder.runs.rows if row in held.stale])
         finally:
             folder.write_summary(tell)
         if estimate and folder.estimates is not None:

@@ -5,9 +5,10 @@ import csv
 import io
 import math
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from itertools import takewhile
+from itertools import product, takewhile
 from pathlib import Path
 from typing import Any, Generic, TypeVar, get_type_hints
 
@@ -16,24 +17,29 @@ import msgspec
 from neac_qap.formats.encodings import decode
 from neac_qap.formats.files import Document, append, read_document, write_atomically
 from neac_qap.problem.errors import InputError
+from neac_qap.studies.plan import Amount
+from neac_qap.studies.settings import Settings
 
 Record = TypeVar("Record", bound=tuple[Any, ...])
 
 _FORMULA = re.compile(r"[=+\-@＝＋－＠]")  # how a spreadsheet knows one
 # pandas and R head a column of row numbers with nothing, and then name it when they read it back.
 _ROW_NUMBERS = re.compile(r"|Unnamed: [0-9.]+|X(\.[0-9]+)?")
+_APPROXIMATE = Amount, Amount | None  # These are times and estimates, which may be rounded.
 
 
 class GrowingTable(Generic[Record]):
-    def __init__(
-        self, path: Path, kind: type[Record], place: Callable[[Record], tuple[int, ...] | None]
-    ) -> None:
+    def __init__(self, path: Path, kind: type[Record], settings: Settings) -> None:
         """Read the table at `path`, if there is one.
 
-        `kind` is the rows' named tuple. `place` gives the key by which a row is sorted, or None if
-        the row does not belong. A row supersedes an earlier one that has the same key.
+        `kind` is the rows' named tuple. The settings say which rows belong, and give each its
+        place in the order. A row supersedes an earlier one that has the same place.
         """
-        self._path, self._kind, self._place = path, kind, place
+        self._path, self._kind = path, kind
+        self._place: Callable[[Any], tuple[int, ...] | None] = settings.place_of
+        self._names = defaultdict(list)
+        for name in settings.names:
+            self._names[_as_a_spreadsheet_reads(name)].append(name)
         self._hints = get_type_hints(kind, include_extras=True)
         self._columns = list(self._hints)
         # The columns that have defaults come last, and an earlier release's table lacks them.
@@ -84,17 +90,22 @@ class GrowingTable(Generic[Record]):
         return key
 
     def _read(self, text: str) -> None:
-        reader, lines = csv.reader(io.StringIO(text)), text.count("\n")
+        if ",".join(self._hints).startswith(text):  # A crash has left only a part of the header.
+            return
+        reader, whole_lines = csv.reader(io.StringIO(text)), text.count("\n")
         try:
-            header = next(reader, self._columns)
+            header = next(reader)
             skipped = self._take_header(header)
             for fields in (fields for fields in reader if "".join(fields).strip()):
-                if reader.line_num > lines and self._is_cut_short(fields[skipped:]):
-                    break  # That run is simply done again.
-                if len(fields) != len(header):
-                    raise ValueError(f"it has {len(fields)} values, not {len(header)}")
-                row = self._row(fields[skipped:])
-                self._rows[self._key(row)] = row
+                try:
+                    if len(fields) != len(header):
+                        raise ValueError(f"it has {len(fields)} values, not {len(header)}")
+                    row = self._row(fields[skipped:])
+                    self._rows[self._key(row)] = row
+                except ValueError:
+                    # If a crash cut the last line short, then its run is simply made again.
+                    if reader.line_num <= whole_lines:
+                        raise
         except (ValueError, KeyError, csv.Error) as error:
             raise InputError(
                 f"{self._path}: row {reader.line_num} cannot be read: {error}"
@@ -103,29 +114,29 @@ class GrowingTable(Generic[Record]):
     def _take_header(self, header: list[str]) -> int:
         """Note the columns, and return how many before them are row numbers from pandas or R."""
         skipped = len(list(takewhile(_ROW_NUMBERS.fullmatch, header)))
-        required = [column for column in self._hints if column not in self._optional]
-        if header[skipped:] not in (list(self._hints), required):
+        columns, required = header[skipped:], len(self._hints) - len(self._optional)
+        if columns != list(self._hints)[: max(required, len(columns))]:
             raise ValueError("the columns or commas are not as the sweep wrote them")
-        self._columns = header[skipped:]
+        self._columns = columns
         return skipped
 
-    def _is_cut_short(self, fields: list[str]) -> bool:
-        """Return whether a crash has cut short the last line, which has no line end."""
-        if len(fields) != len(self._columns):
-            return len(fields) < len(self._columns)
-        if self._columns[-1] not in self._optional:
-            return not fields[-1].strip()
-        # The row is of this table, but what is left of its last value is not.
-        as_it_is, without_it = self._row(fields), self._row([*fields[:-1], ""])
-        return self._place(as_it_is) is None and self._place(without_it) is not None
-
     def _row(self, fields: list[str]) -> Record:
-        as_written = list(map(_parse, self._columns, fields, self._hints.values()))
-        stripped = [x.strip() if isinstance(x, str) else x for x in as_written]
-        # A name may begin with a space or an apostrophe of its own, so the sweep's names decide.
-        readings = map(_unguarded, as_written), as_written, map(_unguarded, stripped), stripped
-        rows = [self._kind(*values) for values in readings]
+        """Return the row that the fields spell, with any name that was altered put right."""
+        values = map(_parse, self._columns, fields, self._hints.values())
+        readings = [
+            [value, *self._names[_as_a_spreadsheet_reads(value)]] if shape is str else [value]
+            for value, shape in zip(values, self._hints.values(), strict=False)
+        ]
+        rows = [self._kind(*each) for each in product(*readings)]
         return next(filter(self._place, rows), rows[0])
+
+
+def _as_a_spreadsheet_reads(name: str) -> str | float:
+    """Return what pandas, R or a spreadsheet may make of a name, such as 1 of `01`."""
+    text = name.strip().removeprefix("'").casefold()
+    with suppress(ValueError):
+        return number if math.isfinite(number := float(text)) else ""
+    return "" if text in ("na", "n/a", "none", "null") else text
 
 
 def _text_of(path: Path) -> str:
@@ -137,27 +148,20 @@ def _text_of(path: Path) -> str:
 
 
 def as_csv(rows: Iterable[tuple[Any, ...]]) -> bytes:
-    """Return the rows as a CSV file, in which no spreadsheet will take a name for a formula."""
-    text = io.StringIO()
-    lines = ([_spelt(value) for value in row] for row in rows)
-    csv.writer(text, lineterminator="\n").writerows(lines)
-    return text.getvalue().encode()
+    """Return the rows as a CSV file, in which a spreadsheet will keep each text as one text."""
+    return "".join(f"{','.join(map(_spelt, row))}\n" for row in rows).encode()
 
 
-def _spelt(value: Any) -> Any:
+def _spelt(value: Any) -> str:
     """Return a value as the CSV file spells it.
 
-    An apostrophe keeps a spreadsheet from taking a name for a formula.
+    An apostrophe keeps a spreadsheet from taking a name for a formula. The csv module would not
+    quote a semicolon or a tab, at which many spreadsheets begin a new cell.
     """
-    if isinstance(value, str) and _FORMULA.match(value):
-        return f"'{value}"
-    return str(value).lower() if isinstance(value, bool) else value
-
-
-def _unguarded(value: Any) -> Any:
-    """Return the value without the apostrophe that `_spelt` may have put before it."""
-    guarded = isinstance(value, str) and value[:1] == "'" and _FORMULA.match(value, 1)
-    return value[1:] if guarded else value
+    if not isinstance(value, str):
+        return "" if value is None else str(value).lower()
+    text = f"'{value}" if _FORMULA.match(value) else value
+    return '"' + text.replace('"', '""') + '"' if re.search('[,;"\t\r\n]', text) else text
 
 
 def _parse(column: str, text: str, shape: Any) -> Any:
@@ -168,6 +172,8 @@ def _parse(column: str, text: str, shape: Any) -> Any:
     value: Any = {"": None, "na": None, "true": True, "false": False}.get(text.lower(), text)
     with suppress(ValueError):
         value = int(text) if text.lstrip("-").isdigit() else float(text)
+    if shape not in _APPROXIMATE and _has_lost_digits(text):
+        raise ValueError(f"`{column}` is {text[:40]!r}, which a spreadsheet has rounded")
     # A cost may be a whole number of any length, and a whole number stays one.
     readings = [text if isinstance(value, float) and not math.isfinite(value) else value]
     if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
@@ -180,3 +186,15 @@ def _parse(column: str, text: str, shape: Any) -> Any:
         else:
             return reading
     raise ValueError(f"`{column}` is {text[:40]!r}: {cause}")
+
+
+def _has_lost_digits(text: str) -> bool:
+    """Return whether a number is in a spreadsheet's short form, which leaves out its last digits.
+
+    R and Python write an exponent too, but with a small e, and only where that is exact and
+    no longer than the plain digits.
+    """
+    found = re.fullmatch(r"-?[0-9]\.?([0-9]*)([eE])\+?([0-9]{1,3})", text)
+    if found is None or len(found[1]) >= (power := int(found[3])):
+        return False
+    return found[2] == "E" or (power < 16 and len(text.lstrip("-")) > power + 1)

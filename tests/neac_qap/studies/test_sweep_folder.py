@@ -3,8 +3,10 @@
 import os
 import re
 import signal
+import sys
 from pathlib import Path
 
+import filelock
 import pandas
 import pytest
 
@@ -116,7 +118,13 @@ with sole_use_of(Path("out"), ""):
 """
 
 
-def test_a_killed_sweep_leaves_no_lock_even_if_its_child_lives_on():
+@pytest.mark.libraries
+@pytest.mark.parametrize("can_be_broken", [True, False], ids=["by filelock", "as on NFS"])
+def test_a_killed_sweep_leaves_no_lock_even_if_its_child_lives_on(monkeypatch, can_be_broken):
+    if not can_be_broken:  # filelock then takes every holder to be alive, and removes nothing.
+        for name, module in list(sys.modules.items()):
+            if name.startswith("filelock") and hasattr(module, "owner_is_stale"):
+                monkeypatch.setattr(module, "owner_is_stale", lambda *_: False)
     Path("out").mkdir()
     holder = start_python(HOLDS_AND_FORKS, stdin=-1)
     assert holder.stdout.readline() == "held\n"
@@ -126,6 +134,27 @@ def test_a_killed_sweep_leaves_no_lock_even_if_its_child_lives_on():
     assert holder.wait() == -signal.SIGKILL
     assert swept([4], "corners") == [(4, "corners")]
     finish(holder)
+
+
+@pytest.mark.libraries
+@pytest.mark.parametrize("left", [b"", b"\0" * 40, b"12"])
+def test_a_lock_that_names_no_process_is_taken_over(monkeypatch, left):
+    monkeypatch.setattr("neac_qap.formats.folder_lock._SECONDS_TO_SIGN", 0)
+    Path("out").mkdir()
+    Path("out/.neac-qap.lock").write_bytes(left)
+    assert swept([4], "corners") == [(4, "corners")]
+    assert sorted(os.listdir("out")) == ["runs.csv", "summary.csv", "sweep.json"]
+
+
+@pytest.mark.libraries
+def test_a_lock_is_left_to_a_holder_that_signs_it_late_or_is_on_another_computer(monkeypatch):
+    Path("out").mkdir()
+    (lock := Path("out/.neac-qap.lock")).touch()
+    monkeypatch.setattr("time.sleep", lambda _: lock.write_text("4000000\nelsewhere\n"))
+    for _ in "signing", "signed":
+        with pytest.raises(neac_qap.InputError, match="is at work"):
+            swept([4], "corners")
+    assert os.listdir("out") == [lock.name] and filelock.SoftFileLock(lock).pid == 4000000
 
 
 def test_a_child_that_ends_does_not_give_up_its_parents_lock():
@@ -177,12 +206,48 @@ def test_a_name_may_begin_with_a_space():
     assert swept([3], " p.asm") == [] and rows()[0].method == " p.asm"
 
 
-def test_a_last_row_that_is_cut_at_any_byte_is_run_again_or_is_whole():
-    swept([2, 3], written("配置.asm"))
-    whole, path = rows(), Path("out/runs.csv")
+@pytest.mark.parametrize("timing", ["mark-iv", "1.5,20,30.25"])
+def test_a_table_that_is_cut_at_any_byte_has_only_whole_rows(timing):
+    def extended():
+        return neac_qap.sweep([2, 3], 1, methods=["配置.asm"], timing=timing, out="out").rows
+
+    written("配置.asm")
+    whole, path = [row[:-1] for row in extended()], Path("out/runs.csv")
     data = path.read_bytes()
-    for length in range(data.index(b"uniform,3"), len(data)):
+    for length in range(len(data)):
         path.write_bytes(data[:length])
-        assert rows() in (whole[:1], whole), data[:length]
+        found = [row[:-1] for row in rows()]
+        assert found == whole[: len(found)] and len(found) >= data[:length].count(b"\n") - 1
     path.write_bytes(data[: data.rindex("置".encode()) + 1])
-    assert swept([2, 3], "配置.asm") == [(3, "配置.asm")]
+    assert [row.n for row in extended()] == [2, 3]
+
+
+@pytest.mark.libraries
+@pytest.mark.parametrize("names", [["01"], ["01", "1", "1.50"], ["NA", "1e3"], ["true"]])
+def test_names_that_pandas_takes_for_numbers(cli, names):
+    for name in names:
+        Path(f"{name}.dat").write_text("2\n0 1\n1 0\n0 2\n2 0\n")
+    before = neac_qap.sweep(problems=[f"{x}.dat" for x in names], methods=["twin"], out="out").rows
+    pandas.read_csv("out/runs.csv").to_csv("out/runs.csv")
+    assert rows() == before and {row.family for row in before} == set(names)
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        ("2.16E+03", None),
+        ("2.16e+03", None),
+        ("1E+11", None),
+        ("2.048E+03", 2048),
+        ("1e+05", 10**5),
+    ],
+)
+def test_a_count_that_a_spreadsheet_has_rounded_is_refused(text, count):
+    swept([4], "corners")
+    path = Path("out/runs.csv")
+    path.write_text(path.read_text().replace(",2048,", f",{text},"))
+    if count:
+        assert rows()[0].capacity == count
+    else:
+        with pytest.raises(neac_qap.InputError, match=r"row 2 .* `capacity` is .* has rounded"):
+            rows()
