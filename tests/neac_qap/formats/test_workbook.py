@@ -239,9 +239,9 @@ def write_results(path, flows, distances=(), uncalced=False):
         ([(0, 2)], [], False, None),
         ([(0, 1)], [], False, None),
         ([(0, 0)], [], True, None),
-        ([(46, 0), (0, 3)], [], False, None),
-        ([(0, 3)], [(46, 0)], False, None),
-        ([(0, 0)], [], False, [0, 6, 0]),
+        ([(0, 0)], [], False, None),
+        ([(46, 0), (0, 1)], [], False, [0, 46, 0]),
+        ([(0, 3)], [(46, 0)], False, [0, 6, 0]),
         ([(46, 2), (0, 2)], [], False, [0, 46, 0]),
         ([(0, 2)], [(46, 2)], False, [0, 6, 0]),
         ([(46, 0)], [(0, 0)], True, [0, 6, 46]),
@@ -261,6 +261,19 @@ def test_a_stand_in_result_in_xls_is_told_from_a_real_one(
         problem = load_problem(str(path), options=options)
         assert problem.flow[0].tolist() == first_row
         assert sum("'Flows': its formulas are marked" in note for note in problem.notes) == uncalced
+
+
+@pytest.mark.parametrize("writer", ["LibreOffice", "Excel"])
+def test_a_lone_zero_in_xls_is_believed_if_a_spreadsheet_saved_it(tmp_path, writer):
+    write_results(path := tmp_path / "plant.xls", [(0, 1)])
+    author, dsf_to_recalcid = (
+        (b"None    ", b"\x04\0\0Calc "),
+        (b"\x61\x01\x02\0", b"\xc1\x01\x02\0"),
+    )
+    path.write_bytes(
+        path.read_bytes().replace(*(author if writer == "LibreOffice" else dsf_to_recalcid))
+    )
+    assert load_problem(str(path)).flow[0].tolist() == [0, 6, 0]
 
 
 @pytest.mark.parametrize("span", ["matrix-columns", "columns"])

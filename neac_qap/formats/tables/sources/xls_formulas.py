@@ -1,8 +1,8 @@
 """Find the formulas in an .xls file whose stored results may not be real. xlrd does not say.
 
-A writer that cannot calculate must still store a result. Some store empty text. Others store 0, and
-ask for a recalculation, by a flag on the formula or by an UNCALCED record in its sheet. Real
-results look the same, so either kind is believed only if a formula like it has some other result.
+A writer that cannot calculate must still store a result. Some store empty text, and others 0. Real
+results look the same, and a formula's flags say nothing of it. So either kind is believed if some
+formula has another result. A 0 is also believed if Excel or LibreOffice saved the file.
 """
 
 import re
@@ -13,10 +13,9 @@ from typing import Any, NamedTuple
 
 from neac_qap.formats.cells import Place
 
-_FORMULA, _UNCALCED, _BOUNDSHEET = 0x06, 0x5E, 0x85  # These are kinds of record.
-_ALWAYS_OR_ON_LOADING = 0b11  # These are the flags that ask for a formula to be calculated.
-# A FORMULA record has its row, its column, its result, its flags and the length of its tokens.
-_FIELDS = struct.Struct("<HH2x8sH4xH")
+_FORMULA, _UNCALCED, _BOUNDSHEET, _RECALCID = 0x06, 0x5E, 0x85, 0x1C1  # These are kinds of record.
+# A FORMULA record has its row, its column, its result and the length of its tokens.
+_FIELDS = struct.Struct("<HH2x8s6xH")
 _EMPTY_TEXT = re.compile(rb"\x03.{5}\xff\xff", re.DOTALL)
 _SHARED = b"\x01"  # This token stands for a formula that is written elsewhere.
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
@@ -34,7 +33,6 @@ class _Formula(NamedTuple):
     sheet: int
     at: Place
     result: bytes
-    is_flagged: bool
     tokens: bytes
 
     @property
@@ -48,10 +46,12 @@ class _Formula(NamedTuple):
 
 def doubts_in(book: Any) -> list[Doubts]:
     """Return the doubts of each sheet of an xlrd Book, which must still have its file's bytes."""
-    formulas, out_of_date = _formulas_in(book)
-    marked = [each for each in formulas if each.is_flagged or each.sheet in out_of_date]
-    has_stand_in_zeros = all(each.is_zero or each.is_empty_text for each in marked)
-    zeros = [each for each in marked if each.is_zero] if has_stand_in_zeros else []
+    records = list(_records(bytes(book.mem[book.base : book.base + book.stream_len])))
+    formulas, out_of_date = _formulas_in(records)
+    # Excel records which version did the calculating, and LibreOffice gives its own name as author.
+    is_calculated = book.user_name == "Calc" or any(kind == _RECALCID for _, kind, _ in records)
+    is_calculated |= not all(each.is_zero or each.is_empty_text for each in formulas)
+    zeros = [] if is_calculated else [each for each in formulas if each.is_zero]
     texts = formulas if all(each.is_empty_text for each in formulas) else []
 
     doubts = [Doubts([], [], k in out_of_date) for k in range(book.nsheets)]
@@ -62,20 +62,20 @@ def doubts_in(book: Any) -> list[Doubts]:
     return doubts
 
 
-def _formulas_in(book: Any) -> tuple[list[_Formula], set[int]]:
+def _formulas_in(records: list[tuple[int, int, bytes]]) -> tuple[list[_Formula], set[int]]:
     """Return every formula, and the sheets of those that have an UNCALCED record."""
     starts: list[tuple[int, int]] = []  # These are each worksheet's offset and index, by offset.
     formulas, out_of_date = [], set()
-    for offset, kind, data in _records(bytes(book.mem[book.base : book.base + book.stream_len])):
+    for offset, kind, data in records:
         sheet = starts[bisect_right(starts, (offset + 1,)) - 1][1] if starts else 0
         if kind == _BOUNDSHEET and data[5] == 0:  # Any other type is a chart or a macro.
             starts = sorted([*starts, (int.from_bytes(data[:4], "little"), len(starts))])
         elif kind == _UNCALCED:
             out_of_date.add(sheet)
         elif kind == _FORMULA:
-            row, column, result, flags, length = _FIELDS.unpack_from(data)
-            is_flagged, tokens = bool(flags & _ALWAYS_OR_ON_LOADING), data[_FIELDS.size :][:length]
-            formulas.append(_Formula(sheet, (row + 1, column + 1), result, is_flagged, tokens))
+            row, column, result, length = _FIELDS.unpack_from(data)
+            tokens = data[_FIELDS.size :][:length]
+            formulas.append(_Formula(sheet, (row + 1, column + 1), result, tokens))
     return formulas, out_of_date & {each.sheet for each in formulas}
 
 
@@ -84,7 +84,7 @@ def _records(stream: bytes) -> Iterator[tuple[int, int, bytes]]:
     offset = 0
     while offset + 4 <= len(stream):
         kind, length = struct.unpack_from("<HH", stream, offset)
-        if kind in (_FORMULA, _UNCALCED, _BOUNDSHEET):
+        if kind in (_FORMULA, _UNCALCED, _BOUNDSHEET, _RECALCID):
             yield offset, kind, stream[offset + 4 : offset + 4 + length]
         offset += 4 + length
 
