@@ -78,7 +78,7 @@ def test_the_largest_instance_does_not_fit(shared, cli, method):
     assert cli("solve", shared / "qaplib/tai256c.dat", "--method", method).code == 3
 
 
-FOLDERS = ["inputs", "charts", "tables", "exports", "workbooks", "misreads"]
+FOLDERS = ["inputs", "charts", "tables", "exports", "workbooks", "misreads", "ordinary"]
 
 
 @pytest.mark.parametrize("folder", FOLDERS)

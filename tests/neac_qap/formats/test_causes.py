@@ -89,7 +89,7 @@ def test_no_block_of_areas_is_read_as_flows(flows, names, is_first):
                 assert flows("\n\n".join(blocks if is_first else blocks[::-1])) == flows(entries)
 
 
-@pytest.mark.filterwarnings("ignore")
+@pytest.mark.filterwarnings("ignore:.*(list of from|matched|facilit)")
 @pytest.mark.parametrize(
     "text",
     [
@@ -99,11 +99,25 @@ def test_no_block_of_areas_is_read_as_flows(flows, names, is_first):
         "1 2 5\n2 3 5\n3 4 5\n4 1 5\n\n1 3 2\n3 2 2",
         "1 1 0\n2 1 5\n3 1 4\n4 1 2\n\n2 2 0\n3 2 1\n4 2 6\n\n4 3 8",
         "a b 1\nb a 2\nc a 3\n\na c 4\nb c 5",
+        "1 2 6\n1 3 6\n2 3 9\n\n1 4 3\n2 4 5\n3 4 8",
     ],
-    ids=["by from", "anywhere", "double spaced", "a round trip", "by to", "with names"],
+    ids=["by from", "anywhere", "double spaced", "a round trip", "by to", "with names", "to one"],
 )
 def test_empty_rows_do_not_part_one_list(flows, text):
-    assert flows(text) == flows(text.replace("\n\n", "\n"))
+    with pytest.warns(UserWarning, match=r"rows? \d.* and rows? \d.* are read as one list"):
+        parted = flows(text)
+    assert parted == flows(text.replace("\n\n", "\n"))
+
+
+@pytest.mark.filterwarnings("ignore:.*list of from")
+def test_a_block_that_may_be_areas_is_named_first(flows):
+    with pytest.warns(UserWarning, match="rows 4 to 7, which have one row for each facility"):
+        flows("1 2 7\n1 3 9\n\n1 1 6\n2 2 3\n3 3 1\n4 4 2")
+
+
+def test_a_row_that_was_pasted_into_one_cell(flows):
+    with pytest.raises(neac_qap.InputError, match="row 2, column 2 is not a number, but several"):
+        flows(",a,b,c,d\n" + "".join(f'{name},"0 12 30 21",,,,,3\n' for name in "abcd"))
 
 
 @pytest.mark.filterwarnings("ignore")

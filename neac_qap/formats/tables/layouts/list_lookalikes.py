@@ -1,6 +1,7 @@
 """Refuse the sheets that look like a list of flows, and are something else."""
 
 import re
+from collections import Counter
 from collections.abc import Hashable
 from itertools import groupby, islice, pairwise
 
@@ -9,6 +10,7 @@ from neac_qap.formats.tables.grid import blocks_of
 from neac_qap.formats.tables.layouts.records import Records
 
 _RATINGS = "A", "E", "I", "O", "U", "X", "XX"  # Muther's, from the closest to the most distant
+_BLOCKS_NAMED = 8
 
 
 def refuse_routes(records: Records, ends: tuple[int, int]) -> None:
@@ -70,7 +72,8 @@ def refuse_ratings(records: Records, ends: tuple[int, int]) -> None:
 def refuse_areas(records: Records, ends: tuple[int, int]) -> list[str]:
     """Raise an InputError if a block has one row of numbers for each facility in the others.
 
-    Such a block gives areas or the like. Return a note on one that may be a round trip instead.
+    Such a block gives areas or the like, unless its rows make sense as flows. If the blocks are
+    read as one list, return a note that names their rows, beginning with any that may be areas.
 
     1  12  3
     2   9  3
@@ -82,23 +85,36 @@ def refuse_areas(records: Records, ends: tuple[int, int]) -> list[str]:
         return []
     lines = zip(*(records.columns[k] for k in ends), strict=True)
     pairs = [list(islice(lines, len(block))) for block in blocks]
-    if _is_grouped(pairs):
-        return []
-    notes, names = [], [{cell.key for pair in own for cell in pair if cell.text} for own in pairs]
+    spans = [_span(block[0][0].row, block[-1][0].row) for block in blocks]
+    names = [{cell.key for pair in own for cell in pair if cell.text} for own in pairs]
+    blocks_with = Counter(name for own in names for name in own)
+    is_grouped, suspects = _is_grouped(pairs), []
     for k, own in enumerate(pairs):
         steps = {origin.key: destination.key for origin, destination in own}
-        others = (theirs for other, theirs in enumerate(names) if other != k)
-        has_each_once = len(steps) == len(own) and all(theirs <= steps.keys() for theirs in others)
-        if not (has_each_once and len(own) > 1 and all(cell.is_amount for _, cell in own)):
+        only_here = {name for name in names[k] if blocks_with[name] == 1}
+        has_all = len((names[k] & steps.keys()) - only_here) == len(blocks_with) - len(only_here)
+        has_each_once = has_all and len(steps) == len(own) > 1
+        if not (has_each_once and all(cell.is_amount for _, cell in own)):
             continue
-        rows = f"rows {blocks[k][0][0].row} to {blocks[k][-1][0].row}"
-        if not _is_a_round_trip(steps):
+        if not (is_grouped or _is_a_round_trip(steps) or _go_to_one_other(steps)):
             raise context.fault(
-                f"{rows} have one row for each facility, as a table of areas has, and another"
+                f"{spans[k]} have one row for each facility, as a table of areas has, and another"
                 f" block begins at row {blocks[k + 1 if k + 1 < len(blocks) else 0][0][0].row}"
             )
-        notes.append(f"{rows} have one row for each facility, and are read as part of the list")
-    return notes[:1]
+        suspects.append(spans[k])
+    first, *others = dict.fromkeys([*suspects, *spans])
+    doubt = ", which have one row for each facility as a table of areas has," if suspects else ""
+    more = f" and {len(others) - _BLOCKS_NAMED:,} more" if len(others) > _BLOCKS_NAMED else ""
+    return [f"{first}{doubt} and {', '.join(others[:_BLOCKS_NAMED])}{more} are read as one list"]
+
+
+def _span(first: int, last: int) -> str:
+    return f"row {first}" if first == last else f"rows {first} to {last}"
+
+
+def _go_to_one_other(steps: dict[Hashable, Hashable]) -> bool:
+    """Return whether all the steps end at one facility, from which none of them starts."""
+    return len(ends := set(steps.values())) == 1 and ends.isdisjoint(steps)
 
 
 def _is_grouped(blocks: list[list[tuple[Cell, ...]]]) -> bool:

@@ -1,8 +1,9 @@
 """Turn a table's body into a square matrix, or say which cell prevents that."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import chain, combinations, product
 
 from neac_qap.formats.cells import Cell, Rows, filled, marking
 from neac_qap.formats.tables.grid import blank
@@ -15,6 +16,8 @@ from neac_qap.problem import check_size
 from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import LABEL, VALUE
 
+_SEVERAL_NUMBERS = re.compile(r"-?[0-9.]+(?:[\s,;]+-?[0-9.]+)+")
+
 
 def by_order(context: Context, body: Rows, labels: Labels | None = None, *notes: str) -> Table:
     """Build the table in which row k and column k are the same facility or location.
@@ -22,6 +25,7 @@ def by_order(context: Context, body: Rows, labels: Labels | None = None, *notes:
     One side may have labels.
     """
     check_labels(labels or [], context.grid.source)
+    _refuse_pasted_rows(context, body)
     if context.is_distance and labels is not None:
         body = _triangle_in_place(context, body, len(labels))
     n = max(len(body), len(labels or []))
@@ -37,6 +41,7 @@ def by_order(context: Context, body: Rows, labels: Labels | None = None, *notes:
 
 def by_matching(context: Context, body: Rows, matching: Matching, *notes: str) -> Table:
     """Build a table with labels on both sides, whose rows and columns go where `matching` says."""
+    _refuse_pasted_rows(context, body)
     n, columns = len(matching.labels), len(matching.column_at)
     check_size(n, context.grid.source)
     if context.is_distance and not _is_triangle(body, matching):
@@ -58,6 +63,16 @@ def by_matching(context: Context, body: Rows, matching: Matching, *notes: str) -
         notes += (f"{unmatched}{more}. As in a pivot table, each is a facility; check for a slip",)
         table = replace(table, one_sided=tuple(matching.one_sided))
     return replace(table, labels=tuple(matching.labels), notes=(*notes, *table.notes))
+
+
+def _refuse_pasted_rows(context: Context, body: Rows) -> None:
+    """Raise an InputError at a cell with several numbers, before the table's shape is blamed."""
+    for cell in chain.from_iterable(body):
+        if cell.is_text and _SEVERAL_NUMBERS.fullmatch(cell.text):
+            raise context.fault(
+                f"{cell.place} is not a number, but several numbers: {cell.text[:40]!r};"
+                " give each a cell of its own"
+            )
 
 
 def place(body: Rows, row_at: Sequence[int], column_at: Sequence[int]) -> Placed:
