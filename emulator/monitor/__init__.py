@@ -28,22 +28,24 @@ _SHORT_FORMS = {
 }
 
 # A space parts two expressions only where no sign joins them, so `term + 1` is one.
-_BETWEEN_OPERANDS = re.compile(r"(?<=[\w)])\s+(?=[\w(])")
+_BETWEEN_OPERANDS = re.compile(r"(?<=[\w)\]])\s+(?=[\w(])")
 _FILE_AND_LINE = re.compile(r"(.+?) ?: ?([0-9]{1,9})")
+_MODIFIED = re.compile(r"(.*?) ?\[( ?x[123] ?(?:\+ ?x[123] ?)*)\]", re.IGNORECASE)
 _TAKE_NOTHING = "continue", "registers", "quit"
 
 
 class Monitor(cmd.Cmd):
     """The monitor's command loop. The docstrings of the do_* methods are its help.
 
-    A PLACE is a number, a label, or an expression of them. It may also be FILE:LINE.
+    A PLACE is a number, a label, or an expression of them, to which [x1] adds that register as it
+    does in an order. It may also be FILE:LINE.
     """
 
     prompt = "(neac) "
 
     def __init__(self, machine: Machine) -> None:
         super().__init__()
-        self._machine = machine
+        self._machine, self._has_stopped = machine, False
         self.intro = f"Type help for the commands.\n{views.source(machine, 0, 0)}"
 
     def onecmd(self, line: str) -> bool:
@@ -66,7 +68,14 @@ class Monitor(cmd.Cmd):
 
     def do_continue(self, _: str) -> None:
         """continue: run to a breakpoint, a watched write, a halt or a fault. Ctrl-C stops it."""
-        self._run(None)
+        machine = self._machine
+        # The machine stops only on arriving at an order, and it never arrives at its first.
+        if not (machine.orders or self._has_stopped) and machine.state.traps[0] & BREAKPOINT:
+            self._has_stopped = True
+            self._say(f"breakpoint at {views.place_name(machine.program, 0)}")
+            self._say(views.source(machine, 0, 0))
+        else:
+            self._run(None)
 
     def do_break(self, place: str) -> None:
         """break [PLACE]: stop on arriving there, or at FILE:LINE. Alone, list the breakpoints."""
@@ -153,7 +162,10 @@ class Monitor(cmd.Cmd):
     def _address(self, place: str) -> int:
         if _FILE_AND_LINE.fullmatch(place):
             return self._addresses(place)[0]
-        address = self._value(place)
+        modified = _MODIFIED.fullmatch(place)
+        base, registers = (modified[1] or "0", modified[2]) if modified else (place, "")
+        indexes = self._machine.state.registers[[int(x) for x in re.findall("[123]", registers)]]
+        address = self._value(base) + int(indexes.sum())
         if not 0 <= address < self._machine.capacity:
             raise ExpressionError(f"address {address} is outside the store")
         return address

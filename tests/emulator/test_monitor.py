@@ -93,3 +93,14 @@ def test_a_line_of_a_macro_stops_at_each_use():
     monitor.stdout = io.StringIO()
     monitor.onecmd("break p.asm:2")
     assert monitor.stdout.getvalue() == "breakpoint at 0\nbreakpoint at 2\n"
+
+
+def test_a_breakpoint_on_the_first_order_stops_the_run_once(ask):
+    ask("break start")
+    assert says(ask("continue"), "breakpoint at") and "punched" in ask("continue")
+
+
+def test_a_place_may_be_modified_by_index_registers(ask):
+    ask("step")
+    assert ask("x bump[x1]") == ask("x bump + 2") == ask("x bump [ X1 + x2 ] 1")
+    assert ask("x [x1] 2") == ask("x 2 2")
