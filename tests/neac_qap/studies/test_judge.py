@@ -266,7 +266,7 @@ def test_the_marks_as_a_table(cli):
         "absent.asm",
     ]
     cli("judge", *programs, "--csv", "marks.csv")
-    rows = list(csv.DictReader(Path("marks.csv").read_text().splitlines()))
+    rows = list(csv.DictReader(Path("marks.csv").read_text("utf-8-sig").splitlines()))
     assert [(x["program"], x["passed"], x["words_rank"], x["orders_rank"]) for x in rows] == [
         ("'=1+1.asm", "true", "1", "1"),
         ("twin.asm", "true", "1", "1"),
@@ -368,3 +368,9 @@ def test_the_shared_submissions(shared, seed):
 def test_programs_that_leave_out_the_same_share_one_remark():
     said = repr(neac_qap.judge([up_to(1, "a.asm"), up_to(2, "b.asm"), up_to(1, "c.asm")]))
     assert "n above 1: a.asm, c.asm." in said and "n above 2: b.asm." in said
+
+
+def test_a_spreadsheet_keeps_each_name_in_the_marks_as_one_text(cli):
+    cli("judge", "Núñez;=1.asm", "--csv", "marks.csv")
+    data = Path("marks.csv").read_bytes()
+    assert data.startswith(b"\xef\xbb\xbfprogram,") and '\n"Núñez;=1.asm",false,'.encode() in data
