@@ -27,8 +27,7 @@ def find_fonts(artist: Artist) -> None:
         families = {_family_with(character) for character in missing}
         if families:
             text.set_fontfamily([*text.get_fontfamily(), *sorted(filter(None, families))])
-        if any(map(_has_postscript_outlines, filter(None, families))):
-            # matplotlib would embed that font as if it were TrueType, so outlines are drawn.
+            # matplotlib cannot embed every such font, in EPS above all, so outlines are drawn.
             text.set_path_effects([*text.get_path_effects()] or [Normal()])
         lacking |= None in families
     if lacking:
@@ -60,15 +59,6 @@ def _installed() -> list[font_manager.FontEntry]:
         return font.weight != 400, "Sans" not in font.name, is_of_elsewhere, font.name
 
     return sorted(plain, key=preference)
-
-
-@cache
-def _has_postscript_outlines(family: str) -> bool:
-    font = font_manager.get_font(next(font.fname for font in _installed() if font.name == family))
-    try:
-        return bool(font.get_ps_font_info())
-    except (RuntimeError, ValueError):
-        return False
 
 
 def _has(path: str, character: str) -> bool:

@@ -63,9 +63,7 @@ def draw_sweep(sweep: Sweep, name: str, look: Look = SCREEN, ax: Axes | None = N
         if name == "nodes" and sweep.estimates:
             on.name(Line2D([], [], ls="none", marker="x", color=neutral.colour), "estimated")
         if not drawn.points:
-            note = (
-                f"{', '.join(map(str, sweep.methods)) or 'The sweep'} has no run with this measure."
-            )
+            note = f"This is not measured for {', '.join(map(str, sweep.methods)) or 'any run'}."
             on.axes.text(0.5, 0.4, note, ha="center", transform=on.axes.transAxes, **on.type)
         on.draw_key(beside=True)
     return on.figure

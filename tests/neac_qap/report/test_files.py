@@ -1,6 +1,7 @@
 """Figures come out whole in every kind of file, and a stopped command leaves no half of one."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -17,7 +18,9 @@ from neac_qap.formats import warning_filters
 from neac_qap.report.plot_files import Look, plot_output
 from neac_qap.report.plots import fonts
 from neac_qap.report.plots.figures import Picture, save_figure
+from tests.manual import page
 from tests.neac_qap.report.test_print import SAVED
+from tests.solvers import written
 
 needs_ghostscript = pytest.mark.skipif(not shutil.which("gs"), reason="Ghostscript is absent")
 
@@ -120,3 +123,25 @@ def test_a_filter_holds_under_context_aware_warnings(is_aware):
     command = ["python3.14", "-X", f"context_aware_warnings={is_aware}", "-c", IN_A_CALLERS_CONTEXT]
     printed = subprocess.check_output([*command, warning_filters.__file__], text=True)
     assert printed == "['ours, but later']\n"
+
+
+@pytest.mark.parametrize("suffix", ["eps", "pdf"])
+def test_a_name_in_a_truetype_font_of_its_own_is_drawn_as_curves(tmp_path, monkeypatch, suffix):
+    monkeypatch.setattr(fonts, "_family_with", lambda character: "STIXGeneral")
+    figure = Picture(Look.of("print", None))
+    figure.text(0.1, 0.4, "の", size=40)
+    figure.savefig(tmp_path / f"plot.{suffix}")
+    assert b"STIXGeneral" not in (tmp_path / f"plot.{suffix}").read_bytes()
+
+
+def test_the_recipe_for_latex_escapes_a_programs_name(tmp_path, monkeypatch, capsys, no_plots):
+    monkeypatch.chdir(tmp_path)
+    neac_qap.sweep([3], 1, methods=[written("my_solver.asm")], out="study")
+    exec(re.search(r"```python\n(import pandas.*?)```", page("docs/plots.md"), re.S)[1])
+    assert r"my\_solver.asm" in capsys.readouterr().out
+
+
+def test_a_plot_names_the_methods_that_lack_its_measure():
+    study = neac_qap.sweep([3], 1, methods=["twin", "corners"])
+    texts = [text.get_text() for text in study.plot("time", methods=["twin"]).axes[0].texts]
+    assert "This is not measured for twin." in texts
