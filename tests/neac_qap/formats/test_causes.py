@@ -115,11 +115,6 @@ def test_a_block_that_may_be_areas_is_named_first(flows):
         flows("1 2 7\n1 3 9\n\n1 1 6\n2 2 3\n3 3 1\n4 4 2")
 
 
-def test_a_row_that_was_pasted_into_one_cell(flows):
-    with pytest.raises(neac_qap.InputError, match="row 2, column 2 is not a number, but several"):
-        flows(",a,b,c,d\n" + "".join(f'{name},"0 12 30 21",,,,,3\n' for name in "abcd"))
-
-
 @pytest.mark.filterwarnings("ignore")
 def test_a_range_chooses_the_flows_below_the_areas(tmp_path):
     (tmp_path / "f.txt").write_text(f"1 3 3\n2 1 3\n3 4 3\n4 1 3\n\n{ENTRIES}")

@@ -338,6 +338,12 @@ def test_the_file_says_whether_a_formula_gave_empty_text(write, cell, is_calcula
         refuses_blanks_as_zeros(path, "never calculated")
 
 
+def test_a_row_that_was_pasted_into_one_cell_is_blamed_before_its_length(write):
+    rows = [[None, "a", "b"], ["a", "0  12", None, None, 3], ["b", "12  0", None, None, 4]]
+    with pytest.raises(InputError, match="row 2, column 2 is not a number, but several numbers"):
+        load_problem(write({"Flow": PAIR, "Distance": rows}))
+
+
 def test_each_column_of_a_hidden_range_is_named(write):
     book = openpyxl.load_workbook(path := write({"Flow": PAIR, "Distance": OLD}))
     book["Flow"].column_dimensions.group("A", "B", hidden=True)
