@@ -24,9 +24,8 @@ from neac_qap.formats import load_problem
 from neac_qap.methods.description import Method
 from neac_qap.problem import Problem
 from neac_qap.solving.machine_run import MachineRun
-from neac_qap.solving.observer import UNOBSERVED, Observer
 from neac_qap.solving.options import Options, available_cores
-from neac_qap.solving.outcome import Outcome
+from neac_qap.solving.outcome import UNOBSERVED, Observer, Outcome
 from neac_qap.solving.run import run_problem
 
 ROOT = Path(__file__).parents[1]

@@ -33,9 +33,9 @@ from neac_qap.methods import (
 from neac_qap.methods.description import Method
 from neac_qap.report.plots.figures import save_figure
 from neac_qap.report.plots.sweep import draw_sweep
-from neac_qap.studies.plan import Plan, Row
-from neac_qap.studies.saved import Sweep
-from neac_qap.studies.settings import Settings
+from neac_qap.studies.sweep.plan import Plan, Row
+from neac_qap.studies.sweep.results import Sweep
+from neac_qap.studies.sweep.settings import Settings
 
 SEARCHES = (
     CORNERS,

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from benchmarks.common import DATA, RESULTS, Library, publish_timed, table, write_csv
 from emulator.machine import DECIMAL_2K, STORE_WORDS
+from neac_qap.messages.errors import InputError
 from neac_qap.methods import FULL_MATRIX, GILMORE_LAWLER, STREAMING
 from neac_qap.methods.description import Method
-from neac_qap.problem.errors import InputError
 from neac_qap.report.wording import duration
 from neac_qap.solving.options import Options, available_cores
 from neac_qap.solving.result import Result

@@ -14,11 +14,11 @@ import numpy as np
 
 from benchmarks.common import ROOT, Library, publish, table
 from emulator.orders import Order
+from neac_qap.messages.errors import CheckError
 from neac_qap.methods.admission import refusal
 from neac_qap.methods.from_source import read_users_method
 from neac_qap.methods.source.files import OUR_FOLDER, SourceError, assemble_users
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import CheckError
 from neac_qap.solving.host_answers import HostAnswers
 from neac_qap.solving.options import Options, available_cores
 from neac_qap.solving.run import run_problem

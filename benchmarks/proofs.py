@@ -7,8 +7,8 @@ from statistics import median
 
 from benchmarks.common import SPEED, Library, publish_timed, table
 from neac_qap.methods import REFERENCE
-from neac_qap.solving.observer import Observer
 from neac_qap.solving.options import Options
+from neac_qap.solving.outcome import Observer
 
 INSTANCES = (
     *("nug15", "rou15", "had16", "esc16a", "scr15", "chr25a"),

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from neac_qap.api.studies import Comparison, Estimate, compare, estimate
     from neac_qap.api.sweeps import Study, open_sweep, sweep
     from neac_qap.api.view import Page, view
-    from neac_qap.problem.errors import CheckError, InputError
+    from neac_qap.messages.errors import CheckError, InputError
 
 __all__ = [
     "CheckError",
@@ -44,7 +44,7 @@ __all__ = [
 
 # Imported on first use, so that the command line can catch Ctrl-C before numba loads.
 _HOMES = (
-    "problem.errors",
+    "messages.errors",
     "api.problems",
     "api.results",
     "api.solve",

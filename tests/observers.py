@@ -1,4 +1,4 @@
-from neac_qap.solving.observer import Observer
+from neac_qap.solving.outcome import Observer
 
 
 class Calling(Observer):

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from neac_qap.api.problems import FileName
 from neac_qap.formats.outputs import MARKS, Output
+from neac_qap.messages.errors import InputError
 from neac_qap.methods.lookup import MethodName
-from neac_qap.problem.errors import InputError
 from neac_qap.report.judgement import judgement_sheets, marks_csv
 from neac_qap.studies import judging
 from neac_qap.studies.judging.verdicts import Judging, Verdict

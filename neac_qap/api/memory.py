@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from emulator.machine import STORE_WORDS
-from neac_qap.api.arguments import listed, sizes_from
+from neac_qap.api.problems import listed, sizes_from
+from neac_qap.messages.errors import InputError, choose
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.lookup import MethodName, find_methods
-from neac_qap.problem.errors import InputError, choose
 from neac_qap.problem.generated import Family
 from neac_qap.report.memory import memory_sheet
 from neac_qap.report.plot_files import Look

@@ -15,11 +15,12 @@ from neac_qap.formats import ReadingOptions, load_problem
 from neac_qap.formats.data_frames import problem_of
 from neac_qap.formats.files import short_name
 from neac_qap.formats.options import Metric
+from neac_qap.messages.errors import InputError, choose
 from neac_qap.problem.constraints import Placement, name_lists, with_constraints
 from neac_qap.problem.decimals import as_number
-from neac_qap.problem.errors import InputError, choose
 from neac_qap.problem.rounding import rounded
 from neac_qap.report.problem_text import headline, problem_sheets
+from neac_qap.studies.ranges import parse_sizes
 
 FileName = str | os.PathLike[str]
 Placements = Mapping[Any, Any] | Iterable[tuple[Any, Any]]
@@ -185,3 +186,13 @@ def _placements(problem: core.Problem, given: Placements | None, name: str) -> I
 
 def _is_several(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str)
+
+
+def listed(given: Any) -> list[Any]:
+    """Return the argument as a list, in which a lone value is the only item."""
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    return list(given) if several else [] if given is None else [given]
+
+
+def sizes_from(given: Iterable[int] | str | None) -> list[int]:
+    return list(parse_sizes(given)) if isinstance(given, str) else listed(given)

@@ -2,8 +2,8 @@
 
 import warnings
 
+from neac_qap.messages.errors import InputError
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import InputError
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.summary import summary
 from neac_qap.solving import result

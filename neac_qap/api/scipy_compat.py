@@ -12,13 +12,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from neac_qap.api.results import public_result
 from neac_qap.host.control import SearchProgress, Stage
+from neac_qap.messages.errors import InputError
 from neac_qap.methods import METHODS, REFERENCE
 from neac_qap.methods.admission import admit
 from neac_qap.methods.lookup import find_method, is_path
 from neac_qap.problem import Problem, as_matrix, check_square
-from neac_qap.problem.errors import InputError
-from neac_qap.solving.observer import Observer
 from neac_qap.solving.options import Options
+from neac_qap.solving.outcome import Observer
 from neac_qap.solving.run import run_problem
 
 _SCIPY_METHODS = {"faq", "2opt"}

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from emulator import Engine
 from neac_qap.api.problems import Placements, Problem, problem_from
 from neac_qap.api.results import Result, public_result
+from neac_qap.messages.errors import choose
 from neac_qap.methods import METHODS
 from neac_qap.methods.lookup import MethodName, find_method
-from neac_qap.problem.errors import choose
 from neac_qap.solving.options import Options, TimingName, timing_from
 from neac_qap.solving.run import run_problem
 

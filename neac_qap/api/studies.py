@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from emulator.machine import STORE_WORDS
-from neac_qap.api.arguments import listed
-from neac_qap.api.problems import Problem, problem_from
+from neac_qap.api.problems import Problem, listed, problem_from
 from neac_qap.api.results import Result, public_result
 from neac_qap.methods import DEFAULT, MACHINE_METHODS, METHODS
 from neac_qap.methods.description import Method

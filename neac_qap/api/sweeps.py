@@ -8,25 +8,24 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from emulator.machine import STORE_WORDS
-from neac_qap.api.arguments import listed, sizes_from
-from neac_qap.api.problems import FileName, Problem, load
+from neac_qap.api.problems import FileName, Problem, listed, load, sizes_from
+from neac_qap.messages.errors import InputError, choose
 from neac_qap.methods import SWEEP_METHODS
 from neac_qap.methods.lookup import MethodName, find_methods
-from neac_qap.problem.errors import InputError, choose
 from neac_qap.problem.generated import Family
 from neac_qap.report.plot_files import Look, drawing
 from neac_qap.report.studies import sweep_sheet
 from neac_qap.solving.options import TimingName, timing_from
-from neac_qap.studies.folder import open_sweeps
-from neac_qap.studies.plan import (
+from neac_qap.studies.sweep.folder import open_sweeps
+from neac_qap.studies.sweep.plan import (
     DEFAULT_MAX_NODES,
     DEFAULT_MAX_ORDERS,
     NamedProblem,
     make_plan,
 )
-from neac_qap.studies.saved import Sweep, joined, to_plot
-from neac_qap.studies.sweep import run_sweep
-from neac_qap.studies.sweep_summary import summaries
+from neac_qap.studies.sweep.results import Sweep, joined, to_plot
+from neac_qap.studies.sweep.run import run_sweep
+from neac_qap.studies.sweep.summary import summaries
 
 if TYPE_CHECKING:  # matplotlib is slow to import
     from matplotlib.axes import Axes

@@ -20,8 +20,9 @@ from emulator.text import TextError
 from neac_qap.cli.commands import Commands
 from neac_qap.cli.exits import Exit, tell
 from neac_qap.cli.streams import OutputLostError, guarded_streams
-from neac_qap.formats.warning_filters import filtering
-from neac_qap.problem.errors import BlamedError, CheckError, FontWarning, InputError
+from neac_qap.messages.errors import BlamedError, CheckError, InputError
+from neac_qap.messages.warning_filters import filtering
+from neac_qap.report.plot_files import FontWarning
 
 app = typer.Typer(
     cls=Commands,

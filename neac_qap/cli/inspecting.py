@@ -10,10 +10,14 @@ from neac_qap.cli import common
 from neac_qap.cli.exits import Exit
 from neac_qap.cli.reading import Source, with_source
 from neac_qap.formats import qaplib
-from neac_qap.problem.errors import InputError
-from neac_qap.report.cells import cells_json, cells_sheet
-from neac_qap.report.problem_text import problem_json, problem_sheets
-from neac_qap.report.verification import verification_text
+from neac_qap.messages.errors import InputError
+from neac_qap.report.problem_text import (
+    cells_json,
+    cells_sheet,
+    problem_json,
+    problem_sheets,
+    verification_text,
+)
 from neac_qap.solving.verify import verify as verify_solution
 
 

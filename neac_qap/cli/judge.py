@@ -11,7 +11,7 @@ from emulator.runtime.signals import second_signal_ends_the_process
 from neac_qap.cli import common
 from neac_qap.cli.exits import Exit, tell
 from neac_qap.formats.outputs import MARKS, Output
-from neac_qap.problem.flags import with_flags
+from neac_qap.messages.flags import with_flags
 from neac_qap.report.judgement import judgement_sheets, marks_csv
 from neac_qap.studies.judging import judge as judge_programs
 from neac_qap.studies.judging.verdicts import Verdict

@@ -17,12 +17,12 @@ from emulator.text import parse_tape, printable, read_text
 from neac_qap.cli import common, reading
 from neac_qap.cli.exits import Exit, tell
 from neac_qap.cli.help import add_commands
+from neac_qap.messages.errors import InputError, unknown
 from neac_qap.methods.admission import admit
 from neac_qap.methods.from_source import users_method
 from neac_qap.methods.lookup import PROGRAMS
 from neac_qap.methods.source.copying import copy_program
 from neac_qap.methods.source.files import assemble_users
-from neac_qap.problem.errors import InputError, unknown
 from neac_qap.solving.options import Options
 
 machine = typer.Typer(no_args_is_help=True, rich_markup_mode=None)

@@ -8,12 +8,12 @@ from typer import Argument, Option
 from emulator.text import printable
 from neac_qap.cli import common
 from neac_qap.cli.exits import tell
-from neac_qap.problem.flags import with_flags
+from neac_qap.messages.flags import with_flags
 from neac_qap.report.plot_files import Look, PlotStyle, drawing, plot_output
 from neac_qap.report.studies import stale_notes
 from neac_qap.solving.options import timing_from
-from neac_qap.studies.folder import PLOTS, open_sweeps
-from neac_qap.studies.saved import to_plot
+from neac_qap.studies.sweep.folder import PLOTS, open_sweeps
+from neac_qap.studies.sweep.results import to_plot
 
 
 def plot(

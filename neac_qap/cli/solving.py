@@ -16,11 +16,11 @@ from neac_qap.cli.reading import Source, with_source
 from neac_qap.formats import qaplib
 from neac_qap.formats.files import check_writable
 from neac_qap.formats.outputs import SOLUTION, Output
+from neac_qap.messages.errors import CheckError, InputError
+from neac_qap.messages.flags import with_flags
 from neac_qap.methods import DEFAULT, METHODS
 from neac_qap.methods.lookup import find_method
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import CheckError, InputError
-from neac_qap.problem.flags import with_flags
 from neac_qap.report.plot_files import Look, PlotStyle, drawing, plot_output
 from neac_qap.report.progress import ProgressDisplay
 from neac_qap.report.summary import (

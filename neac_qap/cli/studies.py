@@ -15,9 +15,9 @@ from neac_qap.cli.common import exit_code
 from neac_qap.cli.exits import tell
 from neac_qap.cli.reading import Source, with_source
 from neac_qap.formats.files import short_name
+from neac_qap.messages.flags import with_flags
 from neac_qap.methods import DEFAULT, MACHINE_METHODS, METHODS
 from neac_qap.methods.lookup import find_method, find_methods
-from neac_qap.problem.flags import with_flags
 from neac_qap.report.comparison import comparison
 from neac_qap.report.plot_files import Look, PlotStyle, drawing, plot_output
 from neac_qap.report.progress import ProgressDisplay

@@ -16,17 +16,18 @@ from neac_qap.cli import common
 from neac_qap.cli.exits import Exit, tell
 from neac_qap.cli.reading import Source
 from neac_qap.formats.files import short_name
+from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import with_flags
 from neac_qap.methods import SWEEP_METHODS
 from neac_qap.methods.lookup import find_methods
-from neac_qap.problem.errors import InputError
-from neac_qap.problem.flags import with_flags
 from neac_qap.problem.generated import Family
 from neac_qap.report.plot_files import Look, PlotStyle, drawing
 from neac_qap.report.studies import sweep_sheet
 from neac_qap.report.wording import rough
 from neac_qap.solving.options import timing_from
-from neac_qap.studies.folder import TABLE_FILE
-from neac_qap.studies.plan import (
+from neac_qap.studies.ranges import parse_sizes
+from neac_qap.studies.sweep.folder import TABLE_FILE
+from neac_qap.studies.sweep.plan import (
     DEFAULT_MAX_NODES,
     DEFAULT_MAX_ORDERS,
     ESTIMATED_UP_TO,
@@ -36,9 +37,8 @@ from neac_qap.studies.plan import (
     Row,
     make_plan,
 )
-from neac_qap.studies.ranges import parse_sizes
-from neac_qap.studies.sweep import run_sweep
-from neac_qap.studies.sweep_summary import SUMMARY_FILE
+from neac_qap.studies.sweep.run import run_sweep
+from neac_qap.studies.sweep.summary import SUMMARY_FILE
 
 
 @second_signal_ends_the_process()

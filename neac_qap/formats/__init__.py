@@ -18,8 +18,8 @@ from neac_qap.formats.files import read_document
 from neac_qap.formats.options import Metric, ReadingOptions, Role
 from neac_qap.formats.source_code import naming_source_code
 from neac_qap.formats.tables.table_file import TableFile, read_tables
+from neac_qap.messages.errors import InputError
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import InputError
 from neac_qap.problem.generated import generate_named, paper_example
 
 __all__ = ["ReadingOptions", "load_problem"]

@@ -8,9 +8,9 @@ from enum import StrEnum
 from functools import lru_cache
 from itertools import chain
 
+from neac_qap.messages.errors import InputError
 from neac_qap.problem.constraints import folded
 from neac_qap.problem.decimals import Number, exact
-from neac_qap.problem.errors import InputError
 
 _MAX_NUMBER_LENGTH = 100
 _DOUBLES_DIGITS = 17

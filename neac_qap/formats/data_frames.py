@@ -18,9 +18,9 @@ from neac_qap.formats.tables.layouts.squares import by_order
 from neac_qap.formats.tables.layouts.two_sided import two_sided_readings
 from neac_qap.formats.tables.reading import Confidence, Context, Reading, Table
 from neac_qap.formats.tables.trimming.totals import totals_in
+from neac_qap.messages.errors import InputError
 from neac_qap.problem import Problem, as_matrix, check_size, check_square
 from neac_qap.problem.decimals import Scaled, exact
-from neac_qap.problem.errors import InputError
 
 
 def problem_of(flow: Any, distance: Any, linear: Any = None) -> Problem:

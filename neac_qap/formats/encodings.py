@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from neac_qap.formats.files import Document, read_document
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 MAX_TEXT_LINES = 2**20  # as many as a spreadsheet can export
 

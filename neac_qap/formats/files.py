@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from emulator.runtime.atomic import draft_of, replace_file
 from emulator.text import printable, read_at_most
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 MIB = 2**20
 MAX_FILE_BYTES = 32 * MIB

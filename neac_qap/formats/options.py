@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import Any, get_args
 
 from neac_qap.formats.cells import DecimalMark
-from neac_qap.problem.errors import choose
+from neac_qap.messages.errors import choose
 
 
 class Role(StrEnum):

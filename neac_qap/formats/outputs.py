@@ -23,7 +23,7 @@ from neac_qap.formats.files import (
     read_bytes,
     write_atomically,
 )
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 PLOT_CREATOR = "Drawn by neac-qap"  # Each plot's file has this in its metadata.
 

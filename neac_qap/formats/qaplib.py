@@ -12,9 +12,9 @@ from neac_qap.formats.cells import Cell, DecimalMark, make_cell, read_numbers
 from neac_qap.formats.encodings import decode, read_text
 from neac_qap.formats.files import Document
 from neac_qap.formats.options import ReadingOptions
+from neac_qap.messages.errors import InputError
 from neac_qap.problem import MAX_N, Origin, Problem, check_size
 from neac_qap.problem.decimals import Number, scale
-from neac_qap.problem.errors import InputError
 
 
 class Solution(NamedTuple):

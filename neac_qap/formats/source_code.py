@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from neac_qap.formats.files import Document
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 # A name is given an array: flow = np.array([, F <- matrix(, int f[5][5] = {, param f :=, "f": [
 _ASSIGNMENT = re.compile(

@@ -57,6 +57,10 @@ class SearchProgress:
         self.root_bound = min(self.upper_bound, max(known, bound))
 
 
+class ClusterError(Exception):
+    """The cluster can do no more for this run. The message says why."""
+
+
 class Phase(StrEnum):
     SOLVING = "solving"
     CHECKING_OPTIMUM = "checking the optimum on the host"

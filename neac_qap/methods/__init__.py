@@ -17,11 +17,11 @@ from typing import Any
 from emulator.machine import DECIMAL_2K
 from emulator.orders import WORD_DIGITS
 from neac_qap.host.reference import ReferenceRun
+from neac_qap.messages.errors import unknown
 from neac_qap.methods.description import HostMethod, MachineMethod, MachineProgram, Method, Style
 from neac_qap.methods.from_source import method_from, users_method
 from neac_qap.methods.maps.gilmore_lawler import stored_peak
 from neac_qap.methods.on_the_host import TwinRun
-from neac_qap.problem.errors import unknown
 
 STREAMING = method_from("streaming", "streaming.asm", Style("#1f3b5c", "o", (4, 2)))
 DIFFERENCES = method_from(

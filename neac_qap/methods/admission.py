@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
+from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.methods import METHODS, REFERENCE
 from neac_qap.methods.description import Method
 from neac_qap.methods.io.records import infinity
 from neac_qap.methods.searches.guards import Guard
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import InputError
-from neac_qap.problem.flags import flag
 from neac_qap.problem.rounding import rounded
 
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TypeVar
 
+from neac_qap.messages.errors import unknown
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.description import MachineMethod, MachineProgram, Method
 from neac_qap.methods.from_source import read_users_method
-from neac_qap.problem.errors import unknown
 
 Kind = TypeVar("Kind", bound=Method)
 MethodName = str | os.PathLike[str]  # This is the name of one of ours, or the path of a source.

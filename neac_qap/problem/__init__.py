@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from neac_qap.messages.errors import InputError
 from neac_qap.problem.decimals import Integers, Scaled, scale_array, unscale
-from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import Provenance
 
 MAX_N = 500

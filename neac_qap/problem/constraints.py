@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from neac_qap.messages.errors import InputError
 from neac_qap.problem import PlacementConstraints, Problem, off_diagonal
 from neac_qap.problem.decimals import Integers
-from neac_qap.problem.errors import InputError
 
 Placement = tuple[int, int]  # a facility and a location, from 0
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 # Arrays of Python integers, whose arithmetic can neither wrap nor round.
 Integers = NDArray[np.object_]

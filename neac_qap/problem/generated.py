@@ -11,8 +11,8 @@ from itertools import chain, combinations, repeat
 import numpy as np
 from numpy.typing import NDArray
 
+from neac_qap.messages.errors import InputError, choose
 from neac_qap.problem import Problem, check_size
-from neac_qap.problem.errors import InputError, choose
 from neac_qap.problem.recipes import AWKWARD, Recipe
 
 EXCHANGED = "exchanged"

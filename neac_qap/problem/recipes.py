@@ -13,9 +13,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from neac_qap.messages.errors import InputError, choose
 from neac_qap.problem import Problem, check_size
 from neac_qap.problem.decimals import Integers
-from neac_qap.problem.errors import InputError, choose
 
 AWKWARD = "awkward"
 _RANGE = re.compile(r"(-?[0-9]{1,15})to(-?[0-9]{1,15})(s?)(z?)")

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from neac_qap.messages.errors import check_count
+from neac_qap.messages.flags import flag
 from neac_qap.problem import Problem
 from neac_qap.problem.constraints import penalised
 from neac_qap.problem.decimals import MAX_EXPONENT, Scaled
-from neac_qap.problem.errors import check_count
-from neac_qap.problem.flags import flag
 
 
 def rounded(problem: Problem, places: int) -> Problem:

@@ -5,14 +5,14 @@ from collections import defaultdict
 from dataclasses import astuple
 
 from emulator.text import printable
+from neac_qap.messages.flags import flag
 from neac_qap.problem.decimals import Integers
-from neac_qap.problem.flags import flag
 from neac_qap.problem.generated import generate_named
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import spans
 from neac_qap.solving.audit import LARGEST_AUDITED_N
 from neac_qap.studies.judging.verdicts import Failure, Judging, Verdict
-from neac_qap.studies.tables import as_csv
+from neac_qap.studies.sweep.growing_table import as_csv
 
 _LARGEST_PRINTED_N = 8
 _NO_FAILURE = Failure("")

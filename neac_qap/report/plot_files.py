@@ -10,12 +10,16 @@ from typing import NamedTuple, Self
 from emulator.runtime.job import Job
 from emulator.runtime.signals import cancel_on_signal
 from neac_qap.formats.outputs import PLOT, Output
-from neac_qap.problem.errors import InputError, unknown
+from neac_qap.messages.errors import InputError, unknown
 
 _SUFFIXES = (".png", ".svg", ".pdf")
 COLUMN_MM, SCREEN_MM, _WIDEST_MM = 85, 228.6, 1000
 _MM_AN_INCH = 25.4
 _LETTER_WIDTH = 0.56  # This is the average, as a share of the size of the type.
+
+
+class FontWarning(UserWarning):
+    """A plot has characters that no installed font can draw."""
 
 
 class PlotStyle(StrEnum):

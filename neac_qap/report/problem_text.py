@@ -1,4 +1,4 @@
-"""Show a problem as it was understood, as text and as JSON."""
+"""Report a problem as it was understood, the cells of its files, and a solution's verdict."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,12 +6,15 @@ from typing import Any
 import numpy as np
 
 from emulator.text import printable
+from neac_qap.formats.cells import column_letters
 from neac_qap.methods import METHODS
 from neac_qap.methods.admission import refusal
 from neac_qap.problem import Problem
 from neac_qap.problem.decimals import Scaled, as_number, unscale
+from neac_qap.problem.provenance import LABEL, VALUE, Provenance
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import placement_text
+from neac_qap.solving.verify import Verification
 
 
 def headline(problem: Problem) -> str:
@@ -89,3 +92,41 @@ def _table(corner: str, matrix: Scaled, side: Sequence[str], top: Sequence[str])
         for name, row in zip(side, matrix.values.tolist(), strict=True)
     )
     return Sheet("", list(rows), header=[corner, *top])
+
+
+def verification_text(found: Verification) -> str:
+    if found.cost == found.stated:
+        return f"Accepted: the assignment costs {found.cost:f}, as stated."
+    if found.accepted:
+        return (
+            f"Accepted, but only the inverse permutation costs the stated {found.stated:f}:"
+            " the file lists the facility at each location."
+            f" As it stands it would cost {found.cost:f}."
+        )
+    return f"Rejected: the file states {found.stated:f}, but the assignment costs {found.cost:f}."
+
+
+_WIDEST = 24
+
+
+def cells_sheet(provenance: Provenance) -> Sheet:
+    """Return the file's cells, each marked as a value, a label or left out, with a key."""
+    reasons: dict[str, int] = {}
+    shown: dict[int, dict[int, str]] = {}
+    for row, column, text, role in provenance.entries:
+        text = text if len(text) <= _WIDEST else f"{text[: _WIDEST - 1]}…"
+        if role == LABEL:
+            text = f"[{text}]"
+        elif role != VALUE:
+            text = f"({text}){'*' * reasons.setdefault(role, len(reasons) + 1)}"
+        shown.setdefault(row, {})[column] = text
+    columns = sorted({entry.column for entry in provenance.entries})
+    rows = [[str(row), *(cells.get(k, "") for k in columns)] for row, cells in shown.items()]
+    key = ["A value stands plain, and a [label] in square brackets."]
+    key += [f"(…){'*' * mark} is left out as {reason}." for reason, mark in reasons.items()]
+    return Sheet(printable(provenance.source), rows, key, ["", *map(column_letters, columns)])
+
+
+def cells_json(problem: Problem) -> dict[str, Any]:
+    flow, distance = ([entry._asdict() for entry in each.entries] for each in problem.provenances)
+    return {"cells": {"flow": flow, "distance": distance}}

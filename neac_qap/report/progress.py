@@ -14,9 +14,8 @@ from neac_qap.methods.description import Method
 from neac_qap.problem import Problem
 from neac_qap.report.studies import LONG_SECONDS
 from neac_qap.report.wording import amount, duration
-from neac_qap.solving.observer import Observer
 from neac_qap.solving.options import Options
-from neac_qap.solving.outcome import without_penalised
+from neac_qap.solving.outcome import Observer, without_penalised
 from neac_qap.studies.forecast import Forecast
 
 _CHECKS = Phase.CHECKING_OPTIMUM, Phase.CHECKING_TREE

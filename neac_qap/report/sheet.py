@@ -5,7 +5,7 @@ from html import escape
 from typing import NamedTuple
 
 from emulator.text import printable
-from neac_qap.problem.flags import with_keywords
+from neac_qap.messages.flags import with_keywords
 from neac_qap.report.wording import columns
 
 

@@ -5,15 +5,15 @@ from collections.abc import Callable
 
 from emulator.timing import MARK_IV
 from neac_qap.host.estimates import MAX_N
+from neac_qap.messages.flags import flag
 from neac_qap.methods import FASTEST
 from neac_qap.methods.description import Method
-from neac_qap.problem.flags import flag
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import at_speed, duration, rough, time_unit
 from neac_qap.studies.estimate import Estimate
-from neac_qap.studies.saved import Sweep
-from neac_qap.studies.stale import is_of_another_release
-from neac_qap.studies.sweep_summary import Spread, Summary, summaries
+from neac_qap.studies.sweep.results import Sweep
+from neac_qap.studies.sweep.stale import is_of_another_release
+from neac_qap.studies.sweep.summary import Spread, Summary, summaries
 
 LONG_SECONDS = 600
 

@@ -2,10 +2,10 @@
 
 from emulator.machine import MAX_STORE_WORDS
 from neac_qap.host.reference.policy import LARGEST_PROVABLE_N
+from neac_qap.messages.flags import flag
 from neac_qap.methods import FASTEST, REFERENCE
 from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
-from neac_qap.problem.flags import flag
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import amount, at_speed, duration, gap, placement_text
 from neac_qap.solving.outcome import Outcome

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from itertools import chain, pairwise
 
 from neac_qap.methods.io.records import INFINITY, Branching, Visit
-from neac_qap.methods.searches.walk import UnknownTreeError, stays_of
 from neac_qap.problem import Problem
 from neac_qap.problem.pairs import sorted_pairs
 from neac_qap.report.wording import amount, columns, placement_text, spelt_for
 from neac_qap.solving.machine_run import MachineRun
+from neac_qap.solving.walk import UnknownTreeError, stays_of
 
 _ONWARD = "excluded", "included", "included, a leaf", "neither: goes back", "(the run ends here)"
 _EXCLUDED, _INCLUDED, _LEAF, _NEITHER, _ENDS = range(len(_ONWARD))

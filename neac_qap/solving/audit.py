@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from neac_qap.host.assignments import every_assignment, every_cost
+from neac_qap.messages.errors import CheckError
 from neac_qap.methods.io.records import INFINITY, Visit
 from neac_qap.methods.io.trace import Trace
-from neac_qap.methods.searches.walk import Decisions, UnknownTreeError, stays_of
-from neac_qap.problem.errors import CheckError
 from neac_qap.problem.pairs import sorted_pairs
 from neac_qap.solving.machine_run import MachineRun
+from neac_qap.solving.walk import Decisions, UnknownTreeError, stays_of
 
 LARGEST_AUDITED_N = 6
 _MOST_STEPS = 200_000  # No tree of that size has so many nodes, but a program may repeat them.

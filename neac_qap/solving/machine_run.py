@@ -10,11 +10,11 @@ from emulator.replay import Bookmark
 from emulator.runtime.signals import Cancelled
 from emulator.timing import OrderCounts, Timing
 from neac_qap.host.control import RunControl, SearchProgress
+from neac_qap.messages.errors import CheckError
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.io.punched import FalseBoundError, PunchLog, RecordError
 from neac_qap.methods.io.trace import Trace
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import CheckError
 from neac_qap.solving.options import Options
 from neac_qap.solving.result import StoreUse, Traffic
 

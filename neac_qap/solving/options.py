@@ -10,9 +10,9 @@ from pathlib import Path
 from emulator.machine import MAX_STORE_WORDS, STORE_WORDS, Engine
 from emulator.timing import COMPUTERS, LEAST_MS, MARK_IV, MOST_MS, Timing, timing_named
 from neac_qap.host.control import Report, RunControl
+from neac_qap.messages.errors import InputError, check_count
+from neac_qap.messages.flags import flag
 from neac_qap.methods.description import HostMethod, Method
-from neac_qap.problem.errors import InputError, check_count
-from neac_qap.problem.flags import flag
 from neac_qap.solving.host_answers import HostAnswers
 
 MAX_THREADS = 1024

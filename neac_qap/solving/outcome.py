@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from neac_qap.host.control import SearchProgress
+from neac_qap.host.control import SearchProgress, Stage
+from neac_qap.messages.errors import CheckError
 from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.methods.io.records import TraceRecord
 from neac_qap.problem import Problem
 from neac_qap.problem.decimals import as_number
-from neac_qap.problem.errors import CheckError
 from neac_qap.solving.check import Confirmation
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options
@@ -129,3 +129,16 @@ def trace_of(problem: Problem, run: MachineRun) -> Iterator[TraceRecord]:
 
 def _store_exhausted(result: Result, words_needed: int) -> Result:
     return replace(result, status="store-exhausted", fits=False, words_needed=words_needed)
+
+
+class Observer:
+    """Is told how a solve is going. This one does nothing, and others override what they want."""
+
+    def progress(self, stage: Stage, progress: SearchProgress) -> None:
+        """Take note of the search so far. This is called several times a second."""
+
+    def halted(self, unchecked: Outcome) -> None:
+        """Take note of the answer of one of our programs, before it is checked."""
+
+
+UNOBSERVED = Observer()

@@ -10,20 +10,21 @@ from typing import TYPE_CHECKING
 from emulator.runtime.signals import Cancelled, cancel_on_signal
 from neac_qap.host.control import Phase, RunControl, SearchProgress, Stage
 from neac_qap.host.reference import ReferenceCheckpoint
+from neac_qap.messages.errors import BlamedError, CheckError
 from neac_qap.methods import DEFAULT, REFERENCE
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import HostMethod, MachineMethod
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import BlamedError, CheckError
 from neac_qap.solving.audit import audit
 from neac_qap.solving.background_check import solving_again_beside
 from neac_qap.solving.check import check, check_bound
 from neac_qap.solving.checkpoints.autosave import Autosaver
 from neac_qap.solving.checkpoints.files import load_checkpoint
 from neac_qap.solving.machine_run import MachineRun
-from neac_qap.solving.observer import UNOBSERVED, Observer
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import (
+    UNOBSERVED,
+    Observer,
     Outcome,
     machine_outcome,
     search_outcome,

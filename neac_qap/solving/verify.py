@@ -4,8 +4,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from neac_qap.formats.qaplib import Solution
+from neac_qap.messages.errors import InputError
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import InputError
 
 
 class Verification(NamedTuple):

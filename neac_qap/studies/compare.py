@@ -10,9 +10,8 @@ from neac_qap.methods.admission import admit
 from neac_qap.methods.description import Method
 from neac_qap.problem import Problem
 from neac_qap.solving.host_answers import HostAnswers
-from neac_qap.solving.observer import UNOBSERVED, Observer
 from neac_qap.solving.options import Options
-from neac_qap.solving.outcome import Outcome
+from neac_qap.solving.outcome import UNOBSERVED, Observer, Outcome
 from neac_qap.solving.run import run_problem
 
 USUAL_PAIR = DEFAULT, BASELINE

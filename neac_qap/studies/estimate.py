@@ -10,13 +10,13 @@ from emulator.runtime.signals import cancel_on_signal
 from emulator.timing import MARK_IV, Timing
 from neac_qap.host.control import RunControl
 from neac_qap.host.estimates import MAX_N, NodeEstimate, estimate_nodes, two_figures
+from neac_qap.messages.errors import InputError, check_count
+from neac_qap.messages.flags import flag
 from neac_qap.methods import METHODS
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.methods.searches.proven import Search
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import InputError, check_count
-from neac_qap.problem.flags import flag
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.studies.words import BRIEF_ORDERS, can_go_on, set_up, words_of
 

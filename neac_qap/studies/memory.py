@@ -9,10 +9,10 @@ from typing import NamedTuple
 from emulator.machine import MAX_STORE_WORDS
 from emulator.runtime.signals import cancel_on_signal
 from neac_qap.host.control import RunControl
+from neac_qap.messages.errors import check_count
+from neac_qap.messages.flags import flag
 from neac_qap.methods import BASELINE, CORNERS, DEFAULT
 from neac_qap.methods.description import MachineMethod
-from neac_qap.problem.errors import check_count
-from neac_qap.problem.flags import flag
 from neac_qap.problem.generated import Family, extremes
 from neac_qap.solving.run import blaming
 from neac_qap.studies.words import WordRange, set_up, words_of

@@ -16,15 +16,14 @@ from emulator.ibm650.translation import Translation, TranslationError, translate
 from emulator.machine import SLICE_ORDERS
 from emulator.runtime.signals import Cancelled, cancel_on_signal
 from neac_qap.host.control import Phase, RunControl, SearchProgress, Stage
+from neac_qap.messages.errors import InputError
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.methods.io.punched import PunchLog
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import InputError
-from neac_qap.solving.observer import UNOBSERVED, Observer
 from neac_qap.solving.options import Options
-from neac_qap.solving.outcome import Outcome
+from neac_qap.solving.outcome import UNOBSERVED, Observer, Outcome
 from neac_qap.solving.run import run_problem
 from neac_qap.studies.port_folder import write_port
 

@@ -9,8 +9,8 @@ from emulator.ibm650.simh import DECK_FILE, PUNCH_FILE, SCRIPT, SCRIPT_FILE
 from emulator.ibm650.translation import Translation
 from neac_qap.formats.files import make_folder, read_bytes, remove, write_atomically
 from neac_qap.formats.outputs import Kind, Output
+from neac_qap.messages.errors import InputError
 from neac_qap.methods.io.records import LAYOUT
-from neac_qap.problem.errors import InputError
 
 LISTING_FILE = "listing.txt"
 FILES = DECK_FILE, LISTING_FILE, SCRIPT_FILE

@@ -6,8 +6,8 @@ from contextlib import suppress
 from itertools import chain
 from typing import Any
 
-from neac_qap.problem.errors import InputError, check_count
-from neac_qap.problem.flags import flag
+from neac_qap.messages.errors import InputError, check_count
+from neac_qap.messages.flags import flag
 
 MAX_SIZE = 100
 MAX_SEEDS = 1000  # This limits how many are run at once, and not their values.

@@ -14,13 +14,13 @@ from neac_qap.methods import BASELINE
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.io.records import INFINITY, Branching
 from neac_qap.methods.maps.fields import Field
-from neac_qap.methods.searches.walk import UnknownTreeError
 from neac_qap.problem import Problem
 from neac_qap.problem.constraints import name_lists
 from neac_qap.problem.pairs import sorted_pairs
 from neac_qap.report.wording import amount
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import Outcome
+from neac_qap.solving.walk import UnknownTreeError
 from neac_qap.studies.compare import measure
 from neac_qap.viewer.recording import HEAT_LEVELS_A_DECADE, Moment, MomentKind, RecordedRun
 from neac_qap.viewer.tree import TreeNode, tree_of

@@ -11,16 +11,15 @@ from string import Template
 from typing import NamedTuple
 
 from emulator.text import printable
+from neac_qap.messages.errors import CheckError, check_count
+from neac_qap.messages.flags import flag
 from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import CheckError, check_count
-from neac_qap.problem.flags import flag
 from neac_qap.report.summary import verdict
 from neac_qap.report.wording import amount, placement_text
 from neac_qap.solving.machine_run import MachineRun
-from neac_qap.solving.observer import UNOBSERVED, Observer
 from neac_qap.solving.options import Options
-from neac_qap.solving.outcome import Outcome
+from neac_qap.solving.outcome import UNOBSERVED, Observer, Outcome
 from neac_qap.solving.run import run_problem
 from neac_qap.viewer.contents import Contents
 from neac_qap.viewer.recording import RecordedRun

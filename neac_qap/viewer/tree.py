@@ -7,8 +7,8 @@ from operator import itemgetter
 from typing import Literal
 
 from neac_qap.methods.io.records import INFINITY, Branching
-from neac_qap.methods.searches.walk import Decisions, Stay, UnknownTreeError, stays_of
 from neac_qap.solving.machine_run import MachineRun
+from neac_qap.solving.walk import Decisions, Stay, UnknownTreeError, stays_of
 from neac_qap.viewer.recording import Moment, MomentKind
 
 

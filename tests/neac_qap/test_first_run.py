@@ -13,8 +13,8 @@ from emulator.interpreter import interpret
 from emulator.runtime import kernels
 from emulator.runtime.kernels import Kernel, Variant
 from neac_qap.host import control
+from neac_qap.messages.errors import CheckError
 from neac_qap.methods import METHODS
-from neac_qap.problem.errors import CheckError
 from neac_qap.problem.generated import generate_named
 from neac_qap.solving import run
 from neac_qap.solving.options import Options

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from neac_qap.formats.cells import Cell, DecimalMark, Place, Rows
+from neac_qap.messages.errors import InputError
 from neac_qap.problem import MAX_N
-from neac_qap.problem.errors import InputError
 
 # These leave room for titles, names and totals around two of the largest tables, or one as a list.
 MAX_WIDTH = 2 * (MAX_N + 50)

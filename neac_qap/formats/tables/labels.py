@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from neac_qap.formats.cells import Cell
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 Labels = Sequence[Cell]
 Key = Callable[[Cell], Hashable]

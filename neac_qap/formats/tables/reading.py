@@ -10,9 +10,9 @@ from neac_qap.formats.cells import Cell, Place, read_numbers
 from neac_qap.formats.options import Layout, ReadingOptions, Role
 from neac_qap.formats.tables.grid import RECALCULATE, Grid
 from neac_qap.formats.tables.units import common_unit
+from neac_qap.messages.errors import InputError
 from neac_qap.problem import check_size
 from neac_qap.problem.decimals import Number, Scaled, scale
-from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import Provenance
 
 Placed = dict[tuple[int, int], Cell]  # by row and column of the matrix

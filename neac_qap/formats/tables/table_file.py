@@ -23,8 +23,8 @@ from neac_qap.formats.tables.sources.workbook import Workbook
 from neac_qap.formats.tables.sources.worksheets import is_workbook
 from neac_qap.formats.tables.trimming.below import up_to_an_empty_row
 from neac_qap.formats.tables.units import with_diagonal_barred, with_units
+from neac_qap.messages.errors import InputError
 from neac_qap.problem import Origin, Problem
-from neac_qap.problem.errors import InputError
 
 _NUMBER_AND_COMMENT = re.compile(r"-?[\d.,]+\s*(#|//|/\*|[%!]\s*[^\W\d])")
 

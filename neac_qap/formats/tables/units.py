@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from neac_qap.formats.cells import Cell, Rows, first_word, split_unit
 from neac_qap.formats.tables.grid import Grid
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 BARRED = "barred"  # as the unit of a word that bars the diagonal
 _SPELLINGS = "mm|cm|dm|km|yd|inch|m metre metres meter meters|ft feet|mi mile miles"

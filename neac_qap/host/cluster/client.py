@@ -11,7 +11,8 @@ from typing import Any
 from emulator.runtime.job import Job
 from neac_qap.host.cluster.connection import ANSWER_SECONDS, Connection
 from neac_qap.host.cluster.on_workers import gate_for, release, run_task, stop_batch
-from neac_qap.problem.errors import ClusterError, InputError
+from neac_qap.host.control import ClusterError
+from neac_qap.messages.errors import InputError
 
 # submit(f, *arguments) runs f(*arguments, stop) on a worker, where `stop` is an event.
 Submit = Callable[..., Future[Any]]

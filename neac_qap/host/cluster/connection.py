@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from emulator.runtime.job import Job
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 T = TypeVar("T")
 

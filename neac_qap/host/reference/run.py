@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from emulator.runtime.host_memory import require_room
 from emulator.runtime.signals import Cancelled
-from neac_qap.host.control import RunControl, SearchProgress
+from neac_qap.host.control import ClusterError, RunControl, SearchProgress
 from neac_qap.host.reference import policy
 from neac_qap.host.reference.gilmore_lawler.search import (
     GilmoreLawlerSearch,
@@ -20,7 +20,6 @@ from neac_qap.host.reference.heuristic.population import ROUND_WORK_UNITS
 from neac_qap.host.reference.heuristic.search import Heuristic
 from neac_qap.host.reference.open_nodes import ROOT, WHOLE_TREE, NodePath, OpenNode
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import ClusterError
 
 # The searches that need SciPy are imported only when they begin, because that is slow.
 if TYPE_CHECKING:

@@ -6,6 +6,7 @@ import numpy as np
 
 from emulator.state import Words
 from neac_qap.host.control import SearchProgress
+from neac_qap.messages.errors import CheckError
 from neac_qap.methods.io.records import (
     BOUND,
     SOLUTION,
@@ -15,7 +16,6 @@ from neac_qap.methods.io.records import (
 )
 from neac_qap.methods.io.trace import Trace
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import CheckError
 
 _RECORDS_AT_ONCE = 4096
 _NO_TAG = (

@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 
 from neac_qap.formats.files import check_writable, make_folder, read_bytes, write_atomically
+from neac_qap.messages.errors import InputError
 from neac_qap.methods.source.files import OUR_FOLDER, files_of_ours
-from neac_qap.problem.errors import InputError
 
 
 def copy_program(source: str, folder: Path) -> list[Path]:

@@ -9,7 +9,7 @@ from emulator.assembler import assemble_reading
 from emulator.orders import WORD_DIGITS
 from emulator.program import Declaration
 from emulator.text import TextError, read_text
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 OUR_FOLDER = Path(__file__).parent.with_name("asm")
 _RECORDS = OUR_FOLDER / "records.asm"

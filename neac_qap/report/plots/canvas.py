@@ -12,7 +12,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
 from emulator.text import printable
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 from neac_qap.report.plot_files import Look
 from neac_qap.report.plots.figures import Picture
 from neac_qap.report.plots.settings import default_settings

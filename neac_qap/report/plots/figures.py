@@ -13,7 +13,7 @@ from matplotlib.transforms import ScaledTranslation
 
 from emulator.text import printable
 from neac_qap.formats.outputs import PLOT_CREATOR, Output
-from neac_qap.formats.warning_filters import filtering
+from neac_qap.messages.warning_filters import filtering
 from neac_qap.report.plot_files import SCREEN, Look
 from neac_qap.report.plots.fonts import find_fonts
 from neac_qap.report.plots.settings import FONT_TYPES, current, default_settings

@@ -9,7 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.patheffects import Normal
 from matplotlib.text import Text
 
-from neac_qap.problem.errors import FontWarning
+from neac_qap.report.plot_files import FontWarning
 
 _OTHER_REGIONS = {"HK", "HC", "KR", "SC", "TC", "CN", "TW"}
 _REMEDY = (

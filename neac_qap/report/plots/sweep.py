@@ -22,9 +22,9 @@ from neac_qap.report.plots.figures import save_figure
 from neac_qap.report.plots.pens import Pen, pens_of
 from neac_qap.report.plots.series import Point, draw_counts, draw_estimates, points_of, side_by_side
 from neac_qap.report.wording import at_speed
-from neac_qap.studies.folder import PLOT_SUFFIXES, PLOTS, RESERVED_PLOTS
-from neac_qap.studies.plan import Row
-from neac_qap.studies.saved import Sweep
+from neac_qap.studies.sweep.folder import PLOT_SUFFIXES, PLOTS, RESERVED_PLOTS
+from neac_qap.studies.sweep.plan import Row
+from neac_qap.studies.sweep.results import Sweep
 
 _DAY = 24 * 3600
 _SPANS = {"an hour": 3600, "a day": _DAY, "a month": 30 * _DAY, "a year": 365.25 * _DAY}

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from neac_qap.formats.outputs import SAVED_RUN, Output
 from neac_qap.host.control import RunControl
+from neac_qap.messages.errors import InputError
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import InputError
 from neac_qap.solving.checkpoints.files import Checkpoint, save_checkpoint
 from neac_qap.solving.options import Options
 

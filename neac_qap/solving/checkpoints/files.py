@@ -14,12 +14,12 @@ from emulator.text import read_at_most
 from neac_qap.formats.files import MIB, read_bytes, write_atomically
 from neac_qap.formats.json_stream import json_pieces
 from neac_qap.host.reference import ReferenceCheckpoint
+from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.methods import MACHINE_METHODS, REFERENCE
 from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.methods.source.files import SourceError
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import InputError
-from neac_qap.problem.flags import flag
 from neac_qap.solving.checkpoints.machine import machine_fields, machine_run_from, users_method_from
 from neac_qap.solving.checkpoints.reference import (
     reference_fields,

@@ -9,15 +9,15 @@ import numpy as np
 from emulator.program import Declaration, SourceLine
 from emulator.snapshot import program_of, restore, snapshot
 from emulator.text import printable
+from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.from_source import users_method
 from neac_qap.methods.io.punched import PunchLog
 from neac_qap.methods.io.records import STEP_KINDS
 from neac_qap.methods.io.trace import Trace
 from neac_qap.problem import Problem
-from neac_qap.problem.errors import InputError
-from neac_qap.problem.flags import flag
-from neac_qap.solving.checkpoints.progress import progress_fields, progress_from
+from neac_qap.solving.checkpoints.schema import progress_fields, progress_from
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options
 

@@ -5,7 +5,7 @@ from typing import Any
 from neac_qap.host.reference import ReferenceCheckpoint
 from neac_qap.host.reference.open_nodes import WHOLE_TREE, NodePath
 from neac_qap.problem import Problem
-from neac_qap.solving.checkpoints.progress import progress_fields, progress_from
+from neac_qap.solving.checkpoints.schema import progress_fields, progress_from
 
 
 def reference_fields(checkpoint: ReferenceCheckpoint) -> dict[str, Any]:

@@ -7,6 +7,8 @@ from msgspec import Meta
 
 from emulator.machine import MAX_STORE_WORDS
 from emulator.orders import FUNCTIONS, WORD_MAX
+from neac_qap.host.control import SearchProgress
+from neac_qap.problem import Problem
 
 Count = Annotated[int, Meta(ge=0, le=2**56)]  # A hundred of these still add up in 64 bits.
 Word = Annotated[int, Meta(ge=-WORD_MAX, le=WORD_MAX)]
@@ -79,3 +81,32 @@ def validated(document: dict[str, Any], shape: type) -> dict[str, Any]:
     except msgspec.ValidationError as error:
         raise ValueError(str(error).replace("`$.", "`")) from None
     return checked
+
+
+# The keys were released with these spellings, and must keep them.
+_ATTRIBUTE_OF_KEY = {
+    "lower_bound": "lower_bound",
+    "root_bound": "root_bound",
+    "cost": "incumbent_cost",
+    "assignment": "incumbent",
+    "nodes": "nodes",
+    "proved": "proved",
+}
+
+
+def progress_fields(progress: SearchProgress) -> dict[str, Any]:
+    return {key: getattr(progress, name) for key, name in _ATTRIBUTE_OF_KEY.items()}
+
+
+def progress_from(document: dict[str, Any], problem: Problem) -> SearchProgress:
+    """Read a validated document's progress. Raise ValueError if it does not suit the problem."""
+    saved = document["findings"]
+    progress = SearchProgress(**{name: saved[key] for key, name in _ATTRIBUTE_OF_KEY.items()})
+    cost, root_bound = progress.incumbent_cost, progress.root_bound
+    if cost is not None or progress.incumbent is not None or progress.proved:
+        places = progress.incumbent or []
+        if sorted(places) != list(range(problem.n)) or problem.cost(places) != cost:
+            raise ValueError("`findings.assignment` does not have the `cost` that is stated")
+    if root_bound is not None and cost is not None and root_bound > cost:
+        raise ValueError("`findings.root_bound` is above a cost that was found")
+    return progress

@@ -16,14 +16,14 @@ from pathlib import Path
 from emulator.orders import Order
 from emulator.runtime.job import Job
 from neac_qap.host.assignments import LARGEST_N
+from neac_qap.messages.errors import InputError, check_count
+from neac_qap.messages.flags import flag
 from neac_qap.methods import CORNERS, ENUMERATION, GILMORE_LAWLER, MACHINE_METHODS
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.from_source import read_users_method
 from neac_qap.methods.lookup import MethodName, find_method
 from neac_qap.methods.source.declarations import Contract, contract_of
 from neac_qap.methods.source.files import declarations_in
-from neac_qap.problem.errors import InputError, check_count
-from neac_qap.problem.flags import flag
 from neac_qap.solving.options import available_cores
 from neac_qap.studies.judging.attempt import Ending, Entrant
 from neac_qap.studies.judging.coverage import left_out

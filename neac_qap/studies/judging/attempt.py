@@ -11,9 +11,9 @@ from emulator import Machine
 from emulator.machine import MAX_STORE_WORDS, STORE_WORDS
 from emulator.orders import Order
 from emulator.runtime.job import Job
+from neac_qap.messages.errors import CheckError
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.lookup import is_path
-from neac_qap.problem.errors import CheckError
 from neac_qap.solving.audit import LARGEST_AUDITED_N, audit
 from neac_qap.solving.check import check
 from neac_qap.solving.host_answers import HostAnswer

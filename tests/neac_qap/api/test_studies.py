@@ -50,7 +50,7 @@ def test_the_full_matrix_is_carried_past_the_store(study):
 
 @pytest.mark.long
 def test_estimates_are_kept_apart_and_can_be_added_to_a_sweep(tmp_path, monkeypatch):
-    monkeypatch.setattr("neac_qap.studies.plan.ESTIMATED_UP_TO", 9)
+    monkeypatch.setattr("neac_qap.studies.sweep.plan.ESTIMATED_UP_TO", 9)
     neac_qap.sweep([4, 5], 1, out=tmp_path)
     counts = (tmp_path / "runs.csv").read_bytes()
     first, again = (neac_qap.sweep([4, 5], 1, out=tmp_path, estimate=True) for _ in range(2))

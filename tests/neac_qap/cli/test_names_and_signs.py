@@ -7,7 +7,7 @@ import warnings
 import pytest
 
 import neac_qap
-from neac_qap.problem.errors import FontWarning
+from neac_qap.report.plot_files import FontWarning
 from neac_qap.report.plots import fonts
 from neac_qap.report.plots.figures import Picture
 from neac_qap.report.wording import spelt_for

@@ -339,7 +339,7 @@ def test_the_file_says_whether_a_formula_gave_empty_text(write, cell, is_calcula
 
 
 def test_a_row_that_was_pasted_into_one_cell_is_blamed_before_its_length(write):
-    rows = [[None, "a", "b"], ["a", "0  12", None, None, 3], ["b", "12  0", None, None, 4]]
+    rows = [[None, 0, 1, 2], *([k, "0  12  30", None, None, None, k, 5 + k] for k in range(3))]
     with pytest.raises(InputError, match="row 2, column 2 is not a number, but several numbers"):
         load_problem(write({"Flow": PAIR, "Distance": rows}))
 

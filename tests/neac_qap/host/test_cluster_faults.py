@@ -17,7 +17,7 @@ import neac_qap
 from emulator.runtime.disk_cache import digest_of_sources
 from neac_qap import InputError
 from neac_qap.host.cluster import connect, release
-from neac_qap.problem.errors import ClusterError
+from neac_qap.host.control import ClusterError
 from tests.processes import finish, python, start, wait_until
 
 pytestmark = pytest.mark.long

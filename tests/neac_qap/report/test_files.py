@@ -14,7 +14,7 @@ from matplotlib.image import imread
 from PIL import Image
 
 import neac_qap
-from neac_qap.formats import warning_filters
+from neac_qap.messages import warning_filters
 from neac_qap.report.plot_files import Look, plot_output
 from neac_qap.report.plots import fonts
 from neac_qap.report.plots.figures import Picture, save_figure

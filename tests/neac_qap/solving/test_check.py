@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from neac_qap.host.control import Phase, SearchProgress
-from neac_qap.problem.errors import CheckError
+from neac_qap.messages.errors import CheckError
 from neac_qap.problem.generated import generate_named, paper_example
 from neac_qap.solving import background_check, host_answers, machine_run
 from neac_qap.solving.host_answers import HostAnswer, HostAnswers

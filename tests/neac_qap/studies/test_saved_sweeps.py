@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 import neac_qap
 from neac_qap.problem.generated import Family
 from neac_qap.solving.options import timing_from
-from neac_qap.studies.folder import PLOTS
-from neac_qap.studies.plan import Plan
-from neac_qap.studies.sweep import run_sweep
+from neac_qap.studies.sweep.folder import PLOTS
+from neac_qap.studies.sweep.plan import Plan
+from neac_qap.studies.sweep.run import run_sweep
 from tests.methods import STREAMING, methods
 
 HERE = Path(__file__).parent
@@ -151,7 +151,7 @@ def test_rows_that_disagree_are_not_merged(tmp_path):
 def test_each_format_is_plotted_whole_and_left_as_it_was(cli, tmp_path, monkeypatch, sample):
     folder = shutil.copytree(HERE / sample, tmp_path / "sweep")
     before = {path: path.read_bytes() for path in folder.iterdir()}
-    monkeypatch.setattr("neac_qap.studies.plan.measure", None)
+    monkeypatch.setattr("neac_qap.studies.sweep.plan.measure", None)
     ran = cli("plot", folder, "--what", "memory", "--out", tmp_path / "plot.svg")
     count = before[folder / "runs.csv"].count(b"\n") - 1
     assert ran.code == 0 and f"of {count} runs" in ran.out

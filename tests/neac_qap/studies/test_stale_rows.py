@@ -9,8 +9,8 @@ import pytest
 import neac_qap
 from neac_qap.methods import SWEEP_METHODS
 from neac_qap.methods.lookup import find_methods
-from neac_qap.studies.plan import make_plan
-from neac_qap.studies.sweep import run_sweep
+from neac_qap.studies.sweep.plan import make_plan
+from neac_qap.studies.sweep.run import run_sweep
 from tests.neac_qap.studies.test_sweep_folder import LONGER, WRONG_FROM_N_4, rows, swept
 from tests.solvers import written
 

@@ -8,10 +8,10 @@ from neac_qap import InputError, open_sweep
 from neac_qap.methods import SWEEP_METHODS
 from neac_qap.problem.generated import Family
 from neac_qap.studies import tables
-from neac_qap.studies.folder import SweepFolder, hold_folder
-from neac_qap.studies.plan import Plan, in_order
 from neac_qap.studies.ranges import parse_sizes
-from neac_qap.studies.sweep import run_sweep
+from neac_qap.studies.sweep.folder import SweepFolder, hold_folder
+from neac_qap.studies.sweep.plan import Plan, in_order
+from neac_qap.studies.sweep.run import run_sweep
 from tests.methods import PAIR_METHODS, STREAMING, methods
 from tests.processes import wait_until
 

@@ -11,12 +11,12 @@ import pandas
 import pytest
 
 import neac_qap
-from neac_qap.formats.folder_lock import sole_use_of
 from neac_qap.methods import SWEEP_METHODS
 from neac_qap.methods.lookup import find_methods
 from neac_qap.problem.generated import generate_named
-from neac_qap.studies.plan import make_plan
-from neac_qap.studies.sweep import run_sweep
+from neac_qap.studies.sweep.lock import sole_use_of
+from neac_qap.studies.sweep.plan import make_plan
+from neac_qap.studies.sweep.run import run_sweep
 from tests.processes import finish, python, start_python
 from tests.solvers import written
 
@@ -108,7 +108,7 @@ def test_two_sweeps_cannot_write_in_one_folder_even_where_nothing_can_be_locked(
 HOLDS_AND_FORKS = """
 import os, sys
 from pathlib import Path
-from neac_qap.formats.folder_lock import sole_use_of
+from neac_qap.studies.sweep.lock import sole_use_of
 
 with sole_use_of(Path("out"), ""):
     if os.fork():
@@ -139,7 +139,7 @@ def test_a_killed_sweep_leaves_no_lock_even_if_its_child_lives_on(monkeypatch, c
 @pytest.mark.libraries
 @pytest.mark.parametrize("left", [b"", b"\0" * 40, b"12"])
 def test_a_lock_that_names_no_process_is_taken_over(monkeypatch, left):
-    monkeypatch.setattr("neac_qap.formats.folder_lock._SECONDS_TO_SIGN", 0)
+    monkeypatch.setattr("neac_qap.studies.sweep.lock._SECONDS_TO_SIGN", 0)
     Path("out").mkdir()
     Path("out/.neac-qap.lock").write_bytes(left)
     assert swept([4], "corners") == [(4, "corners")]

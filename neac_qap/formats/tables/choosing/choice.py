@@ -12,7 +12,7 @@ from neac_qap.formats.options import Layout
 from neac_qap.formats.tables.choosing.audit import with_provenance
 from neac_qap.formats.tables.labels import some_labels
 from neac_qap.formats.tables.reading import Confidence, KeptTotal, Reading, Table
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 ReadingPair = tuple[Reading, Reading]
 

@@ -13,9 +13,9 @@ from neac_qap.formats.tables.reading import Context, Table
 from neac_qap.formats.tables.trimming.block import has_empty_diagonal
 from neac_qap.formats.tables.trimming.totals import totals_in
 from neac_qap.formats.tables.units import common_unit, names_a_length
+from neac_qap.messages.errors import InputError
 from neac_qap.problem import check_size
 from neac_qap.problem.decimals import Number, Scaled, exact, scale, unscale
-from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import LABEL, VALUE
 
 _AXIS = re.compile(

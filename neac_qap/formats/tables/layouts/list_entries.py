@@ -12,8 +12,8 @@ from neac_qap.formats.tables.layouts.list_groups import Entry, without_groups
 from neac_qap.formats.tables.reading import Context, Placed, Table
 from neac_qap.formats.tables.trimming.totals import totals_in
 from neac_qap.formats.tables.units import common_unit
+from neac_qap.messages.errors import InputError
 from neac_qap.problem import check_size
-from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import LABEL, VALUE
 
 

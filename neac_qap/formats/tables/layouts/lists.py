@@ -29,8 +29,8 @@ from neac_qap.formats.tables.reading import (
 )
 from neac_qap.formats.tables.trimming.block import has_empty_diagonal
 from neac_qap.formats.tables.trimming.captions import FROM, TO, directions
+from neac_qap.messages.errors import InputError
 from neac_qap.problem.decimals import Number
-from neac_qap.problem.errors import InputError
 
 _DITTO_MARKS = '"', "''", "〃", "”", "„"
 _COLUMNS = "columns of from, to and value"

@@ -27,8 +27,8 @@ from neac_qap.formats.tables.trimming.block import (
     width,
 )
 from neac_qap.formats.tables.trimming.captions import rows_are_destinations
+from neac_qap.messages.errors import InputError
 from neac_qap.problem.decimals import Number
-from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import LABEL
 
 

@@ -8,8 +8,8 @@ from neac_qap.formats.cells import Cell, Rows, column_letters, column_number, ma
 from neac_qap.formats.tables.grid import blank
 from neac_qap.formats.tables.reading import CellRoles, Context
 from neac_qap.formats.tables.units import check_stated_units
+from neac_qap.messages.errors import InputError
 from neac_qap.problem.constraints import folded
-from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import LABEL
 
 _MOST_COLUMNS_SHOWN = 12

@@ -12,8 +12,8 @@ from neac_qap.formats.tables.layouts.triangles import is_triangle, taper_of
 from neac_qap.formats.tables.reading import Context, Placed, Table
 from neac_qap.formats.tables.trimming.block import has_empty_diagonal, width
 from neac_qap.formats.tables.units import BARRED
+from neac_qap.messages.errors import InputError
 from neac_qap.problem import check_size
-from neac_qap.problem.errors import InputError
 from neac_qap.problem.provenance import LABEL, VALUE
 
 _SEVERAL_NUMBERS = re.compile(r"-?[0-9.]+(?:[\s,;]+-?[0-9.]+)+")

@@ -10,7 +10,7 @@ from itertools import islice, pairwise
 
 from neac_qap.formats.cells import Cell, DecimalMark, make_cell
 from neac_qap.formats.tables.grid import COMMENT, MAX_CELLS, MAX_WIDTH, Grid, collect, too_large
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 _SAMPLE_LINES = 40
 

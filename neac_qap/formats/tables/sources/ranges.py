@@ -7,7 +7,7 @@ from dataclasses import replace
 from neac_qap.formats.cells import Place, Rows, column_letters, column_number, first_word, words
 from neac_qap.formats.options import Role
 from neac_qap.formats.tables.grid import MAX_WIDTH, OUTSIDE, Grid, blank, blocks_of
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 _MOST_BLOCKS_SHOWN = 6
 _CORNER = r"\s*\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})\s*"

@@ -6,7 +6,7 @@ from dataclasses import replace
 from neac_qap.formats.cells import Cell, Rows, first_word, words
 from neac_qap.formats.options import Role
 from neac_qap.formats.tables.grid import ELSEWHERE, Grid
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 from neac_qap.problem.provenance import LABEL
 
 _NAMES = {

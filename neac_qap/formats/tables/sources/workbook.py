@@ -9,7 +9,7 @@ from neac_qap.formats.options import Role
 from neac_qap.formats.tables.grid import Grid
 from neac_qap.formats.tables.sources.sections import role_named, section
 from neac_qap.formats.tables.sources.worksheets import Worksheet, sheets_of
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 
 class Workbook:

@@ -22,9 +22,9 @@ from neac_qap.formats.tables.grid import (
     too_large,
 )
 from neac_qap.formats.tables.sources.xls_formulas import Doubts, doubts_in
-from neac_qap.formats.warning_filters import filtering
+from neac_qap.messages.errors import InputError
+from neac_qap.messages.warning_filters import filtering
 from neac_qap.problem.decimals import exact
-from neac_qap.problem.errors import InputError
 
 MAX_UNPACKED_BYTES = 128 * MIB
 _SHEET_ROWS = 2**20  # the formats' own limit

@@ -7,7 +7,7 @@ from neac_qap.formats.tables.grid import FURTHER_LABELS, blank
 from neac_qap.formats.tables.reading import Context, LeftOut
 from neac_qap.formats.tables.trimming import margins
 from neac_qap.formats.tables.trimming.totals import totals_in
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 
 class Block(NamedTuple):

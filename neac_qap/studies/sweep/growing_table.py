@@ -16,9 +16,9 @@ import msgspec
 
 from neac_qap.formats.encodings import decode
 from neac_qap.formats.files import Document, append, read_document, write_atomically
-from neac_qap.problem.errors import InputError
-from neac_qap.studies.plan import Amount
-from neac_qap.studies.settings import Settings
+from neac_qap.messages.errors import InputError
+from neac_qap.studies.sweep.plan import Amount
+from neac_qap.studies.sweep.settings import Settings
 
 Record = TypeVar("Record", bound=tuple[Any, ...])
 

@@ -14,7 +14,7 @@ from neac_qap.methods.from_source import users_method
 from neac_qap.methods.lookup import is_path, spelt_as_a_path
 from neac_qap.methods.searches.proven import digest_of
 from neac_qap.methods.source.files import SourceError, assemble_users
-from neac_qap.studies.settings import Settings
+from neac_qap.studies.sweep.settings import Settings
 
 
 def sources_of(methods: Sequence[Method], folder: Path) -> dict[str, str]:

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
+from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.methods.description import MachineMethod, Method
-from neac_qap.problem.errors import InputError
-from neac_qap.problem.flags import flag
-from neac_qap.studies.plan import Row
+from neac_qap.studies.sweep.plan import Row
 
 
 def is_of_another_release(row: Row, method: Method) -> bool:

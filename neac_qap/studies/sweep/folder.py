@@ -13,18 +13,18 @@ from neac_qap.formats.files import (
     read_bytes,
     write_atomically,
 )
-from neac_qap.formats.folder_lock import sole_use_of
 from neac_qap.formats.outputs import Kind, Output
+from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.methods.admission import refusal
-from neac_qap.problem.errors import InputError
-from neac_qap.problem.flags import flag
-from neac_qap.studies import stale
-from neac_qap.studies.names import as_known_in, sources_of
-from neac_qap.studies.plan import EstimateRow, Plan, Row, Task, in_order
-from neac_qap.studies.saved import DEPENDS_ON, Sweep
-from neac_qap.studies.settings import Settings
-from neac_qap.studies.sweep_summary import SUMMARY_FILE, SummaryRow, summaries
-from neac_qap.studies.tables import GrowingTable, as_csv
+from neac_qap.studies.sweep import stale
+from neac_qap.studies.sweep.growing_table import GrowingTable, as_csv
+from neac_qap.studies.sweep.lock import sole_use_of
+from neac_qap.studies.sweep.plan import EstimateRow, Plan, Row, Task, in_order
+from neac_qap.studies.sweep.program_names import as_known_in, sources_of
+from neac_qap.studies.sweep.results import DEPENDS_ON, Sweep
+from neac_qap.studies.sweep.settings import Settings
+from neac_qap.studies.sweep.summary import SUMMARY_FILE, SummaryRow, summaries
 
 SETTINGS_FILE, TABLE_FILE, ESTIMATES_FILE = "sweep.json", "runs.csv", "estimates.csv"
 PLOTS, PLOT_SUFFIXES = tuple(DEPENDS_ON), (".png", ".svg")

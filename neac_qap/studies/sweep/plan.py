@@ -13,13 +13,13 @@ from msgspec import Meta
 
 from emulator.machine import STORE_WORDS
 from emulator.timing import MARK_IV, OrderCounts, Timing
+from neac_qap.messages.errors import CheckError, InputError, check_count
+from neac_qap.messages.flags import flag
 from neac_qap.methods import BASELINE, DEFAULT, SWEEP_METHODS
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import HostMethod, Method
 from neac_qap.methods.searches.proven import digest_of
 from neac_qap.problem import Origin, Problem
-from neac_qap.problem.errors import CheckError, InputError, check_count
-from neac_qap.problem.flags import flag
 from neac_qap.problem.generated import Family, generate
 from neac_qap.solving.checkpoints.schema import Count
 from neac_qap.solving.host_answers import HostAnswers

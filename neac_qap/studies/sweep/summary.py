@@ -7,8 +7,8 @@ from operator import attrgetter
 from statistics import median
 from typing import Any, NamedTuple
 
-from neac_qap.studies.plan import Row
-from neac_qap.studies.saved import Sweep
+from neac_qap.studies.sweep.plan import Row
+from neac_qap.studies.sweep.results import Sweep
 
 SUMMARY_FILE = "summary.csv"
 

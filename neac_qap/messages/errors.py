@@ -5,7 +5,7 @@ from enum import StrEnum
 from numbers import Integral
 from typing import TypeVar
 
-from neac_qap.problem.flags import with_flags, with_keywords
+from neac_qap.messages.flags import with_flags, with_keywords
 
 Choice = TypeVar("Choice", bound=StrEnum)
 
@@ -29,14 +29,6 @@ class CheckError(RuntimeError):
 
 class BlamedError(CheckError):
     """A failed check that is not neac-qap's fault, or may not be. The message says whose it is."""
-
-
-class ClusterError(Exception):
-    """The cluster can do no more for this run. The message says why."""
-
-
-class FontWarning(UserWarning):
-    """A plot has characters that no installed font can draw."""
 
 
 def check_count(name: str, value: int | None, most: int, least: int = 1) -> None:

@@ -11,13 +11,13 @@ from msgspec.structs import replace
 from emulator.machine import MAX_STORE_WORDS, STORE_WORDS
 from emulator.timing import MARK_IV
 from neac_qap.formats.encodings import read_text
+from neac_qap.messages.errors import InputError
 from neac_qap.methods import our_method
 from neac_qap.methods.description import Method
-from neac_qap.problem.errors import InputError
 from neac_qap.problem.generated import Family
 from neac_qap.solving.options import timing_from
-from neac_qap.studies.plan import EstimateRow, Plan, Row, in_order
 from neac_qap.studies.ranges import LARGEST_SEED, MAX_SEEDS, MAX_SIZE, as_seeds, each_seed
+from neac_qap.studies.sweep.plan import EstimateRow, Plan, Row, in_order
 
 _LATEST_VERSION = 6
 _Positive = Annotated[int, msgspec.Meta(ge=1)]

@@ -9,12 +9,14 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from neac_qap.problem.errors import ClusterError, InputError, check_count
-from neac_qap.problem.flags import flag
+from neac_qap.host.control import ClusterError
+from neac_qap.messages.errors import InputError, check_count
+from neac_qap.messages.flags import flag
 from neac_qap.solving.host_answers import HostAnswers
 from neac_qap.solving.options import MAX_THREADS, available_cores
-from neac_qap.studies.folder import hold_folder
-from neac_qap.studies.plan import (
+from neac_qap.studies.sweep.folder import hold_folder
+from neac_qap.studies.sweep.growing_table import GrowingTable
+from neac_qap.studies.sweep.plan import (
     EstimateRow,
     Plan,
     Row,
@@ -24,8 +26,7 @@ from neac_qap.studies.plan import (
     estimate_task,
     run_task,
 )
-from neac_qap.studies.saved import Sweep
-from neac_qap.studies.tables import GrowingTable
+from neac_qap.studies.sweep.results import Sweep
 
 
 def run_sweep(

@@ -8,12 +8,12 @@ from pathlib import Path
 import msgspec.structs
 
 from emulator.timing import Timing
+from neac_qap.messages.errors import InputError, unknown
+from neac_qap.messages.flags import flag
 from neac_qap.methods.description import Method
-from neac_qap.problem.errors import InputError, unknown
-from neac_qap.problem.flags import flag
-from neac_qap.studies.names import name_of_file, source_of
-from neac_qap.studies.plan import EstimateRow, Row
-from neac_qap.studies.settings import Settings
+from neac_qap.studies.sweep.plan import EstimateRow, Row
+from neac_qap.studies.sweep.program_names import name_of_file, source_of
+from neac_qap.studies.sweep.settings import Settings
 
 # Each measure depends on the problems, and on these settings. A run that does not fit is measured
 # on a larger store, so its nodes, traffic and time are the same whatever store it was held to.

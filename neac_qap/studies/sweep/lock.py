@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from neac_qap.problem.errors import InputError
+from neac_qap.messages.errors import InputError
 
 if TYPE_CHECKING:
     from filelock import SoftFileLock
