@@ -36,7 +36,7 @@ _QUICK, _SLOW = {8: 10, 9: 10, 10: 10, 11: 10, 12: 3}, {8: 10, 9: 10, 10: 10, 11
 SEEDS = {CORNERS: _QUICK, STREAMING: _SLOW, ENUMERATION: _SLOW, GILMORE_LAWLER: _QUICK}
 
 
-class Trial(NamedTuple):
+class EstimatedCount(NamedTuple):
     problem: str
     n: int
     search: str
@@ -47,12 +47,12 @@ class Trial(NamedTuple):
 
 
 def measure(library: Library) -> None:
-    def trial(name: str, method: Method) -> Trial:
+    def trial(name: str, method: Method) -> EstimatedCount:
         problem = library.problem(name)
         counted = run_problem(problem, Options(method, AMPLE_STORE, check=False)).result.nodes
-        estimate = nodes_of(method.search, problem)
+        estimate = nodes_of(method.algorithm, problem)
         assert counted is not None and estimate is not None
-        return Trial(name, problem.n, method.search.name, counted, *estimate)
+        return EstimatedCount(name, problem.n, method.algorithm.name, counted, *estimate)
 
     runs = []
     for method, seeds in SEEDS.items():
@@ -63,20 +63,20 @@ def measure(library: Library) -> None:
         runs += [(name, method) for name in names if not refusal(method, library.problem(name))]
     with ThreadPoolExecutor(available_cores()) as pool:
         trials = list(pool.map(lambda run: trial(*run), runs))
-    write_csv(TABLE, Trial._fields, trials)
+    write_csv(TABLE, EstimatedCount._fields, trials)
     publish(RESULTS, "estimates", accuracy_table(trials))
     _draw(trials)
     _print_waits()
 
 
-def accuracy_table(trials: list[Trial]) -> str:
+def accuracy_table(trials: list[EstimatedCount]) -> str:
     rows = []
     for method, seeds in SEEDS.items():
-        own = [trial for trial in trials if trial.search == method.search.name]
+        own = [trial for trial in trials if trial.search == method.algorithm.name]
         ratios = [trial.estimate / trial.counted for trial in own]
         inside = sum(trial.low <= trial.counted <= trial.high for trial in own)
         figures = f"{geometric_mean(ratios):.2f}", span(ratios, ".2f"), f"{inside} of {len(own)}"
-        rows.append([method.search.name, span(seeds), *figures])
+        rows.append([method.algorithm.name, span(seeds), *figures])
     header = [
         "search",
         "n",
@@ -87,15 +87,15 @@ def accuracy_table(trials: list[Trial]) -> str:
     return table(header, rows)
 
 
-def _draw(trials: list[Trial]) -> None:
+def _draw(trials: list[EstimatedCount]) -> None:
     """Plot each estimate against its count."""
     with canvas(Look.of("screen", 190), aspect=0.87) as on:
         for method, pen in pens_of(SEEDS, on.look).items():
-            own = [(t.counted, t.estimate) for t in trials if t.search == method.search.name]
+            own = [(t.counted, t.estimate) for t in trials if t.search == method.algorithm.name]
             manner: dict[str, Any] = {
                 "color": pen.colour,
                 "mfc": "none",
-                "label": method.search.name,
+                "label": method.algorithm.name,
             }
             on.axes.plot(*zip(*own, strict=True), pen.marker, **manner)
         ends = [2, 2 * max(trial.counted for trial in trials)]

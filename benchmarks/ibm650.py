@@ -58,7 +58,7 @@ def _witnessed(name: str, problem: Problem) -> list[object]:
     store = found.outcome.result.store
     assert store is not None and found.outcome.result.fits
     overwritten = max(0, store.peak - found.translation.set_up_room)
-    agreeing = f"{found.trial.words:,} ✓" if found.trial else "not run"
+    agreeing = f"{found.simulation.words:,} ✓" if found.simulation else "not run"
     return [f"`{name}`", found.peak, store.stack, overwritten, agreeing]
 
 
@@ -86,16 +86,18 @@ def _simulated(problem: Problem, method: MachineMethod) -> Port:
     assert found.outcome.machine_run is not None
     if _SIMH and found.outcome.machine_run.machine.orders <= MOST_SIMULATED_ORDERS:
         found = _ported(problem, method, Simulator(_SIMH))
-    if found.trial and not found.trial.agrees:
-        raise SystemExit(f"{method}: SIMH disagrees: {found.trial.difference}")
+    if found.simulation and not found.simulation.agrees:
+        raise SystemExit(f"{method}: SIMH disagrees: {found.simulation.difference}")
     return found
 
 
 def _simulator_text() -> str:
-    if not (trial := _simulated(paper_example(), portable(CORNERS)).trial):
+    if not (simulation := _simulated(paper_example(), portable(CORNERS)).simulation):
         return "SIMH ran none of these."
-    return f"✓ marks a deck that SIMH ran, with every punched word agreeing.\n{trial.simulator}."
+    return (
+        f"✓ marks a deck that SIMH ran, with every punched word agreeing.\n{simulation.simulator}."
+    )
 
 
 def _mark(found: Port) -> str:
-    return " ✓" * bool(found.trial)
+    return " ✓" * bool(found.simulation)

@@ -11,7 +11,7 @@ def methods(names):
     return tuple(find_methods(names.split(), SWEEP_METHODS))
 
 
-PAIR_METHODS = [method for method in MACHINE_METHODS if method.search is PAIR_SEARCH]
+PAIR_METHODS = [method for method in MACHINE_METHODS if method.algorithm is PAIR_SEARCH]
 STREAMING, DIFFERENCES, FULL_MATRIX, PACKED, *_ = PAIR_METHODS
 CORNERS, ENUMERATION, GILMORE_LAWLER, REFERENCE = methods(
     "corners enumeration gilmore-lawler reference"

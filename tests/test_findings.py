@@ -105,7 +105,7 @@ def test_every_table_is_what_the_data_give():
     for name, table in tables.items():
         assert place(page_with(name).read_text(), name) == table
     assert place(README, "headline") == costs.headline(RUNS)
-    trials = read_csv(estimates.TABLE, estimates.Trial)
+    trials = read_csv(estimates.TABLE, estimates.EstimatedCount)
     assert place(RESULTS, "estimates") == estimates.accuracy_table(trials)
 
 

@@ -50,10 +50,10 @@ def port(
     for warning in ported.outcome.warnings:
         tell(warning)
 
-    trial = ported.trial
-    if trial is None or trial.agrees:
+    simulation = ported.simulation
+    if simulation is None or simulation.agrees:
         raise typer.Exit(common.exit_code([ported.outcome]))
-    if trial.agrees is None:
-        raise typer.Exit(Exit.INTERRUPTED if trial.interrupted else Exit.STOPPED)
-    tell(f"the simulator disagrees: {trial.difference}")
+    if simulation.agrees is None:
+        raise typer.Exit(Exit.INTERRUPTED if simulation.interrupted else Exit.STOPPED)
+    tell(f"the simulator disagrees: {simulation.difference}")
     raise typer.Exit(Exit.FAILED)

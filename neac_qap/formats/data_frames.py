@@ -56,7 +56,7 @@ def _is_default_index(labels: Labels) -> bool:
 
 def _candidates(matrix: Any, role: Role) -> Candidates:
     """Return the ranked readings of an array or a data frame."""
-    context = Context(Grid([], role), role, ReadingOptions(), in_python=True)
+    context = Context(Grid([], role), role, ReadingOptions(), is_data_frame=True)
     if not _is_frame(matrix):
         table = Table(check_square(as_matrix(matrix, role), role), None)
         return _only_reading(context, lambda: table)

@@ -22,7 +22,7 @@ def admit(method: Method, problem: Problem, among: Sequence[Method] = METHODS) -
         return
     if method.unsupported_reason(problem):
         able = [m for m in among if not refusal(m, problem)]
-        others = [m for m in able if not m.search.is_slow] or able
+        others = [m for m in able if not m.algorithm.is_slow] or able
         ways = " or ".join(f"{flag('method', other)} (on the {other.runs_on})" for other in others)
         ways = ways or f"solve --method {REFERENCE}"
     else:

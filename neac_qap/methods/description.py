@@ -13,7 +13,13 @@ from emulator.orders import WORD_DIGITS
 from neac_qap.host.control import RunControl, SearchProgress
 from neac_qap.host.reference import ReferenceCheckpoint
 from neac_qap.methods.searches.guards import Guard
-from neac_qap.methods.searches.proven import PROVEN, Proven, Search, digest_of, search_of
+from neac_qap.methods.searches.proven import (
+    PROVEN,
+    Algorithm,
+    ProvenProgram,
+    algorithm_of,
+    digest_of,
+)
 from neac_qap.methods.source.declarations import Contract, contract_of
 from neac_qap.methods.source.files import assemble_ours
 from neac_qap.problem import Problem
@@ -57,9 +63,9 @@ class Method:
         return self.name
 
     @property
-    def search(self) -> Search:
+    def algorithm(self) -> Algorithm:
         """The algorithm that it carries out."""
-        return search_of(self.digest, self.name)
+        return algorithm_of(self.digest, self.name)
 
     @property
     def guard(self) -> Guard | None:
@@ -124,7 +130,7 @@ class MachineProgram:
         return digest_of(self.assemble(self.source, WORD_DIGITS) if is_short else self.assembled)
 
     @property
-    def proven(self) -> Proven | None:
+    def proven(self) -> ProvenProgram | None:
         """What holds for exactly these words, or None if they are not those of one of ours."""
         return PROVEN.get(self.digest)
 
@@ -162,8 +168,8 @@ class MachineMethod(Method):
         return self.programs[0].contract
 
     @property
-    def search(self) -> Search:
-        return search_of(self.programs[0].digest, self.name)
+    def algorithm(self) -> Algorithm:
+        return algorithm_of(self.programs[0].digest, self.name)
 
     @property
     def guard(self) -> Guard:
@@ -242,8 +248,8 @@ class HostMethod(Method):
     like: MachineMethod | None = None
 
     @property
-    def search(self) -> Search:
-        return self.like.search if self.like else Search(f"the {self} search")
+    def algorithm(self) -> Algorithm:
+        return self.like.algorithm if self.like else Algorithm(f"the {self} search")
 
     @property
     def guard(self) -> Guard | None:

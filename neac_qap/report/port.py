@@ -11,15 +11,15 @@ from neac_qap.problem.decimals import as_number
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.summary import check_text
 from neac_qap.report.wording import amount
-from neac_qap.studies.port import Port, Trial
+from neac_qap.studies.port import Port, Simulation
 from neac_qap.studies.port_folder import FILES
 
 
 def port_json(problem: Problem, port: Port) -> dict[str, Any]:
-    result, trial = port.outcome.result, port.trial
-    cost = _cost_on_cards(problem, trial)
+    result, simulation = port.outcome.result, port.simulation
+    cost = _cost_on_cards(problem, simulation)
     return {
-        "status": "stopped" if trial and trial.agrees is None else result.status,
+        "status": "stopped" if simulation and simulation.agrees is None else result.status,
         "fits": result.fits,
         "n": result.n,
         "method": result.method,
@@ -30,13 +30,13 @@ def port_json(problem: Problem, port: Port) -> dict[str, Any]:
         "stack_room": port.stack_room,
         "checked": result.checked,
         "cost": None if cost is None else as_number(cost, problem.places),
-        "agrees": trial and trial.agrees,
-        "simulator": trial and trial.simulator,
+        "agrees": simulation and simulation.agrees,
+        "simulator": simulation and simulation.simulator,
     }
 
 
 def port_sheet(problem: Problem, port: Port, folder: Path) -> Sheet:
-    result, trial, translation = port.outcome.result, port.trial, port.translation
+    result, simulation, translation = port.outcome.result, port.simulation, port.translation
     assert result.store is not None
     ours, length = len(translation.program.words), translation.length
     program = f"{length:,} words: our {ours:,}, and {length - ours:,} more"
@@ -47,18 +47,18 @@ def port_sheet(problem: Problem, port: Port, folder: Path) -> Sheet:
         used = f", of which the run took {result.store.stack:,}" if result.fits else ""
         facts.append(("Stack", f"room for {room:,} words{used}"))
     facts.append(("Peak", f"{port.peak:,} words, {_how_found(port)}"))
-    if (cost := _cost_on_cards(problem, trial)) is not None:
+    if (cost := _cost_on_cards(problem, simulation)) is not None:
         facts.append(("Cost", f"{amount(problem, cost)}, read from the 650's cards"))
     elif (cost := port.outcome.progress.incumbent_cost) is not None:
         so_far = "" if result.fits else "  (the best so far)"
         facts.append(("Cost", f"{amount(problem, cost)} on our machine{so_far}"))
-    facts += [("Check", check_text(port.outcome)), ("SIMH", _trial_text(port))]
-    if trial and trial.simulator:
-        facts.append(("", printable(trial.simulator)))
+    facts += [("Check", check_text(port.outcome)), ("SIMH", _simulation_text(port))]
+    if simulation and simulation.simulator:
+        facts.append(("", printable(simulation.simulator)))
     facts.append(("Files", f"{', '.join(FILES)}, in {printable(str(folder))}"))
     remark = "Do not trust what this deck punches unless the run fits: it may overwrite its orders."
     remarks = [] if result.fits else [remark]
-    if not (port.outcome.method.is_proven or (trial and trial.agrees)):
+    if not (port.outcome.method.is_proven or (simulation and simulation.agrees)):
         remarks.append("The deck is right only if the program keeps its numbers within ten digits.")
     return Sheet(_verdict(port), facts, remarks)
 
@@ -85,27 +85,27 @@ def _how_found(port: Port) -> str:
     return f"{how} {DRUM_WORDS - translation.room:,} added words{remaining}"
 
 
-def _trial_text(port: Port) -> str:
-    trial = port.trial
-    if trial is None:
+def _simulation_text(port: Port) -> str:
+    simulation = port.simulation
+    if simulation is None:
         return (
             f"not run; `i650 {SCRIPT_FILE}` runs the deck"
             if port.outcome.result.fits
             else "not run"
         )
-    if trial.agrees is None:
-        return f"stopped after {trial.words:,} punched words, which agree with our machine's"
-    if trial.agrees:
-        return f"agrees with our machine on all {trial.words:,} punched words"
-    return f"DISAGREES: {printable(trial.difference)}"
+    if simulation.agrees is None:
+        return f"stopped after {simulation.words:,} punched words, which agree with our machine's"
+    if simulation.agrees:
+        return f"agrees with our machine on all {simulation.words:,} punched words"
+    return f"DISAGREES: {printable(simulation.difference)}"
 
 
-def _cost_on_cards(problem: Problem, trial: Trial | None) -> int | None:
+def _cost_on_cards(problem: Problem, simulation: Simulation | None) -> int | None:
     """Return the best cost that the simulator punched, or None if it has none to be trusted."""
     if (
-        trial is None
-        or trial.agrees is False
-        or problem.is_penalised(trial.progress.incumbent_cost)
+        simulation is None
+        or simulation.agrees is False
+        or problem.is_penalised(simulation.progress.incumbent_cost)
     ):
         return None
-    return trial.progress.incumbent_cost
+    return simulation.progress.incumbent_cost

@@ -70,7 +70,7 @@ class ProgressDisplay(Observer):
             # Without a terminal the forecast serves only to warn of a very long run.
             is_wanted = sys.stderr.isatty() or self._problem.n > _NEVER_LONG_UP_TO
             if stage.phase is Phase.SOLVING and is_wanted:
-                self._forecast = Forecast(stage.method.search, self._problem, self._left)
+                self._forecast = Forecast(stage.method.algorithm, self._problem, self._left)
                 self._forecasts.append(self._forecast)
         self._stage, self._progress = stage, without_penalised(self._problem, progress)
         if self._forecast:
@@ -153,7 +153,7 @@ class ProgressDisplay(Observer):
         if not ahead or ahead.seconds < LONG_SECONDS or method in self._warned:
             return None
         self._warned.add(method)
-        would_do = method.search.is_slow and not refusal(FASTEST, self._problem)
+        would_do = method.algorithm.is_slow and not refusal(FASTEST, self._problem)
         faster = FASTEST if would_do else REFERENCE
         limited = self._options.time_limit is not None or self._options.max_orders is not None
         return (

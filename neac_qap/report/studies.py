@@ -47,7 +47,7 @@ def estimate_sheet(found: Estimate, method: Method) -> Sheet:
         ]
         if found.fits is False:
             remarks.append("The estimates are for a store that is large enough.")
-        if method.search.is_slow and found.seconds > LONG_SECONDS:
+        if method.algorithm.is_slow and found.seconds > LONG_SECONDS:
             remarks.append(f"Try {flag('method', FASTEST)}, which prunes far more.")
     return Sheet(heading, facts, remarks)
 

@@ -95,7 +95,7 @@ def check_text(outcome: Outcome) -> str:
     result = outcome.result
     if not result.checked:
         return "not made" if result.fits else "no optimum to check"
-    if outcome.method.search.twin:
+    if outcome.method.algorithm.twin:
         return "passed: the host found the same optimum, and walked the same tree"
     return "passed: the host found the same optimum"
 
@@ -117,7 +117,7 @@ def advice(problem: Problem, outcome: Outcome) -> list[str]:
             f" bound, use {flag('method', REFERENCE)} {flag('time-limit', 60)}."
         )
         return remarks
-    if result.status != "optimal" and outcome.method.search.is_slow:
+    if result.status != "optimal" and outcome.method.algorithm.is_slow:
         remarks.append(f"Try {flag('method', FASTEST)}, which prunes far more.")
     if result.words_needed and outcome.method.is_users and (run := outcome.machine_run):
         place = run.machine.program.place_of(run.machine.counter)

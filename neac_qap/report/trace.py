@@ -63,7 +63,7 @@ def _branchings(
         return "{:>9}  {:<13}{:>10}{:>12}{:>12}  {}".format(*texts).rstrip()
 
     try:
-        takes_lesser = run.method.search.takes_the_lesser_child
+        takes_lesser = run.method.algorithm.takes_the_lesser_child
         onward = (_to_the_lesser_child if takes_lesser else _as_the_stack_shows)(run)
     except UnknownTreeError as cause:
         onward = bytearray()

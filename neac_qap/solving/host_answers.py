@@ -35,7 +35,7 @@ class HostAnswers:
         self, problem: Problem, method: MachineMethod, work_out: Callable[[], HostAnswer]
     ) -> HostAnswer:
         """Return the answer for this problem and twin, and work it out unless it is known."""
-        key = problem.fingerprint(), method.search.twin, method.word_digits
+        key = problem.fingerprint(), method.algorithm.twin, method.word_digits
         answer = self._answers.get(key) or work_out()
         if answer.optimum.proved and (answer.tree is None or answer.tree.progress.proved):
             self._answers[key] = answer
@@ -51,7 +51,7 @@ def host_answer(
     """Prove the optimum with the reference solver, and then walk the tree with the twin."""
     trials = problem.n >= _LEAST_N_FOR_TRIALS
     optimum = solve_reference(problem, control_for(Phase.CHECKING_OPTIMUM), threads, trials)
-    twin = method.search.twin
+    twin = method.algorithm.twin
     if twin is None or not optimum.proved:
         return HostAnswer(optimum, None)
     control = control_for(Phase.CHECKING_TREE)

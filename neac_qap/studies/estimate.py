@@ -15,7 +15,7 @@ from neac_qap.messages.flags import flag
 from neac_qap.methods import METHODS
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import MachineMethod, Method
-from neac_qap.methods.searches.proven import Search
+from neac_qap.methods.searches.proven import Algorithm
 from neac_qap.problem import Problem
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.studies.words import BRIEF_ORDERS, can_go_on, set_up, words_of
@@ -46,7 +46,7 @@ class Estimate:
 
 
 def nodes_of(
-    search: Search,
+    search: Algorithm,
     problem: Problem,
     cancelled: threading.Event | None = None,
     jobs_to_come: int = 0,
@@ -67,11 +67,11 @@ def estimate(
 ) -> Estimate:
     """Estimate a run by sampling its tree on the host, and timing its opening on the machine."""
     check_count(flag("store-words"), store_words, MAX_STORE_WORDS)
-    if not (isinstance(method, MachineMethod) and method.search.sampled):
-        others = ", ".join(m.name for m in METHODS if m.search.sampled)
+    if not (isinstance(method, MachineMethod) and method.algorithm.sampled):
+        others = ", ".join(m.name for m in METHODS if m.algorithm.sampled)
         raise InputError(f"{method} has no estimate; these have: {others}")
     admit(method, problem)
-    tree = nodes_of(method.search, problem)
+    tree = nodes_of(method.algorithm, problem)
     with cancel_on_signal() as cancelled:
         control = RunControl(cancelled=cancelled)
         run = set_up(problem, method, control, _MOST_SET_UP_ORDERS if tree else BRIEF_ORDERS)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from emulator.runtime.signals import Cancelled
-from neac_qap.methods.searches.proven import Search
+from neac_qap.methods.searches.proven import Algorithm
 from neac_qap.problem import Problem
 from neac_qap.studies.estimate import nodes_of
 
@@ -22,7 +22,7 @@ class Remaining(NamedTuple):
 class Forecast:
     """Follows a run's pace, and estimates its tree in another thread once the pace has settled."""
 
-    def __init__(self, search: Search, problem: Problem, finished: threading.Event) -> None:
+    def __init__(self, search: Algorithm, problem: Problem, finished: threading.Event) -> None:
         self._estimator = threading.Thread(target=self._estimate, args=(search, problem, finished))
         self._running_seconds = 0.0
         self._total: int | None = None
@@ -56,7 +56,7 @@ class Forecast:
         if self._estimator.is_alive():
             self._estimator.join()
 
-    def _estimate(self, search: Search, problem: Problem, finished: threading.Event) -> None:
+    def _estimate(self, search: Algorithm, problem: Problem, finished: threading.Event) -> None:
         with suppress(Cancelled, MemoryError):
             found = nodes_of(search, problem, finished)
             self._total = found.nodes if found else None

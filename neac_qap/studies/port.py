@@ -29,7 +29,7 @@ from neac_qap.studies.port_folder import write_port
 
 
 @dataclass
-class Trial:
+class Simulation:
     """What the simulator punched, set against what our machine punches."""
 
     progress: SearchProgress  # read from its cards
@@ -47,7 +47,7 @@ class Port:
     translation: Translation
     outcome: Outcome  # of the ten-digit program on our machine, in the room that the 650 leaves it
     set_up: SetUp
-    trial: Trial | None = None
+    simulation: Simulation | None = None
 
     @property
     def set_up_peak(self) -> int:
@@ -126,9 +126,9 @@ def port(
         control.stage = Stage(method, Phase.SIMULATING)
         ours = Machine(translation.program, tape, translation.room)
         ours.job.make_part_of(control)
-        trial = _try_on(simulator, folder, _punching(ours), problem, control)
-        trial.simulator, trial.interrupted = simulator.version, cancelled.is_set()
-    return replace(measured, trial=trial)
+        simulation = _try_on(simulator, folder, _punching(ours), problem, control)
+        simulation.simulator, simulation.interrupted = simulator.version, cancelled.is_set()
+    return replace(measured, simulation=simulation)
 
 
 def _must_be_pinned(measured: Port, machine: Machine) -> bool:
@@ -187,29 +187,31 @@ def _try_on(
     ours: Iterator[int],
     problem: Problem,
     control: RunControl,
-) -> Trial:
+) -> Simulation:
     """Run the folder's deck on the simulator, comparing each word that it punches with `ours`."""
-    trial = Trial(SearchProgress(problem.simple_bound()))
-    log = PunchLog(trial.progress, None)
+    simulation = Simulation(SearchProgress(problem.simple_bound()))
+    log = PunchLog(simulation.progress, None)
 
-    def differing(theirs: str, expected: int | None) -> Trial:
+    def differing(theirs: str, expected: int | None) -> Simulation:
         wanted = "has halted" if expected is None else f"punches {expected}"
-        trial.agrees = False
-        trial.difference = f"card {trial.words + 1:,} {theirs}, where our machine {wanted}"
-        return trial
+        simulation.agrees = False
+        simulation.difference = (
+            f"card {simulation.words + 1:,} {theirs}, where our machine {wanted}"
+        )
+        return simulation
 
     with suppress(Cancelled), closing(simulator.punched(folder)) as batches:
         for batch in batches:
             if control.cancelled.is_set():  # Ctrl-C reaches the simulator too, in mid-card
-                return trial
+                return simulation
             for word in batch:
                 if (expected := next(ours, None)) != word:
                     return differing(f"holds {word}", expected)
-                trial.words += 1
+                simulation.words += 1
             log.read(np.array(batch, np.int64), problem)
-            if control.should_stop(trial.progress):
-                return trial
+            if control.should_stop(simulation.progress):
+                return simulation
         if (expected := next(ours, None)) is not None:
             return differing(f"is missing (the simulator said: {simulator.last_words})", expected)
-        trial.agrees = trial.progress.proved = True
-    return trial
+        simulation.agrees = simulation.progress.proved = True
+    return simulation

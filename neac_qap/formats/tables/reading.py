@@ -75,7 +75,7 @@ class Context:
     grid: Grid
     role: Role
     options: ReadingOptions
-    in_python: bool = False  # the table is a data frame, so advice must not name an option
+    is_data_frame: bool = False  # the table is a data frame, so advice must not name an option
 
     @property
     def is_distance(self) -> bool:
@@ -92,7 +92,7 @@ class Context:
     @property
     def may_guess(self) -> bool:
         """Return whether the reader must find the table's edges, as in a file with no range."""
-        return not (self.in_python or self.options.range(self.role))
+        return not (self.is_data_frame or self.options.range(self.role))
 
     def fault(self, cause: str, has_remedy: bool = False) -> InputError:
         return InputError(f"{self.grid.source}: {cause}", has_remedy=has_remedy)
@@ -104,7 +104,7 @@ class Context:
         elif self.is_distance:
             remedy = "give every distance, or one whole triangle"
         else:
-            remedy = "use fillna(0)" if self.in_python else "write 0, or give --blank-as-zero"
+            remedy = "use fillna(0)" if self.is_data_frame else "write 0, or give --blank-as-zero"
         return BlankCellError(
             f"{self.grid.source}: {cell.place} has no number; {remedy}",
             has_remedy=not self.is_distance,

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from emulator.runtime.signals import Cancelled
 from neac_qap.host.control import RunControl, SearchProgress
-from neac_qap.host.estimates.incumbents import Prospects, prospects_at_the_root
+from neac_qap.host.estimates.incumbents import GoodSolutions, good_solutions_at_the_root
 from neac_qap.host.reference.heuristic.search import Heuristic
 from neac_qap.problem import Problem
 
@@ -57,7 +57,7 @@ class SampledTree(Protocol[Node]):
 
 
 def estimate_nodes(
-    tree_of: Callable[[Prospects], SampledTree[Node]], problem: Problem, control: RunControl
+    tree_of: Callable[[GoodSolutions], SampledTree[Node]], problem: Problem, control: RunControl
 ) -> NodeEstimate:
     """Estimate the size of the tree that `tree_of` gives for the problem's best assignments.
 
@@ -67,7 +67,7 @@ def estimate_nodes(
     if not Heuristic(problem, progress, control).find_first_incumbent():
         raise Cancelled
     assert progress.incumbent is not None
-    tree = tree_of(prospects_at_the_root(problem, progress.incumbent, control))
+    tree = tree_of(good_solutions_at_the_root(problem, progress.incumbent, control))
     rng = np.random.default_rng(0)
 
     def expand(node: Node) -> Children[Node]:

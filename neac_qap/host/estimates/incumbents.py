@@ -22,7 +22,7 @@ _STARTS = 500  # Each descent from a random start may bring in another part of t
 _MOST_ROUNDS = 30
 
 
-class Prospects(NamedTuple):
+class GoodSolutions(NamedTuple):
     """The incumbent's cost when the search enters a node, and what it will find there."""
 
     incumbent: float
@@ -39,12 +39,14 @@ class Prospects(NamedTuple):
         """Return the incumbent's cost before each of these finds, if they come in this order."""
         return np.minimum.accumulate(np.append(self.incumbent, found))[:-1]
 
-    def narrowed(self, incumbent: float, is_beneath: NDArray[np.bool_]) -> "Prospects":
+    def narrowed(self, incumbent: float, is_beneath: NDArray[np.bool_]) -> "GoodSolutions":
         kept = is_beneath & (self.costs < incumbent)
-        return Prospects(incumbent, self.assignments[kept], self.costs[kept])
+        return GoodSolutions(incumbent, self.assignments[kept], self.costs[kept])
 
 
-def prospects_at_the_root(problem: Problem, best: Sequence[int], control: RunControl) -> Prospects:
+def good_solutions_at_the_root(
+    problem: Problem, best: Sequence[int], control: RunControl
+) -> GoodSolutions:
     """List the best assignments that exchanges reach from `best` and from random starts.
 
     Until the search finds one of them, its incumbent is taken to be just worse than them all.
@@ -61,7 +63,7 @@ def prospects_at_the_root(problem: Problem, best: Sequence[int], control: RunCon
         kept = distinct[np.argsort(costing.costs(candidates[distinct]), kind="stable")[:_LISTED]]
         listed, new = candidates[kept], candidates[kept[kept >= len(listed)]]
     costs = costing.costs(listed)
-    return Prospects(costs.max() + 1, listed, costs)
+    return GoodSolutions(costs.max() + 1, listed, costs)
 
 
 def _as_keys(assignments: Indices) -> NDArray[np.void]:

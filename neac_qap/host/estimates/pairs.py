@@ -9,7 +9,7 @@ import numpy as np
 from emulator.runtime.kernels import Kernel, kernel
 from neac_qap.host.control import RunControl
 from neac_qap.host.estimates import Children
-from neac_qap.host.estimates.incumbents import Indices, Prospects
+from neac_qap.host.estimates.incumbents import GoodSolutions, Indices
 from neac_qap.host.twin.rule import NodeRule
 from neac_qap.host.twin.state import (
     COLUMN,
@@ -37,14 +37,14 @@ _PLACED = 3  # how many locations have left the root's class, in the including c
 
 class PairNode(NamedTuple):
     frames: Integers64  # as the twin stacks them
-    prospects: Prospects
+    good_solutions: GoodSolutions
 
 
 class PairTree:
     """The tree that a rule gives, for a search that starts with no solution."""
 
     def __init__(
-        self, rule: NodeRule, problem: Problem, control: RunControl, prospects: Prospects
+        self, rule: NodeRule, problem: Problem, control: RunControl, good_solutions: GoodSolutions
     ) -> None:
         twin, n = new_twin(sorted_pairs(problem), problem.n), problem.n
         cells = len(twin.a) ** 2
@@ -54,7 +54,7 @@ class PairTree:
         self._kernel = _excluding_by(rule).variant(self._twin, self._branchings, 0, 0)
         self._weight = rule.work(len(twin.a))
         self._control = control
-        self.root = PairNode(np.zeros((0, 4), np.int64), prospects)
+        self.root = PairNode(np.zeros((0, 4), np.int64), good_solutions)
         # The work for one node grows as about n to the seventh.
         self.passes, self.groups = (16, 32) if n <= 11 else (10, 32) if n <= 16 else (6, 24)
 
@@ -64,27 +64,27 @@ class PairTree:
 
     def expand(self, node: PairNode) -> Children[PairNode]:
         """Return the including children along the chain of exclusions that starts at the node."""
-        start, prospects = len(node.frames), node.prospects
-        frames = self._chain(node.frames, int(prospects.incumbent))
+        start, good_solutions = len(node.frames), node.good_solutions
+        frames = self._chain(node.frames, int(good_solutions.incumbent))
         bound, excluded, included, placed = self._branchings[start : len(frames)].T
-        child_of = self._first_cell_of(prospects.assignments, frames[start:])
-        found = prospects.best_under(len(bound), child_of)
+        child_of = self._first_cell_of(good_solutions.assignments, frames[start:])
+        found = good_solutions.best_under(len(bound), child_of)
 
         # An including child goes first unless its bound is the greater, and what it finds may end
         # the chain early. The others wait, and are taken from the far end of the chain back.
         goes_first = included <= excluded
-        on_the_way = prospects.incumbents_after(np.where(goes_first, found, np.inf))
+        on_the_way = good_solutions.incumbents_after(np.where(goes_first, found, np.inf))
         entered = np.maximum(bound, np.append(bound[:1], excluded[:-1])) < on_the_way
         reached = np.flatnonzero(np.logical_and.accumulate(entered))
         order = np.append(reached[goes_first[reached]], reached[~goes_first[reached]][::-1])
-        incumbents = prospects.incumbents_after(found[order])
+        incumbents = good_solutions.incumbents_after(found[order])
         is_live = included[order] < incumbents
         live, incumbents = order[is_live], incumbents[is_live]
 
         def child(k: int) -> PairNode:
             path = frames[: start + live[k] + 1].copy()
             path[-1, INCLUDES] = 1
-            return PairNode(path, prospects.narrowed(incumbents[k], child_of == live[k]))
+            return PairNode(path, good_solutions.narrowed(incumbents[k], child_of == live[k]))
 
         return Children(2 * len(reached), incumbents - included[live], child, placed[live].tolist())
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from emulator.runtime.kernels import kernel
 from neac_qap.host.control import RunControl
 from neac_qap.host.estimates import Children
-from neac_qap.host.estimates.incumbents import Prospects
+from neac_qap.host.estimates.incumbents import GoodSolutions
 from neac_qap.host.reference.symmetry import Indices, find_kinds
 from neac_qap.problem import Problem, is_symmetric
 
@@ -49,7 +49,7 @@ class PricedNode(NamedTuple):
 
     partial: Subproblem
     free: Indices  # the locations that are left
-    prospects: Prospects
+    good_solutions: GoodSolutions
 
 
 class EnumerationTree:
@@ -57,21 +57,23 @@ class EnumerationTree:
 
     passes, groups = 8, 32
 
-    def __init__(self, problem: Problem, control: RunControl, prospects: Prospects) -> None:
-        self.root = PricedNode(Subproblem.of(problem), np.arange(problem.n), prospects)
+    def __init__(
+        self, problem: Problem, control: RunControl, good_solutions: GoodSolutions
+    ) -> None:
+        self.root = PricedNode(Subproblem.of(problem), np.arange(problem.n), good_solutions)
         self._prunes = min(m.min() for m in (problem.flow, problem.distance, problem.linear)) >= 0
 
     def expand(self, node: PricedNode) -> Children[PricedNode]:
-        partial, free, prospects = node
-        child_of = np.searchsorted(free, prospects.assignments[:, -len(free)])
-        incumbents = prospects.incumbents_after(prospects.best_under(len(free), child_of))
+        partial, free, good_solutions = node
+        child_of = np.searchsorted(free, good_solutions.assignments[:, -len(free)])
+        incumbents = good_solutions.incumbents_after(good_solutions.best_under(len(free), child_of))
         slack = incumbents - partial.fixed - partial.linear[0]
         slack = slack if self._prunes else np.ones(len(free))
         live = np.flatnonzero((slack > 0) & (len(free) > 1))
 
         def child(k: int) -> PricedNode:
             p = live[k]
-            beneath = prospects.narrowed(incumbents[p], child_of == p)
+            beneath = good_solutions.narrowed(incumbents[p], child_of == p)
             return PricedNode(partial.placing(0, p), np.delete(free, p), beneath)
 
         return Children(len(free), slack[live], child)
@@ -93,10 +95,12 @@ class GilmoreLawlerTree:
 
     passes, groups = 8, 16
 
-    def __init__(self, problem: Problem, control: RunControl, prospects: Prospects) -> None:
+    def __init__(
+        self, problem: Problem, control: RunControl, good_solutions: GoodSolutions
+    ) -> None:
         example = np.zeros((1, 1)), np.zeros((3, 1)), np.zeros((3, 1), np.int64)
         self._kernel, self._control = _assign.variant(*example, 0), control
-        self._cutoff = prospects.costs.min() - 0.5  # Costs are whole.
+        self._cutoff = good_solutions.costs.min() - 0.5  # Costs are whole.
         self._folds = is_symmetric(problem.flow), is_symmetric(problem.distance)
         self.root = self._bounded(Subproblem.of(problem), find_kinds(problem))
 

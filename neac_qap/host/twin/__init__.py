@@ -36,7 +36,7 @@ _CELLS_A_SLICE = 20_000_000
 
 
 @dataclass(frozen=True)
-class TwinRun:
+class TwinResult:
     """The result of the twin's search, with its counts of accesses to cells."""
 
     progress: SearchProgress
@@ -52,7 +52,7 @@ def run_twin(
     control: RunControl,
     on_branchings: Callable[[Integers64], None] = lambda branchings: None,
     rule: NodeRule = REDUCTION,
-) -> TwinRun:
+) -> TwinResult:
     """Run a search on pairs on the host, until it ends or `control` stops it.
 
     The problem must be one that the machine's pair methods accept. `on_branchings` gets each
@@ -83,7 +83,7 @@ def run_twin(
             twin = twin._replace(stack=np.concatenate([twin.stack, twin.stack]))
 
     visited, marks = int(twin.counters[CELLS]), 2 * int(twin.counters[EXCLUSIONS])
-    return TwinRun(progress, visited, visited + marks, cells + marks)
+    return TwinResult(progress, visited, visited + marks, cells + marks)
 
 
 def _assignment(classes: Integers64) -> list[int]:

@@ -12,7 +12,7 @@ from neac_qap.problem import Problem
 from neac_qap.problem.pairs import unsupported_reason
 
 
-class SearchKind(NamedTuple):
+class DeclaredSearch(NamedTuple):
     """What is true of any program that declares this search.
 
     Attributes
@@ -34,10 +34,10 @@ class SearchKind(NamedTuple):
     explain: Callable[[Problem], str | None] = lambda problem: None
 
 
-KINDS = {
-    "reduction": SearchKind(Branching, reducing_map, "matrix", unsupported_reason),
-    "corners": SearchKind(Branching, corner_map, "blocks", unsupported_reason),
-    "enumeration": SearchKind(Visit, enumeration_map),
-    "gilmore-lawler": SearchKind(Visit, stored_map),
-    "gilmore-lawler-packed": SearchKind(Visit, packed_map),
+DECLARED_SEARCHES = {
+    "reduction": DeclaredSearch(Branching, reducing_map, "matrix", unsupported_reason),
+    "corners": DeclaredSearch(Branching, corner_map, "blocks", unsupported_reason),
+    "enumeration": DeclaredSearch(Visit, enumeration_map),
+    "gilmore-lawler": DeclaredSearch(Visit, stored_map),
+    "gilmore-lawler-packed": DeclaredSearch(Visit, packed_map),
 }

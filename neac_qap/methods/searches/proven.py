@@ -16,7 +16,7 @@ from emulator import Program
 from emulator.state import Words
 from neac_qap.host.control import RunControl, SearchProgress
 from neac_qap.host.estimates import SampledTree
-from neac_qap.host.estimates.incumbents import Prospects
+from neac_qap.host.estimates.incumbents import GoodSolutions
 from neac_qap.host.estimates.pairs import PairTree
 from neac_qap.host.estimates.placements import EnumerationTree, GilmoreLawlerTree
 from neac_qap.host.twin import run_twin
@@ -35,7 +35,7 @@ class TwinTree(NamedTuple):
     cells_visited: int | None  # This is None for a search that visits no matrix.
 
 
-class Search(NamedTuple):
+class Algorithm(NamedTuple):
     """A search algorithm, apart from its programs. Methods that share one visit the same nodes.
 
     Attributes
@@ -57,19 +57,19 @@ class Search(NamedTuple):
 
     name: str
     twin: Callable[[Problem, RunControl, int], TwinTree] | None = None
-    sampled: Callable[[Problem, RunControl, Prospects], SampledTree[Any]] | None = None
+    sampled: Callable[[Problem, RunControl, GoodSolutions], SampledTree[Any]] | None = None
     is_slow: bool = False
     takes_the_lesser_child: bool = False
 
 
-class Proven(NamedTuple):
+class ProvenProgram(NamedTuple):
     """What is known of one of our programs, beyond what it declares.
 
     Attributes
     ----------
     source
         Its top file, relative to asm/.
-    search
+    algorithm
         The algorithm that it carries out.
     deepest_stack
         Given n, returns a number of words that the stack of no run can pass. docs/method.md has
@@ -79,7 +79,7 @@ class Proven(NamedTuple):
     """
 
     source: str
-    search: Search
+    algorithm: Algorithm
     deepest_stack: Callable[[int], int]
     shallowest_stack: Callable[[int], int] = lambda n: 0
 
@@ -89,9 +89,9 @@ def digest_of(program: Program) -> str:
     return hashlib.sha256(" ".join(map(str, program.words)).encode()).hexdigest()
 
 
-def search_of(digest: str | None, name: str) -> Search:
+def algorithm_of(digest: str | None, name: str) -> Algorithm:
     """Return the search of the words with that digest, or else one of which nothing is known."""
-    return PROVEN[digest].search if digest in PROVEN else Search(name)
+    return PROVEN[digest].algorithm if digest in PROVEN else Algorithm(name)
 
 
 def _walk_on_the_host(
@@ -108,10 +108,10 @@ def _walk_on_the_host(
     return TwinTree(run.progress, checksum, run.cells_visited if rule is REDUCTION else None)
 
 
-def _on_pairs(name: str, rule: NodeRule) -> Search:
+def _on_pairs(name: str, rule: NodeRule) -> Algorithm:
     """Return a search that matches pairs, and treats each node by this rule."""
     twin, sampled = partial(_walk_on_the_host, rule), partial(PairTree, rule)
-    return Search(name, twin, sampled, is_slow=True, takes_the_lesser_child=True)
+    return Algorithm(name, twin, sampled, is_slow=True, takes_the_lesser_child=True)
 
 
 def _every_cell(n: int) -> int:
@@ -121,39 +121,39 @@ def _every_cell(n: int) -> int:
 
 PAIR_SEARCH = _on_pairs("the pair search", REDUCTION)
 
-PROVEN: dict[str, Proven] = {
-    "ae4e8f21b57727e31fab34a2f29211bfc537ee1fe71a206afce7a089fb3660ff": Proven(
+PROVEN: dict[str, ProvenProgram] = {
+    "ae4e8f21b57727e31fab34a2f29211bfc537ee1fe71a206afce7a089fb3660ff": ProvenProgram(
         "streaming.asm", PAIR_SEARCH, _every_cell
     ),
-    "2407857e576a416fc964c1a97427b0c5b83d33084255f2fbf71ae220eedfd637": Proven(
+    "2407857e576a416fc964c1a97427b0c5b83d33084255f2fbf71ae220eedfd637": ProvenProgram(
         "differences.asm", PAIR_SEARCH, _every_cell
     ),
-    "b500ca4dfa5801bee6ab314bccbf989e47ca1545739c75c5d9f8eda1617ab1fc": Proven(
+    "b500ca4dfa5801bee6ab314bccbf989e47ca1545739c75c5d9f8eda1617ab1fc": ProvenProgram(
         "full_matrix.asm", PAIR_SEARCH, _every_cell
     ),
-    "627faecb6fa24969ff2baaaf90215a9164aa4cd7fe6960f76a6b5232f72efebb": Proven(
+    "627faecb6fa24969ff2baaaf90215a9164aa4cd7fe6960f76a6b5232f72efebb": ProvenProgram(
         "full_matrix_packed.asm", PAIR_SEARCH, _every_cell
     ),
-    "2d7d2c46d7a1996d6dd15db86e6c0ee531f45e86e985c51723e68700f5475c7c": Proven(
+    "2d7d2c46d7a1996d6dd15db86e6c0ee531f45e86e985c51723e68700f5475c7c": ProvenProgram(
         "corners.asm",
         _on_pairs("the corner search", CORNER_RULE),
         lambda n: 4 * math.comb(n, 3) + 2,
     ),
-    "6e0114d63c375e801df13ed8d6101a41ee9cd1d9148e61834d3cc8fa8dc2ba45": Proven(
+    "6e0114d63c375e801df13ed8d6101a41ee9cd1d9148e61834d3cc8fa8dc2ba45": ProvenProgram(
         "enumeration.asm",
-        Search("enumeration", sampled=EnumerationTree, is_slow=True),
+        Algorithm("enumeration", sampled=EnumerationTree, is_slow=True),
         deepest_stack=lambda n: 2 * n,
         shallowest_stack=lambda n: 2 * n - 2,
     ),
-    "715dcd5972ea9d40eb09f7488bfc9222f2be86e0e2a672fb89048f8ddf445e81": Proven(
+    "715dcd5972ea9d40eb09f7488bfc9222f2be86e0e2a672fb89048f8ddf445e81": ProvenProgram(
         "gilmore_lawler.asm",
-        Search("the Gilmore–Lawler search", sampled=GilmoreLawlerTree),
+        Algorithm("the Gilmore–Lawler search", sampled=GilmoreLawlerTree),
         deepest_stack=lambda n: max(2, n * n),  # The stack holds the root's bound matrix.
         shallowest_stack=lambda n: n * n,
     ),
-    "e6da6f54bceaac53377ab3bc72904ea208dfc2db2ee3b9f1fda3280abf190904": Proven(
+    "e6da6f54bceaac53377ab3bc72904ea208dfc2db2ee3b9f1fda3280abf190904": ProvenProgram(
         "gilmore_lawler_packed.asm",
-        Search("the packed Gilmore–Lawler search", sampled=GilmoreLawlerTree),
+        Algorithm("the packed Gilmore–Lawler search", sampled=GilmoreLawlerTree),
         deepest_stack=lambda n: n,
         shallowest_stack=lambda n: n,
     ),

@@ -13,7 +13,7 @@ from emulator.program import Declaration
 from neac_qap.methods.io.records import Branching, TraceRecord, Visit
 from neac_qap.methods.io.tape import general_tape, plain_tape
 from neac_qap.methods.searches.guards import GUARDS, Guard, cost_guard
-from neac_qap.methods.searches.kinds import KINDS, SearchKind
+from neac_qap.methods.searches.kinds import DECLARED_SEARCHES, DeclaredSearch
 from neac_qap.methods.source.files import SourceError
 from neac_qap.problem import Problem, is_symmetric
 
@@ -47,7 +47,7 @@ class Contract:
     entries: Span = Span()  # noqa: RUF009
     flows: Span = Span()  # noqa: RUF009
     distances: Span = Span()  # noqa: RUF009
-    search: SearchKind | None = None
+    search: DeclaredSearch | None = None
     guard: Guard = cost_guard
     stores_cells: bool = False
     overwrites_set_up: bool = False
@@ -79,7 +79,7 @@ _CHOICES: dict[str, dict[str, Any]] = {
     "trace": {"branch": Branching, "node": Visit},
     "symmetric": {"one": 1, "both": 2},
     "zero-diagonal": {"one": 1, "both": 2},
-    "search": KINDS,
+    "search": DECLARED_SEARCHES,
     "guard": GUARDS,
     "cells": {"stored": True},
     "set-up": {"overwritten": True},

@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 from emulator.runtime.job import Job
 from neac_qap.formats.outputs import PLOT, Output
 from neac_qap.methods.description import Method
-from neac_qap.methods.searches.proven import Search
+from neac_qap.methods.searches.proven import Algorithm
 from neac_qap.report.plot_files import SCREEN, Look
 from neac_qap.report.plots.canvas import Canvas, canvas
 from neac_qap.report.plots.figures import save_figure
@@ -85,9 +85,9 @@ def _what_was_run(sweep: Sweep) -> str:
 
 
 def _nodes(on: Canvas, sweep: Sweep) -> _Drawn:
-    sharing: dict[Search, list[Method]] = {}
+    sharing: dict[Algorithm, list[Method]] = {}
     for method in sweep.methods:
-        sharing.setdefault(method.search, []).append(method)
+        sharing.setdefault(method.algorithm, []).append(method)
     pens = pens_of(sweep.settings.methods, on.look)
     every_point: list[Point] = []
     for (search, methods), shift in zip(sharing.items(), side_by_side(len(sharing)), strict=True):
@@ -135,7 +135,7 @@ def _tree_points(sweep: Sweep, methods: list[Method]) -> list[Point]:
     return points_of((n, nodes, not whole) for (n, _), (whole, nodes) in furthest.items())
 
 
-def _estimated_points(sweep: Sweep, search: Search, beyond: int) -> list[Point]:
+def _estimated_points(sweep: Sweep, search: Algorithm, beyond: int) -> list[Point]:
     rows = [row for row in sweep.estimates if row.search == search.name and row.n > beyond]
     middles, lows, highs = (
         points_of((row.n, float(getattr(row, column)), False) for row in rows)

@@ -89,7 +89,9 @@ class HeldFolder(NamedTuple):
     def estimates_to_make(self) -> list[Task]:
         done = {(row.n, row.seed, row.search) for row in self.folder.sweep.estimates}
         wanted = self.plan.estimate_tasks()
-        return [task for task in wanted if (task.n, task.seed, task.method.search.name) not in done]
+        return [
+            task for task in wanted if (task.n, task.seed, task.method.algorithm.name) not in done
+        ]
 
 
 @contextmanager

@@ -159,7 +159,7 @@ class Plan:
     def estimate_tasks(self) -> list[Task]:
         """Return the tasks to estimate, with one method for each search that has an estimate."""
         sizes = sorted({*self.sizes, *range(self.sizes[0], ESTIMATED_UP_TO + 1)})
-        methods = {m.search.name: m for m in self.methods if m.search.sampled}
+        methods = {m.algorithm.name: m for m in self.methods if m.algorithm.sampled}
         return [Task(*at, each) for at, each in product(self._places(sizes), methods.values())]
 
     def instance(self, task: Task) -> NamedProblem:
@@ -253,7 +253,7 @@ def run_task(
 def estimate_task(
     plan: Plan, task: Task, cancelled: threading.Event | None = None
 ) -> EstimateRow | None:
-    (name, problem), search = plan.instance(task), task.method.search
+    (name, problem), search = plan.instance(task), task.method.algorithm
     found = nodes_of(search, problem, cancelled, plan.runs_larger_than(task))
     return found and EstimateRow(name, task.n, task.seed, search.name, *found)
 

@@ -38,7 +38,7 @@ class Sweep:
 
     def only(self, names: set[str]) -> "Sweep":
         """Return the sweep with the rows and the estimates of just those methods."""
-        searches = {method.search.name for method in self.methods if method.name in names}
+        searches = {method.algorithm.name for method in self.methods if method.name in names}
         return replace(
             self,
             rows=[row for row in self.rows if row.method in names],

@@ -144,7 +144,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     def place_of(self, row: Row | EstimateRow) -> Place | None:
         """Return where a row belongs in its table, or None if it is not of this sweep."""
         if isinstance(row, EstimateRow):
-            name, names = row.search, tuple(method.search.name for method in self.methods)
+            name, names = row.search, tuple(method.algorithm.name for method in self.methods)
             if row.nodes_high < row.nodes:  # A crash has cut its last number short.
                 return None
         elif row.n in self.sizes and row.timing in (None, self.timing):

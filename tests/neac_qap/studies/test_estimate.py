@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import neac_qap
 from neac_qap.host.control import RunControl
-from neac_qap.host.estimates.incumbents import Prospects, prospects_at_the_root
+from neac_qap.host.estimates.incumbents import GoodSolutions, good_solutions_at_the_root
 from neac_qap.methods import MACHINE_METHODS
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
@@ -61,7 +61,7 @@ def test_with_every_assignment_listed_the_sampled_tree_is_the_machines(method, d
     problem = data.draw((pair_problems if method in ON_PAIRS else general_problems)(range(3, 6)))
     everything = np.array(list(permutations(range(problem.n))))
     costs = np.array([problem.cost(each) for each in everything], float)
-    tree = method.search.sampled(problem, RunControl(), Prospects(1e15, everything, costs))
+    tree = method.algorithm.sampled(problem, RunControl(), GoodSolutions(1e15, everything, costs))
 
     def nodes_beneath(node):
         children = tree.expand(node)
@@ -75,7 +75,7 @@ def test_with_every_assignment_listed_the_sampled_tree_is_the_machines(method, d
 @settings(max_examples=settings().max_examples // 10)
 @given(general_problems(range(1, 6)))
 def test_a_small_problem_has_every_assignment_listed_at_its_cost(problem):
-    _, listed, costs = prospects_at_the_root(problem, range(problem.n), RunControl())
+    _, listed, costs = good_solutions_at_the_root(problem, range(problem.n), RunControl())
     assert sorted(map(tuple, listed)) == list(permutations(range(problem.n)))
     assert costs.tolist() == [problem.cost(each) for each in listed]
 

@@ -205,7 +205,7 @@ def _with_hints(fault: Table | InputError, unlikely: list[Reading]) -> InputErro
 
 def _hint(reading: Reading) -> str:
     """Describe a possible reading. Nothing in the table supports it, so it is not advised."""
-    if reading.context.in_python:
+    if reading.context.is_data_frame:
         return f"If it is {reading.layout.phrase}, {_remedy(reading)}"
     return (
         f"It could also be {_described(reading)}. That layout is called '{reading.layout}', and is"
@@ -216,7 +216,7 @@ def _hint(reading: Reading) -> str:
 def _remedy(wanted: Reading, rival: Reading | None = None) -> str:
     """Return the advice that tells the user how to ask for a reading."""
     layout, context = wanted.layout, wanted.context
-    if context.in_python:
+    if context.is_data_frame:
         return {
             Layout.LABELLED: "give the rows and the columns the same labels",
             Layout.LIST: "name its columns from, to and value",

@@ -93,7 +93,7 @@ def _repeat_fault(context: Context, entry: Entry, earlier: Entry) -> InputError:
     )
     if context.is_distance:
         return context.fault(cause)
-    remedy = "use groupby and sum" if context.in_python else "give --sum-repeats"
+    remedy = "use groupby and sum" if context.is_data_frame else "give --sum-repeats"
     if filled := next((e for e in (entry, earlier) if e.origin.row != e.value.row), None):
         return context.fault(
             f"{cause}, since the blank From in row {filled.value.row} is read as the one above it."

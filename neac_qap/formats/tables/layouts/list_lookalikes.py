@@ -135,7 +135,7 @@ def _is_a_round_trip(steps: dict[Hashable, Hashable]) -> bool:
 
 def _unless(records: Records) -> str:
     option = f"--{records.context.role}-columns"
-    return "" if records.context.in_python else f" If it is a list after all, use {option}"
+    return "" if records.context.is_data_frame else f" If it is a list after all, use {option}"
 
 
 def _letter(rating: Cell) -> str:

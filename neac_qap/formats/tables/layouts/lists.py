@@ -293,7 +293,7 @@ def _table(records: Records, ends: tuple[int, int], value: int) -> Table:
     notes = [*table.notes, *on_blocks]
     if not (is_pointed_at or _says_from_and_to(records, ends)):
         notes.append(f"read as {Layout.LIST.phrase}")
-    heading = None if context.in_python else records.headings.get(value)
+    heading = None if context.is_data_frame else records.headings.get(value)
     if heading and heading.text[0].isdigit():
         notes.append(f"{heading.text!r} at {heading.place} is read as a heading")
     columns = records.named([*ends, value])

@@ -49,7 +49,7 @@ class Records:
         The option is filled in only with columns that the headings have `supported`.
         """
         option = f"--{self.context.role}-columns"
-        if self.context.in_python:
+        if self.context.is_data_frame:
             return self.context.fault(f"{cause}; pass a frame of just its {wanted}")
         if supported:
             return self.context.fault(

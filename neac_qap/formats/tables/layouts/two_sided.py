@@ -55,7 +55,7 @@ def two_sided_readings(
     def by_position() -> Table:
         check()
         note = "rows and columns have different names, and are matched by position"
-        plain = context.in_python and not _could_be_one_set(top, side)
+        plain = context.is_data_frame and not _could_be_one_set(top, side)
         matching = match_by_position(side, top)
         return labelled(by_matching(context, body, matching, *notes, *[note] * (not plain)))
 
