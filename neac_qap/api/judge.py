@@ -22,7 +22,7 @@ class Judgement(list[Verdict]):
         self._sheets = judgement_sheets(found)
 
     def __repr__(self) -> str:
-        return "\n\n".join(sheet.text() for sheet in self._sheets)
+        return "\n\n".join(str(sheet) for sheet in self._sheets)
 
     def _repr_html_(self) -> str:
         return "".join(sheet.html() for sheet in self._sheets)

@@ -27,7 +27,7 @@ class MemoryTable(list[study.MemoryRow]):
         self._found = found
 
     def __repr__(self) -> str:
-        return memory_sheet(self._found).text()
+        return str(memory_sheet(self._found))
 
     def _repr_html_(self) -> str:
         return memory_sheet(self._found).html()

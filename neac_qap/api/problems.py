@@ -16,6 +16,7 @@ from neac_qap.formats.data_frames import problem_of
 from neac_qap.formats.files import short_name
 from neac_qap.formats.options import Metric
 from neac_qap.messages.errors import InputError, choose
+from neac_qap.messages.flags import with_keywords
 from neac_qap.problem.constraints import Placement, name_lists, with_constraints
 from neac_qap.problem.decimals import as_number
 from neac_qap.problem.rounding import rounded
@@ -55,7 +56,7 @@ class Problem:
         return f"<Problem {self.name}: {headline(self._exact)}>"
 
     def __str__(self) -> str:
-        return "\n\n".join(sheet.text() for sheet in problem_sheets(self._exact))
+        return "\n\n".join(str(sheet) for sheet in problem_sheets(self._exact))
 
     def _repr_html_(self) -> str | None:
         small = self.n <= 30
@@ -158,7 +159,7 @@ def problem_from(
 def _warned(problem: core.Problem) -> core.Problem:
     """Issue the problem's notes as warnings, and return it."""
     for note in problem.notes:
-        warnings.warn(note, stacklevel=4)
+        warnings.warn(with_keywords(note), stacklevel=4)
     return problem
 
 

@@ -20,7 +20,7 @@ class Result(result.Result):
     _summary: Sheet
 
     def __str__(self) -> str:
-        return self._summary.text() if hasattr(self, "_summary") else repr(self)
+        return str(self._summary) if hasattr(self, "_summary") else repr(self)
 
     def _repr_html_(self) -> str | None:
         return self._summary.html() if hasattr(self, "_summary") else None

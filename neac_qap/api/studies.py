@@ -32,7 +32,7 @@ class Estimate(estimating.Estimate):
     _sheet: Sheet
 
     def __str__(self) -> str:
-        return self._sheet.text() if hasattr(self, "_sheet") else repr(self)
+        return str(self._sheet) if hasattr(self, "_sheet") else repr(self)
 
     def _repr_html_(self) -> str | None:
         return self._sheet.html() if hasattr(self, "_sheet") else None
@@ -109,7 +109,7 @@ class Comparison(Mapping[str, Result]):
         return len(self._results)
 
     def __repr__(self) -> str:
-        return self._sheet.text()
+        return str(self._sheet)
 
     def _repr_html_(self) -> str:
         return self._sheet.html()

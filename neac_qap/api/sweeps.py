@@ -45,7 +45,7 @@ class Study:
         self.summary = [summary.as_row() for summary in summaries(self._sweep)]
 
     def __repr__(self) -> str:
-        return sweep_sheet(self._sweep).text()
+        return str(sweep_sheet(self._sweep))
 
     def _repr_html_(self) -> str:
         return sweep_sheet(self._sweep).html()

@@ -131,7 +131,7 @@ def _exit_code_of(arguments: list[str] | None) -> int:
             tell(f"error: {fault}")
         return Exit.BAD_INPUT
     except InputError as error:
-        tell(f"error: {error.in_a_command}")
+        tell(f"error: {error.message}")
         return Exit.BAD_INPUT
     except (TextError, TranslationError, SimulatorError) as error:
         tell(f"error: {error}")

@@ -4,6 +4,7 @@ import sys
 from enum import IntEnum
 
 from emulator.text import printable
+from neac_qap.messages.flags import with_flags
 
 
 class Exit(IntEnum):
@@ -18,4 +19,5 @@ class Exit(IntEnum):
 
 def tell(message: str) -> None:
     """Print a note or an error on standard error."""
-    sys.stderr.write(f"neac-qap: {printable(message)}\n")  # One write keeps threads' lines apart.
+    # One write keeps the lines of different threads apart.
+    sys.stderr.write(f"neac-qap: {printable(with_flags(message))}\n")

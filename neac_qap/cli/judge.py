@@ -11,7 +11,6 @@ from emulator.runtime.signals import second_signal_ends_the_process
 from neac_qap.cli import common
 from neac_qap.cli.exits import Exit, tell
 from neac_qap.formats.outputs import MARKS, Output
-from neac_qap.messages.flags import with_flags
 from neac_qap.report.judgement import judgement_sheets, marks_csv
 from neac_qap.studies.judging import judge as judge_programs
 from neac_qap.studies.judging.verdicts import Verdict
@@ -41,7 +40,7 @@ def judge(
         if as_object:
             common.print_json(list(map(asdict, judging.verdicts)))
         else:
-            print("\n\n".join(sheet.text(with_flags) for sheet in judgement_sheets(judging)))
+            print("\n\n".join(sheet.text() for sheet in judgement_sheets(judging)))
     raise typer.Exit(Exit.OPTIMAL if all(v.passed for v in judging.verdicts) else Exit.FAILED)
 
 

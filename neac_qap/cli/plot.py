@@ -8,7 +8,6 @@ from typer import Argument, Option
 from emulator.text import printable
 from neac_qap.cli import common
 from neac_qap.cli.exits import tell
-from neac_qap.messages.flags import with_flags
 from neac_qap.report.plot_files import Look, PlotStyle, drawing, plot_output
 from neac_qap.report.studies import stale_notes
 from neac_qap.solving.options import timing_from
@@ -39,5 +38,5 @@ def plot(
 
         save_figure(draw_sweep(sweep, what, look), output, tell)
     for note in stale_notes(sweep):
-        tell(with_flags(note))
+        tell(note)
     print(f"The plot of {len(sweep.rows):,} runs is {printable(str(out))}")

@@ -17,7 +17,7 @@ from neac_qap.report.port import port_json, port_sheet
 from neac_qap.report.progress import ProgressDisplay
 from neac_qap.solving.options import Options
 from neac_qap.studies.port import port as port_run
-from neac_qap.studies.port import portable, portable_methods
+from neac_qap.studies.port import portable
 
 
 @second_signal_ends_the_process()
@@ -27,7 +27,7 @@ def port(
     out: Annotated[Path, Option(metavar="DIR", help="Where to write the deck and its script.")],
     name: common.ProblemName = None,
     method: Annotated[
-        str, Option(metavar="M", help=common.one_of(portable_methods()))
+        str, Option(metavar="M", help="A method of the machine, or your own FILE.asm.")
     ] = DEFAULT.name,
     simh: Annotated[
         str | None, Option(metavar="PATH", help="Run the deck on this build of SIMH's i650.")

@@ -17,7 +17,6 @@ from neac_qap.formats import qaplib
 from neac_qap.formats.files import check_writable
 from neac_qap.formats.outputs import SOLUTION, Output
 from neac_qap.messages.errors import CheckError, InputError
-from neac_qap.messages.flags import with_flags
 from neac_qap.methods import DEFAULT, METHODS
 from neac_qap.methods.lookup import find_method
 from neac_qap.problem import Problem
@@ -101,7 +100,7 @@ def solve(
     else:
         outcome = _solve_and_print_early(problem, options)
     for message in (*outcome.warnings, *(advice(problem, outcome) if as_object else [])):
-        tell(with_flags(message))
+        tell(message)
     if outcome.unsaved and not outcome.interrupted:
         raise InputError(UNSAVED)
     raise typer.Exit(common.exit_code([outcome]))
@@ -160,7 +159,7 @@ def _print_result(
             document["trace"] = (record._asdict() for record in trace_of(problem, run))
         common.print_json(document)
         return
-    print(*summary(problem, outcome).text(with_flags).split("\n")[skipped_lines:], sep="\n")
+    print(*summary(problem, outcome).text().split("\n")[skipped_lines:], sep="\n")
     if run:
         print()
         for line in trace_lines(problem, run):

@@ -15,7 +15,6 @@ from neac_qap.cli.common import exit_code
 from neac_qap.cli.exits import tell
 from neac_qap.cli.reading import Source, with_source
 from neac_qap.formats.files import short_name
-from neac_qap.messages.flags import with_flags
 from neac_qap.methods import DEFAULT, MACHINE_METHODS, METHODS
 from neac_qap.methods.lookup import find_method, find_methods
 from neac_qap.report.comparison import comparison
@@ -87,4 +86,4 @@ def estimate(
     if as_object:
         common.print_json(asdict(found))
     else:
-        print(estimate_sheet(found, chosen).text(with_flags))
+        print(estimate_sheet(found, chosen).text())

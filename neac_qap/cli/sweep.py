@@ -17,7 +17,6 @@ from neac_qap.cli.exits import Exit, tell
 from neac_qap.cli.reading import Source
 from neac_qap.formats.files import short_name
 from neac_qap.messages.errors import InputError
-from neac_qap.messages.flags import with_flags
 from neac_qap.methods import SWEEP_METHODS
 from neac_qap.methods.lookup import find_methods
 from neac_qap.problem.generated import Family
@@ -105,7 +104,7 @@ def sweep(
     except KeyboardInterrupt:
         tell("interrupted; the finished runs are kept, and the same command resumes the sweep")
         raise typer.Exit(Exit.INTERRUPTED) from None
-    print(sweep_sheet(done).text(with_flags), flush=True)
+    print(sweep_sheet(done).text(), flush=True)
     with drawing(f"the plots of {out / TABLE_FILE}") as job:
         from neac_qap.report.plots.sweep import save_plots
 

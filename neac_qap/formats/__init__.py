@@ -6,7 +6,6 @@ cells                           a table's cells, and the numbers that they spell
 source_code                     recognising a file that is a program, and no table
 outputs                         the rule for a file that is in the way of an output
 files, encodings, json_stream   bytes and text, on their way in and out
-warning_filters                 keeping a library's warnings from the user
 """
 
 import os
@@ -17,8 +16,8 @@ from neac_qap.formats import qaplib
 from neac_qap.formats.files import read_document
 from neac_qap.formats.options import Metric, ReadingOptions, Role
 from neac_qap.formats.source_code import naming_source_code
-from neac_qap.formats.tables.table_file import TableFile, read_tables
 from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.problem import Problem
 from neac_qap.problem.generated import generate_named, paper_example
 
@@ -36,21 +35,26 @@ def load_problem(
     """Load a generated problem, a QAPLIB file, a file of two tables, or two files of one each."""
     options = options or ReadingOptions()
     if distance is not None and coordinates is not None:
-        raise InputError("give --distance or --coordinates, not both")
+        raise InputError(f"give {flag('distance')} or {flag('coordinates')}, not both")
     if (coordinates is None) != (metric is None):
-        raise InputError(f"--coordinates and --metric ({' or '.join(Metric)}) go together")
+        both = f"{flag('coordinates')} and {flag('metric')} ({' or '.join(Metric)})"
+        raise InputError(f"{both} go together")
     locations = distance or coordinates
-    if name is None and flow is not None and locations is not None:
-        documents = [read_document(path) for path in dict.fromkeys([flow, locations])]
-        files = [TableFile(document, options) for document in documents]
-        with naming_source_code(*documents):
-            return read_tables(files[0], files[-1], metric)
-    if name is None or flow is not None or locations is not None:
-        raise InputError("give either a PROBLEM, or both --flow FILE and --distance FILE")
-    generated = re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*", name) and not os.path.exists(name)
-    if generated or name == "paper":
+    files = [path for path in (flow, locations) if path is not None]
+    if len(files) != (2 if name is None else 0):
+        raise InputError(f"give either a problem, or both {flag('flow')} and {flag('distance')}")
+    generated = name and re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*", name) and not os.path.exists(name)
+    if name and (generated or name == "paper"):
         _refuse_pointing(name, options)
         return generate_named(name) if generated else paper_example()
+
+    from neac_qap.formats.tables.table_file import TableFile, read_tables  # This is slow to import.
+
+    if name is None:
+        documents = [read_document(path) for path in dict.fromkeys(files)]
+        tables = [TableFile(document, options) for document in documents]
+        with naming_source_code(*documents):
+            return read_tables(tables[0], tables[-1], metric)
     document = read_document(Path(name))
     with naming_source_code(document):
         if (table_file := TableFile(document, options)).holds_both():

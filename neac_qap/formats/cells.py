@@ -9,6 +9,7 @@ from functools import lru_cache
 from itertools import chain
 
 from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.problem.constraints import folded
 from neac_qap.problem.decimals import Number, exact
 
@@ -235,7 +236,8 @@ def read_numbers(
         if not is_certain and cell.value is None:
             raise InputError(
                 f"{source}: {cell.place} is ambiguous: {cell.text!r} may hold a decimal mark or"
-                " a thousands separator; give --decimal point or --decimal comma",
+                " a thousands separator;"
+                f" give {flag('decimal', 'point')} or {flag('decimal', 'comma')}",
                 has_remedy=True,
             )
     return [

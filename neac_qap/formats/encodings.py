@@ -6,6 +6,7 @@ from pathlib import Path
 
 from neac_qap.formats.files import Document, read_document
 from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 
 MAX_TEXT_LINES = 2**20  # as many as a spreadsheet can export
 
@@ -40,14 +41,16 @@ def decode(document: Document, encoding: str | None = None) -> tuple[str, list[s
         raise InputError(f"{path} is packed or binary; give text or a workbook")
     chosen = encoding or _unicode_encoding(data) or _legacy_encoding(data)
     if encoding is None and chosen in _LEGACY_NAMES:
-        notes.append(f"read as {_LEGACY_NAMES[chosen]}; if a name is wrong, give --encoding")
+        notes.append(
+            f"read as {_LEGACY_NAMES[chosen]}; if a name is wrong, give {flag('encoding')}"
+        )
     try:
         text = data.decode(chosen)
     except LookupError:
-        raise InputError(f"unknown --encoding {encoding!r}") from None
+        raise InputError(f"unknown {flag('encoding')} {encoding!r}") from None
     except UnicodeError:
         raise InputError(
-            f"{path} is not {chosen} text; name its encoding with --encoding"
+            f"{path} is not {chosen} text; name its encoding with {flag('encoding')}"
         ) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:

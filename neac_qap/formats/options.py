@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 from neac_qap.formats.cells import DecimalMark
 from neac_qap.messages.errors import choose
+from neac_qap.messages.flags import flag
 
 
 class Role(StrEnum):
@@ -14,6 +15,10 @@ class Role(StrEnum):
 
     FLOW = "flow"
     DISTANCE = "distance"
+
+    def flag(self, name: str, value: object = None) -> str:
+        """Return the spelling of this table's own option, such as --flow-range for "range"."""
+        return flag(f"{self}-{name}", value)
 
 
 class Metric(StrEnum):

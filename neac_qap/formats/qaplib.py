@@ -13,6 +13,7 @@ from neac_qap.formats.encodings import decode, read_text
 from neac_qap.formats.files import Document
 from neac_qap.formats.options import ReadingOptions
 from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.problem import MAX_N, Origin, Problem, check_size
 from neac_qap.problem.decimals import Number, scale
 
@@ -104,8 +105,8 @@ def _read_size(words: Iterator[Cell], path: str) -> tuple[Cell, int]:
     if first.number is None:
         raise InputError(
             f"{path}: {opening.place} should be n, or a name before it, but is"
-            f" {opening.text[:40]!r}. For tables, give --flow FILE --distance FILE, or title them"
-            " Flow and Distance"
+            f" {opening.text[:40]!r}. For tables, give {flag('flow')} and {flag('distance')},"
+            " or title them Flow and Distance"
         )
     n = int(first.number)
     check_size(n, path)

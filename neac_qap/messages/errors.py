@@ -5,7 +5,7 @@ from enum import StrEnum
 from numbers import Integral
 from typing import TypeVar
 
-from neac_qap.messages.flags import with_flags, with_keywords
+from neac_qap.messages.flags import with_keywords
 
 Choice = TypeVar("Choice", bound=StrEnum)
 
@@ -15,7 +15,7 @@ class InputError(ValueError):
 
     def __init__(self, *args: object, has_remedy: bool = False) -> None:
         super().__init__(*(with_keywords(x) if isinstance(x, str) else x for x in args))
-        self.in_a_command = with_flags(" ".join(map(str, args)))  # Its options are spelt as flags.
+        self.message = " ".join(map(str, args))  # This still has both spellings of each option.
         self.has_remedy = has_remedy  # The message names an option that may put it right.
         self.file: str | None = None  # This is the input that is at fault, if it is just one.
 

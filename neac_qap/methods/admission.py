@@ -24,7 +24,7 @@ def admit(method: Method, problem: Problem, among: Sequence[Method] = METHODS) -
         able = [m for m in among if not refusal(m, problem)]
         others = [m for m in able if not m.algorithm.is_slow] or able
         ways = " or ".join(f"{flag('method', other)} (on the {other.runs_on})" for other in others)
-        ways = ways or f"solve --method {REFERENCE}"
+        ways = ways or f"solve {flag('method', REFERENCE)}"
     else:
         places = _most_places(method, problem)
         ways = "coarser units" if places is None else f"{flag('round', places)}, the most that fits"

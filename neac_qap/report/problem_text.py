@@ -7,6 +7,7 @@ import numpy as np
 
 from emulator.text import printable
 from neac_qap.formats.cells import column_letters
+from neac_qap.messages.flags import with_flags
 from neac_qap.methods import METHODS
 from neac_qap.methods.admission import refusal
 from neac_qap.problem import Problem
@@ -71,9 +72,9 @@ def problem_json(problem: Problem) -> dict[str, Any]:
         "distance": distance,
         "linear": linear if problem.own_linear.any() else None,
         "forbidden": [[facility + 1, location + 1] for facility, location in _barred(problem)],
-        "notes": problem.notes,
+        "notes": list(map(with_flags, problem.notes)),
         "methods": [name for name, cause in refusals.items() if cause is None],
-        "refusals": {name: cause for name, cause in refusals.items() if cause is not None},
+        "refusals": {name: with_flags(cause) for name, cause in refusals.items() if cause},
     }
 
 

@@ -5,7 +5,7 @@ from html import escape
 from typing import NamedTuple
 
 from emulator.text import printable
-from neac_qap.messages.flags import with_keywords
+from neac_qap.messages.flags import with_flags, with_keywords
 from neac_qap.report.wording import columns
 
 
@@ -17,8 +17,11 @@ class Sheet(NamedTuple):
     remarks: Sequence[str] = ()
     header: Sequence[str] | None = None  # without one, each row is a title and a text
 
-    def text(self, spelt: Callable[[str], str] = with_keywords) -> str:
-        """Return the sheet as plain text. A command passes `with_flags`."""
+    def __str__(self) -> str:
+        return self.text(with_keywords)
+
+    def text(self, spelt: Callable[[str], str] = with_flags) -> str:
+        """Return the sheet as a command prints it. `str` gives it as a Python caller sees it."""
         if self.header is None:
             width = max(13, *(len(title) + 2 for title, _ in self.rows))
             body = [f"{title:<{width}}{text}" for title, text in self.rows]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from neac_qap.formats.qaplib import Solution
 from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.problem import Problem
 
 
@@ -27,7 +28,8 @@ def verify(problem: Problem, solution: Solution) -> Verification:
 
     given = solution.assignment
     if problem.is_penalised(problem.cost(given)):
-        raise InputError("the solution puts a facility where --fix or --forbid does not allow it")
+        options = f"{flag('fix')} or {flag('forbid')}"
+        raise InputError(f"the solution puts a facility where {options} does not allow it")
     inverse = sorted(range(len(given)), key=given.__getitem__)
     whole = len(given) == problem.n
     return Verification(solution.cost, cost_of(given), cost_of(inverse) if whole else None)

@@ -11,6 +11,7 @@ from neac_qap.formats.options import Layout, ReadingOptions, Role
 from neac_qap.formats.tables.grid import RECALCULATE, Grid
 from neac_qap.formats.tables.units import common_unit
 from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.problem import check_size
 from neac_qap.problem.decimals import Number, Scaled, scale
 from neac_qap.problem.provenance import Provenance
@@ -75,7 +76,7 @@ class Context:
     grid: Grid
     role: Role
     options: ReadingOptions
-    is_data_frame: bool = False  # the table is a data frame, so advice must not name an option
+    is_data_frame: bool = False  # No option applies to a data frame, so it needs other advice.
 
     @property
     def is_distance(self) -> bool:
@@ -104,7 +105,8 @@ class Context:
         elif self.is_distance:
             remedy = "give every distance, or one whole triangle"
         else:
-            remedy = "use fillna(0)" if self.is_data_frame else "write 0, or give --blank-as-zero"
+            remedy = f"write 0, or give {flag('blank-as-zero', True)}"
+            remedy = "use fillna(0)" if self.is_data_frame else remedy
         return BlankCellError(
             f"{self.grid.source}: {cell.place} has no number; {remedy}",
             has_remedy=not self.is_distance,
@@ -126,7 +128,7 @@ class Context:
             rows[row][column] = number
         if not stated and grid.customary_mark:
             notes += [
-                f"{cell.text} is read as {number}; if that is wrong, give --decimal comma"
+                f"{cell.text} is read as {number}; if that is wrong, give {flag('decimal', 'comma')}"
                 for cell, number in zip(cells, numbers, strict=True)
                 if "," in cell.text and _comma_groups_thousands(cell, number)
             ][:1]

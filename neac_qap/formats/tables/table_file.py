@@ -24,6 +24,7 @@ from neac_qap.formats.tables.sources.worksheets import is_workbook
 from neac_qap.formats.tables.trimming.below import up_to_an_empty_row
 from neac_qap.formats.tables.units import with_diagonal_barred, with_units
 from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.problem import Origin, Problem
 
 _NUMBER_AND_COMMENT = re.compile(r"-?[\d.,]+\s*(#|//|/\*|[%!]\s*[^\W\d])")
@@ -114,7 +115,7 @@ class TableFile:
         if is_workbook(self._document):
             yield self._workbook.grid(role, asked, lone_sheet_serves=alone or pointed)
         elif asked is not None:
-            raise InputError(f"{name} is not a workbook, so --{role}-sheet cannot apply")
+            raise InputError(f"{name} is not a workbook, so {role.flag('sheet')} cannot apply")
         else:
             text, notes = self._text
             yield from (
@@ -186,7 +187,7 @@ def _with_range_advice(refusal: InputError, context: Context) -> InputError:
     """Add the parts of the file that could be the table, unless the refusal has another remedy."""
     has_remedy = refusal.has_remedy or context.options.columns(context.role) is not None
     advice = None if has_remedy else range_advice(context.grid, context.role)
-    return InputError(f"{refusal}. {advice}") if advice else refusal
+    return InputError(f"{refusal.message}. {advice}") if advice else refusal
 
 
 def _refuse_coordinates(context: Context) -> None:
@@ -196,6 +197,7 @@ def _refuse_coordinates(context: Context) -> None:
         return
     if has_axes(context.grid.rows):
         raise context.fault(
-            "these are coordinates, not distances; give them as --coordinates, with a --metric",
+            "these are coordinates, not distances;"
+            f" give them as {flag('coordinates')}, with a {flag('metric')}",
             has_remedy=True,
         )

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from neac_qap.formats.files import check_writable, make_folder, read_bytes, write_atomically
 from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.methods.source.files import OUR_FOLDER, files_of_ours
 
 
@@ -18,7 +19,9 @@ def copy_program(source: str, folder: Path) -> list[Path]:
     missing = [path for path in texts if not os.path.lexists(path)]
     for path, text in texts.items():
         if path not in missing and not (path.is_file() and read_bytes(path) == text):
-            raise InputError(f"{path} already exists, and is not ours; choose another --out")
+            raise InputError(
+                f"{path} already exists, and is not ours; choose another {flag('out')}"
+            )
     for path in missing:
         make_folder(path.parent)
         check_writable(path)

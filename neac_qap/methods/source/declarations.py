@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from emulator.program import Declaration
+from neac_qap.messages.flags import flag
 from neac_qap.methods.io.records import Branching, TraceRecord, Visit
 from neac_qap.methods.io.tape import general_tape, plain_tape
 from neac_qap.methods.searches.guards import GUARDS, Guard, cost_guard
@@ -57,7 +58,8 @@ class Contract:
         both = problem.flow, problem.distance
         matrices = (*both, problem.linear) if problem.linear.any() else both
         if problem.linear.any() and self.tape is plain_tape:
-            cause = "--fix or --forbid makes" if problem.constraints else "this problem has"
+            made = f"{flag('fix')} or {flag('forbid')} makes"
+            cause = made if problem.constraints else "this problem has"
             return f"reads the plain tape, which cannot hold the linear cost that {cause}"
         if sum(map(is_symmetric, both)) < self.symmetric:
             return f"needs {_HOW_MANY[self.symmetric]} symmetric"

@@ -104,3 +104,12 @@ def test_the_families_never_change():
     assert generate(Family.UNIFORM, 3, 1).flow.tolist() == [[0, 36, 94], [36, 0, 71], [94, 71, 0]]
     assert generate(Family.GRID, 5, 1).flow[0].tolist() == [0, 8, 0, 3, 6]
     assert generate(Family.GRID, 5, 1).distance[0].tolist() == [0, 1, 2, 1, 2]
+
+
+def test_a_python_caller_is_told_of_keywords_and_a_command_of_flags(cli, tmp_path):
+    with pytest.raises(neac_qap.InputError, match=r"or both flow and distance$"):
+        neac_qap.load()
+    (table := tmp_path / "f.csv").write_text("0,,1\n2,0,3\n4,5,0\n")
+    with pytest.raises(neac_qap.InputError, match="give blank_as_zero=True"):
+        neac_qap.load(flow=table, distance=table)
+    assert "give --blank-as-zero" in cli("show", "--flow", table, "--distance", table).err

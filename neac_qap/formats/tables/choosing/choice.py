@@ -13,6 +13,7 @@ from neac_qap.formats.tables.choosing.audit import with_provenance
 from neac_qap.formats.tables.labels import some_labels
 from neac_qap.formats.tables.reading import Confidence, KeptTotal, Reading, Table
 from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 
 ReadingPair = tuple[Reading, Reading]
 
@@ -198,9 +199,8 @@ def _with_hints(fault: Table | InputError, unlikely: list[Reading]) -> InputErro
     assert isinstance(fault, InputError)
     working = [r for r in unlikely if r.confidence is Confidence.UNLIKELY and r.works]
     hints = dict.fromkeys(map(_hint, working))
-    return (
-        InputError(". ".join([str(fault), *hints]), has_remedy=fault.has_remedy) if hints else fault
-    )
+    message = ". ".join([fault.message, *hints])
+    return InputError(message, has_remedy=fault.has_remedy) if hints else fault
 
 
 def _hint(reading: Reading) -> str:
@@ -209,7 +209,7 @@ def _hint(reading: Reading) -> str:
         return f"If it is {reading.layout.phrase}, {_remedy(reading)}"
     return (
         f"It could also be {_described(reading)}. That layout is called '{reading.layout}', and is"
-        f" chosen with --{reading.context.role}-layout"
+        f" chosen with {reading.context.role.flag('layout')}"
     )
 
 
@@ -223,9 +223,9 @@ def _remedy(wanted: Reading, rival: Reading | None = None) -> str:
         }.get(layout, "pass its to_numpy()")
     if rival and rival.layout is layout:
         return "write 0 all along its diagonal"
-    option = f"give --{context.role}-layout {layout}"
+    option = f"give {context.role.flag('layout', layout)}"
     if rival and {layout, rival.layout} - {Layout.LABELLED, Layout.POSITIONAL} == {Layout.BARE}:
-        return f"{option} (or --{'no-' * (layout is Layout.BARE)}labels, for both tables)"
+        return f"{option} (or {flag('labels', layout is not Layout.BARE)}, for both tables)"
     return option
 
 

@@ -14,6 +14,7 @@ from neac_qap.formats.tables.trimming.block import has_empty_diagonal
 from neac_qap.formats.tables.trimming.totals import totals_in
 from neac_qap.formats.tables.units import common_unit, names_a_length
 from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.problem import check_size
 from neac_qap.problem.decimals import Number, Scaled, exact, scale, unscale
 from neac_qap.problem.provenance import LABEL, VALUE
@@ -80,7 +81,9 @@ def _columns(context: Context, notes: list[str]) -> tuple[Records, list[int], li
     naming = [axes.pop(0)] if len(axes) > 2 and records.columns[axes[0]][0].is_text else []
     axes = axes or _axes(records, notes)
     if not 1 < len(set(axes)) == len(axes) < 4:
-        raise context.fault("--distance-columns takes the coordinates' x and y, and perhaps z")
+        raise context.fault(
+            f"{flag('distance-columns')} takes the coordinates' x and y, and perhaps z"
+        )
     _refuse_degrees(records, axes)
     return records, naming or _naming_column(records, axes), axes
 
@@ -160,7 +163,7 @@ def _refuse_likely_degrees(records: Records, columns: Sequence[int]) -> None:
     if _look_like_degrees(records, columns):
         raise records.context.fault(
             f"{records.named(columns)} look like latitude and longitude, which are not lengths;"
-            " project them first. If they are lengths, name them with --distance-columns",
+            f" project them first. If they are lengths, name them with {flag('distance-columns')}",
             has_remedy=True,
         )
 

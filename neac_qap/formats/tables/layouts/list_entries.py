@@ -13,6 +13,7 @@ from neac_qap.formats.tables.reading import Context, Placed, Table
 from neac_qap.formats.tables.trimming.totals import totals_in
 from neac_qap.formats.tables.units import common_unit
 from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.problem import check_size
 from neac_qap.problem.provenance import LABEL, VALUE
 
@@ -93,7 +94,7 @@ def _repeat_fault(context: Context, entry: Entry, earlier: Entry) -> InputError:
     )
     if context.is_distance:
         return context.fault(cause)
-    remedy = "use groupby and sum" if context.is_data_frame else "give --sum-repeats"
+    remedy = "use groupby and sum" if context.is_data_frame else f"give {flag('sum-repeats', True)}"
     if filled := next((e for e in (entry, earlier) if e.origin.row != e.value.row), None):
         return context.fault(
             f"{cause}, since the blank From in row {filled.value.row} is read as the one above it."

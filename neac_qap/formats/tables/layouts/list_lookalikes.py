@@ -134,7 +134,7 @@ def _is_a_round_trip(steps: dict[Hashable, Hashable]) -> bool:
 
 
 def _unless(records: Records) -> str:
-    option = f"--{records.context.role}-columns"
+    option = records.context.role.flag("columns")
     return "" if records.context.is_data_frame else f" If it is a list after all, use {option}"
 
 

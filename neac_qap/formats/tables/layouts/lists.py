@@ -48,7 +48,7 @@ def list_reading(context: Context) -> list[Reading]:
     if pointed := pointed_at(context):
         records, columns = pointed
         if len(set(columns)) != 3:
-            raise context.fault(f"--{context.role}-columns takes a list's from, to and value")
+            raise context.fault(f"{context.role.flag('columns')} takes a list's from, to and value")
         return [_reading(records, *columns)]
     rows = context.grid.rows
     for k, row in enumerate(rows[: min(20, len(rows) - 1)]):

@@ -1,6 +1,5 @@
 """What a list and a table of coordinates share: one record to a row, perhaps under headings."""
 
-import shlex
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -48,13 +47,11 @@ class Records:
 
         The option is filled in only with columns that the headings have `supported`.
         """
-        option = f"--{self.context.role}-columns"
+        option = self.context.role.flag("columns", self._as_argument(supported) or None)
         if self.context.is_data_frame:
             return self.context.fault(f"{cause}; pass a frame of just its {wanted}")
         if supported:
-            return self.context.fault(
-                f"{cause}; give {option} {self._as_argument(supported)}", has_remedy=True
-            )
+            return self.context.fault(f"{cause}; give {option}", has_remedy=True)
         shown = list(map(self._with_first_values, list(self.columns)[:_MOST_COLUMNS_SHOWN]))
         shown += ["and more"] * (len(self.columns) > _MOST_COLUMNS_SHOWN)
         return self.context.fault(
@@ -69,12 +66,12 @@ class Records:
         return f"{column_letters(column)}{heading} ({first or 'empty'})"
 
     def _as_argument(self, columns: Sequence[int]) -> str:
-        """Return the columns as a shell would take them: by heading, or else by letter."""
+        """Return the columns as the option takes them: by heading, or else by letter."""
         texts = [self.heading(k) for k in self.headings]
         names = [self.heading(k) for k in columns]
         if not all(texts.count(name) == 1 and "," not in name for name in names):
             names = list(map(column_letters, columns))
-        return shlex.quote(",".join(names))
+        return ",".join(names)
 
     def roles(self, labels: Sequence[int], values: Sequence[int]) -> CellRoles:
         """Return the roles of the headings and of the unread columns, and refuse mixed units.
@@ -162,6 +159,6 @@ def _by_letters_or_numbers(context: Context, asked: Sequence[str]) -> tuple[Reco
         name = next((name for name in asked if folded(name) not in known), asked[0])
         listed = ", ".join(repr(cell.text) for cell in heads[:12])
         raise context.fault(
-            f"--{context.role}-columns: {name!r} is not one of the columns {listed}"
+            f"{context.role.flag('columns')}: {name!r} is not one of the columns {listed}"
         )
     return records, columns

@@ -13,6 +13,7 @@ from neac_qap.formats.tables.reading import Context, Placed, Table
 from neac_qap.formats.tables.trimming.block import has_empty_diagonal, width
 from neac_qap.formats.tables.units import BARRED
 from neac_qap.messages.errors import InputError
+from neac_qap.messages.flags import flag
 from neac_qap.problem import check_size
 from neac_qap.problem.provenance import LABEL, VALUE
 
@@ -200,7 +201,7 @@ def _short_row_fault(context: Context, body: Rows, k: int, columns: int) -> Inpu
     line = f"row {cells[0].row}" if cells else f"row {k + 1} of the table"
     # A sheet does not store the blanks at the end of a row.
     sparse = context.grid.sheet is not None and not context.is_distance
-    remedy = "; write 0, or give --blank-as-zero" if sparse else ""
+    remedy = f"; write 0, or give {flag('blank-as-zero', True)}" if sparse else ""
     return context.fault(f"{line} has {len(cells)} values, not {columns}{remedy}", sparse)
 
 

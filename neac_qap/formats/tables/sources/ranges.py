@@ -16,7 +16,7 @@ _CORNER = r"\s*\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})\s*"
 def within(grid: Grid, text: str, role: Role) -> Grid:
     """Return only the cells of a range such as B3:G8, empty ones included."""
     if not (match := re.fullmatch(f"{_CORNER}:{_CORNER}", text)):
-        raise InputError(f"cannot read --{role}-range {text!r}; write it as B3:G8")
+        raise InputError(f"cannot read {role.flag('range')} {text!r}; write it as B3:G8")
     left, right = sorted(min(column_number(match[k]), MAX_WIDTH + 1) for k in (1, 3))
     top, bottom = sorted(int(match[k]) for k in (2, 4))
     cells = {cell.at: cell for row in grid.rows for cell in words(row)}
@@ -36,14 +36,15 @@ def within(grid: Grid, text: str, role: Role) -> Grid:
 def range_advice(grid: Grid, role: Role) -> str | None:
     """Return a sentence on the part of the grid that could be the table, if it has such parts."""
     if square := _square_under_the_rows_names(grid.rows):
-        return f"If the table is only the columns that its rows name, give --{role}-range {square}"
+        option = role.flag("range", square)
+        return f"If the table is only the columns that its rows name, give {option}"
     blocks = [block for block in blocks_of(grid.rows) if _count_rows_of_numbers(block) > 1]
     if not 1 < len(blocks) <= _MOST_BLOCKS_SHOWN:
         return None
     shown = "; ".join(f"{_range_of(block)} ({_beginning_of(block)})" for block in blocks)
     return (
         "If the table goes on through the file's blocks, remove what lies between them. If it is"
-        f" just one, choose it with --{role}-range. The blocks are: {shown}"
+        f" just one, choose it with {role.flag('range')}. The blocks are: {shown}"
     )
 
 

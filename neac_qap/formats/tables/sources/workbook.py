@@ -48,7 +48,7 @@ class Workbook:
         if found:
             raise InputError(
                 f"{self._name}: the {role} sheet could be any of {_listed(found)};"
-                f" give --{role}-sheet"
+                f" give {role.flag('sheet')}"
             )
         return self._hidden_sheet(role, visible)
 
@@ -69,7 +69,7 @@ class Workbook:
             return replace(grid, notes=(*grid.notes, "this sheet is hidden"))
         raise InputError(
             f"{self._name} has no {'visible ' * bool(hidden)}sheet named {role.title()};"
-            f" give --{role}-sheet with one of {_listed(self._sheets)}"
+            f" give {role.flag('sheet')} with one of {_listed(self._sheets)}"
         )
 
     def _sheet_called(self, asked: str) -> Worksheet:

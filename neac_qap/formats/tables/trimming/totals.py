@@ -65,7 +65,7 @@ def totals_in(context: Context, rows: Rows, of_points: bool = False) -> LeftOut:
                 if (is_proved or is_plainly_meant) and context.may_guess:
                     raise context.fault(
                         f"{doubt}; mend it or remove it. If it is a facility, give the table's"
-                        f" cells with --{context.role}-range",
+                        f" cells with {context.role.flag('range')}",
                         has_remedy=True,
                     )
                 left_out.notes.append(KeptTotal(f"{doubt}, but is kept"))
