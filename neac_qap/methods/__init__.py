@@ -81,8 +81,9 @@ def _as_pickled(method: Method) -> tuple[Any, ...]:
     """Return the function and the arguments that make the method again in another process."""
     if method in SWEEP_METHODS:
         return our_method, (method.name,)
-    if not (
-        isinstance(method, MachineMethod) and method.digest and method.word_digits == WORD_DIGITS
+    if (
+        not (isinstance(method, MachineMethod) and method.is_users)
+        or method.word_digits != WORD_DIGITS
     ):
         raise TypeError(f"an altered copy of {method} cannot be pickled")
     return users_method, (method.name, method.programs[0].assembled, method.programs[0].source)

@@ -1,6 +1,8 @@
 """The classes that describe a method. A description is all that other code knows of one.
 
-from_source.py makes the description of any program, ours or a user's.
+A program's description has two sources. Its `Contract` is what its source declares, and so holds
+for a changed copy too. One declaration names a `DeclaredSearch`, which says how to read its store.
+A `ProvenProgram` is what we know of exactly these words, which includes their `Algorithm`.
 """
 
 from collections.abc import Callable
@@ -17,7 +19,6 @@ from neac_qap.methods.searches.proven import (
     PROVEN,
     Algorithm,
     ProvenProgram,
-    algorithm_of,
     digest_of,
 )
 from neac_qap.methods.source.declarations import Contract, contract_of
@@ -50,32 +51,33 @@ class Method:
         The digits that its numbers must keep within, if it has a guard.
     style
         How plots draw it. If it is None, each plot gives it a spare one.
-    digest
-        The digest of its words, if saved files must know it by that. They know ours by name.
+    is_users
+        Whether it came from a user's file. That decides who is blamed for a fault, and whether a
+        saved file can know the method by its name alone.
     """
 
     name: str
     word_digits: int = WORD_DIGITS
     style: Style | None = None
-    digest: str | None = None
+    is_users: bool = False
 
     def __str__(self) -> str:
         return self.name
 
     @property
+    def digest(self) -> str | None:
+        """The digest of its program's words, or None if it runs on the host."""
+        return None
+
+    @property
     def algorithm(self) -> Algorithm:
-        """The algorithm that it carries out."""
-        return algorithm_of(self.digest, self.name)
+        """The algorithm that it carries out. Of a changed program, only the name is known."""
+        return PROVEN[self.digest].algorithm if self.digest in PROVEN else Algorithm(self.name)
 
     @property
     def guard(self) -> Guard | None:
         """Its overflow guard, or None if numbers of any size will do."""
         return None
-
-    @property
-    def is_users(self) -> bool:
-        """Whether a fault in it is the user's. Only the wording of blame should ask this."""
-        return self.digest is not None
 
     @property
     def is_proven(self) -> bool:
@@ -168,8 +170,8 @@ class MachineMethod(Method):
         return self.programs[0].contract
 
     @property
-    def algorithm(self) -> Algorithm:
-        return algorithm_of(self.programs[0].digest, self.name)
+    def digest(self) -> str:
+        return self.programs[0].digest
 
     @property
     def guard(self) -> Guard:

@@ -33,13 +33,13 @@ def read_users_method(path: Path, name: str, confined: bool = False) -> MachineM
 
 
 def users_method(name: str, program: Program, source: str) -> MachineMethod:
-    """Return the method of a program that is already assembled, known by its digest.
+    """Return the method of a program that is already assembled.
 
     Raises SourceError now, and not in the middle of a command, if its declarations cannot be read.
     """
     method = method_from(name, source, assemble=partial(_for_words_of, program))
     _ = method.contract
-    return replace(method, digest=method.programs[0].digest)
+    return replace(method, is_users=True)
 
 
 def _for_words_of(program: Program, source: str, digits: int) -> Program:

@@ -12,7 +12,6 @@ from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import at_speed, duration, rough, time_unit
 from neac_qap.studies.estimate import Estimate
 from neac_qap.studies.sweep.results import Sweep
-from neac_qap.studies.sweep.stale import is_of_another_release
 from neac_qap.studies.sweep.summary import Spread, Summary, summaries
 
 LONG_SECONDS = 600
@@ -72,7 +71,7 @@ def stale_notes(sweep: Sweep) -> list[str]:
         notes.append(f"Of the {name} runs, {count} came before an edit, and are left out; {remedy}")
     for method in sweep.methods:
         own = (row for row in sweep.rows if row.method == method.name)
-        if old := sum(is_of_another_release(row, method) for row in own):
+        if old := sum(row.is_of_another_release(method) for row in own):
             notes.append(
                 f"Of the {method} runs, {old} came from another release's program; {remedy}"
             )

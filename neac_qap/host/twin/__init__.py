@@ -8,7 +8,7 @@ state                 the arrays
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +20,6 @@ from neac_qap.host.twin.state import (
     BRANCHINGS,
     CELLS,
     DEPTH,
-    EXCLUSIONS,
     FINISHED,
     INFINITY,
     Integers64,
@@ -35,16 +34,9 @@ from neac_qap.problem.pairs import sorted_pairs
 _CELLS_A_SLICE = 20_000_000
 
 
-@dataclass(frozen=True)
-class TwinResult:
-    """The result of the twin's search, with its counts of accesses to cells."""
-
+class TwinResult(NamedTuple):
     progress: SearchProgress
-    # Streaming regenerates each cell that the search visits, and stores none.
     cells_visited: int
-    # The full matrix reads those, and also writes each cell once and marks and clears exclusions.
-    matrix_reads: int
-    matrix_writes: int
 
 
 def run_twin(
@@ -60,8 +52,7 @@ def run_twin(
     including children's bounds.
     """
     pairs = sorted_pairs(problem)
-    twin, cells = new_twin(pairs, problem.n), len(pairs.rows) ** 2
-    weight = rule.work(len(pairs.rows))
+    twin, weight = new_twin(pairs, problem.n), rule.work(len(pairs.rows))
     records = np.zeros((1 + int(_CELLS_A_SLICE / (weight + 1000)), 5), np.int64)
     progress = SearchProgress(lower_bound=pairs.root_bound, root_bound=pairs.root_bound, nodes=1)
     kernel = walk_by(rule).variant(twin, records, 0, 0)
@@ -81,9 +72,7 @@ def run_twin(
             progress.update_incumbent(int(twin.counters[BEST]), _assignment(twin.best_classes))
         if twin.counters[DEPTH] == len(twin.stack):
             twin = twin._replace(stack=np.concatenate([twin.stack, twin.stack]))
-
-    visited, marks = int(twin.counters[CELLS]), 2 * int(twin.counters[EXCLUSIONS])
-    return TwinResult(progress, visited, visited + marks, cells + marks)
+    return TwinResult(progress, int(twin.counters[CELLS]))
 
 
 def _assignment(classes: Integers64) -> list[int]:

@@ -28,8 +28,7 @@ BEST = 1  # the incumbent's cost
 BOUND = 2  # of the node in hand
 BRANCHINGS = 3
 CELLS = 4  # visits to cells
-EXCLUSIONS = 5  # exclusions made
-FINISHED = 6  # 1 once the whole tree has been searched
+FINISHED = 5  # 1 once the whole tree has been searched
 
 
 class Twin(NamedTuple):

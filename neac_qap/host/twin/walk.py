@@ -11,7 +11,6 @@ from neac_qap.host.twin.state import (
     BRANCHINGS,
     COLUMN,
     DEPTH,
-    EXCLUSIONS,
     FINISHED,
     INCLUDES,
     INFINITY,
@@ -78,7 +77,6 @@ def walk_by(rule: NodeRule) -> Kernel[Callable[..., int]]:
 def _exclude(twin: Twin, frame: Integers64) -> None:
     frame[INCLUDES] = 0
     twin.excluded[frame[ROW], frame[COLUMN]] = True
-    twin.counters[EXCLUSIONS] += 1
 
 
 @inlined

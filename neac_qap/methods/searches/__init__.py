@@ -3,5 +3,4 @@
 kinds     what a source may declare its search to be, which holds for a changed copy too
 guards    what it may declare of the size of its numbers
 proven    what holds only for our exact words, such as the twin and the depth of the stack
-walk      where in its tree a pair search punched each record, as its stack shows
 """

@@ -89,11 +89,6 @@ def digest_of(program: Program) -> str:
     return hashlib.sha256(" ".join(map(str, program.words)).encode()).hexdigest()
 
 
-def algorithm_of(digest: str | None, name: str) -> Algorithm:
-    """Return the search of the words with that digest, or else one of which nothing is known."""
-    return PROVEN[digest].algorithm if digest in PROVEN else Algorithm(name)
-
-
 def _walk_on_the_host(
     rule: NodeRule, problem: Problem, control: RunControl, infinity: int
 ) -> TwinTree:

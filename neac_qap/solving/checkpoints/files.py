@@ -53,7 +53,7 @@ Checkpoint = MachineRun | ReferenceCheckpoint
 def save_checkpoint(path: Path, checkpoint: Checkpoint, problem: Problem) -> None:
     """Write the checkpoint, replacing the file in one step."""
     if isinstance(checkpoint, MachineRun):
-        version = USERS_VERSION if checkpoint.method.digest else MACHINE_VERSION
+        version = USERS_VERSION if checkpoint.method.is_users else MACHINE_VERSION
         fields = {"method": checkpoint.method.name} | machine_fields(checkpoint)
     else:
         version, fields = (
@@ -99,12 +99,13 @@ def _method_in(document: dict[str, Any], version: int) -> Method:
 
 def _check_method(path: Path, method: Method, options: Options) -> None:
     asked = options.method or method
-    if asked.digest and method.digest and asked.digest != method.digest:
+    both_are_users = asked.is_users and method.is_users
+    if both_are_users and asked.digest != method.digest:
         raise InputError(
             f"{path} was saved from a {method} with other words than {asked} has now;"
             f" leave out {flag('method')} to go on with the saved program"
         )
-    if asked is not method and not (asked.digest and method.digest):
+    if asked is not method and not both_are_users:
         raise InputError(f"{path} was saved from {flag('method', method)}, not {asked}")
     options.check_suits(method)
 

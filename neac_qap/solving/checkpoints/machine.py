@@ -34,7 +34,7 @@ def machine_fields(run: MachineRun) -> dict[str, Any]:
         "findings": progress_fields(run.log.progress),
         "punched": punched,
     }
-    if run.method.digest:
+    if run.method.is_users:
         tags = {kind: tag for tag, kind in STEP_KINDS.items()}
         fields["declarations"] = run.method.programs[0].assembled.declarations
         fields["step_tag"] = run.log.step_kind and tags[run.log.step_kind]

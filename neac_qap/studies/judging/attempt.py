@@ -94,7 +94,7 @@ class Entrant:
         best, program = trial.optimum, self.program
         locations = " ".join(str(location + 1) for location in best.incumbent or [])
         expected = f"a cost of {best.incumbent_cost}, which the assignment {locations} has"
-        if self.method.digest and (program.startswith("-") or not is_path(program)):
+        if self.method.is_users and (program.startswith("-") or not is_path(program)):
             program = os.path.join(os.curdir, program)
         command = f"neac-qap solve {trial.name} --method {quoted(program)}{options}"
         return FailedError(Failure(came, trial.name, expected, command))

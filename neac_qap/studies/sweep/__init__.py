@@ -2,11 +2,10 @@
 
 plan            what is to be run, and how a run becomes a row
 run             making the runs, on threads or on a cluster
-folder, lock    opening the folder, and keeping other sweeps out of it
+folder, lock    opening the folder and finding its stale rows; keeping other sweeps out
 settings        the file sweep.json
 growing_table   the files runs.csv and estimates.csv
 program_names   the names by which a folder knows users' programs
-stale           rows whose programs have since changed
 results         the rows of one or more sweeps, joined and chosen from
 summary         their medians and ranges
 """

@@ -1,9 +1,11 @@
 """A sweep's folder: its settings, and its tables so far. docs/formats.md describes the files."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
+from itertools import filterfalse
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -17,7 +19,6 @@ from neac_qap.formats.outputs import Kind, Output
 from neac_qap.messages.errors import InputError
 from neac_qap.messages.flags import flag
 from neac_qap.methods.admission import refusal
-from neac_qap.studies.sweep import stale
 from neac_qap.studies.sweep.growing_table import GrowingTable, as_csv
 from neac_qap.studies.sweep.lock import sole_use_of
 from neac_qap.studies.sweep.plan import EstimateRow, Plan, Row, Task, in_order
@@ -56,11 +57,10 @@ class SweepFolder:
             row if row.period_seconds is None else row._replace(timing=self.settings.timing)
             for row in self.runs.rows
         ]
-        programs = self.settings.programs
-        old = [row for row in rows if self.settings.made_by(row) != programs.get(row.method)]
-        fresh = [row for row in rows if self.settings.made_by(row) == programs.get(row.method)]
+        is_stale = self.settings.is_from_before_an_edit
+        fresh, old = list(filterfalse(is_stale, rows)), tuple(filter(is_stale, rows))
         estimates = self.estimates.rows if self.estimates else []
-        return Sweep(self.settings, fresh, estimates, stale=tuple(old))
+        return Sweep(self.settings, fresh, estimates, stale=old)
 
     def write_summary(self, tell: Callable[[str], None]) -> None:
         """Write the summary of the rows so far. A file of the user's with that name is kept."""
@@ -155,19 +155,34 @@ def _mark_stale_rows(
 
     Without `replace_stale`, an edited program's rows raise InputError, and another release's stay.
     """
-    methods, made_by = {each.name: each for each in plan.methods}, folder.settings.made_by
+    methods, digests = {each.name: each for each in plan.methods}, folder.settings.programs
     own = [row for row in folder.runs.rows if row.method in methods]
-    edited = [row for row in own if made_by(row) != methods[row.method].digest]
+    # An earlier release's row has no digest. It goes by the settings, which are about to change.
+    marked = (row._replace(digest=row.digest or digests.get(row.method)) for row in own)
+    edited = list(filter(joined.is_from_before_an_edit, marked))
     if edited and not replace_stale:
-        raise stale.refusal_of(edited, folder.path)
-    # The settings are about to name the new program, and a row without a digest goes by them.
-    marked = [row._replace(digest=made_by(row)) for row in edited]
-    for row in set(marked) - set(edited):
+        raise _refusal_of(edited, folder.path)
+    for row in set(edited) - set(own):
         folder.runs.add(row)
     if folder.estimates:  # An edited copy of one of ours no longer has its original's estimates.
         folder.estimates.remove([row for row in folder.estimates.rows if not joined.place_of(row)])
-    others = (row for row in own if replace_stale and row not in edited)
-    return marked + [row for row in others if stale.is_of_another_release(row, methods[row.method])]
+    return edited + [x for x in own if replace_stale and x.is_of_another_release(methods[x.method])]
+
+
+def _refusal_of(edited: list[Row], folder: Path) -> InputError:
+    """Return the error for rows whose programs have been edited. It says which rows they are."""
+    sizes = defaultdict(list)
+    for row in edited:
+        sizes[row.method].append(row.n)
+    clauses = (
+        f"{name} has been edited since it made {len(own)} of the rows in {folder},"
+        f" at n = {', '.join(map(str, dict.fromkeys(own)))}"
+        for name, own in sizes.items()
+    )
+    return InputError(
+        f"{'; '.join(clauses)}. Those rows are stale. Give {flag('replace-stale', True)}"
+        f" to replace just those, or choose another {flag('out')}"
+    )
 
 
 def _runs_to_replace(rows: list[Row], plan: Plan) -> list[Task]:

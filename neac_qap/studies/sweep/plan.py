@@ -17,7 +17,7 @@ from neac_qap.messages.errors import CheckError, InputError, check_count
 from neac_qap.messages.flags import flag
 from neac_qap.methods import BASELINE, DEFAULT, SWEEP_METHODS
 from neac_qap.methods.admission import admit
-from neac_qap.methods.description import HostMethod, Method
+from neac_qap.methods.description import HostMethod, MachineMethod, Method
 from neac_qap.methods.searches.proven import digest_of
 from neac_qap.problem import Origin, Problem
 from neac_qap.problem.generated import Family, generate
@@ -93,6 +93,17 @@ class Row(NamedTuple):
             return None
         counts = OrderCounts(self.adds, self.multiplies, self.divides)
         return self._replace(period_seconds=timing.seconds(counts), timing=timing.name)
+
+    def is_of_another_release(self, method: Method) -> bool:
+        """Return whether one of our methods made the row, with a program that it no longer has.
+
+        An earlier release's row has no digest, so it shows only a change in the program's length.
+        """
+        if method.is_users or not (isinstance(method, MachineMethod) and self.program):
+            return False
+        if self.digest:
+            return all(program.digest != self.digest for program in method.programs)
+        return all(len(program.assembled.words) != self.program for program in method.programs)
 
     def contradicts(self, other: "Row") -> bool:
         """Return whether both rows are of finished runs, and yet have different figures."""

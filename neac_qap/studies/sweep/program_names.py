@@ -22,7 +22,7 @@ def sources_of(methods: Sequence[Method], folder: Path) -> dict[str, str]:
     return {
         method.name: _from(folder, method.programs[0].source)
         for method in methods
-        if isinstance(method, MachineMethod) and method.digest
+        if isinstance(method, MachineMethod) and method.is_users
     }
 
 

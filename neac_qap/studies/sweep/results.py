@@ -158,4 +158,6 @@ def _both(first: Sweep, second: Sweep) -> Sweep:
 
 def _digests(sweep: Sweep) -> dict[str, str]:
     """Return the digest of each user's program that has rows in the sweep."""
-    return {method.name: method.digest for method in sweep.methods if method.digest}
+    return {
+        each.name: sweep.settings.programs[each.name] for each in sweep.methods if each.is_users
+    }

@@ -1,6 +1,7 @@
 """What a sweep's rows are of, as sweep.json records it. docs/formats.md describes the file."""
 
 import json
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Literal, Self
@@ -62,7 +63,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
             max_nodes=plain(plan.max_nodes),
             time_limit=None if plan.time_limit is None else float(plan.time_limit),
             problems=tuple(SavedProblem(name, own.fingerprint()) for name, own in plan.problems),
-            programs={method.name: method.digest for method in plan.methods if method.digest},
+            programs={each.name: str(each.digest) for each in plan.methods if each.is_users},
             sources=sources or {},
             timing=plan.timing.name,
         )
@@ -118,9 +119,9 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
         """The names of its problems and its methods, as its tables must spell them."""
         return [*(own.name for own in self.problems), *self.method_names]
 
-    def made_by(self, row: Row) -> str | None:
-        """Return the digest of the user's program that made the row, or None for one of ours."""
-        return (row.digest or self.programs[row.method]) if row.method in self.programs else None
+    def is_from_before_an_edit(self, row: Row) -> bool:
+        """Return whether the row is of a user's program, which these settings have in other words."""
+        return row.method in self.programs and row.digest not in (None, self.programs[row.method])
 
     def joined_with(self, other: Self) -> Self:
         """Return settings that cover the rows of both, with the higher of each limit."""
@@ -162,7 +163,17 @@ class _Heading(msgspec.Struct):
     version: _Positive
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _SweptProgram(Method):
+    """A user's program of which only the rows are at hand. It cannot be run."""
+
+    saved_digest: str
+
+    @property
+    def digest(self) -> str:
+        return self.saved_digest
+
+
 @cache
 def _on_record(name: str, digest: str) -> Method:
-    """Return a user's program of which only the rows are at hand. It cannot be run."""
-    return Method(name=name, digest=digest)
+    return _SweptProgram(name=name, is_users=True, saved_digest=digest)
