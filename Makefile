@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-all test-lowest lint benchmarks
+.PHONY: demo test test-rest test-all test-lowest lint benchmarks
 
 demo: .venv/has-product
 	$(BIN)/neac-qap solve paper --method corners --trace
@@ -10,6 +10,9 @@ demo: .venv/has-product
 
 test: .venv/has-dev
 	$(BIN)/pytest
+
+test-rest: .venv/has-dev
+	LONG=rest $(BIN)/pytest
 
 test-all: .venv/has-dev
 	LONG=1 $(BIN)/pytest

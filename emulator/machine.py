@@ -145,6 +145,14 @@ class Machine:
         """Host time that went on compiling, or on running uncompiled in its place."""
         return self.job.excluded_seconds
 
+    def __copy__(self) -> "Machine":
+        """Return a machine that will go on as this one will, with no traps and an empty punch."""
+        other = Machine(self.program, self.state.tape, self.capacity, self._engine)
+        for name in ("store", "fetches", "reads", "writes", "executed"):
+            getattr(other.state, name)[:] = getattr(self.state, name)
+        other.state.registers[:PUNCHED] = self.state.registers[:PUNCHED]
+        return other
+
     def take_punched(self) -> Words:
         """Return the words that have been punched since the last call, and forget them."""
         self._empty_punch()

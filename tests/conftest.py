@@ -1,5 +1,6 @@
 import os
 import signal
+from itertools import filterfalse
 from pathlib import Path
 from typing import NamedTuple
 
@@ -39,10 +40,15 @@ def pytest_configure():
 
 
 def pytest_collection_modifyitems(config, items):
-    """Leave out the long tests, unless they are wanted."""
-    if not LONG:
-        config.hook.pytest_deselected(items=[x for x in items if x.get_closest_marker("long")])
-        items[:] = [x for x in items if not x.get_closest_marker("long")]
+    """Leave out the long tests, or with LONG=rest all that would only repeat a quick test."""
+
+    def is_wanted(item):
+        if os.environ.get("LONG") != "rest":
+            return LONG or not item.get_closest_marker("long")
+        return any(map(item.get_closest_marker, ("long", "hypothesis", "seeded")))
+
+    config.hook.pytest_deselected(items=list(filterfalse(is_wanted, items)))
+    items[:] = filter(is_wanted, items)
 
 
 class Ran(NamedTuple):

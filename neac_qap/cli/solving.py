@@ -1,5 +1,6 @@
 """The command `solve`."""
 
+from contextlib import closing
 from pathlib import Path
 from typing import Annotated
 
@@ -22,17 +23,12 @@ from neac_qap.methods.lookup import find_method
 from neac_qap.problem import Problem
 from neac_qap.report.plot_files import Look, PlotStyle, drawing, plot_output
 from neac_qap.report.progress import ProgressDisplay
-from neac_qap.report.summary import (
-    FAILED_CHECK,
-    advice,
-    lines_before_the_check,
-    summary,
-)
+from neac_qap.report.summary import FAILED_CHECK, advice, answer, ending, summary
 from neac_qap.report.trace import trace_lines
 from neac_qap.solving.options import Options, timing_from
 from neac_qap.solving.outcome import UNSAVED, Outcome, trace_of
 from neac_qap.solving.result import as_json
-from neac_qap.solving.run import run_problem
+from neac_qap.solving.run import outcomes_of, run_problem
 
 
 @second_signal_ends_the_process()
@@ -90,15 +86,22 @@ def solve(
     if save:
         check_writable(save, *inputs)
 
-    if as_object or output or plot:
-        with ProgressDisplay(problem, options) as observer:
-            outcome = run_problem(problem, options, observer)
-        try:
-            _write_answer(problem, outcome, solution, picture, look)
-        finally:  # A disk that fills must not take the answer with it.
-            _print_result(problem, outcome, trace, as_object)
-    else:
-        outcome = _solve_and_print_early(problem, options)
+    with ProgressDisplay(problem, options) as display:
+        if as_object or output or plot:
+            outcome = run_problem(problem, options, display)
+        else:
+            outcome = _print_as_it_comes(problem, options, display)
+    try:
+        _write_answer(problem, outcome, solution, picture, look)
+    finally:  # A disk that fills must not take the answer with it.
+        if as_object:
+            _print_json(problem, outcome, trace)
+        elif output or plot:
+            print(summary(problem, outcome).text())
+    if trace and outcome.machine_run and not as_object:
+        print()
+        for line in trace_lines(problem, outcome.machine_run):
+            print(line)
     for message in (*outcome.warnings, *(advice(problem, outcome) if as_object else [])):
         tell(message)
     if outcome.unsaved and not outcome.interrupted:
@@ -106,29 +109,20 @@ def solve(
     raise typer.Exit(common.exit_code([outcome]))
 
 
-class _EarlyAnswer(ProgressDisplay):
-    """A display that prints the answer as soon as the machine halts."""
-
-    printed = 0  # This counts the summary's lines that have been printed.
-
-    def halted(self, unchecked: Outcome) -> None:
-        lines = lines_before_the_check(self._problem, unchecked)
-        with self.paused():
-            print(*lines, sep="\n", flush=True)
-        self.printed = len(lines)
-
-
-def _solve_and_print_early(problem: Problem, options: Options) -> Outcome:
-    """Print the answer as soon as the machine halts, and the rest once the check has ended."""
-    display = _EarlyAnswer(problem, options)
-    try:
-        with display:
-            outcome = run_problem(problem, options, display)
-    except CheckError:
-        if display.printed:
+def _print_as_it_comes(problem: Problem, options: Options, display: ProgressDisplay) -> Outcome:
+    """Print the answer as soon as it may be given, and the rest once the check has ended."""
+    with closing(outcomes_of(problem, options, display)) as outcomes:
+        first = next(outcomes)
+        with display.paused():
+            print(answer(problem, first).text(), flush=True)
+        try:
+            outcome = next(outcomes, first)
+        except CheckError:
             print(FAILED_CHECK)
-        raise
-    _print_result(problem, outcome, options.trace, as_object=False, skipped_lines=display.printed)
+            raise
+    with display.paused():
+        if rest := ending(problem, outcome).text():
+            print(rest)
     return outcome
 
 
@@ -149,18 +143,8 @@ def _write_answer(
             figures.save_figure(floor.draw_floor(problem, outcome, look), picture, tell)
 
 
-def _print_result(
-    problem: Problem, outcome: Outcome, trace: bool, as_object: bool, skipped_lines: int = 0
-) -> None:
-    run = outcome.machine_run if trace else None
-    if as_object:
-        document = as_json(outcome.result)
-        if run and run.log.step_kind:
-            document["trace"] = (record._asdict() for record in trace_of(problem, run))
-        common.print_json(document)
-        return
-    print(*summary(problem, outcome).text().split("\n")[skipped_lines:], sep="\n")
-    if run:
-        print()
-        for line in trace_lines(problem, run):
-            print(line)
+def _print_json(problem: Problem, outcome: Outcome, trace: bool) -> None:
+    document, run = as_json(outcome.result), outcome.machine_run
+    if trace and run and run.log.step_kind:
+        document["trace"] = (record._asdict() for record in trace_of(problem, run))
+    common.print_json(document)

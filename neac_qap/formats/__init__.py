@@ -42,7 +42,8 @@ def load_problem(
     locations = distance or coordinates
     files = [path for path in (flow, locations) if path is not None]
     if len(files) != (2 if name is None else 0):
-        raise InputError(f"give either a problem, or both {flag('flow')} and {flag('distance')}")
+        both = f"{flag('flow', 'FILE')} and {flag('distance', 'FILE')}"
+        raise InputError(f"give either a PROBLEM, or both {both}")
     generated = name and re.fullmatch(r"[A-Za-z]{2,}:[^/\\]*", name) and not os.path.exists(name)
     if name and (generated or name == "paper"):
         _refuse_pointing(name, options)

@@ -105,8 +105,8 @@ def _read_size(words: Iterator[Cell], path: str) -> tuple[Cell, int]:
     if first.number is None:
         raise InputError(
             f"{path}: {opening.place} should be n, or a name before it, but is"
-            f" {opening.text[:40]!r}. For tables, give {flag('flow')} and {flag('distance')},"
-            " or title them Flow and Distance"
+            f" {opening.text[:40]!r}. For tables, give {flag('flow', 'FILE')} and"
+            f" {flag('distance', 'FILE')}, or title them Flow and Distance"
         )
     n = int(first.number)
     check_size(n, path)

@@ -23,7 +23,7 @@ class Sheet(NamedTuple):
     def text(self, spelt: Callable[[str], str] = with_flags) -> str:
         """Return the sheet as a command prints it. `str` gives it as a Python caller sees it."""
         if self.header is None:
-            width = max(13, *(len(title) + 2 for title, _ in self.rows))
+            width = max([13, *(len(title) + 2 for title, _ in self.rows)])
             body = [f"{title:<{width}}{text}" for title, text in self.rows]
         else:
             body = [columns(self.header, self.rows)]

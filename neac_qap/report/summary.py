@@ -8,12 +8,25 @@ from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import amount, at_speed, duration, gap, placement_text
+from neac_qap.solving.check import Trust
 from neac_qap.solving.outcome import Outcome
 
 FAILED_CHECK = Sheet("", [("Check", "FAILED, so do not trust the lines above")]).text()
 
 
 def summary(problem: Problem, outcome: Outcome) -> Sheet:
+    first, last = answer(problem, outcome), ending(problem, outcome)
+    return Sheet(first.heading, [*first.rows, *last.rows], last.remarks)
+
+
+def ending(problem: Problem, outcome: Outcome) -> Sheet:
+    """Return the part of the summary that has to wait for the check."""
+    facts = [("Check", check_text(outcome))] if outcome.result.store else []
+    return Sheet("", facts, advice(problem, outcome))
+
+
+def answer(problem: Problem, outcome: Outcome) -> Sheet:
+    """Return the summary up to its line on the check."""
     result, progress, method = outcome.result, outcome.progress, outcome.method
     store, traffic = result.store, result.traffic
     facts: list[tuple[str, str]] = []
@@ -26,7 +39,8 @@ def summary(problem: Problem, outcome: Outcome) -> Sheet:
     if isinstance(method, MachineMethod) and (len(method.programs) > 1 or method.caveat):
         facts.append(("Program", "; ".join(filter(None, [result.program, method.caveat]))))
     facts += _solution(problem, outcome)
-    doubt = "  (the program's claim, which is not confirmed)" * outcome.unconfirmed_bound
+    is_doubted = outcome.trust is Trust.CLAIMED and not progress.proved
+    doubt = "  (the program's claim, which is not confirmed)" if is_doubted else ""
     if not progress.proved:
         facts.append(("Lower bound", amount(problem, progress.proven_bound) + doubt))
         if progress.incumbent_cost is not None and progress.proven_bound > 0 and not doubt:
@@ -44,14 +58,7 @@ def summary(problem: Problem, outcome: Outcome) -> Sheet:
         estimate = duration(result.period_seconds)
         facts.append(("Period time", f"{estimate}, {at_speed(result.timing)}"))
     facts.append(("Time here", duration(result.seconds)))
-    if store:
-        facts.append(("Check", check_text(outcome)))
-    return Sheet(verdict(outcome), facts, advice(problem, outcome))
-
-
-def lines_before_the_check(problem: Problem, outcome: Outcome) -> list[str]:
-    """Return the lines of a machine run's summary that do not depend on the check."""
-    return summary(problem, outcome)._replace(remarks=()).text().split("\n")[:-1]
+    return Sheet(verdict(outcome), facts)
 
 
 def verdict(outcome: Outcome) -> str:

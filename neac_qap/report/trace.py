@@ -99,7 +99,7 @@ def _to_the_lesser_child(run: MachineRun) -> bytearray:
 def _as_the_stack_shows(run: MachineRun) -> bytearray:
     """Return the way on from each step of the trace, or raise UnknownTreeError."""
     onward, steps = bytearray(), len(run.log.trace or ())
-    for here, then in pairwise(chain(stays_of(run.machine, run.problem), [None])):
+    for here, then in pairwise(chain(stays_of(run), [None])):
         if len(onward) == steps:
             break
         if not (here and here.branching):

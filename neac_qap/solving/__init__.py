@@ -1,9 +1,10 @@
 """One solve, from its options to its result.
 
 run                 the main job, and what wraps it: signals, resuming and saving
-options, observer   what the user asked for, and who is told how it is going
-machine_run         loading the machine, and running it in slices
-check, audit        whether its answer is right, and the bounds of its nodes
+options             what the user asked for
+machine_run         loading the machine, running it in slices, and going back to an earlier point
+check               how far a run can be trusted, or the first false thing that it did
+audit, walk         the bounds of its nodes; and which node each BRANCH record is of
 host_answers        what the host finds, to which the check holds a run
 background_check    finding that on a spare thread
 outcome, result     what a run comes to, for the reports and for the user

@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from neac_qap.host.assignments import every_assignment, every_cost
-from neac_qap.messages.errors import CheckError
+from neac_qap.host.control import RunControl
 from neac_qap.methods.io.records import INFINITY, Visit
 from neac_qap.methods.io.trace import Trace
 from neac_qap.problem.pairs import sorted_pairs
-from neac_qap.solving.machine_run import MachineRun
+from neac_qap.solving.machine_run import MachineRun, RunError
 from neac_qap.solving.walk import Decisions, UnknownTreeError, stays_of
 
 LARGEST_AUDITED_N = 6
@@ -34,27 +34,34 @@ class _Claim(NamedTuple):
     below: Below
 
 
-def audit(run: MachineRun) -> None:
-    """Raise CheckError, which names the line, if a run of a small problem punched a false bound."""
+def audit(run: MachineRun, last: int) -> RunError | None:
+    """Return the error for the first false bound in the first `last` orders of a small problem."""
     if run.problem.n > LARGEST_AUDITED_N or not run.log.steps:
-        return
-    if len(run.log.trace or ()) < min(run.log.steps, _MOST_STEPS):
-        orders, run = run.machine.orders, run.afresh()
+        return None
+    if last < run.machine.orders or len(run.log.trace or ()) < min(run.log.steps, _MOST_STEPS):
+        run = run.afresh()
         run.log.trace = Trace(_MOST_STEPS)
-        run.run_to(orders)
+        run.advance(RunControl(cancelled=run.machine.job.cancelled), last)
     costs, solutions, best = every_cost(run.problem), run.log.solutions[::-1], INFINITY
-    for step, node, bound, below in (_of_nodes if run.log.step_kind is Visit else _of_branches)(
-        run
-    ):
-        while solutions and solutions[-1][0] <= step:
+    claims = _of_nodes(run) if run.log.step_kind is Visit else _of_branches(run)
+    for claim in claims:
+        while solutions and solutions[-1][0] <= claim.step:
             best = solutions.pop()[1]
-        if len(below) and (cost := costs[below].min()) < min(bound, best):
-            cheapest = every_assignment(run.problem.n)[below[costs[below].argmin()]]
-            raise CheckError(
-                f"the machine gave {node} a bound of {'∞' if bound == INFINITY else bound},"
-                f" but the assignment {' '.join(map(str, cheapest + 1))} lies below it,"
-                f" and costs only {cost} (punched at {_place_of_step(run, step)})"
-            )
+        if len(claim.below) and costs[claim.below].min() < min(claim.bound, best):
+            return _refutation(run, claim, claim.below[costs[claim.below].argmin()])
+    return None
+
+
+def _refutation(run: MachineRun, claim: _Claim, cheapest: int) -> RunError:
+    """Return the error for a bound, given the row of `every_assignment` that shows it false."""
+    step, node, bound, _ = claim
+    assignment = every_assignment(run.problem.n)[cheapest]
+    before = run.afresh().just_before(lambda again: again.log.steps > step, run.machine.orders)
+    return before.blame(
+        f"the machine gave {node} a bound of {'∞' if bound == INFINITY else bound},"
+        f" but the assignment {' '.join(map(str, assignment + 1))} lies below it,"
+        f" and costs only {run.problem.cost(assignment.tolist())}"
+    )
 
 
 def _of_nodes(run: MachineRun) -> Iterator[_Claim]:
@@ -91,7 +98,7 @@ def _of_branches(run: MachineRun) -> list[_Claim]:
     below: dict[Decisions, Below] = {(): np.arange(len(at))}
     claims: list[_Claim] = []
     with suppress(UnknownTreeError):
-        for stay in stays_of(run.machine, run.problem):
+        for stay in stays_of(run):
             if stay.branching and len(claims) < 2 * _MOST_STEPS:
                 row, column, _, *bounds = stay.branching
                 here, step = below[stay.path], len(claims) // 2
@@ -105,10 +112,3 @@ def _of_branches(run: MachineRun) -> list[_Claim]:
                 break
         return claims
     return []
-
-
-def _place_of_step(run: MachineRun, step: int) -> str:
-    """Return the file and line of the order that punches the last word of that step."""
-    again = run.afresh()
-    again.run_to(run.orders_before(lambda again: again.log.steps > step))
-    return again.machine.program.place_of(again.machine.counter)

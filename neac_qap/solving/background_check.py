@@ -11,9 +11,10 @@ from contextlib import contextmanager
 from functools import partial
 
 from neac_qap.host.control import Phase, RunControl, SearchProgress, Stage
+from neac_qap.host.reference import solve_reference
 from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
-from neac_qap.solving.check import SolveAgain
+from neac_qap.solving.check import AskTheHost
 from neac_qap.solving.host_answers import HostAnswer, HostAnswers, host_answer
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options
@@ -22,15 +23,16 @@ from neac_qap.solving.options import Options
 LEAST_SECONDS = 10.0
 # A run that is shorter than this is not worth a thread.
 HEAD_START_AFTER_SECONDS = 0.3
+_SECONDS_FOR_A_BOUND = 2.0
 
 
 @contextmanager
-def solving_again_beside(
+def asking_the_host(
     run: MachineRun, options: Options, control: RunControl
-) -> Iterator[SolveAgain]:
-    """Give the function that waits for the host's answer. Leaving the block stops the host."""
+) -> Iterator[AskTheHost | None]:
+    """Give the function that asks the host, or None for no check. Leaving stops the host."""
     if not options.check:
-        yield lambda: None
+        yield None
         return
     background = _Background(run.problem, run.method, control, options)
     control.at_pauses.append(background.start_if_due)
@@ -60,8 +62,15 @@ class _Background:
             except RuntimeError:  # No thread could be started.
                 self._threads = 1
 
-    def wait_for_answer(self) -> HostAnswer:
-        """Return the host's answer, working it out on this thread if it was never started."""
+    def wait_for_answer(self, must_prove: bool) -> HostAnswer:
+        """Return the host's answer, working it out on this thread if it was never started.
+
+        Unless it `must_prove` the optimum, a short search will do, to test a lower bound.
+        """
+        if not must_prove:
+            brief = RunControl(time_limit=_SECONDS_FOR_A_BOUND)
+            brief.make_part_of(self._run_control)
+            return HostAnswer(solve_reference(self._problem, brief, trials=False), None)
         self._machine_halted.set()
         if self._started is None:
             return self._solve(self._run_control.cancelled, self._threads)

@@ -1,63 +1,72 @@
-"""Checking a run that has ended against the host's solvers."""
+"""The one check of a run: its own records, the host's answer, and the bounds of its nodes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from enum import Enum, auto
+from operator import attrgetter
 from typing import NamedTuple
 
-from neac_qap.host.control import RunControl
-from neac_qap.host.reference import solve_reference
+from neac_qap.solving.audit import audit
 from neac_qap.solving.host_answers import HostAnswer
-from neac_qap.solving.machine_run import MachineRun
+from neac_qap.solving.machine_run import MachineRun, RunError
 
-_SECONDS_FOR_A_BOUND = 2.0
-
-
-class Confirmation(NamedTuple):
-    """What a check that ran to its end adds to the result."""
-
-    cells_visited: int | None  # This is None if the search has no twin to count them.
+# Given whether the optimum must be proved, this returns what the host finds for the problem.
+AskTheHost = Callable[[bool], HostAnswer]
 
 
-# This returns the host's answer, or None if the user has asked for no check.
-SolveAgain = Callable[[], HostAnswer | None]
+class Trust(Enum):
+    """How far a run's optimum can be trusted, or its lower bound if it did not finish."""
+
+    CONFIRMED = auto()  # The host found the same optimum, and the same tree if there is a twin.
+    SOUND = auto()  # It comes from code that we know, or the host has reached the same bound.
+    CLAIMED = auto()  # Only an unknown program says so.
 
 
-def check(run: MachineRun, solve_again: SolveAgain) -> Confirmation | None:
-    """Hold a run that has ended to the host's optimum and tree, and raise CheckError if it differs.
+class Checked(NamedTuple):
+    trust: Trust
+    cells_visited: int | None = None  # The twin counts these, for a search that has a matrix.
 
-    Return None if there was no optimum to check, or if the host did not finish.
+
+def check(run: MachineRun, ask_the_host: AskTheHost | None) -> Checked:
+    """Return how far the run can be trusted, or raise RunError at the first false thing it did.
+
+    Without `ask_the_host`, only an error that the run has shown by itself is raised.
     """
-    claimed = run.log.progress
-    answer = solve_again() if claimed.proved else None
-    if answer is None or not answer.optimum.proved:
-        return None
-    optimum, tree = answer.optimum.upper_bound, answer.tree
-    if optimum != claimed.incumbent_cost:
-        raise run.wrong(
-            f"the machine's optimum is {claimed.incumbent_cost}, but the reference's is {optimum}"
-        )
-    if claimed.root_bound is not None and claimed.root_bound > optimum:
-        raise run.wrong(f"the root bound of {claimed.root_bound} is above the optimum, {optimum}")
-    if tree is None:
-        return Confirmation(cells_visited=None)
-    if not tree.progress.proved:
-        return None
-    if (tree.checksum, tree.progress.nodes) != (run.log.checksum, claimed.nodes):
-        raise run.wrong(
-            f"the machine's tree of {claimed.nodes:,} nodes is not"
-            f" the twin's of {tree.progress.nodes:,}"
-        )
-    return Confirmation(tree.cells_visited)
+    progress, is_known = run.log.progress, run.method.is_proven
+    bound = replace(progress, proved=False).proven_bound
+    is_a_claim = not is_known and (progress.proved or bound > run.problem.simple_bound())
+    answer = (
+        ask_the_host(progress.proved) if ask_the_host and (progress.proved or is_a_claim) else None
+    )
+    errors = [*filter(None, [run.error]), *(_refutations(run, bound, answer) if answer else ())]
+    if ask_the_host and not is_known:
+        last = min((error.orders for error in errors), default=run.machine.orders)
+        errors += filter(None, [audit(run, last)])
+    if errors:
+        raise min(errors, key=attrgetter("orders"))
+    if answer and progress.proved and answer.is_whole:
+        return Checked(Trust.CONFIRMED, answer.tree and answer.tree.cells_visited)
+    is_reached = answer and not progress.proved and answer.optimum.proven_bound >= bound
+    return Checked(Trust.CLAIMED if is_a_claim and not is_reached else Trust.SOUND)
 
 
-def check_bound(run: MachineRun, control: RunControl) -> bool:
-    """Hold the lower bound of a run that stopped to a short search on the host.
-
-    Return whether the host confirms it, and raise CheckError if the host refutes it.
-    """
-    claimed = run.log.progress.proven_bound
-    brief = RunControl(time_limit=_SECONDS_FOR_A_BOUND)
-    brief.make_part_of(control)
-    found = solve_reference(run.problem, brief, trials=False)
-    if found.incumbent_cost is not None and found.incumbent_cost < claimed:
-        raise run.false_bound(found.incumbent_cost)
-    return found.proven_bound >= claimed
+def _refutations(run: MachineRun, bound: int, answer: HostAnswer) -> Iterator[RunError]:
+    """Yield an error for each of the run's claims that the host's answer shows to be false."""
+    claimed, cost, tree = run.log.progress, answer.optimum.incumbent_cost, answer.tree
+    if cost is not None and cost < bound:
+        yield run.false_bound(cost)
+    if not (claimed.proved and answer.optimum.proved):
+        return
+    if cost != claimed.incumbent_cost:
+        cause = f"the machine's optimum is {claimed.incumbent_cost}, but the reference's is {cost}"
+        yield run.blame(cause, "halted")
+    if claimed.root_bound is not None and claimed.root_bound > answer.optimum.upper_bound:
+        cause = f"the root bound of {claimed.root_bound} is above the optimum, {cost}"
+        yield run.blame(cause, "halted")
+    if (
+        tree
+        and answer.is_whole
+        and (tree.checksum, tree.progress.nodes) != (run.log.checksum, claimed.nodes)
+    ):
+        cause = f"the machine's tree of {claimed.nodes:,} nodes is not the twin's"
+        yield run.blame(f"{cause} of {tree.progress.nodes:,}", "halted")

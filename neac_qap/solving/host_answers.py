@@ -21,6 +21,11 @@ class HostAnswer(NamedTuple):
     optimum: SearchProgress
     tree: TwinTree | None  # There is one if the search has a twin, and the optimum was proved.
 
+    @property
+    def is_whole(self) -> bool:
+        """Whether no limit stopped the reference solver, or the twin."""
+        return self.optimum.proved and (self.tree is None or self.tree.progress.proved)
+
 
 class HostAnswers:
     """The host's answers within one study, whose methods would each ask it the same question.
@@ -37,7 +42,7 @@ class HostAnswers:
         """Return the answer for this problem and twin, and work it out unless it is known."""
         key = problem.fingerprint(), method.algorithm.twin, method.word_digits
         answer = self._answers.get(key) or work_out()
-        if answer.optimum.proved and (answer.tree is None or answer.tree.progress.proved):
+        if answer.is_whole:
             self._answers[key] = answer
         return answer
 

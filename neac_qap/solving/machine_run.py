@@ -1,18 +1,17 @@
 """A solver's run on the machine, from loading the program to reading off the store's use."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 from typing import Self
 
 from emulator import Fault, Machine
-from emulator.replay import Bookmark
 from emulator.runtime.signals import Cancelled
 from emulator.timing import OrderCounts, Timing
 from neac_qap.host.control import RunControl, SearchProgress
 from neac_qap.messages.errors import CheckError
 from neac_qap.methods.description import MachineMethod
-from neac_qap.methods.io.punched import FalseBoundError, PunchLog, RecordError
+from neac_qap.methods.io.punched import FalseBoundError, PunchLog
 from neac_qap.methods.io.trace import Trace
 from neac_qap.problem import Problem
 from neac_qap.solving.options import Options
@@ -20,7 +19,13 @@ from neac_qap.solving.result import StoreUse, Traffic
 
 # A slice takes a fraction of a second, and is too short to fill the machine's punch.
 _SLICE = 16_000_000
-_STRIDES = 250_000, 500, 1
+_LONGEST_STRIDE = 2**23  # This is a power of two, so that halving it can reach every order.
+
+
+class RunError(CheckError):
+    """Something false or impossible that a run did. The message names the line."""
+
+    orders = 0  # This many orders came before the one that did it.
 
 
 @dataclass
@@ -33,6 +38,7 @@ class MachineRun:
     log: PunchLog
     seconds: float = 0.0
     words_needed: int | None = None  # This is set when the store runs out.
+    error: RunError | None = None  # This is set if the run shows by itself that it is wrong.
 
     @classmethod
     def load(cls, problem: Problem, method: MachineMethod, options: Options) -> Self:
@@ -46,12 +52,6 @@ class MachineRun:
         # The host's bound is reported only until the machine has punched a better one.
         progress = SearchProgress(lower_bound=problem.simple_bound())
         return cls(problem, method, machine, PunchLog(progress, method.contract.trace, trace))
-
-    @property
-    def claims_a_bound(self) -> bool:
-        """Whether its lower bound rests on BOUND records that nothing is known to make true."""
-        is_raised = self.log.progress.proven_bound > self.problem.simple_bound()
-        return is_raised and not (self.machine.halted or self.method.is_proven)
 
     def advance(self, control: RunControl, max_orders: int | None) -> None:
         """Run until the proof is done, the store runs out, or a limit is reached."""
@@ -72,49 +72,57 @@ class MachineRun:
     def run_slice(self, orders: int) -> None:
         """Obey at most that many orders, and read what they punch.
 
-        Raises CheckError, which names the line, at a fault or at a record that cannot be right.
+        At a fault, or at a record that cannot be right, this sets `error` and raises it.
         """
-        machine, start, fault = self.machine, Bookmark.of(self.machine), None
+        start = self.bookmark()
+        try:
+            self._obey(orders)
+        except FalseBoundError as error:
+            self.error = self.false_bound(error.cost)
+        except RunError as error:
+            self.error = error
+        except CheckError as error:
+            self.error = start.just_before(lambda _: False, self.machine.orders).blame(str(error))
+        if self.error:
+            raise self.error
+
+    def _obey(self, orders: int) -> None:
+        """Do what `run_slice` does, but do not go back to find which order punched a bad record."""
+        machine, fault = self.machine, None
         try:
             machine.run(min(orders, _SLICE))
         except Cancelled:
             pass
         except Fault as error:
             fault, self.words_needed = error, error.words_needed
-        try:
-            self.log.read(machine.take_punched(), self.problem)
-        except RecordError as error:
-            place = machine.program.place_of(start.address_of_punch(error.word))
-            raise CheckError(f"{error} (punched at {place})") from None
-        except FalseBoundError as error:
-            if self.log.attainable is not None:  # This is already the run that looks for the line.
-                raise
-            raise self.false_bound(error.cost) from None
+        self.log.read(machine.take_punched(), self.problem)
         if fault and not self.words_needed:
-            raise CheckError(str(fault)) from fault
-        self.log.progress.proved = machine.halted
+            raise self.blame(str(fault), verb=None)
         if machine.halted and self.log.unfinished:
-            raise self.wrong("the machine halted in the middle of a record")
+            raise self.blame("the machine halted in the middle of a record", "halted")
         if machine.halted and self.log.progress.incumbent is None:
-            raise self.wrong("the machine halted without a solution")
+            raise self.blame("the machine halted without a solution", "halted")
+        self.log.progress.proved = machine.halted
 
-    def wrong(self, cause: str) -> CheckError:
-        """Return the error for a run that has halted with a wrong answer. It names the HALT."""
-        place = self.machine.program.place_of(self.machine.counter)
-        return CheckError(f"{cause} (halted at {place})")
+    def blame(self, cause: str, verb: str | None = "punched") -> RunError:
+        """Return an error that blames the order at the machine's counter."""
+        machine = self.machine
+        error = RunError(
+            f"{cause} ({verb} at {machine.program.place_of(machine.counter)})" if verb else cause
+        )
+        error.orders = machine.orders - machine.halted
+        return error
 
-    def false_bound(self, attainable: int) -> CheckError:
-        """Return the error for a BOUND above the cost of an assignment that was then unseen.
-
-        That BOUND may be long past, so the run is made again to find its line.
-        """
-        again = self.afresh()
-        again.log.attainable = attainable
-        try:
-            again.run_to(self.machine.orders)
-        except CheckError as error:
-            return error
-        return FalseBoundError(attainable)
+    def false_bound(self, cost: int) -> RunError:
+        """Return the error for the first BOUND above this cost, of an assignment then unseen."""
+        last = self.machine.orders
+        before = self.afresh().just_before(lambda run: run.log.progress.lower_bound > cost, last)
+        after = before.bookmark()
+        after._obey(1)
+        return before.blame(
+            f"the machine punched a BOUND of {after.log.progress.lower_bound}, but an assignment"
+            f" that it had not yet found costs {cost}"
+        )
 
     def afresh(self) -> "MachineRun":
         """Return a new run of the same words on the same tape, which is cancelled with this one."""
@@ -123,31 +131,30 @@ class MachineRun:
         log = PunchLog(SearchProgress(self.problem.simple_bound()), self.method.contract.trace)
         return MachineRun(self.problem, self.method, machine, log)
 
-    def run_to(self, orders: int) -> None:
-        """Run until that many orders in all are obeyed, unless the run ends or is cancelled."""
-        machine = self.machine
-        while machine.orders < orders and not (machine.halted or self.words_needed):
-            if machine.job.cancelled.is_set():
-                return
-            self.run_slice(orders - machine.orders)
+    def bookmark(self) -> "MachineRun":
+        """Return a separate run that stands where this one does, and that keeps no trace."""
+        machine, log = copy(self.machine), self.log
+        machine.job.make_part_of(self.machine.job)
+        log = replace(log, progress=copy(log.progress), solutions=[*log.solutions], trace=None)
+        return MachineRun(self.problem, self.method, machine, log)
 
-    def orders_before(self, has_happened: Callable[["MachineRun"], bool]) -> int:
-        """Return how many orders came before the one that made it happen, or that was an error.
+    def just_before(self, has_happened: Callable[["MachineRun"], bool], last: int) -> "MachineRun":
+        """Return a separate run that stands just before the order which makes something happen.
 
-        The run is made again, in ever finer strides. If neither comes about, this returns all the
-        orders so far.
+        This is the one way to go back in a run: start from an earlier bookmark, and go forwards.
+        An error counts as the thing happening. The run goes no further than `last` orders.
         """
-        sound = 0
-        for stride in _STRIDES:
-            again = self.afresh()
-            again.run_to(sound)
-            with suppress(CheckError):
-                while sound <= self.machine.orders:
-                    again.run_to(sound + stride)
-                    if has_happened(again) or again.machine.orders == sound:
-                        break
-                    sound = again.machine.orders
-        return min(sound, self.machine.orders)
+        before, ahead, stride, has_overshot = self.bookmark(), self.bookmark(), 1024, False
+        while stride:
+            try:
+                ahead._obey(min(stride, last - before.machine.orders))
+                is_too_far = has_happened(ahead) or ahead.machine.orders == before.machine.orders
+            except CheckError:
+                is_too_far = True
+            before, ahead = (before, before.bookmark()) if is_too_far else (ahead.bookmark(), ahead)
+            has_overshot |= is_too_far
+            stride = stride // 2 if has_overshot else min(2 * stride, _LONGEST_STRIDE)
+        return before
 
     def store_use(self) -> StoreUse:
         """Split the peak by address into program, data and stack."""

@@ -1,4 +1,4 @@
-"""Turning a finished or stopped run into its Result."""
+"""What a run comes to, and who is told how it is going."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.methods.io.records import TraceRecord
 from neac_qap.problem import Problem
 from neac_qap.problem.decimals import as_number
-from neac_qap.solving.check import Confirmation
+from neac_qap.solving.check import Checked, Trust
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options
 from neac_qap.solving.result import Result, StoreUse, Traffic
@@ -30,13 +30,12 @@ class Outcome:
     gave_up: bool = False  # It stopped before any limit, and a warning says why.
     unsaved: bool = False  # It stopped, and the checkpoint is out of date.
     failure: CheckError | None = None  # The run went wrong here. Only the viewer keeps such a run.
-    unconfirmed_bound: bool = False  # Only the word of a user's program vouches for its bounds.
+    trust: Trust = Trust.SOUND
 
     @property
     def is_optimal(self) -> bool:
         """Whether the answer may be called optimal. A user's program must have been checked."""
-        is_trusted = self.method.is_proven or bool(self.result.checked)
-        return self.progress.proved and is_trusted and not self.failure
+        return self.progress.proved and self.trust is not Trust.CLAIMED and not self.failure
 
 
 def search_outcome(
@@ -66,9 +65,7 @@ def search_outcome(
     return Outcome(method, result, progress)
 
 
-def machine_outcome(
-    run: MachineRun, confirmation: Confirmation | None, options: Options
-) -> Outcome:
+def machine_outcome(run: MachineRun, checked: Checked, options: Options) -> Outcome:
     """Return the outcome of a run on the machine, with its words, its traffic and its check."""
     problem = run.problem
     outcome = search_outcome(problem, run.method, run.log.progress, run.seconds)
@@ -82,8 +79,8 @@ def machine_outcome(
         traffic=run.traffic(),
         period_seconds=run.period_seconds(options.timing),
         timing=options.timing.name,
-        checked=True if confirmation else None,
-        cells_visited=confirmation.cells_visited if confirmation else None,
+        checked=checked.trust is Trust.CONFIRMED or None,
+        cells_visited=checked.cells_visited,
         program=run.method.name_of(run.machine.program),
         trace=tuple(trace_of(problem, run)) if holds_trace else None,
     )
@@ -92,7 +89,9 @@ def machine_outcome(
     warnings = []
     if options.trace and (kept := len(run.log.trace or ())) < run.log.steps:
         warnings.append(f"the trace has only the first {kept:,} of {run.log.steps:,} steps")
-    return replace(outcome, result=result, machine_run=run, warnings=tuple(warnings))
+    return replace(
+        outcome, result=result, machine_run=run, trust=checked.trust, warnings=tuple(warnings)
+    )
 
 
 def unloadable_outcome(problem: Problem, method: MachineMethod, options: Options) -> Outcome:
@@ -132,13 +131,10 @@ def _store_exhausted(result: Result, words_needed: int) -> Result:
 
 
 class Observer:
-    """Is told how a solve is going. This one does nothing, and others override what they want."""
+    """Receives reports of a solve's progress. This class ignores them, and a subclass may not."""
 
     def progress(self, stage: Stage, progress: SearchProgress) -> None:
         """Take note of the search so far. This is called several times a second."""
-
-    def halted(self, unchecked: Outcome) -> None:
-        """Take note of the answer of one of our programs, before it is checked."""
 
 
 UNOBSERVED = Observer()

@@ -1,7 +1,7 @@
-"""Solving one problem. `solve_on_machine` is the main job, and `run_problem` wraps it."""
+"""Solving one problem. `solve_on_machine` is the main job, and `outcomes_of` wraps it."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -15,12 +15,11 @@ from neac_qap.methods import DEFAULT, REFERENCE
 from neac_qap.methods.admission import admit
 from neac_qap.methods.description import HostMethod, MachineMethod
 from neac_qap.problem import Problem
-from neac_qap.solving.audit import audit
-from neac_qap.solving.background_check import solving_again_beside
-from neac_qap.solving.check import check, check_bound
+from neac_qap.solving.background_check import asking_the_host
+from neac_qap.solving.check import check
 from neac_qap.solving.checkpoints.autosave import Autosaver
 from neac_qap.solving.checkpoints.files import load_checkpoint
-from neac_qap.solving.machine_run import MachineRun
+from neac_qap.solving.machine_run import MachineRun, RunError
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import (
     UNOBSERVED,
@@ -38,22 +37,19 @@ Loader = Callable[[Problem, MachineMethod, Options], MachineRun]
 
 
 def solve_on_machine(
-    run: MachineRun, options: Options, control: RunControl, saver: Autosaver, observer: Observer
-) -> Outcome:
-    """Run a loaded machine, check what it punched, and give the result."""
-    with (
-        blaming(run.method, options.resume),
-        solving_again_beside(run, options, control) as solve_again,
-    ):
-        with saver.saving(lambda: run):
+    run: MachineRun, options: Options, control: RunControl, saver: Autosaver
+) -> Iterator[Outcome]:
+    """Run a loaded machine, check what it punched, and yield the outcome.
+
+    The answer of a program that we know is also yielded before its check, which may take long.
+    """
+    with blaming(run.method, options.resume), asking_the_host(run, options, control) as ask:
+        # The check raises this error again, unless it finds an earlier one.
+        with suppress(RunError), saver.saving(lambda: run):
             run.advance(control, options.max_orders)
-        if run.machine.halted and run.method.is_proven:  # Any other answer waits for its check.
-            observer.halted(machine_outcome(run, None, options))
-        outcome = machine_outcome(run, check(run, solve_again), options)
-        if options.check and not run.method.is_proven:
-            audit(run)
-        is_confirmed = not run.claims_a_bound or (options.check and check_bound(run, control))
-        return replace(outcome, unconfirmed_bound=not is_confirmed)
+        if run.log.progress.proved and run.method.is_proven:
+            yield machine_outcome(run, check(run, None), options)
+        yield machine_outcome(run, check(run, ask), options)
 
 
 def solve_on_host(
@@ -83,7 +79,18 @@ def run_problem(
     cancelled: threading.Event | None = None,
     load: Loader = MachineRun.load,
 ) -> Outcome:
-    """Solve the problem as the options ask, with signals, resuming and saving taken care of.
+    """Solve the problem as the options ask, and return the checked outcome."""
+    return [*outcomes_of(problem, options, observer, cancelled, load)][-1]
+
+
+def outcomes_of(
+    problem: Problem,
+    options: Options,
+    observer: Observer,
+    cancelled: threading.Event | None = None,
+    load: Loader = MachineRun.load,
+) -> Generator[Outcome, None, None]:
+    """Solve the problem, and yield what `solve_on_machine` does. Signals and saving are seen to.
 
     Setting `cancelled` stops the run as Ctrl-C would, for callers on other threads. `load` makes
     a new run on the machine, and the viewer passes one that records it.
@@ -95,24 +102,25 @@ def run_problem(
         method = _method_of(resumed, options)
         control.stage = Stage(method, Phase.SOLVING)
         admit(method, problem)
+        outcomes: Iterable[Outcome]
         if isinstance(method, HostMethod):
             assert not isinstance(resumed, MachineRun)
             start = resumed or ReferenceCheckpoint(SearchProgress(problem.simple_bound()))
-            outcome = solve_on_host(problem, method, options, control, start, saver)
+            outcomes = [solve_on_host(problem, method, options, control, start, saver)]
         elif isinstance(resumed, MachineRun):
-            outcome = solve_on_machine(resumed, options, control, saver, observer)
+            outcomes = solve_on_machine(resumed, options, control, saver)
         elif len(method.program_for(problem).assembled.words) > options.capacity:
-            outcome = unloadable_outcome(problem, method, options)
+            outcomes = [unloadable_outcome(problem, method, options)]
         else:
-            run = load(problem, method, options)
-            outcome = solve_on_machine(run, options, control, saver, observer)
-        return replace(
-            outcome,
-            interrupted=cancelled.is_set(),
-            warnings=(*saver.warnings, *control.warnings, *outcome.warnings),
-            gave_up=control.gave_up,
-            unsaved=outcome.result.status == "stopped" and not saver.up_to_date,
-        )
+            outcomes = solve_on_machine(load(problem, method, options), options, control, saver)
+        for outcome in outcomes:
+            yield replace(
+                outcome,
+                interrupted=cancelled.is_set(),
+                warnings=(*saver.warnings, *control.warnings, *outcome.warnings),
+                gave_up=control.gave_up,
+                unsaved=outcome.result.status == "stopped" and not saver.up_to_date,
+            )
 
 
 def _method_of(

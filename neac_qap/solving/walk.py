@@ -9,12 +9,13 @@ that node. Nothing is assumed of the order in which the nodes come, but that it 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from emulator import Engine, Machine
+from emulator import Machine
+from emulator.runtime.job import Job
 from emulator.state import BREAKPOINT
 from neac_qap.methods.io.records import BRANCH, SOLUTION, field_counts
 from neac_qap.methods.maps.fields import variable
-from neac_qap.problem import Problem
 from neac_qap.problem.pairs import Pairs, sorted_pairs
+from neac_qap.solving.machine_run import MachineRun
 
 Decisions = tuple[bool, ...]  # For each branching above a node: is its cell included?
 
@@ -39,19 +40,19 @@ class Stay:
     solution: int | None = None  # This is the cost of a better solution that it gave.
 
 
-def stays_of(machine: Machine, problem: Problem) -> Iterator[Stay]:
+def stays_of(run: MachineRun) -> Iterator[Stay]:
     """Yield a stay for each node that the machine has entered so far, in order.
 
     Raises UnknownTreeError, which casts doubt on the earlier stays too.
     """
-    program = machine.program
+    program = run.machine.program
     if not (program.labels.keys() >= _LABELS and program.constants.keys() >= _CONSTANTS):
         raise UnknownTreeError(
             "BRANCH records do not say where they are in the tree,"
             " and it has no stack like that of our pairs/search.asm"
         )
-    walk = _Walk(sorted_pairs(problem))
-    for event in _stops_and_records(machine, problem.n):
+    walk = _Walk(sorted_pairs(run.problem))
+    for event in _stops_and_records(run):
         if isinstance(event, list):
             walk.take(*event)
         elif not walk.above or event != walk.above[-1].path:
@@ -108,12 +109,13 @@ def agrees(pairs: Pairs, stay: Stay, assignment: list[int]) -> bool:
     return all(uses(*cell) == kept for cell, kept in zip(stay.cells, stay.path, strict=True))
 
 
-def _stops_and_records(machine: Machine, n: int) -> Iterator[Decisions | list[int]]:
+def _stops_and_records(run: MachineRun) -> Iterator[Decisions | list[int]]:
     """Make the run again. Yield the stack's path at each stop, and each record as a list."""
-    again = Machine(machine.program, machine.state.tape, machine.capacity, Engine.INTERPRETER)
+    machine, again = run.machine, run.afresh().machine
+    again.job.make_part_of(Job())  # A run that was cancelled has a tree too.
     stops = [machine.program.labels[label] for label in _STOPS]
     again.state.traps[[stop for stop in stops if stop < machine.capacity]] = BREAKPOINT
-    counts, words = field_counts(n), list[int]()
+    counts, words = field_counts(run.problem.n), list[int]()
     while (left := machine.orders - again.orders) > 0:
         again.run(min(left, _SLICE_ORDERS))
         start, words = 0, words + again.take_punched().tolist()

@@ -73,7 +73,7 @@ def _recorded(problem: Problem, options: Options, observer: Observer) -> Outcome
     try:
         return run_problem(problem, options, observer, load=load)
     except CheckError as error:
-        sound = runs[0].orders_before(lambda again: False)
+        sound = runs[0].afresh().just_before(lambda _: False, runs[0].machine.orders).machine.orders
         so_far = replace(options, time_limit=None, max_orders=sound, check=False)
         return replace(run_problem(problem, so_far, observer, load=load), failure=error)
 

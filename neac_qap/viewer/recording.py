@@ -1,20 +1,17 @@
 """Record the machine's state as it runs. Nothing here changes what it does."""
 
 import zlib
-from copy import deepcopy
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from emulator import Engine, Machine
 from emulator.orders import Order, decode
 from emulator.runtime.job import Job
-from emulator.snapshot import restore, snapshot
-from emulator.state import BREAKPOINT, WATCH, Words
-from neac_qap.methods.io.punched import PunchLog
-from neac_qap.methods.io.records import SOLUTION, Branching
+from emulator.state import BREAKPOINT, Words
+from neac_qap.methods.io.records import Branching
 from neac_qap.methods.io.trace import Trace
 from neac_qap.solving.machine_run import MachineRun
 
@@ -63,13 +60,6 @@ class Moment(NamedTuple):
         return np.pad(used, ((0, 0), (0, length - self.peak)))
 
 
-class _Bookmark(NamedTuple):
-    """Where a slice of the run began, so that it can be run again more slowly."""
-
-    machine: dict[str, Any]
-    log: PunchLog
-
-
 @dataclass
 class RecordedRun(MachineRun):
     """A run that keeps moments for the page.
@@ -80,17 +70,15 @@ class RecordedRun(MachineRun):
 
     detailed: list[Moment] = field(default_factory=list)
     solutions: list[Moment] = field(default_factory=list)  # those that come later
-    _last_growth: _Bookmark | None = None
+    _last_growth: MachineRun | None = None  # The last slice that raised the peak began here.
     _stops: int = 0
 
     def __post_init__(self) -> None:
         self.log.trace = Trace(DETAILED_STEPS)
         self.detailed.append(Moment.of(self, MomentKind.LOADED))
-        self._after_any_punch = _after_punches(self.machine)
-        self._after_a_solutions_tag = (
-            _after_punches(self.machine, SOLUTION) or self._after_any_punch
-        )
-        self.machine.state.traps[self._after_any_punch] = BREAKPOINT
+        for address, word in enumerate(self.machine.program.words[: self.machine.capacity - 1]):
+            if (order := decode(word)) and order.order is Order.PUNCH:
+                self.machine.state.traps[address + 1] = BREAKPOINT
 
     def run_slice(self, orders: int) -> None:
         self._stops += 1
@@ -98,13 +86,13 @@ class RecordedRun(MachineRun):
             self._run_to_a_record(orders)
             return
         self.machine.state.traps[:] = 0
-        start = _Bookmark(snapshot(self.machine), deepcopy(replace(self.log, trace=None)))
-        peak = self.machine.peak
+        start = self.bookmark()
         super().run_slice(orders)
-        if self.machine.peak > peak:
+        if self.machine.peak > start.machine.peak:
             self._last_growth = start
-        if len(self.log.solutions) > len(start.log.solutions):
-            self._go_back_for_solutions(start)
+        while len(start.log.solutions) < len(self.log.solutions):
+            start = self._on_to_more(start, lambda run: len(run.log.solutions))
+            self.solutions.append(Moment.of(start, MomentKind.SOLUTION))
 
     def later_moments(self) -> list[Moment]:
         """Return the moments after the detailed ones: each better solution, the peak and the end.
@@ -113,11 +101,10 @@ class RecordedRun(MachineRun):
         """
         moments = list(self.solutions)
         if self._last_growth is not None:
-            again = self._again(self._last_growth)
-            again.machine.job.make_part_of(Job())  # A run that was cancelled has its peak too.
-            again.machine.state.traps[self.machine.peak - 1] = WATCH
-            again.run_slice(self.machine.orders - again.machine.orders)
-            moments.append(Moment.of(again, MomentKind.PEAK))
+            at_peak = self._on_to_more(
+                self._last_growth, lambda run: run.machine.peak == self.machine.peak
+            )
+            moments.append(Moment.of(at_peak, MomentKind.PEAK))
         return [*sorted(moments, key=lambda moment: moment.orders), Moment.of(self, MomentKind.END)]
 
     def _run_to_a_record(self, orders: int) -> None:
@@ -131,35 +118,10 @@ class RecordedRun(MachineRun):
         elif log.progress.nodes > nodes and log.step_kind is Branching:
             self.detailed.append(Moment.of(self, MomentKind.SET_UP))
 
-    def _go_back_for_solutions(self, start: _Bookmark) -> None:
-        """Replay the slice that began at `start`, and keep a moment for each solution in it."""
-        again = self._again(start)
-        traps = again.machine.state.traps
-        while (found := len(again.log.solutions)) < len(self.log.solutions):
-            under_way = again.log.unfinished[:1] == [SOLUTION]
-            traps[:] = 0
-            traps[self._after_any_punch if under_way else self._after_a_solutions_tag] = BREAKPOINT
-            before = again.machine.orders
-            again.run_slice(self.machine.orders - before)
-            if again.machine.orders == before:  # The run has been cancelled.
-                return
-            if len(again.log.solutions) > found:
-                self.solutions.append(Moment.of(again, MomentKind.SOLUTION))
-
-    def _again(self, start: _Bookmark) -> MachineRun:
-        """Return a separate, interpreted run that stands at the bookmark."""
-        machine = restore(start.machine, None, Engine.INTERPRETER)
-        machine.job.make_part_of(self.machine.job)
-        return MachineRun(self.problem, self.method, machine, deepcopy(start.log))
-
-
-def _after_punches(machine: Machine, tag: int | None = None) -> list[int]:
-    """Return the addresses that follow the PUNCH orders, or only those that punch this tag."""
-    words = machine.program.words
-    orders = ((address, decode(word)) for address, word in enumerate(words[: machine.capacity - 1]))
-    return [
-        address + 1
-        for address, order in orders
-        if order and order.order is Order.PUNCH
-        if tag is None or words[order.address : order.address + 1] == (tag,)
-    ]
+    def _on_to_more(self, start: MachineRun, measure: Callable[[MachineRun], int]) -> MachineRun:
+        """Return a run that has gone on from `start`, through the order that raises the measure."""
+        start.machine.job.make_part_of(Job())  # A run that was cancelled has its moments too.
+        earlier = measure(start)
+        again = start.just_before(lambda run: measure(run) > earlier, self.machine.orders)
+        again.run_slice(1)
+        return again

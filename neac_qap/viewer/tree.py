@@ -65,7 +65,7 @@ def _add_visits(tree: "_TreeBuilder", run: MachineRun, moments: Sequence[Moment]
 def _add_branchings(tree: "_TreeBuilder", run: MachineRun, moments: Sequence[Moment]) -> None:
     """Add the nodes of BRANCH records, each where the machine's stack puts it."""
     stays, branchings = list[Stay](), list[Stay]()
-    for stay in stays_of(run.machine, run.problem):
+    for stay in stays_of(run):
         stays.append(stay)
         if stay.branching:
             branchings.append(stay)

@@ -88,6 +88,7 @@ def random_program(seed):
         statements[passed] = ""
 
 
+@pytest.mark.seeded
 def test_random_programs(tmp_path):
     obeyed = set()
     for seed in range(PROGRAMS):

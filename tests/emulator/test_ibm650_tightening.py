@@ -87,6 +87,7 @@ def punched_by_650(translation, tape=()):
     return IBM650(deck(translation, tape)).run()
 
 
+@pytest.mark.seeded
 def test_random_programs(tmp_path):
     given_up = 0
     for seed in range(PROGRAMS):

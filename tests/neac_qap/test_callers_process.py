@@ -22,7 +22,7 @@ WORKBOOK = ROOT / "docs/examples/workshop.xlsx"
 STUCK_SWEEP = """
 import sys, threading
 from neac_qap.cli import main
-from neac_qap.studies import sweep
+from neac_qap.studies.sweep import run
 
 def stuck(plan, task, cancelled, **_):
     threading.Event().wait(0.5)  # The pool must have taken note of this thread.
@@ -31,7 +31,7 @@ def stuck(plan, task, cancelled, **_):
     print("deaf", flush=True)
     threading.Event().wait()
 
-sweep.run_task = stuck
+run.run_task = stuck
 sys.exit(main())
 """
 

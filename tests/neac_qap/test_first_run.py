@@ -17,6 +17,7 @@ from neac_qap.messages.errors import CheckError
 from neac_qap.methods import METHODS
 from neac_qap.problem.generated import generate_named
 from neac_qap.solving import run
+from neac_qap.solving.check import check
 from neac_qap.solving.options import Options
 from neac_qap.solving.run import run_problem
 from tests.manual import ROOT
@@ -162,8 +163,10 @@ sys.exit(neac_qap.cli.main(["solve", "paper"]))
 
 @pytest.mark.parametrize("option", [[], ["--json"], ["--output", "p.sln"], ["--plot", "p.svg"]])
 def test_a_failed_check_disowns_what_was_printed(cli, monkeypatch, tmp_path, option):
-    def disagree(*_):
-        raise CheckError("they differ")
+    def disagree(finished, ask_the_host):
+        if ask_the_host:
+            raise CheckError("they differ")
+        return check(finished, None)
 
     monkeypatch.setattr(run, "check", disagree)
     monkeypatch.chdir(tmp_path)

@@ -70,7 +70,7 @@ def stuck_in_native_code(*_, **__):
     os.system(f"({kill}; {kill}) &")
     libc.pthread_mutex_lock(lock)
 
-solving.run_problem = stuck_in_native_code
+solving.outcomes_of = stuck_in_native_code
 main(["solve", "paper"])
 """
 

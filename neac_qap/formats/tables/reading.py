@@ -128,7 +128,8 @@ class Context:
             rows[row][column] = number
         if not stated and grid.customary_mark:
             notes += [
-                f"{cell.text} is read as {number}; if that is wrong, give {flag('decimal', 'comma')}"
+                f"{cell.text} is read as {number};"
+                f" if that is wrong, give {flag('decimal', 'comma')}"
                 for cell, number in zip(cells, numbers, strict=True)
                 if "," in cell.text and _comma_groups_thousands(cell, number)
             ][:1]

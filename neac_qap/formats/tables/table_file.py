@@ -198,6 +198,6 @@ def _refuse_coordinates(context: Context) -> None:
     if has_axes(context.grid.rows):
         raise context.fault(
             "these are coordinates, not distances;"
-            f" give them as {flag('coordinates')}, with a {flag('metric')}",
+            f" give them as {flag('coordinates', 'FILE')}, with a {flag('metric')}",
             has_remedy=True,
         )

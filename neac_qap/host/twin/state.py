@@ -85,7 +85,7 @@ def new_twin(pairs: Pairs, n: int) -> Twin:
         choice=zeros(3),
         stack=zeros(64, 4),
         best_classes=zeros(2, n),
-        counters=zeros(7),
+        counters=zeros(FINISHED + 1),
     )
     twin.counters[BEST] = twin.counters[BOUND] = INFINITY
     return twin

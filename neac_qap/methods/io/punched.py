@@ -24,19 +24,10 @@ _NO_TAG = (
 )
 
 
-class RecordError(CheckError):
-    """A record that cannot be right."""
-
-    def __init__(self, message: str, word: int) -> None:
-        super().__init__(message)
-        self.word = word  # This is the index of the word at fault, among those just read.
-
-
 class FalseBoundError(CheckError):
     """An earlier BOUND is false, because an assignment that was then unseen costs less."""
 
     def __init__(self, cost: int) -> None:
-        super().__init__(f"a BOUND was punched before a solution of cost {cost}, and is above that")
         self.cost = cost
 
 
@@ -52,7 +43,6 @@ class PunchLog:
     steps: int = 0  # BRANCH and NODE records
     checksum: int = 0
     unfinished: list[int] = field(default_factory=list)  # a record that is still being punched
-    attainable: int | None = None  # A replay that seeks a false BOUND has the cost that refutes it.
 
     @property
     def tree(self) -> tuple[int, int] | None:
@@ -62,75 +52,66 @@ class PunchLog:
     def read(self, punched: Words, problem: Problem) -> None:
         """Take in newly punched words, which may begin or end in the middle of a record.
 
-        Raises RecordError at the first record that is malformed, or that the problem rules out.
+        Raises CheckError at a record that is malformed, or that the problem rules out.
         Raises FalseBoundError at a solution that is below an earlier BOUND.
         """
         tape = np.concatenate([np.array(self.unfinished, np.int64), punched])
         fields = field_counts(problem.n)
         while len(tape):
-            tag, start = int(tape[0]), len(punched) - len(tape)
-            if tag not in fields:
-                raise RecordError(f"the machine punched {tag}, {_NO_TAG}", start)
+            if (tag := int(tape[0])) not in fields:
+                raise CheckError(f"the machine punched {tag}, {_NO_TAG}")
             if 1 + fields[tag] > len(tape):
                 break
             records = _leading_run(tape, 1 + fields[tag])
-            if fault := self._take(tag, records[:, 1:], problem):
-                raise RecordError(fault[1], start + (fault[0] + 1) * records.shape[1] - 1)
+            self._take(tag, records[:, 1:], problem)
             tape = tape[records.size :]
         self.unfinished = tape.tolist()
 
-    def _take(self, tag: int, records: Words, problem: Problem) -> tuple[int, str] | None:
-        """Take in records of one kind. Return the index of the first that is wrong, and why."""
+    def _take(self, tag: int, records: Words, problem: Problem) -> None:
+        """Take in the fields of some records that all have this tag."""
         if tag == SOLUTION:
-            return self._take_solutions(records, problem)
-        if tag in STEP_KINDS:
-            return self._take_steps(STEP_KINDS[tag], records, problem.n)
-        if tag == BOUND:
-            if self.attainable is not None and (false := records[:, 0] > self.attainable).any():
-                return int(false.argmax()), (
-                    f"the machine punched a BOUND of {records[false][0, 0]}, but an assignment"
-                    f" that it had not yet found costs {self.attainable}"
-                )
+            for cost, *locations in records.tolist():
+                self._take_solution(cost, locations, problem)
+        elif tag in STEP_KINDS:
+            self._take_steps(STEP_KINDS[tag], records, problem.n)
+        elif tag == BOUND:
             if self.progress.root_bound is None:
                 self.progress.root_bound = int(records[0, 0])
                 self.progress.nodes = max(1, self.progress.nodes)
             self.progress.raise_bound(int(records.max()))
         elif records.min() < 0:
-            return int(records.argmin()), "the machine punched a LAYOUT that is no address"
+            raise CheckError("the machine punched a LAYOUT that is no address")
         else:
             self.stack_start = int(records[-1, 0])
-        return None
 
-    def _take_solutions(self, records: Words, problem: Problem) -> tuple[int, str] | None:
-        """Price each solution that claims to be the best so far, and make it the incumbent."""
-        for index, (cost, *locations) in enumerate(records.tolist()):
-            if (best := self.progress.incumbent_cost) is not None and cost >= best:
-                continue
-            assignment = [location - 1 for location in locations]
-            named = f"the machine's assignment {' '.join(map(str, locations))}"
-            if sorted(assignment) != list(range(problem.n)):
-                return index, f"{named} does not use each location from 1 to {problem.n} once"
-            if (true_cost := problem.cost(assignment)) != cost:
-                return index, f"{named} was punched with a cost of {cost}, but costs {true_cost}"
-            if cost < self.progress.lower_bound:
-                raise FalseBoundError(cost)
-            self.progress.update_incumbent(cost, assignment)
-            self.solutions.append([self.steps, cost])
-        return None
+    def _take_solution(self, cost: int, locations: list[int], problem: Problem) -> None:
+        """Price a solution that claims to be the best so far, and make it the incumbent."""
+        if (best := self.progress.incumbent_cost) is not None and cost >= best:
+            return
+        assignment = [location - 1 for location in locations]
+        named = f"the machine's assignment {' '.join(map(str, locations))}"
+        if sorted(assignment) != list(range(problem.n)):
+            raise CheckError(f"{named} does not use each location from 1 to {problem.n} once")
+        if (true_cost := problem.cost(assignment)) != cost:
+            raise CheckError(f"{named} was punched with a cost of {cost}, but costs {true_cost}")
+        if cost < self.progress.lower_bound:
+            raise FalseBoundError(cost)
+        self.progress.update_incumbent(cost, assignment)
+        self.solutions.append([self.steps, cost])
 
-    def _take_steps(self, kind: type[TraceRecord], steps: Words, n: int) -> tuple[int, str] | None:
+    def _take_steps(self, kind: type[TraceRecord], steps: Words, n: int) -> None:
         if self.step_kind not in (None, kind):
-            return 0, "the machine's trace must be all of BRANCH records, or all of NODE records"
+            raise CheckError(
+                "the machine's trace must be all of BRANCH records, or all of NODE records"
+            )
         if not (suitable := kind.suit(steps, n)).all():
-            first = int(suitable.argmin())
-            step = " ".join(map(str, steps[first].tolist()))
-            return first, f"the machine punched the step {step}, which n = {n} cannot have"
+            step = " ".join(map(str, steps[suitable.argmin()].tolist()))
+            raise CheckError(f"the machine punched the step {step}, which n = {n} cannot have")
         if self.trace is not None:
             self.trace.extend(steps, first=self.steps)
         self.step_kind, self.steps = kind, self.steps + len(steps)
         self.progress.nodes = kind.nodes(self.steps)
         self.checksum = kind.checksum(self.checksum, steps)
-        return None
 
 
 def _leading_run(tape: Words, length: int) -> Words:

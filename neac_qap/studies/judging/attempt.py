@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import sys
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -14,10 +15,10 @@ from emulator.runtime.job import Job
 from neac_qap.messages.errors import CheckError
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.lookup import is_path
-from neac_qap.solving.audit import LARGEST_AUDITED_N, audit
+from neac_qap.solving.audit import LARGEST_AUDITED_N
 from neac_qap.solving.check import check
 from neac_qap.solving.host_answers import HostAnswer
-from neac_qap.solving.machine_run import MachineRun
+from neac_qap.solving.machine_run import MachineRun, RunError
 from neac_qap.solving.options import Options
 from neac_qap.studies.judging.trials import MUST_FINISH_UP_TO, Trial
 from neac_qap.studies.judging.verdicts import FailedError, Failure
@@ -79,14 +80,12 @@ class Entrant:
     def _run_and_check(self, run: MachineRun, trial: Trial, limit: int) -> Ending:
         """Run up to the limits, and raise CheckError at anything false that the run has punched."""
         machine, optimum = run.machine, trial.optimum
-        while not (machine.halted or run.words_needed or _is_at_a_limit(machine, limit)):
-            run.run_slice(min(limit - machine.orders, MOST_PUNCHED))
-            self.job.raise_if_cancelled()
-        check(run, lambda: HostAnswer(optimum, None))
-        if run.log.progress.proven_bound > optimum.upper_bound:
-            raise run.false_bound(optimum.upper_bound)
+        with suppress(RunError):  # The check raises this error again, or an earlier one.
+            while not (machine.halted or run.words_needed or _is_at_a_limit(machine, limit)):
+                run.run_slice(min(limit - machine.orders, MOST_PUNCHED))
+                self.job.raise_if_cancelled()
+        check(run, lambda _: HostAnswer(optimum, None))
         if machine.halted:
-            audit(run)
             return Ending.HALTED
         return Ending.OUT_OF_STORE if run.words_needed else Ending.AT_A_LIMIT
 

@@ -120,7 +120,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
         return [*(own.name for own in self.problems), *self.method_names]
 
     def is_from_before_an_edit(self, row: Row) -> bool:
-        """Return whether the row is of a user's program, which these settings have in other words."""
+        """Return whether the row is of a user's program that has since got other words."""
         return row.method in self.programs and row.digest not in (None, self.programs[row.method])
 
     def joined_with(self, other: Self) -> Self:

@@ -107,7 +107,7 @@ def test_the_families_never_change():
 
 
 def test_a_python_caller_is_told_of_keywords_and_a_command_of_flags(cli, tmp_path):
-    with pytest.raises(neac_qap.InputError, match=r"or both flow and distance$"):
+    with pytest.raises(neac_qap.InputError, match="or both flow='FILE' and distance='FILE'"):
         neac_qap.load()
     (table := tmp_path / "f.csv").write_text("0,,1\n2,0,3\n4,5,0\n")
     with pytest.raises(neac_qap.InputError, match="give blank_as_zero=True"):

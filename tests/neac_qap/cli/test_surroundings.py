@@ -116,7 +116,7 @@ def test_a_replaced_file_keeps_its_mode_and_its_folder_is_synced(cli, tmp_path, 
         (tmp_path / name).chmod(0o600)
     cli("solve", "paper", "--output", tmp_path / "sln", "--save", tmp_path / "run")
     modes = {path.name: stat.S_IMODE(path.stat().st_mode) for path in tmp_path.iterdir()}
-    assert modes == {"sln": 0o600, "run": 0o600, "run.1": 0o600}
+    assert modes == dict.fromkeys(["sln", "sln.1", "run", "run.1"], 0o600)
     assert stat.S_ISDIR(synced[-1])
 
 

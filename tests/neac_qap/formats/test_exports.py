@@ -112,7 +112,7 @@ def test_an_entry_that_equals_the_one_above_is_no_total(read):
 @pytest.mark.parametrize("separator", ",; ")
 def test_missing_values_are_blanks(read, missing, separator):
     text = "from,a,b,c\na,?,?,?\nb,1,?,4\nc,7,?,?".replace("?", missing).replace(",", separator)
-    with pytest.raises(InputError, match=r"row 2, column 3 has no number.*--blank-as-zero"):
+    with pytest.raises(InputError, match=r"row 2, column 3 has no number.*blank_as_zero"):
         read(text)
     assert flows(read(text, blank_as_zero=True)) == [[0, 0, 0], [1, 0, 4], [7, 0, 0]]
     triangle = "0,9,5\n?,0,6\n?,?,0".replace("?", missing)
@@ -128,7 +128,7 @@ def test_na_may_be_a_name(read, text):
 def test_repeats_are_added_up_exactly_when_asked(read, tmp_path):
     halves = "\n".join(f"{row[:4]}{int(row[4]) / 2}" for row in LIST.split())
     text = f"from,to,n\n{halves}\n{halves}\nTotal,,25"
-    with pytest.raises(InputError, match=r"row 8 lists 'a' to 'b' again.*--sum-repeats"):
+    with pytest.raises(InputError, match=r"row 8 lists 'a' to 'b' again.*sum_repeats"):
         read(text)
     assert read(text, sum_repeats=True).fingerprint() == read().fingerprint()
     read(f"from,to,n\na,b,{10**40}.5\nb,a,1\na,b,0.5", sum_repeats=True)
@@ -242,7 +242,7 @@ def test_a_column_that_only_repeats_a_name_is_no_route(read):
 
 def test_advice_is_filled_in_where_the_headings_support_it(read):
     text = with_column(f"Source,Target,Weight\n{LIST}", "Id", *range(6))
-    with pytest.raises(InputError, match=r"give --flow-columns Source,Target,Weight$"):
+    with pytest.raises(InputError, match=r"give flow_columns='Source,Target,Weight'$"):
         read(text)
 
 
@@ -258,7 +258,7 @@ def test_advice_is_filled_in_where_the_headings_support_it(read):
 def test_otherwise_the_choices_are_shown_and_none_is_advised(read, text, shown):
     with pytest.raises(InputError) as refusal:
         read(text)
-    assert shown in str(refusal.value) and not re.search(r"--flow-\w+ ", str(refusal.value))
+    assert shown in str(refusal.value) and not re.search(r"flow_\w+=", str(refusal.value))
 
 
 @pytest.mark.parametrize(

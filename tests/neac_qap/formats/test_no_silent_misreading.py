@@ -70,6 +70,7 @@ def fate(seed, folder):
 
 
 @pytest.mark.long
+@pytest.mark.seeded
 def test_each_is_the_same_or_refused_or_noted(tmp_path):
     fates = {seed: fate(seed, tmp_path) for seed in range(15 * settings().max_examples)}
     assert [seed for seed, found in fates.items() if found == "misread"] == []

@@ -116,13 +116,13 @@ def test_a_pivot_tables_margins():
         ("flow", "0,3,8\n1,0,4\n7,2,0\n1;2;3", "row 4 looks like"),
         ("flow", LIST.replace("b,a,1", "b,a"), "row 3, column 3 has no number"),
         ("flow", f"from,to,n\n{LIST}\nb,,6", "row 8, column 2 has no name"),
-        ("flow", "from,to,n,t\na,b,3 t,2\nb,a,1 t,2", "--flow-columns. The columns are: A 'from'"),
+        ("flow", "from,to,n,t\na,b,3 t,2\nb,a,1 t,2", "flow_columns. The columns are: A 'from'"),
         ("flow", ",,To\n,,a,b\nTo,a,0,3\n,b,1,0", "captions disagree"),
         ("flow", ",a,b,c\na,-,A,E\nb,,-,I\nc,,,-", "row 2, column 3 is 'A'"),
         ("flow", ",a,b,c\naa,,3,8\nb,1,,4\nc,7,2,", "'aa', but no column does"),
         ("flow", "0,,x1\n1,0,4\n7,2,0", "row 1, column 3 is not a number"),
         ("distance", "from,to,d,unit\na,b,9,m\na,c,5,km\nb,c,6,m", "mixed units"),
-        ("distance", ",x,y,a,b\na,1,2,0,9\nb,3,4,9,0", "give --distance-range D2:E3"),
+        ("distance", ",x,y,a,b\na,1,2,0,9\nb,3,4,9,0", "give distance_range='D2:E3'"),
     ],
 )
 def test_refusals(read, side, text, cause):
@@ -182,7 +182,7 @@ def test_coordinates(locate, text, columns):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("bay,x min,x max,y\np,0,1,0\nq,3,5,4", "same axis.*--distance-columns.*B 'x min'"),
+        ("bay,x min,x max,y\np,0,1,0\nq,3,5,4", "same axis.*distance_columns.*B 'x min'"),
         ("bay,x_m,y_cm\np,0,0\nq,3,400", "mixed units"),
         ("bay,x (deg),y (deg)\np,0,0\nq,3,4", "not lengths"),
         ("bay,x,y\np,?,?\nq,3,4\nr,5,6", "row 2, column 2 is not a number"),

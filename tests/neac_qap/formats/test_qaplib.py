@@ -51,7 +51,7 @@ def test_places_for_a_known_cost(read, text):
     ("text", "cause"),
     [
         ("", "is empty"),
-        (MATRICES.replace(" ", ","), "should be n.*--flow"),
+        (MATRICES.replace(" ", ","), "should be n.*flow="),
         ("0\n", "from 1 to 500"),
         ("999999999\n1 2", "from 1 to 500"),
         (f"3\n{MATRICES[:-3]}", "18 numbers expected, 17 found"),

@@ -117,8 +117,8 @@ def test_forms_of_the_same_distances(read, text):
         ("distance", "from,to,m\na,b,9\nb,c,6", "no distance is listed between 'a' and 'c'"),
         ("distance", ",1,2,3\n1,0,9,5\n2,9,0,6\n4,5,6,0", "names '3', but no row does"),
         ("distance", ",1,2,3\n1,,9,5\n2,9,,6\n4,5,6,", "names '3', but no row does"),
-        ("distance", "id,x,y\n1,0,0\n2,3,0\n3,0,4", "--coordinates"),
-        ("distance", ",12,7,30\n12,,9,5\n7,9,,6\n30,5,6,", "cannot tell.*--distance-layout"),
+        ("distance", "id,x,y\n1,0,0\n2,3,0\n3,0,4", "coordinates="),
+        ("distance", ",12,7,30\n12,,9,5\n7,9,,6\n30,5,6,", "cannot tell.*distance_layout"),
     ],
 )
 def test_refusals(read, side, text, cause):
@@ -132,7 +132,7 @@ def test_three_rows_of_three_are_a_matrix_until_said_to_be_a_list(read):
     assert "--flow-layout list" in read(square).notes[-1]
     assert flows(read(square, flow_layout=Layout.LIST))[0] == [0, 40, 0]
     assert flows(read(f"from,to,flow\n{square}"))[0] == [0, 40, 0]
-    with pytest.raises(InputError, match="--flow-layout list"):
+    with pytest.raises(InputError, match="flow_layout='list'"):
         read("1,2,40\n2,3,25\n3,4,10", FOUR_PLACES)
 
 

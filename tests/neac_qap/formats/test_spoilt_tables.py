@@ -4,6 +4,7 @@ import re
 from collections import Counter
 
 import numpy as np
+import pytest
 from hypothesis import settings
 
 from neac_qap import InputError
@@ -100,6 +101,7 @@ def fate(seed, folder):
     return "noted" if any(names_row(note, row) for note in notes) else "misread"
 
 
+@pytest.mark.seeded
 def test_it_is_the_right_problem_or_refused_or_noted(tmp_path):
     fates = {seed: fate(seed, tmp_path) for seed in range(5 * settings().max_examples)}
     assert [seed for seed, found in fates.items() if found == "misread"] == []
@@ -135,6 +137,7 @@ def fate_of_sums(seed, read):
     return "noted" if any(word in note for note in problem.notes) else "misread"
 
 
+@pytest.mark.seeded
 def test_rounded_sums_under_any_word_are_never_a_facility_in_silence(read):
     fates = {seed: fate_of_sums(seed, read) for seed in range(5 * settings().max_examples)}
     assert {s: f for s, f in fates.items() if f not in ("left out", "refused", "noted")} == {}

@@ -93,7 +93,7 @@ def test_distance_triangles_and_blank_diagonals(read, text):
 def test_points_on_a_line_are_not_taken_for_labels(read):
     line = ",1,2\n1,,1\n2,1,"
     assert read(distance=line).n == 3
-    with pytest.raises(InputError, match=r"--labels.*--no-labels"):
+    with pytest.raises(InputError, match=r"labels=True.*labels=False"):
         read("0,1\n1,0", line)
     assert read("0,1\n1,0", line, labels=False).n == 3
     assert read("0,1\n1,0", line, labels=True).n == 2
@@ -134,7 +134,7 @@ def test_numbers(read, text, value):
         ("0,3,8\n1,0,4", "not square"),
         ("0,1,2\n1,0,1", "not square"),
         ("9,0,3,8\n4,1,0,4\n6,7,2,0", "not square"),
-        (",a,All\na,0,3\nAll,5,0", "row 3, column 1, is not a total.*--flow-range"),
+        (",a,All\na,0,3\nAll,5,0", "row 3, column 1, is not a total.*flow_range"),
         (",6,NaN\n6,,4\nNaN,4,", "row 1, column 3 has no number"),
         ("0,3\n1,0\n7,2", "not square"),
         ("a,b,c\n0,3,8\n1,0,4", "3 names, but 2 rows"),
@@ -144,9 +144,9 @@ def test_numbers(read, text, value):
         ("0,3,8\n1,0,4\nn/a,n/a,n/a", "row 3, column 1 is not a number"),
         ("0,3,8\n1,0,10²\n7,2,0", "row 2, column 3 is not a number"),
         ("0,3,8\n1,0,1e999\n7,2,0", "row 2, column 3.*out of range"),
-        ("0,3,8\n,0,4\n,,0", "row 2, column 1 has no number.*--blank-as-zero"),
+        ("0,3,8\n,0,4\n,,0", "row 2, column 1 has no number.*blank_as_zero"),
         ("0\t3\t8\n1\t0\t\n7\t2\t0", "row 2, column 3 has no number"),
-        ("0;3;8\n1;0;1.234\n7;2;0", "row 2, column 3 is ambiguous.*--decimal"),
+        ("0;3;8\n1;0;1.234\n7;2;0", "row 2, column 3 is ambiguous.*decimal="),
         ("0;3,5;8\n1;0;1.5\n7;2;0", "decimal"),
         (",a,b,a\na,0,3,8\nb,1,0,4\na,7,2,0", "row 4, column 1 has a duplicate name"),
         (",a,b,z\na,0,3,8\nb,1,0,4\nc,7,2,0", "one side only.*'z' at row 1, column 4"),

@@ -64,7 +64,7 @@ def test_random_workbooks_read_back_unchanged(write, rng):
     ("sheets", "cause"),
     [
         ({"Sheet1": PAIR}, "no sheet named Flow"),
-        ({"Flow": PAIR, "Flow (2)": PAIR}, "could be any of.*--flow-sheet"),
+        ({"Flow": PAIR, "Flow (2)": PAIR}, "could be any of.*flow_sheet"),
         ({"Flow 2023": PAIR, "Flow 2024": PAIR}, "could be any of"),
         ({"Flow": [["=1+1", 2], [3, 0]]}, "row 1, column 1 is a formula"),
         ({"Flow": [[0, datetime.date(2024, 5, 1)], [3, 0]]}, "row 1, column 2 is not a number"),

@@ -59,6 +59,7 @@ ON_THE_MACHINE = "--trace", "--max-orders", 20_000
     ],
     ids=lambda options: options[1],
 )
+@pytest.mark.seeded
 def test_any_altered_run(saved, resume, options):
     document, rng = saved(*options), random.Random(1)
     if options[1] == "reference":

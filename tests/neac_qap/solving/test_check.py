@@ -72,8 +72,8 @@ def test_no_check_starts_none(reference):
 
 
 def test_it_still_finds_a_wrong_optimum(reference):
-    reference.solve = lambda *given: replace(reference.real(*given), incumbent_cost=1)
-    with pytest.raises(CheckError, match="the reference's is 1"):
+    reference.solve = lambda *given: replace(reference.real(*given), incumbent_cost=10**9)
+    with pytest.raises(CheckError, match="the reference's is 1000000000"):
         run_problem(PROBLEM, Options(threads=2))
 
 

@@ -7,8 +7,8 @@ from distributed import LocalCluster
 from neac_qap import InputError, open_sweep
 from neac_qap.methods import SWEEP_METHODS
 from neac_qap.problem.generated import Family
-from neac_qap.studies import tables
 from neac_qap.studies.ranges import parse_sizes
+from neac_qap.studies.sweep import growing_table
 from neac_qap.studies.sweep.folder import SweepFolder, hold_folder
 from neac_qap.studies.sweep.plan import Plan, in_order
 from neac_qap.studies.sweep.run import run_sweep
@@ -104,8 +104,8 @@ def test_a_lost_scheduler_says_how_to_go_on(dask, tmp_path):
 
 
 def test_each_row_is_written_a_fixed_number_of_times(rows, tmp_path, monkeypatch):
-    written, as_csv = [], tables.as_csv
-    monkeypatch.setattr(tables, "as_csv", lambda some: written.extend(some) or as_csv(some))
+    written, as_csv = [], growing_table.as_csv
+    monkeypatch.setattr(growing_table, "as_csv", lambda some: written.extend(some) or as_csv(some))
     with hold_folder(tmp_path, PLAN) as held:
         for row in reversed(rows):
             held.folder.runs.add(row)
