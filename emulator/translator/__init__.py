@@ -60,7 +60,7 @@ class Translator:
         state = self._state
         # The first translation starts from address 0 too. It is then the same wherever the run has
         # got to, so one entry in the cache serves every tape.
-        starts = [0] * (self._code is None) + [int(state.registers[COUNTER])]
+        starts = ([] if self._code is not None else [0]) + [int(state.registers[COUNTER])]
         with self._job.off_the_clock():
             blocks = find_blocks(state.store, starts)
             account = account_of(blocks, len(state.store))

@@ -16,28 +16,18 @@ class _Listing(NamedTuple):
 
 _COMMANDS = {
     "solve": _Listing(
-        "solving",
-        "Find the optimal assignment, and say whether the run fitted in the store.",
+        "solving", "Find the optimal assignment, and say whether the run fitted in the store."
     ),
     "show": _Listing(
-        "inspecting",
-        "Print a problem as it was understood, and which methods can take it.",
+        "inspecting", "Print a problem as it was understood, and which methods can take it."
     ),
-    "view": _Listing(
-        "view",
-        "Run the machine, and write one web page on which to watch it work.",
-    ),
+    "view": _Listing("view", "Run the machine, and write one web page on which to watch it work."),
     "estimate": _Listing(
-        "studies",
-        "Say in a few seconds what a run would take: words, nodes, orders and time.",
+        "studies", "Say in a few seconds what a run would take: words, nodes, orders and time."
     ),
-    "compare": _Listing(
-        "studies",
-        "Run the machine's methods on one problem, side by side.",
-    ),
+    "compare": _Listing("studies", "Run the machine's methods on one problem, side by side."),
     "memory": _Listing(
-        "memory",
-        "Give the least and the most words that each method can need, with no search.",
+        "memory", "Give the least and the most words that each method can need, with no search."
     ),
     "sweep": _Listing(
         "sweep",
@@ -45,17 +35,12 @@ _COMMANDS = {
     ),
     "plot": _Listing("plot", "Draw one or more saved sweeps, and run nothing."),
     "port": _Listing(
-        "port",
-        "Write a run as a card deck for an IBM 650, and say whether it fits there.",
+        "port", "Write a run as a card deck for an IBM 650, and say whether it fits there."
     ),
     "judge": _Listing(
-        "judge",
-        "Try your own programs on awkward problems, and rank those that pass.",
+        "judge", "Try your own programs on awkward problems, and rank those that pass."
     ),
-    "verify": _Listing(
-        "inspecting",
-        "Recompute the cost that a solution file states.",
-    ),
+    "verify": _Listing("inspecting", "Recompute the cost that a solution file states."),
     "machine": _Listing("machine", "Assemble, run, inspect and copy programs for the machine."),
 }
 

@@ -28,7 +28,7 @@ def admit(method: Method, problem: Problem, among: Sequence[Method] = METHODS) -
     else:
         places = _most_places(method, problem)
         ways = "coarser units" if places is None else f"{flag('round', places)}, the most that fits"
-        ways += f", or {flag('method', REFERENCE)}" * (REFERENCE in among)
+        ways += f", or {flag('method', REFERENCE)}" if REFERENCE in among else ""
     where = f"{' and '.join(dict.fromkeys(problem.origin))}: " if problem.origin else ""
     raise InputError(f"{where}{cause}; use {ways}")
 

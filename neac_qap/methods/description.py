@@ -180,10 +180,8 @@ class MachineMethod(Method):
     @property
     def caveat(self) -> str:
         """A clause to print with the words of program and data, if those could mislead."""
-        return (
-            "data that overwrite its set-up orders count as program"
-            * self.contract.overwrites_set_up
-        )
+        caveat = "data that overwrite its set-up orders count as program"
+        return caveat if self.contract.overwrites_set_up else ""
 
     def unsupported_reason(self, problem: Problem) -> str | None:
         return self.programs[0].unsupported_reason(problem)

@@ -37,7 +37,7 @@ class NameList(NamedTuple):
         is_a_number = isinstance(given, str | Integral) and text in numbers
         if is_a_number and numbers.keys().isdisjoint(names):
             return numbers[text]
-        known = ", ".join(names[:12]) + ", …" * (len(names) > 12)
+        known = ", ".join(names[:12]) + (", …" if len(names) > 12 else "")
         known = known or f"{self.first} to {self.size - 1 + self.first}"
         raise InputError(f"there is no {self.kind} {text!r}; choose from {known}")
 

@@ -39,7 +39,8 @@ class Entries(NamedTuple):
     zero_diagonal: bool = False
 
     def __str__(self) -> str:
-        return f"{self.least}to{self.most}{'s' * self.symmetric}{'z' * self.zero_diagonal}"
+        traits = ("s" if self.symmetric else "") + ("z" if self.zero_diagonal else "")
+        return f"{self.least}to{self.most}{traits}"
 
     @classmethod
     def read(cls, text: str) -> Self:

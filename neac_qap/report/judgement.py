@@ -81,7 +81,7 @@ def _ranking(passed: list[Verdict], judging: Judging) -> Sheet:
     ranked = [verdict for verdict in passed if verdict.orders]
 
     def name(verdict: Verdict) -> str:
-        return printable(verdict.program) + " *" * bool(verdict.leaves_out)
+        return printable(verdict.program) + (" *" if verdict.leaves_out else "")
 
     def with_rank(verdict: Verdict, figure: str) -> list[str]:
         is_par = any(verdict is each for each in judging.par)
@@ -103,7 +103,7 @@ def _ranking(passed: list[Verdict], judging: Judging) -> Sheet:
     rows += [[name(each), *["-"] * 6] for each in passed if not each.orders]
     header = ["program", "words", "rank", "orders", "rank", "words of program", "words punched"]
     count, task = len(judging.verdicts), judging.task and f" the task of {printable(judging.task)}"
-    heading = f"{len(passed)} of {count} program{'s' * (count > 1)} passed{task or ''}."
+    heading = f"{len(passed)} of {count} program{'s' if count > 1 else ''} passed{task or ''}."
     return Sheet(heading, rows, _on_the_ranking(passed, judging), header)
 
 

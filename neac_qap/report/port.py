@@ -81,7 +81,7 @@ def _how_found(port: Port) -> str:
     how = f"measured on our machine at ten digits{extent}, plus the"
     if port.set_up_peak > port.search_peak:
         return f"{how} {DRUM_WORDS - translation.set_up_room:,} added words, during the set-up"
-    remaining = " that outlast the set-up" * bool(translation.given_up)
+    remaining = " that outlast the set-up" if translation.given_up else ""
     return f"{how} {DRUM_WORDS - translation.room:,} added words{remaining}"
 
 

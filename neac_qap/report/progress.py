@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from typing import Self
 
 from neac_qap.host.control import Phase, SearchProgress, Stage
+from neac_qap.messages.flags import flag, with_flags
 from neac_qap.methods import FASTEST, REFERENCE
 from neac_qap.methods.admission import refusal
 from neac_qap.methods.description import Method
@@ -91,7 +92,7 @@ class ProgressDisplay(Observer):
         ) as line:
             while not self._left.wait(0.2):
                 if warning := self._warning():
-                    console.print(Text(warning))
+                    console.print(Text(with_flags(warning)))
                 share, outlook = self._outlook()
                 bar = ProgressBar(
                     total=None if share is None else 1, completed=share or 0, width=30
@@ -102,11 +103,12 @@ class ProgressDisplay(Observer):
         """Print the warnings, and name each long phase but solving once, until the run finishes."""
         while not self._left.wait(0.5):
             if warning := self._warning():
-                print(warning, file=sys.stderr)
+                print(with_flags(warning), file=sys.stderr)
             phase = self._stage.phase
             if phase not in self._told and time.monotonic() - self._since >= _LOGGED_AFTER_SECONDS:
                 self._told.add(phase)
-                print(f"{phase}{' (--no-check skips this)' * (phase in _CHECKS)}", file=sys.stderr)
+                remedy = f" ({flag('check', False)} skips this)" if phase in _CHECKS else ""
+                print(with_flags(phase + remedy), file=sys.stderr)
 
     def _status(self) -> str:
         parts = [f"{self._stage.phase}: {time.monotonic() - self._since:.0f} s"]
@@ -142,7 +144,7 @@ class ProgressDisplay(Observer):
         self._warned.add(self._stage.method)
         return (
             "neac-qap: a proof looks out of reach, so this run may never end by itself;"
-            " --time-limit or Ctrl-C gives the best solution so far, and a lower bound"
+            f" {flag('time-limit')} or Ctrl-C gives the best solution so far, and a lower bound"
         )
 
     def _warning(self) -> str | None:
@@ -157,6 +159,6 @@ class ProgressDisplay(Observer):
         faster = FASTEST if would_do else REFERENCE
         limited = self._options.time_limit is not None or self._options.max_orders is not None
         return (
-            f"neac-qap: {'without its limit, ' * limited}{method} is likely to take about"
-            f" {duration(ahead.seconds, True)} more; --method {faster} is far faster"
+            f"neac-qap: {'without its limit, ' if limited else ''}{method} is likely to take about"
+            f" {duration(ahead.seconds, True)} more; {flag('method', faster)} is far faster"
         )

@@ -69,7 +69,7 @@ def _branchings(
         onward = bytearray()
         yield f"\nWhich child {run.method} goes on with is not known, because {cause}."
     yield "\n" + layout(
-        "branching", "cell", "θ", "excluded", "included", "goes on with" * bool(onward)
+        "branching", "cell", "θ", "excluded", "included", "goes on with" if onward else ""
     )
     for cost in found_after.pop(0, []):
         yield f"{'':11}starting solution, cost {shown(cost)}"

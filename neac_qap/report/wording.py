@@ -84,7 +84,7 @@ def duration(seconds: float, approximate: bool = False) -> str:
         count = seconds / length
         return f"{rough(count)} {unit}" if approximate else f"{count:,.1f} {unit}"
     if approximate and seconds >= 1:
-        return f"{rough(seconds)} second{'s' * (rough(seconds) != '1')}"
+        return f"{rough(seconds)} second{'' if rough(seconds) == '1' else 's'}"
     return f"{seconds:.1f} seconds" if seconds >= 1 else f"{seconds:.2g} seconds"
 
 

@@ -87,7 +87,7 @@ class Contents:
             nodes = tree_of(self._run, moments) if self._run else []
         except UnknownTreeError as cause:
             return [], f"The tree of {self._method} cannot be drawn, because {cause}."
-        return nodes, "There is no tree, because the run ended before its search." * (not nodes)
+        return nodes, "" if nodes else "There is no tree, because the run ended before its search."
 
     def _memory_map(self, shown: set[int]) -> dict[int, list[Field]]:
         """Return the fields of those words, or none if the program's layout cannot be followed."""

@@ -29,7 +29,8 @@ def enumeration_map(machine: Machine, problem: Problem) -> MemoryMap:
             first, step, n, Field(f"the {name} from {members} {{}} to {{}}")
         ):
             is_folded = name == folded_matrix(problem) and len(set(field.numbers)) > 1
-            yield address, field._replace(text=field.text + f", plus the {name} back" * is_folded)
+            back = f", plus the {name} back" if is_folded else ""
+            yield address, field._replace(text=field.text + back)
     link = "the next free location after location {}, or the one before if it is taken"
     heading = {-1: Field("the number of location {}"), 0: Field(link, "locationAt")}
     yield from records(locations, stride, n, heading)

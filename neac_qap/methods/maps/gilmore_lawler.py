@@ -69,7 +69,8 @@ def packed_map(machine: Machine, problem: Problem) -> MemoryMap:
 
 def _row(problem: Problem, side: str, way: str) -> str:
     member = "facility" if side == "flow" else "location"
-    return f"the {side}s {way} {member} {{0}}" + " and back" * (side == folded_matrix(problem))
+    back = " and back" if side == folded_matrix(problem) else ""
+    return f"the {side}s {way} {member} {{0}}{back}"
 
 
 def _shared(machine: Machine, n: int, planes: Sequence[Field], on_stack: str) -> MemoryMap:

@@ -70,7 +70,7 @@ class Contract:
         for noun, own in {"entries": matrices, "flows": both[:1], "distances": both[1:]}.items():
             least, most = min(m.min() for m in own), max(m.max() for m in own)
             if not (span := getattr(self, noun)).holds(least, most):
-                scaled = ", once scaled to whole numbers," * bool(problem.places)
+                scaled = ", once scaled to whole numbers," if problem.places else ""
                 return f"takes {noun} {span}, and these{scaled} are from {least} to {most}"
         return None
 

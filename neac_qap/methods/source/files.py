@@ -60,7 +60,7 @@ def assemble_users(
                 raise TextError(f"{file} is outside the program's folder, and may not be included")
             if real.exists() and not real.is_file():
                 raise TextError(f"{file} is not an ordinary file")
-        return read_text(file) + "\nword 0" * (may_be_empty and file is path)
+        return read_text(file) + ("\nword 0" if may_be_empty and file is path else "")
 
     try:
         return assemble_reading(path, read, word_digits)

@@ -87,7 +87,7 @@ def _floor_of(problem: Problem, assignment: list[int]) -> _Floor:
     flow, distance = _both_ways(problem.flow), _both_ways(problem.distance)
     who, where, occupants = problem.facility_names, problem.location_names, np.argsort(assignment)
     if problem.coordinates is not None:
-        above = ", seen from above" * (len(problem.coordinates[0]) > 2)
+        above = ", seen from above" if len(problem.coordinates[0]) > 2 else ""
         how = f"The locations are at their coordinates{above}."
         sites = Sites(np.array(problem.coordinates)[:, :2], how)
     elif is_metric(flow) and not is_metric(distance):

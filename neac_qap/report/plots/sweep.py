@@ -92,7 +92,7 @@ def _nodes(on: Canvas, sweep: Sweep) -> _Drawn:
     every_point: list[Point] = []
     for (search, methods), shift in zip(sharing.items(), side_by_side(len(sharing)), strict=True):
         pen, points = pens[methods[0]], _tree_points(sweep, methods)
-        names = ", ".join(m.name + " (on the host)" * (m.runs_on == "host") for m in methods)
+        names = ", ".join(f"{m} (on the host)" if m.runs_on == "host" else m.name for m in methods)
         if not points:
             on.name(Line2D([], [], ls="none"), f"{names}: no nodes are counted")
             continue
@@ -104,7 +104,7 @@ def _nodes(on: Canvas, sweep: Sweep) -> _Drawn:
         if estimates:
             start = next((point for point in points if point.n == counted), None)
             draw_estimates(on.axes, estimates, pen, start, shift)
-        on.name(line, names + " (one tree)" * (len(methods) > 1))
+        on.name(line, f"{names} (one tree)" if len(methods) > 1 else names)
         every_point += [*points, *estimates]
     on.axes.set(yscale="log", ylabel="nodes in the search tree")
     if every_point:
@@ -159,7 +159,7 @@ def _memory(on: Canvas, sweep: Sweep) -> _Drawn:
         title = "Peak words against n"
     points = _by_method(on, sweep, lambda row: row.words_needed or row.peak, join_stopped=True)
     lowest, highest = min([limit, *(p.low for p in points)]), max([0, *(p.high for p in points)])
-    on.in_words(limit, lowest, highest, "on a larger store" * bool(first_over))
+    on.in_words(limit, lowest, highest, "on a larger store" if first_over else "")
     return _Drawn(title, points)
 
 

@@ -234,3 +234,15 @@ def test_a_wild_address_is_traced_to_its_line(cli):
     Path("wild.asm").write_text("LDX x1, =90000\nLD [x1]\nHALT\n")
     ran = cli("solve", "paper", "--method", "wild.asm")
     assert ran.code == 3 and "wild.asm:2 went beyond the store" in ran.out
+
+
+FALSE_NODE = "price:  PUNCH =NODE\n" + " PUNCH =0\n" * 3 + " PUNCH =9_000_000 ; here\n STZ cost"
+FALSE_BOUND = "price:  PUNCH =BOUND\n PUNCH =9_000_000 ; here\n STZ cost"
+
+
+@pytest.mark.parametrize("later", ["HALT", "DIV =0", "PUNCH =77", "JMP next"])
+@pytest.mark.parametrize("false", [FALSE_NODE, FALSE_BOUND], ids=["node", "bound"])
+def test_the_earliest_false_record_is_blamed_whatever_comes_after(cli, false, later):
+    program = written("p.asm", {"price:  STZ   cost": f"{false}\n {later}"})
+    ran = cli("solve", "uniform:4:1", "--method", program, "--max-orders", 5000)
+    assert ran.code == 1 and f"(punched at p.asm:{line_of(program, '; here')})" in ran.err

@@ -69,7 +69,7 @@ class Ascent:
                 yield certificate
                 best, certified_at = max(best, certificate.bound), self.iterations
                 self._debt = (self.splitting.estimate - certificate.bound) * (self.iterations + 1)
-            reviewed += [best] * review
+            reviewed += [best] if review else []
             if best >= self._cutoff or (review and self._has_stalled(reviewed, patience)):
                 return
 
