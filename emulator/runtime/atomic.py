@@ -1,4 +1,4 @@
-"""Replacing a file so that a crash leaves either the old one or the new one, and never half."""
+"""Replace a file so that a crash leaves the old contents or the new, and never a partial file."""
 
 import os
 import secrets
@@ -8,15 +8,15 @@ from pathlib import Path
 
 
 def replace_file(path: Path, data: bytes, like: Path | None = None, durable: bool = True) -> None:
-    """Write the data under a temporary name, and then rename it to `path`.
+    """Write the data under a temporary name, and then rename that file to `path`.
 
-    The file keeps its permissions and its owner, or takes those of `like`. A durable file is also
+    The file keeps its permissions and its owner, or copies them from `like`. A durable file is also
     flushed to the disk, so that it survives a power cut. Raises OSError.
     """
     draft = draft_of(path)
     try:
         with draft.open("xb") as file:
-            _copy_access(like or path, draft)  # This comes first, while there is nothing to read.
+            _copy_access(like or path, draft)  # Set the permissions before there are data to leak.
             file.write(data)
             if durable:
                 file.flush()

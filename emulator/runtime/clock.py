@@ -1,4 +1,4 @@
-"""A clock for time limits, which leaves out the time that does not go on the work itself."""
+"""Measure time for time limits, leaving out overheads such as compiling."""
 
 import threading
 import time
@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 @dataclass(kw_only=True)
 class Clock:
-    """The seconds since it was made, less those that were excluded. Threads may share one."""
+    """Counts the seconds since its creation, less any excluded time. Threads may share a clock."""
 
     excluded_seconds: float = 0.0
     _started: float = field(default_factory=time.perf_counter)
@@ -24,13 +24,12 @@ class Clock:
             return now - self._started - self.excluded_seconds
 
     def exclude_time(self, seconds: float) -> None:
-        """Take these seconds off the clock."""
         with self._lock:
             self.excluded_seconds += seconds
 
     @contextmanager
     def off_the_clock(self) -> Iterator[None]:
-        """Stop the clock for as long as any thread is within such a block."""
+        """Stop the clock for as long as any thread is inside an `off_the_clock` block."""
         with self._lock:
             if not self._threads_off_the_clock:
                 self._stopped_at = time.perf_counter()

@@ -17,7 +17,7 @@ _THREAD_NAME = "neac-qap compiler"
 
 
 def compile_in_thread(work: Callable[[], Value], job: Job) -> Value:
-    """Return what `work` returns. If the job is cancelled, raise and let the thread finish."""
+    """Return the result of `work`. If the job is cancelled, raise and leave the thread running."""
     outcome: Future[Value] = Future()
 
     def run() -> None:
@@ -36,16 +36,16 @@ def compile_in_thread(work: Callable[[], Value], job: Job) -> Value:
 
 
 def announce_compiling() -> None:
-    """Log that code was not in the cache, and will take long enough to compile to be noticed."""
+    """Log that compiling has begun, since code that is not cached causes a noticeable wait."""
     LOG.info("compiling, which is needed only once")
 
 
 def _wait_for_the_compilers() -> None:
-    """Wait until no compiler is at work, since a child would inherit its locks for good."""
+    """Wait for every compiler thread, or a forked child would inherit locks that stay held."""
     for thread in threading.enumerate():
         if thread.name == _THREAD_NAME and thread is not threading.current_thread():
             while thread.is_alive():
-                with suppress(KeyboardInterrupt):  # No exception here could stop the fork.
+                with suppress(KeyboardInterrupt):  # Raising here would not stop the fork.
                     thread.join()
 
 

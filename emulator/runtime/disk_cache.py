@@ -1,4 +1,4 @@
-"""Compiled code on disk. The cache may only ever cost time: no fault of it is an error."""
+"""Keep compiled code on disk. A fault in the cache may cost time, but is never an error."""
 
 import hashlib
 import os
@@ -26,7 +26,7 @@ def digest_of_sources(package: str, pattern: str = "*.py") -> str:
 
 
 class DiskCache:
-    """A folder of files of one kind. Each is known by a text that names all that it depends on."""
+    """A folder of cached files. Each file's `identity` must name all that the file depends on."""
 
     def __init__(self, name: str, suffix: str, *variables: str) -> None:
         """The first of the environment `variables` that is set says where the folder is."""
@@ -34,14 +34,14 @@ class DiskCache:
 
     def get(self, identity: str) -> bytes | None:
         """Return the stored code, or None if it is absent or damaged."""
-        with suppress(OSError, RuntimeError):  # The latter means that there is no home folder.
+        with suppress(OSError, RuntimeError):  # RuntimeError means that there is no home folder.
             path = self._path(identity)
             stored = path.read_bytes() if path.is_file() else b""
             # Damaged object code would crash the process rather than raise.
             digest, code = stored[:_DIGEST_BYTES], stored[_DIGEST_BYTES:]
             if _digest(identity, code) == digest:
                 with suppress(OSError):
-                    path.touch()  # The least recently used are the first to go.
+                    path.touch()  # `put` removes the least recently used files first.
                 return code
         return None
 

@@ -1,4 +1,4 @@
-"""What the runtime is told of the work that it serves."""
+"""A Job tells the runtime whether work is cancelled, and how much similar work will follow."""
 
 import threading
 from dataclasses import dataclass, field
@@ -9,25 +9,25 @@ from emulator.runtime.signals import Cancelled
 
 @dataclass(kw_only=True)
 class Job(Clock):
-    """A piece of work, with its clock. It is passed to whatever may have to compile for it.
+    """A piece of work, with its clock. The job is passed to any function that may have to compile.
 
     Attributes
     ----------
     cancelled
         Setting this ends any wait for the compiler, and any slice of uncompiled work.
     jobs_to_come
-        How many more jobs, each at least as large, will follow. It makes compiling pay sooner.
+        How many more jobs, each at least as large, will follow. More make compiling pay sooner.
     """
 
     cancelled: threading.Event = field(default_factory=threading.Event)
     jobs_to_come: int = 0
 
     def make_part_of(self, whole: "Job") -> None:
-        """Let this job be cancelled with the whole, and expect what it does. The clock is kept."""
+        """Adopt a larger job's `cancelled` event and `jobs_to_come`, but keep this job's clock."""
         self.cancelled, self.jobs_to_come = whole.cancelled, whole.jobs_to_come
 
     def with_those_to_come(self, work: float) -> float:
-        """Return the work of this job and of those to come, given this one's."""
+        """Return this job's `work`, plus the same amount for each job still to come."""
         return work * (1 + self.jobs_to_come)
 
     def raise_if_cancelled(self) -> None:

@@ -1,6 +1,6 @@
-"""Compiled kernels on disk. This leans on numba's private parts, so it has to be optional.
+"""Keep compiled kernels on disk. This cache uses numba's private API, so it has to be optional.
 
-numba's own cache watches only the kernel's file, and fails if it is damaged or read-only.
+numba's own cache watches only the kernel's file, and fails if the cache is damaged or read-only.
 """
 
 import pickle
@@ -24,7 +24,7 @@ _HARMLESS = re.compile("CACHE|THREAD|CUDA")
 
 
 class KernelCache(NullCache):  # type: ignore[misc]
-    """What numba's dispatcher asks for compiled code, and gives it to."""
+    """Loads and saves compiled code for numba's dispatcher, in place of numba's own cache."""
 
     def __init__(self, identity: str, before_compiling: Callable[[], None]) -> None:
         self._kernel, self._before_compiling = identity, before_compiling
@@ -54,7 +54,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
 
 
 def _settings() -> list[tuple[str, Any]]:
-    """Return all of numba's settings but those that are known to leave the code as it is."""
+    """Return numba's settings, except the ones that are known not to affect the compiled code."""
     settings = vars(numba.config).items()
     return sorted(item for item in settings if item[0].isupper() and not _HARMLESS.search(item[0]))
 

@@ -1,13 +1,13 @@
-"""Kernels: functions that run as plain Python until it pays to compile them with numba.
+"""Kernels are functions that run as plain Python until it pays to compile them with numba.
 
 Nearly all of numba's time goes on typing and lowering, in Python, and no option shortens that. So
 a kernel must give the same results uncompiled, and `break_even` decides when to compile it. numba
-is not imported until then. A kernel may not allocate, which spares it numba's runtime and its
-counting of references to arrays.
+is not imported until then. A kernel may not allocate, so that it needs neither numba's runtime nor
+reference counts on arrays.
 
 A kernel that starts as plain Python works in slices. It takes a budget as its last argument, and
-returns what is left of it, which is above 0 only if it stopped early. Several calls must do just
-what one long call would, so that it can go over to compiled code between any two.
+returns the unused budget, which is above 0 only if it stopped early. Several calls must do exactly
+what one long call would, so that compiled code can take over between any two calls.
 """
 
 import sys
@@ -36,13 +36,13 @@ _MIB_TO_IMPORT_NUMBA = 64
 _ACCOUNTS = DiskCache("kernels", ".spent", "NUMBA_CACHE_DIR")
 _compiling = threading.Lock()  # numba compiles only one function at a time in any case.
 
-# The compiler is told of these before it compiles anything.
+# These functions and modules are registered with numba before any kernel is compiled.
 INLINED: list[Callable[..., Any]] = []
 EXTENSION_MODULES: list[str] = []
 
 
 def inlined(function: Function) -> Function:
-    """Let kernels call this function, and have the compiler inline it into them."""
+    """Let kernels call this function, and have the compiler inline each call."""
     INLINED.append(function)
     return function
 
@@ -50,10 +50,10 @@ def inlined(function: Function) -> Function:
 def kernel(
     compile_seconds: float = 0, plain_rate: float = 1
 ) -> Callable[[Function], "Kernel[Function]"]:
-    """Make a function a kernel.
+    """Return a decorator that makes a function a kernel.
 
-    `compile_seconds` is how long numba takes over it, and `plain_rate` is how many units of its
-    work plain Python does in a second. A kernel that is always compiled needs neither.
+    `compile_seconds` is how long numba takes to compile the kernel. `plain_rate` is the units of
+    work that plain Python does in a second. A kernel that is always compiled needs neither.
     """
     return partial(Kernel, compile_seconds=compile_seconds, plain_rate=plain_rate)
 
@@ -72,20 +72,18 @@ class Kernel(Generic[Function]):
         self._variants: dict[Hashable, Variant[Function]] = {}
 
     def variant(self, *example: Any) -> "Variant[Function]":
-        """Return the kernel for arguments of the same types as these."""
+        """Return the kernel's variant for arguments of the same types as `example`."""
         types = _types_of(example)
         if types not in self._variants:
             self._variants.setdefault(types, Variant(self, types, _emptied(example)))
         return self._variants[types]
 
     def prepare(self, *example: Any, job: Job | None = None) -> Function:
-        """Return the compiled function for such arguments, whether or not that pays."""
+        """Return the function compiled for the types of `example`, even if that does not pay."""
         return self.variant(*example).compile(job)
 
 
 class Slice(NamedTuple):
-    """What one call of a kernel did with its budget."""
-
     spent: int
     stopped_early: bool
 
@@ -108,11 +106,11 @@ class Variant(Generic[Function]):
         weight: float = 1,
         foreseen: float = 0,
     ) -> Slice:
-        """Call the kernel once: compiled if that pays, or else as plain Python for a moment.
+        """Call the kernel once: compiled if that pays, or else briefly as plain Python.
 
         Each unit of the budget is `weight` units of the kernel's work. `foreseen` is how many units
         are likely to be spent, in this call and in later ones. The job's clock counts what compiled
-        code would have taken. Raises Cancelled with the job, unless the code is already compiled.
+        code would have taken. Raises Cancelled if the job is cancelled and the code is uncompiled.
         """
         if self.compiled is None and self.pays(job.with_those_to_come(weight * max(1, foreseen))):
             with job.off_the_clock():
@@ -139,11 +137,10 @@ class Variant(Generic[Function]):
         return self.compiled is not None or self._account.is_reached(seconds, _load_seconds())
 
     def charge(self, work: float) -> None:
-        """Record work that was done in plain Python."""
         self._account.charge(work / self.plain_rate, _load_seconds())
 
     def compile(self, job: Job | None = None) -> Function:
-        """Return the compiled function. Raises Cancelled with the job, and MemoryError."""
+        """Return the compiled function. Raises MemoryError, or Cancelled if `job` is cancelled."""
         return self.compiled or compile_in_thread(self._load_or_compile, job or Job())
 
     def _load_or_compile(self) -> Function:
@@ -157,17 +154,17 @@ class Variant(Generic[Function]):
                     self._kernel.function, self._identity, self._example, INLINED, EXTENSION_MODULES
                 )
                 self.compiled = function or self.plain
-                if function:  # There is none if the user has turned numba's compiler off.
+                if function:  # This is None if the user has turned numba's compiler off.
                     self._account.mark_compiled()
             return self.compiled
 
 
 def _load_seconds() -> float:
-    return _SECONDS_TO_LOAD + _SECONDS_TO_IMPORT_NUMBA * ("numba" not in sys.modules)
+    return _SECONDS_TO_LOAD + (0 if "numba" in sys.modules else _SECONDS_TO_IMPORT_NUMBA)
 
 
 def _types_of(value: Any) -> Hashable:
-    """Describe an argument's type as closely as numba would, without importing it."""
+    """Describe an argument's type as closely as numba would, without importing numba."""
     if isinstance(value, np.ndarray):
         flags = value.flags
         layout = "C" if flags.c_contiguous else "F" if flags.f_contiguous else "A"

@@ -10,7 +10,7 @@ from emulator.runtime.disk_cache import DiskCache
 from emulator.runtime.host_memory import require_room
 
 _CACHE = DiskCache("translations", ".o")
-_WORKING_MIB = 16  # Compiling takes as much again for each 100,000 characters of text.
+_WORKING_MIB = 16  # Compiling needs this much more for each 100,000 characters of text.
 _MOST_LOADED = 32
 
 _loaded: dict[str, Any] = {}
@@ -18,9 +18,9 @@ _lock = threading.Lock()
 
 
 def native_function(identity: str, source: Callable[[], str], name: str, signature: Any) -> Any:
-    """Return the function of that name in the LLVM source, as a ctypes function.
+    """Return the function called `name` in the LLVM source, as a ctypes function.
 
-    `identity` must name all that the source depends on. The source is not made if it is cached.
+    `identity` must name all that the source depends on. `source` is not called for cached code.
     """
     with _lock:
         if identity not in _loaded:
@@ -55,7 +55,7 @@ def _load(identity: str, source: Callable[[], str], name: str, signature: Any) -
 
 def _compile(source: str, target: Any) -> bytes:
     require_room(_WORKING_MIB * (1 + len(source) / 100_000), "native code")
-    # With a context of its own, this need not wait for numba, which may be compiling too.
+    # A separate LLVM context avoids waiting for numba, which may be compiling too.
     with llvm.create_context() as context, llvm.parse_assembly(source, context) as module:
         module.triple, module.data_layout = target.triple, str(target.target_data)
         module.verify()

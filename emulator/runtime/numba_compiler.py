@@ -31,9 +31,9 @@ def load_or_compile(
     inlined: Iterable[Callable[..., Any]],
     extension_modules: Iterable[str],
 ) -> Function | None:
-    """Return the function compiled for such arguments, or None if numba has been switched off.
+    """Return the function compiled for the types of `example`, or None if numba is switched off.
 
-    It may call the `inlined` functions, and whatever the `extension_modules` teach numba.
+    The function may call the `inlined` functions, and whatever the `extension_modules` teach numba.
     """
     if numba.config.DISABLE_JIT:
         return None
@@ -53,7 +53,7 @@ def load_or_compile(
             dispatcher.compile(signature)
         except MemoryError:
             raise
-        except Exception:  # The cache leans on numba's private parts, so try again without it.
+        except Exception:  # The cache uses numba's private API, so retry without the cache.
             prepare()
             dispatcher = _dispatcher(function)
             dispatcher.compile(signature)
@@ -68,7 +68,7 @@ def _dispatcher(function: Callable[..., Any]) -> Any:
 def _prepare_to_compile(
     inlined: Iterable[Callable[..., Any]], extension_modules: Iterable[str]
 ) -> None:
-    """Make sure of the compiler's memory, and tell it of all that a kernel may call."""
+    """Check that there is memory to compile, and register everything that a kernel may call."""
     room = _MIB_TO_COMPILE
     if "scipy.linalg" not in sys.modules:
         asked = os.environ.get("OPENBLAS_NUM_THREADS", "")

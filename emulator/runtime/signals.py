@@ -1,6 +1,6 @@
-"""Everything that is done about Ctrl-C, SIGTERM and SIGHUP.
+"""Handle Ctrl-C, SIGTERM and SIGHUP.
 
-A signal means something different at each stage of a command, and each has a context manager here:
+A signal has a different effect at each stage of a command. Each stage has a context manager here:
 
     while                  context manager                  a signal
     the libraries load     exit_at_once_on_ctrl_c           ends the process quietly
@@ -66,7 +66,7 @@ class Signals:
 
 @contextmanager
 def cancel_on_signal(event: threading.Event | None = None) -> Iterator[threading.Event]:
-    """Make a signal set the event and raise nothing, so that a run stops with its state whole.
+    """Make a signal set the event instead of raising, so that a run stops with its state intact.
 
     The block is given the event, which is a new one if none was passed. Where the program had no
     handler for SIGTERM or SIGHUP, that signal still kills the process, once the block is left.
@@ -104,7 +104,7 @@ def forget_last_signal() -> None:
 
 @contextmanager
 def _handling(handler: Handler, replaces: Callable[[int, object], bool]) -> Iterator[None]:
-    """Install the handler in place of those that `replaces` accepts, on the main thread only."""
+    """Install `handler` for each signal that `replaces` accepts, if this is the main thread."""
     replaced = {}
     try:
         if threading.current_thread() is threading.main_thread():
@@ -121,7 +121,7 @@ def _handling(handler: Handler, replaces: Callable[[int, object], bool]) -> Iter
 # `timeout` and some launchers pass one signal on twice, so an orderly end gets a little time.
 _GRACE_MILLISECONDS = 3000
 
-# This reads two signals. Unless the `finished` pipe is then closed within the grace, it exits.
+# After two signals, `watch` ends the process unless the `finished` pipe closes in the grace time.
 _WATCH = f"""
 declare i64 @read(i32, ptr, i64)
 declare i32 @poll(ptr, i64, i32)
@@ -155,9 +155,9 @@ _SIGNATURE = ctypes.CFUNCTYPE(None, ctypes.c_int, ctypes.c_void_p)
 def second_signal_ends_the_process() -> Iterator[None]:
     """End the process if the block is still running three seconds after a second signal.
 
-    Python runs no handler while native code holds its lock, but it still writes each signal's
-    number to a pipe. The thread that watches that pipe must therefore be native code too. This
-    does nothing on Windows.
+    Python runs no handler while native code holds the GIL, but still writes each signal's number to
+    a pipe. The thread that watches that pipe must therefore be native code too. This function does
+    nothing on Windows.
     """
     if os.name != "posix" or threading.current_thread() is not threading.main_thread():
         yield

@@ -36,10 +36,10 @@ def measure(
 
 
 def larger_store(words_needed: int | None) -> int | None:
-    """Return the store to try after one that ran out, or None if none did or none would do."""
+    """Return the next store size to try, or None if the run fitted or no store is large enough."""
     if words_needed is None or words_needed > MAX_STORE_WORDS:
         return None
-    # Powers of two keep the sizes few, and with them the translations.
+    # Each store size needs its own translation, so powers of two keep the translations few.
     return min(MAX_STORE_WORDS, 1 << (words_needed * 3 // 2).bit_length())
 
 
@@ -49,9 +49,9 @@ def compare(
     methods: Sequence[Method] = USUAL_PAIR,
     observer: Observer = UNOBSERVED,
 ) -> dict[Method, Outcome]:
-    """Measure each method in turn. After an interruption, the rest obey no orders."""
+    """Measure each method in turn. After an interruption, later methods get a limit of 0 orders."""
     for method in methods:
-        admit(method, problem)  # before any of them has spent time
+        admit(method, problem)  # Refuse now, before any method has spent time.
     options = replace(options, host_answers=HostAnswers())
     outcomes: dict[Method, Outcome] = {}
     for method in dict.fromkeys(methods):
@@ -62,5 +62,5 @@ def compare(
 
 
 def baseline(methods: Sequence[Method]) -> Method:
-    """Return the method whose figures the others are divided by."""
+    """Return the method by whose figures the other methods' figures are divided."""
     return BASELINE if BASELINE in methods else methods[-1]

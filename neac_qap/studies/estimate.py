@@ -1,4 +1,4 @@
-"""Estimate what a run would take, without waiting for it."""
+"""Estimate the words, nodes and time that a run would take, without finishing the run."""
 
 import threading
 from dataclasses import dataclass, replace
@@ -25,15 +25,15 @@ _MOST_SET_UP_ORDERS = 5_000_000_000
 
 @dataclass(frozen=True)
 class Estimate:
-    """What a run would take.
+    """The words, nodes and time that a run would take.
 
-    The fit and the words are certain. The rest are estimates, or None if n is too large.
+    `fits` and the words are certain. The other figures are estimates, or None if n is too large.
     """
 
     method: str
     n: int
     capacity: int
-    fits: bool | None  # None if it depends on how deep the stack goes
+    fits: bool | None  # None if the fit depends on how deep the stack goes
     words_needed: int
     words_at_most: int | None
     nodes: int | None = None
@@ -51,9 +51,9 @@ def nodes_of(
     cancelled: threading.Event | None = None,
     jobs_to_come: int = 0,
 ) -> NodeEstimate | None:
-    """Return an estimate of the search's nodes, or None if it has none at this size.
+    """Estimate the search's nodes, or return None if the search has no estimate at this size.
 
-    Raises Cancelled if it is interrupted.
+    Raises Cancelled if interrupted.
     """
     if search.sampled is None or problem.n > MAX_N:
         return None
@@ -79,7 +79,7 @@ def estimate(
     if cancelled.is_set():
         raise KeyboardInterrupt
 
-    # The opening of the search may already have gone deeper than every run must.
+    # The stack may already have gone deeper than its proven least depth, so use the peak so far.
     words = words_of(run)._replace(needed=run.words_needed or run.machine.peak)
     fits = words.fits(store_words)
     certain = Estimate(method.name, problem.n, store_words, fits, *words, timing=timing.name)
@@ -91,7 +91,7 @@ def estimate(
 def _extrapolated(
     run: MachineRun, tree: NodeEstimate, control: RunControl, timing: Timing
 ) -> dict[str, Any]:
-    """Time the opening of the search, and return the whole run's orders and times for Estimate.
+    """Time the opening of the search, and return the full run's orders and times, by field name.
 
     The opening lasts for BRIEF_ORDERS orders, or for half the estimated nodes if that is sooner.
     """

@@ -15,7 +15,7 @@ _SETTLING_SECONDS = 1.0
 
 
 class Remaining(NamedTuple):
-    share: float  # of the estimated nodes that have been visited; it may pass 1
+    share: float  # visited nodes divided by estimated nodes, which may exceed 1
     seconds: float
 
 

@@ -38,14 +38,14 @@ class Finding(Enum):
     CANNOT_FIT = auto()
     NOT_PROVED = auto()  # The store's size lies between the least words and the most.
     MOST_UNKNOWN = auto()  # Nothing bounds the words of this program.
-    GAVE_UP = auto()  # Its set-up was too long, or too large, to run to its end.
-    NOT_TAKEN = auto()  # Its declarations rule these problems out.
+    GAVE_UP = auto()  # The program's set-up was too long or too large to finish.
+    NOT_TAKEN = auto()  # The program's declarations rule these problems out.
 
 
 class Memory(NamedTuple):
     family: Family
     store_words: int
-    rows: dict[MachineMethod, list[MemoryRow]]  # Each method's are in rising order of n.
+    rows: dict[MachineMethod, list[MemoryRow]]  # Each list is in rising order of n.
     findings: dict[MemoryRow, Finding]
 
     @property

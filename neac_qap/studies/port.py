@@ -30,14 +30,14 @@ from neac_qap.studies.port_folder import write_port
 
 @dataclass
 class Simulation:
-    """What the simulator punched, set against what our machine punches."""
+    """The result of comparing the simulator's punched words with our machine's."""
 
-    progress: SearchProgress  # read from its cards
-    words: int = 0  # that it punched as our machine does
-    agrees: bool | None = None  # None if it was stopped first
+    progress: SearchProgress  # read from the simulator's cards
+    words: int = 0  # how many punched words matched our machine's
+    agrees: bool | None = None  # None if the simulation was stopped before its end
     difference: str = ""
     interrupted: bool = False
-    simulator: str | None = None  # its name and version, as it gave them
+    simulator: str | None = None  # the name and version that the simulator reported
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Port:
     """A method's translation for the 650, with the runs that measured and checked it."""
 
     translation: Translation
-    outcome: Outcome  # of the ten-digit program on our machine, in the room that the 650 leaves it
+    outcome: Outcome  # of the ten-digit program on our machine, in the room that the 650 has free
     set_up: SetUp
     simulation: Simulation | None = None
 
@@ -56,7 +56,7 @@ class Port:
 
     @property
     def search_peak(self) -> int:
-        """The most words of the 650 that are in use once the set-up has been given up."""
+        """The most words of the 650 that are in use after the set-up's words have been freed."""
         result = self.outcome.result
         assert result.store is not None
         return (result.words_needed or result.store.peak) + DRUM_WORDS - self.translation.room
@@ -68,7 +68,7 @@ class Port:
 
     @property
     def stack_room(self) -> int | None:
-        """The words that the stack may take, or None if the run did not show where it begins."""
+        """The words free for the stack, or None if the run did not show where the stack begins."""
         assert self.outcome.machine_run is not None
         if self.set_up_peak > DRUM_WORDS:
             return 0
@@ -89,7 +89,7 @@ def portable(method: Method) -> MachineMethod:
 
 @cache
 def portable_methods() -> tuple[MachineMethod, ...]:
-    """Return those of our methods that can be ported, as they are assembled for the 650."""
+    """Return the built-in methods that can be ported, as they are assembled for the 650."""
     return tuple(
         portable(method) for method in MACHINE_METHODS if not method.contract.overwrites_set_up
     )
@@ -105,7 +105,7 @@ def port(
     inputs: Sequence[Path] = (),
     tell: Callable[[str], None] = lambda note: None,
 ) -> Port:
-    """Write a `portable` method's files, as `write_port` does, and measure the run."""
+    """Write the files of a method from `portable`, measure its run, and optionally simulate it."""
     admit(method, problem, among=portable_methods())
     program, tape = method.program_for(problem).assembled, method.tape(problem)
     for is_pinned in (False, True):
@@ -132,9 +132,9 @@ def port(
 
 
 def _must_be_pinned(measured: Port, machine: Machine) -> bool:
-    """Return whether the run needs the layout in which each order keeps its address.
+    """Return whether the run needs the pinned layout, in which each order keeps its address.
 
-    That layout has no loop to clear the set-up, so it may leave a small program's set-up more room.
+    That layout has no loop to clear the set-up, so a small program's set-up may get more room.
     """
     translation, needed = measured.translation, measured.set_up.peak
     if needed > translation.set_up_room:
@@ -150,20 +150,20 @@ def _measure(
     options: Options,
     observer: Observer,
 ) -> Port:
-    """Run the program on our machine, in a store that is full just when the 650's drum is.
+    """Run the program on our machine, in a store that fills exactly when the 650's drum would.
 
-    Data keep their addresses, so that store has the translation's room. A run whose set-up needs
-    more than is left to it is made in that smaller room, where it stops just as the drum fills.
+    Data keep their addresses, so the store has `translation.room` words. If the set-up overflows
+    `set_up_room`, the run is made in that smaller store instead, and stops where the drum fills.
     """
 
     def run_in(room: int) -> Port:
         outcome = run_problem(problem, replace(options, store_words=room), observer)
         assert outcome.machine_run is not None
-        # The one order more is the one at which the store ran out, if it did.
+        # The extra order is the one at which the store ran out, if the store did run out.
         set_up = run_set_up(translation, tape, outcome.machine_run.machine.orders + 1)
         return Port(translation, outcome, set_up)
 
-    # This first look is only to spare a long search, after a set-up that did not fit.
+    # This brief trial only avoids a long search after a set-up that does not fit.
     if run_set_up(translation, tape, SLICE_ORDERS).peak <= translation.set_up_room:
         measured = run_in(translation.room)
         if measured.set_up_peak <= DRUM_WORDS:
@@ -174,7 +174,7 @@ def _measure(
 def _punching(machine: Machine) -> Iterator[int]:
     """Run the machine, and yield each word that it punches.
 
-    It runs a second time, beside the simulator, because a long run's words are too many to keep.
+    The run is repeated beside the simulator, because a long run punches too many words to keep.
     """
     while not machine.halted:
         machine.run(SLICE_ORDERS)
@@ -202,7 +202,7 @@ def _try_on(
 
     with suppress(Cancelled), closing(simulator.punched(folder)) as batches:
         for batch in batches:
-            if control.cancelled.is_set():  # Ctrl-C reaches the simulator too, in mid-card
+            if control.cancelled.is_set():  # Ctrl-C also stops the simulator, perhaps in mid-card.
                 return simulation
             for word in batch:
                 if (expected := next(ours, None)) != word:

@@ -1,4 +1,4 @@
-"""A port's folder: writing our files into it, and keeping whatever there is the user's."""
+"""Write a port's files into a folder, without losing any of the user's files there."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -25,7 +25,7 @@ def write_port(
 ) -> None:
     """Write the deck, its listing and its script, and remove the cards of any earlier deck.
 
-    It refuses to write over `inputs`. Any other file that is not ours is set aside, with a note.
+    Writing over `inputs` is refused. Any other file that is not ours is set aside, with a note.
     """
     make_folder(folder)
     kinds = {

@@ -10,14 +10,14 @@ from neac_qap.messages.errors import InputError, check_count
 from neac_qap.messages.flags import flag
 
 MAX_SIZE = 100
-MAX_SEEDS = 1000  # This limits how many are run at once, and not their values.
+MAX_SEEDS = 1000  # This limits the number of seeds asked for at once, and not their values.
 LARGEST_SEED = 10**9 - 1
 
 Seeds = int | tuple[int, ...]  # A number K stands for the seeds 1 to K. A tuple is in rising order.
 
 
 def checked_sizes(given: Iterable[int]) -> tuple[int, ...]:
-    """Return the sizes in rising order, each once, or raise InputError."""
+    """Return the distinct sizes in rising order, or raise InputError."""
     sizes: set[int] = set()
     for size in given:
         check_count(f"each of {flag('sizes')}", size, MAX_SIZE)
@@ -35,7 +35,7 @@ def parse_sizes(text: str) -> tuple[int, ...]:
 def checked_seeds(given: Any) -> Seeds:
     """Return the seeds that a count, a list or a text names, or raise InputError.
 
-    A text is a count, or is written as sizes are.
+    A text is either a count such as `30`, or a list of ranges such as `4-6,10`.
     """
     if isinstance(given, str):
         with suppress(ValueError):

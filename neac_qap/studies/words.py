@@ -9,12 +9,12 @@ from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options
 from neac_qap.studies.compare import larger_store
 
-BRIEF_ORDERS = 60_000_000  # A study that answers at once waits for no more than this.
+BRIEF_ORDERS = 60_000_000  # A study that must answer quickly runs at most this many orders.
 _AMPLE_STORE = 8192
 
 
 class WordRange(NamedTuple):
-    """Certain bounds on a run's peak."""
+    """Lower and upper bounds on the peak words of a run. Both are certain."""
 
     needed: int
     at_most: int | None  # This is None if the set-up did not end, or nothing bounds the stack.
@@ -29,7 +29,7 @@ class WordRange(NamedTuple):
 def set_up(
     problem: Problem, method: MachineMethod, control: RunControl, most_orders: int = BRIEF_ORDERS
 ) -> MachineRun:
-    """Run the machine until it punches its first node, on as large a store as that takes.
+    """Run the machine until it punches its first node, moving to a larger store if necessary.
 
     A program that is not known to punch nodes is run until its first node or solution.
     """
@@ -47,7 +47,7 @@ def set_up(
 
 
 def words_of(run: MachineRun) -> WordRange:
-    """Return the range of the peak of any run whose data are laid out as this one's are."""
+    """Return bounds on the peak words of any run that has the same data layout as `run`."""
     progress, stack, n = run.log.progress, run.log.stack_start, run.problem.n
     proven = run.method.program_for(run.problem).proven
     # Until its first node or solution, a program may yet move its stack to make room for data.

@@ -1,10 +1,10 @@
-"""How large a search tree is, by stratified sampling (Chen, 1992).
+"""Estimate the size of a search tree by stratified sampling (Chen, 1992).
 
-The tree is descended stage by stage. The nodes of a stage are grouped by how promising they are,
-and one of each group, drawn by weight, stands for all of it. The weights then add up to an estimate
-of the tree's size.
+A pass descends the tree stage by stage. The nodes of a stage are grouped by how promising they are.
+One node is drawn from each group, by weight, and takes on the weight of its group. The sum of the
+weighted node counts is an estimate of the tree's size.
 
-- `incumbents` foresees the cost at which each node is cut off, if the search starts with none.
+- `incumbents` predicts the incumbent's cost at each node, for a search that starts with none.
 - `pairs` gives the trees of the pair search and of the corner search.
 - `placements` gives the trees of enumeration and of the machine's Gilmore–Lawler program.
 """
@@ -24,8 +24,8 @@ from neac_qap.problem import Problem
 
 Node = TypeVar("Node")
 
-MAX_N = 25  # past this one pass takes minutes
-# The likely range is widened by this factor each way, for what the passes' own scatter cannot show.
+MAX_N = 25  # Above this size, one pass takes minutes.
+# The likely range is widened by this factor each way, since the passes' scatter misses some error.
 _LEEWAY = 2.0
 
 
@@ -38,11 +38,9 @@ class NodeEstimate(NamedTuple):
 
 
 class Children(NamedTuple, Generic[Node]):
-    """What expanding one node gives."""
-
-    nodes: float  # how many the search would count for that
+    nodes: float  # how many nodes the real search would count for expanding the parent
     slack: NDArray[np.float64]  # of each live child: how far its bound is below its cutoff
-    child: Callable[[int], Node]  # by its place in `slack`; most are never asked for
+    child: Callable[[int], Node]  # builds a child from its index in `slack`, as few are needed
     kinds: Sequence[Hashable] | None = None  # children of different kinds are never grouped
 
 
@@ -51,7 +49,7 @@ class SampledTree(Protocol[Node]):
 
     root: Node
     passes: int  # how many descents are averaged
-    groups: int  # into how many bands of slack a stage's nodes are divided
+    groups: int  # the number of bands of slack into which a stage's nodes are divided
 
     def expand(self, node: Node) -> Children[Node]: ...
 
@@ -59,9 +57,9 @@ class SampledTree(Protocol[Node]):
 def estimate_nodes(
     tree_of: Callable[[GoodSolutions], SampledTree[Node]], problem: Problem, control: RunControl
 ) -> NodeEstimate:
-    """Estimate the size of the tree that `tree_of` gives for the problem's best assignments.
+    """Estimate the size of the tree that `tree_of` builds from the problem's best assignments.
 
-    The same problem always gets the same estimate. It raises Cancelled if `control` says to stop.
+    The same problem always gets the same estimate. Raises Cancelled if `control` says to stop.
     """
     progress = SearchProgress(lower_bound=problem.simple_bound())
     if not Heuristic(problem, progress, control).find_first_incumbent():
@@ -72,7 +70,7 @@ def estimate_nodes(
 
     def expand(node: Node) -> Children[Node]:
         children = tree.expand(node)
-        if control.should_stop(progress):  # The children may then be unfinished.
+        if control.should_stop(progress):  # A stopped expansion may have missed some children.
             raise Cancelled
         return children
 
@@ -85,7 +83,7 @@ def estimate_nodes(
 
 
 def two_figures(count: float) -> int:
-    """Round a count to two significant figures, which is all that an estimate has."""
+    """Round a count to two significant figures, since an estimate is no more precise than that."""
     return round(round(count), 2 - len(str(round(count))))
 
 

@@ -1,8 +1,8 @@
-"""What incumbent a depth-first search will have at each node, if it starts with none.
+"""Predict the incumbent at each node of a depth-first search that starts with no incumbent.
 
-The incumbent at a node is the best assignment in the part of the tree that comes before it. So we
-list the problem's best assignments, and carry them down the tree. Each child gets those that lie
-beneath it, and its incumbent is the best of those that its elder siblings got.
+The incumbent at a node is the best assignment in the part of the tree that was searched earlier. So
+we list the problem's best assignments, and hand each one down to the child whose subtree holds it.
+A child's incumbent is the best of its parent's incumbent and its earlier siblings' assignments.
 """
 
 from collections.abc import Sequence
@@ -23,20 +23,25 @@ _MOST_ROUNDS = 30
 
 
 class GoodSolutions(NamedTuple):
-    """The incumbent's cost when the search enters a node, and what it will find there."""
+    """Holds the incumbent's cost at one node, and the known cheaper assignments beneath the node.
 
-    incumbent: float
-    assignments: Indices  # [assignment, facility]: the listed ones that lie beneath the node
+    A sample skips most of the tree, so it cannot find incumbents as the real search does. Instead,
+    a local search lists cheap assignments in advance, and each sampled node carries its share of
+    that list. Their costs predict how the incumbent will fall as the node's children are searched.
+    """
+
+    incumbent: float  # the incumbent's cost when the search enters the node
+    assignments: Indices  # [assignment, facility]: the facility's location
     costs: Floats
 
     def best_under(self, children: int, child_of: Indices) -> Floats:
-        """Return the least listed cost beneath each child, given each assignment's child or -1."""
+        """Return the least cost beneath each child. `child_of` is each assignment's child or -1."""
         least = np.full(children + 1, np.inf)
         np.minimum.at(least, child_of, self.costs)
         return least[:-1]
 
     def incumbents_after(self, found: Floats) -> Floats:
-        """Return the incumbent's cost before each of these finds, if they come in this order."""
+        """Return the incumbent's cost just before each cost in `found` is reached, in order."""
         return np.minimum.accumulate(np.append(self.incumbent, found))[:-1]
 
     def narrowed(self, incumbent: float, is_beneath: NDArray[np.bool_]) -> "GoodSolutions":
@@ -47,9 +52,9 @@ class GoodSolutions(NamedTuple):
 def good_solutions_at_the_root(
     problem: Problem, best: Sequence[int], control: RunControl
 ) -> GoodSolutions:
-    """List the best assignments that exchanges reach from `best` and from random starts.
+    """List the best assignments that pairwise exchanges reach from `best` and from random starts.
 
-    Until the search finds one of them, its incumbent is taken to be just worse than them all.
+    The root's incumbent is set just above the worst listed cost, as the search has none at first.
     """
     rng, costing = np.random.default_rng(0), _Costing(problem)
     starts = rng.permuted(np.tile(np.arange(problem.n), (_STARTS, 1)), axis=1)
@@ -57,7 +62,7 @@ def good_solutions_at_the_root(
     for _ in range(_MOST_ROUNDS):
         if not len(new) or control.cancelled.is_set():
             break
-        # The list comes first, so a repeated assignment is not taken for a new one.
+        # np.unique keeps the first copy, so an assignment already listed is not counted as new.
         candidates = np.vstack([listed, costing.best_neighbours(new, 2 * _LISTED)])
         distinct = np.unique(_as_keys(candidates), return_index=True)[1]
         kept = distinct[np.argsort(costing.costs(candidates[distinct]), kind="stable")[:_LISTED]]
@@ -67,7 +72,7 @@ def good_solutions_at_the_root(
 
 
 def _as_keys(assignments: Indices) -> NDArray[np.void]:
-    """Return each assignment as one value, which sorts far faster than a row does."""
+    """Pack each assignment into one value, because single values sort far faster than rows."""
     return assignments.astype(np.uint8).view(f"V{assignments.shape[1]}").ravel()
 
 
@@ -87,7 +92,7 @@ class _Costing:
         return costs
 
     def descended(self, assignments: Indices) -> Indices:
-        """Make the best exchange in each assignment, for as long as that lowers its cost."""
+        """Improve each assignment by its best exchange, repeatedly, until no exchange helps."""
         while (changes := self._changes(assignments)).min(initial=0) < 0:
             improved = np.flatnonzero(changes.min(axis=1) < 0)
             exchanges = changes[improved].argmin(axis=1)
@@ -95,7 +100,7 @@ class _Costing:
         return assignments
 
     def best_neighbours(self, assignments: Indices, count: int) -> Indices:
-        """Return the cheapest `count` of the assignments that are one exchange from these."""
+        """Return the `count` cheapest assignments that are one exchange away from a given one."""
         costs = self.costs(assignments)[:, None] + self._changes(assignments)
         cheapest = np.argsort(costs, axis=None)[:count]
         parents, exchanges = np.unravel_index(cheapest, costs.shape)
@@ -109,7 +114,7 @@ class _Costing:
     def _changes(self, assignments: Indices) -> Floats:
         """Return, by [assignment, pair], what exchanging the pair's facilities adds to the cost."""
         f, d, (r, s) = self._flow, self._distances(assignments), self._pairs
-        # h(r, s) is what facility r would cost where s is, with all the others where they are.
+        # h(r, s) is the cost of facility r at the location of s, if no other facility moves.
         #   change = h(r, s) + h(s, r) − h(r, r) − h(s, s) + (f_rs + f_sr)·(d_rs + d_sr)
         h = f @ d.transpose(0, 2, 1) + f.T @ d + self._linear[:, assignments].transpose(1, 0, 2)
         between = (f[r, s] + f[s, r]) * (d[:, r, s] + d[:, s, r])
@@ -117,7 +122,7 @@ class _Costing:
         return changes
 
     def _exchanged(self, assignments: Indices, exchanges: Indices) -> Indices:
-        """Make one exchange in each assignment, in place, and return them."""
+        """Make one exchange in each assignment, in place, and return the assignments."""
         each, r, s = np.arange(len(assignments)), *(side[exchanges] for side in self._pairs)
         assignments[each, r], assignments[each, s] = assignments[each, s], assignments[each, r]
         return assignments

@@ -1,4 +1,4 @@
-"""The tree of a search on pairs, for sampling. A stage is one inclusion, after any exclusions."""
+"""Model the tree of a search on pairs, for sampling. A stage is any exclusions and an inclusion."""
 
 from collections.abc import Callable
 from functools import cache
@@ -26,12 +26,12 @@ from neac_qap.host.twin.state import (
 from neac_qap.problem import Problem
 from neac_qap.problem.pairs import sorted_pairs
 
-# The kernel returns to Python after about this many cells, so that it can be cancelled.
+# The kernel returns to Python after about this many cells, so that the estimate can be cancelled.
 _CELLS_A_SLICE = 20_000_000
 
-# What is noted of each branching in a chain.
+# These are the columns of `_branchings`, which has a row for each branching in a chain.
 _BOUND = 0  # the node's own bound
-_EXCLUDED, _INCLUDED = 1, 2  # its children's
+_EXCLUDED, _INCLUDED = 1, 2  # the bounds of the excluding child and of the including child
 _PLACED = 3  # how many locations have left the root's class, in the including child
 
 
@@ -41,7 +41,7 @@ class PairNode(NamedTuple):
 
 
 class PairTree:
-    """The tree that a rule gives, for a search that starts with no solution."""
+    """The tree that a bounding and branching rule gives, if the search starts with no incumbent."""
 
     def __init__(
         self, rule: NodeRule, problem: Problem, control: RunControl, good_solutions: GoodSolutions
@@ -59,7 +59,7 @@ class PairTree:
         self.passes, self.groups = (16, 32) if n <= 11 else (10, 32) if n <= 16 else (6, 24)
 
     def _foreseen(self, spent: int) -> float:
-        """Guess the branchings of a whole estimate, which grow about as n³ for each pass."""
+        """Guess how many branchings the estimate will make. Each pass makes about n³ / 4."""
         return self.passes * int(self._twin.classes.shape[1]) ** 3 / 4
 
     def expand(self, node: PairNode) -> Children[PairNode]:
@@ -70,8 +70,9 @@ class PairTree:
         child_of = self._first_cell_of(good_solutions.assignments, frames[start:])
         found = good_solutions.best_under(len(bound), child_of)
 
-        # An including child goes first unless its bound is the greater, and what it finds may end
-        # the chain early. The others wait, and are taken from the far end of the chain back.
+        # An including child is searched before its excluding sibling unless its bound is greater,
+        # and its solutions may end the chain early. The other including children wait, and are
+        # searched deepest first.
         goes_first = included <= excluded
         on_the_way = good_solutions.incumbents_after(np.where(goes_first, found, np.inf))
         entered = np.maximum(bound, np.append(bound[:1], excluded[:-1])) < on_the_way
@@ -102,7 +103,7 @@ class PairTree:
         return twin.stack[: twin.counters[DEPTH]].copy()
 
     def _first_cell_of(self, assignments: Indices, chain: Integers64) -> Indices:
-        """Return the first place in the chain whose cell each assignment uses, or -1."""
+        """Return, for each assignment, the index of the first chain cell that it uses, or -1."""
         members, n = self._twin.members, assignments.shape[1]
         nowhere = len(chain)
         place = np.full((members.shape[1], n, n), nowhere)  # by [column, location, location]
@@ -121,9 +122,9 @@ def _excluding_by(rule: NodeRule) -> Kernel[Callable[..., int]]:
     @kernel(compile_seconds=3.5, plain_rate=400_000)  # A unit of work is a cell.
     @rule.named_after_it
     def exclude_in_turn(twin: Twin, noted: Integers64, cutoff: int, steps: int) -> int:
-        """Follow the excluding children down, and note each branching.
+        """Descend through excluding children, and record each branching in `noted`.
 
-        Return 0 if there may be more after `steps` of them, and otherwise the steps that were left.
+        Return the unused steps if the chain ends, or 0 if the chain may go on after `steps` steps.
         """
         for left in range(steps, 0, -1):
             bound = bound_node(twin, cutoff)

@@ -1,4 +1,4 @@
-"""The trees that place one facility at a time, for sampling. A stage is one placement."""
+"""Model the trees that place one facility at a time, for sampling. A stage is one placement."""
 
 from typing import NamedTuple
 
@@ -17,11 +17,11 @@ Matrix = NDArray[np.float64]
 
 
 class Subproblem(NamedTuple):
-    """A partial assignment, as the problem that it leaves."""
+    """The smaller problem that remains after some facilities have been placed."""
 
     flow: Matrix
     distance: Matrix
-    linear: Matrix  # with each free facility's cost against the placed ones
+    linear: Matrix  # includes the cost between each free facility and the placed facilities
     fixed: float
 
     @classmethod
@@ -32,7 +32,7 @@ class Subproblem(NamedTuple):
         return cls(flow, distance, problem.placement_costs.astype(float), 0.0)
 
     def placing(self, k: int, p: int) -> "Subproblem":
-        """Return what is left after the k-th free facility goes to the p-th free location."""
+        """Return the subproblem with the k-th free facility placed at the p-th free location."""
         flow, distance, linear, fixed = self
         ties = np.outer(flow[k], distance[p]) + np.outer(flow[:, k], distance[:, p])
         others, elsewhere = (np.flatnonzero(np.arange(len(flow)) != gone) for gone in (k, p))
@@ -45,7 +45,7 @@ class Subproblem(NamedTuple):
 
 
 class PricedNode(NamedTuple):
-    """A node of enumeration's tree. Facilities are placed in their own order."""
+    """A node of enumeration's tree, in which facilities are placed in numerical order."""
 
     partial: Subproblem
     free: Indices  # the locations that are left
@@ -88,7 +88,7 @@ class BoundedNode(NamedTuple):
 
 
 class GilmoreLawlerTree:
-    """The tree of the machine's Gilmore–Lawler program, bounded and branched in the same way.
+    """The tree of the machine's Gilmore–Lawler program, with that program's bounds and branching.
 
     The program finds a good solution before it searches, so the best cost is the cutoff throughout.
     """
@@ -100,12 +100,12 @@ class GilmoreLawlerTree:
     ) -> None:
         example = np.zeros((1, 1)), np.zeros((3, 1)), np.zeros((3, 1), np.int64)
         self._kernel, self._control = _assign.variant(*example, 0), control
-        self._cutoff = good_solutions.costs.min() - 0.5  # Costs are whole.
+        self._cutoff = good_solutions.costs.min() - 0.5  # Costs are integers.
         self._folds = is_symmetric(problem.flow), is_symmetric(problem.distance)
         self.root = self._bounded(Subproblem.of(problem), find_kinds(problem))
 
     def expand(self, node: BoundedNode) -> Children[BoundedNode]:
-        """Branch on the line whose children have least room in all, and return the live ones."""
+        """Branch on the row or column with the least total `room`, and return the live children."""
         tried = ~np.triu(node.kinds[:, :, None] == node.kinds[:, None], 1).any(axis=2)
         room = node.room.clip(0) * np.outer(*tried)
         lines = np.where(tried, [room.sum(axis=1), room.sum(axis=0)], np.inf)
@@ -139,7 +139,7 @@ class GilmoreLawlerTree:
 
 
 def _least_products(flow: Matrix, distance: Matrix) -> Matrix:
-    """Return, by [facility, location], the rising flows times the falling distances."""
+    """Return, by [facility, location], the least scalar product of their flows and distances."""
     m = len(flow)
     others = ~np.eye(m, dtype=bool)
     rising, falling = (np.sort(matrix[others].reshape(m, m - 1)) for matrix in (flow, -distance))
@@ -152,17 +152,17 @@ _FACILITY_DUAL = 0
 _LOCATION_DUAL = 1
 _PATH = 2  # the length of the shortest path to each facility so far
 # The rows of `links`, each with an entry for every facility.
-_MATCH = 0  # its location, or -1
-_VIA = 1  # the facility before it on that path, or -1
-_REACHED_FOR = 2  # the latest location whose search has reached it
+_MATCH = 0  # the facility's location, or -1
+_VIA = 1  # the previous facility on the shortest path, or -1
+_REACHED_FOR = 2  # the latest location whose path search has reached the facility
 
 
 @kernel(compile_seconds=0.7, plain_rate=2_500_000)  # A matrix of m rows is m³ units of work.
 def _assign(cells: Matrix, work: Matrix, links: Indices, locations: int) -> int:
-    """Match that many more locations as the machine does, and leave the optimal duals in `work`.
+    """Match `locations` more locations to facilities, put the duals in `work`, and return 0.
 
-    It takes a shortest augmenting path from each location, and returns 0. A library's duals would
-    be optimal too, but different, and the duals decide which children are dropped.
+    Like the machine, this takes a shortest augmenting path from each location. A library would give
+    other optimal duals, and the duals decide which children are dropped.
     """
     m, matched = len(cells), 0
     for facility in range(m):

@@ -1,9 +1,9 @@
-"""Judging programs: trying each on problems that it says it takes, and ranking those that pass.
+"""Judge programs: test each on problems that it declares it takes, and rank the ones that pass.
 
-trials      the problems, made to suit a program's declarations
-attempt     one run of one program, and all that it is held to
-coverage    what a program leaves out of a task
-verdicts    what the judge finds
+trials      the test problems, made to suit a program's declarations
+attempt     one run of one program, and the checks on that run
+coverage    the kinds of problem in a task that a program does not take
+verdicts    the judge's results
 """
 
 import os
@@ -67,7 +67,7 @@ def judge(
 
 
 class _Bench:
-    """What all the programs of one judging share: the task, the seed and the problems."""
+    """Judges programs against one shared task, seed and set of problems."""
 
     def __init__(self, seed: int | None, task: Path | None) -> None:
         self.seed, self.job = seed, Job(jobs_to_come=1)
@@ -96,7 +96,7 @@ class _Bench:
         return self._ranked(Entrant(method.name, method, self.job), Verdict(method.name, True))
 
     def _tried(self, entrant: Entrant, contract: Contract) -> Verdict:
-        """Try the program at each size, from the least up. Raises FailedError."""
+        """Test the program at each size, smallest first, and return a pass or raise FailedError."""
         runs: list[tuple[Trial, Ending]] = []
         for n in sizes_within(contract):
             found = _attempts(entrant, self._trials_at(n, contract, self.seed))
@@ -108,7 +108,8 @@ class _Bench:
         ]
         if not runs:
             raise FailedError(Failure("its declarations rule out every problem that can be tried"))
-        # A program that gives up after a fixed amount of work is likeliest to at its greatest n.
+        # A program that quits after a fixed amount of work is most likely to quit at its greatest
+        # n, so repeat the last run with the full limit on orders.
         if ran and ran[-1][1] is Ending.AT_A_LIMIT and ran[-1][0].problem.n > LARGEST_N:
             ran[-1] = ran[-1][0], entrant.attempt(ran[-1][0])[0]
         if not (finished := sum(ending is Ending.HALTED for _, ending in ran)):
@@ -126,7 +127,7 @@ class _Bench:
         )
 
     def _ranked(self, entrant: Entrant, verdict: Verdict) -> Verdict:
-        """Return the verdict with the ranking's figures, if the program finishes those problems."""
+        """Add words and orders to the verdict, if the program finishes the ranking's problems."""
         if not (
             self.ranking and all(takes(entrant.method.contract, x.problem) for x in self.ranking)
         ):
@@ -149,7 +150,7 @@ class _Bench:
 
 
 def _attempts(entrant: Entrant, trials: list[Trial]) -> list[tuple[Trial, Ending]]:
-    """Run the trials of one size. Once enough have reached a limit, the rest are short."""
+    """Run the trials of one size. Once `patience` runs reach a limit, the rest get SHORT_ORDERS."""
     found: list[tuple[Trial, Ending]] = []
     for trial in trials:
         n = trial.problem.n

@@ -1,4 +1,4 @@
-"""One run of a program on one trial, held to all that is known of the problem."""
+"""Run a program on one trial, and check the run against all that is known of the problem."""
 
 import os
 import re
@@ -28,7 +28,7 @@ SHORT_ORDERS = 2_000_000
 
 
 class Ending(Enum):
-    """How a run ended that was not wrong."""
+    """The ways in which a run can end without having punched anything false."""
 
     HALTED = auto()
     AT_A_LIMIT = auto()
@@ -37,18 +37,16 @@ class Ending(Enum):
 
 @dataclass(frozen=True)
 class Entrant:
-    """A program that is being judged."""
-
-    program: str  # This is its path or its name, as it was given.
+    program: str  # This is the program's path or name, as the user gave it.
     method: MachineMethod
     job: Job
 
     def attempt(
         self, trial: Trial, is_short: bool = False, must_fit: bool = False
     ) -> tuple[Ending, Machine]:
-        """Run the trial, and return how that ended, with the machine. Raises FailedError.
+        """Run the program on the trial, and return the ending and the machine.
 
-        On a small problem it is a failure not to halt, or to run out of store.
+        Raises FailedError if the run is wrong, or if on a small problem it does not halt or fit.
         """
         is_small = trial.problem.n <= MUST_FINISH_UP_TO
         length = len(self.method.program_for(trial.problem).assembled.words)
@@ -61,12 +59,12 @@ class Entrant:
         try:
             ending = self._run_and_check(run, trial, limit)
         except CheckError as error:
-            # Only a limit shows up a bound that the program never gets far enough to refute.
+            # A false bound may show only in a stopped run, so the command must stop there too.
             is_stopped = not run.machine.halted and _is_at_a_limit(run.machine, limit)
-            options = f" --max-orders {run.machine.orders}" * is_stopped
+            options = f" --max-orders {run.machine.orders}" if is_stopped else ""
             raise self._failed(trial, str(error), options) from None
         place = f" ({run.machine.program.place_of(run.machine.counter)})"
-        # No store would hold an address beyond the largest, so that is a fault at any size.
+        # An address beyond the largest possible store is a fault, whatever the problem's size.
         if run.words_needed and (is_small or must_fit or run.words_needed > MAX_STORE_WORDS):
             raise self._failed(trial, _out_of_store(run.words_needed) + place)
         if ending is Ending.AT_A_LIMIT and is_small:
@@ -78,7 +76,7 @@ class Entrant:
         return ending, run.machine
 
     def _run_and_check(self, run: MachineRun, trial: Trial, limit: int) -> Ending:
-        """Run up to the limits, and raise CheckError at anything false that the run has punched."""
+        """Run until a halt or a limit, and raise CheckError if the run punched anything false."""
         machine, optimum = run.machine, trial.optimum
         with suppress(RunError):  # The check raises this error again, or an earlier one.
             while not (machine.halted or run.words_needed or _is_at_a_limit(machine, limit)):
@@ -103,7 +101,7 @@ def quoted(argument: str) -> str:
     """Return the argument as it must be typed in this system's shell."""
     if sys.platform != "win32":
         return shlex.quote(argument)
-    # Windows's shells share only double quotes, and a file's name there cannot hold one.
+    # Only double quotes work in every Windows shell, and a Windows file name cannot contain one.
     return argument if re.fullmatch(r"[\w.:/\\-]+", argument) else f'"{argument}"'
 
 

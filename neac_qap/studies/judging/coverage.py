@@ -1,4 +1,4 @@
-"""What a program leaves out of a task, going by the declarations of both."""
+"""Find which of a task's problems a program does not take, by comparing their declarations."""
 
 from neac_qap.methods.io.tape import general_tape
 from neac_qap.methods.source.declarations import Contract, Span
@@ -8,7 +8,7 @@ _DIAGONALS = {1: "two non-zero diagonals", 2: "a non-zero diagonal"}
 
 
 def left_out(own: Contract, task: Contract) -> tuple[str, ...]:
-    """Return a phrase for each kind of problem that the task has, and `own` rules out."""
+    """Return a phrase for each kind of problem that the task includes but `own` rules out."""
     phrases = _beyond("n", own.n, task.n & Span(1))
     flows, distances = (
         _beyond("{}", own.entries & getattr(own, noun), task.entries & getattr(task, noun))
@@ -29,5 +29,6 @@ def left_out(own: Contract, task: Contract) -> tuple[str, ...]:
 
 
 def _beyond(noun: str, own: Span, task: Span) -> list[str]:
-    below = [f"{noun} below {own.least:,}"] * (own.least > task.least)
-    return below + [f"{noun} above {own.most:,}"] * (own.most < task.most)
+    below = [f"{noun} below {own.least:,}"] if own.least > task.least else []
+    above = [f"{noun} above {own.most:,}"] if own.most < task.most else []
+    return below + above

@@ -1,6 +1,6 @@
-"""The problems on which a program is tried. They are made to suit what it declares.
+"""Make the problems on which a program is tested, to suit the program's declarations.
 
-Each is made from a recipe, so its name alone is enough to repeat a failure.
+Each problem is made from a recipe, so the problem's name is enough to repeat a failure.
 """
 
 import math
@@ -28,7 +28,7 @@ COUNTS = {1: 30, 2: 60, 3: 60, 4: 60, 5: 60, 6: 40, 7: 18, 8: 12} | dict.fromkey
 _AT_ANY_OTHER_N = 3
 _NARROW = 0, 1, 1, 2, 3, 9, 9, 99, 99  # These magnitudes make ties and zeros.
 _GREATEST_POWER = 2.0 * WORD_DIGITS
-_HALVINGS = 20  # These find the guard's edge to within about a hundredth of one per cent.
+_HALVINGS = 20  # This many find the overflow guard's greatest magnitude to within about 0.01%.
 
 # Given a magnitude, each of these returns a range of entries.
 _SHAPES: tuple[Callable[[int], tuple[int, int]], ...] = (
@@ -44,10 +44,9 @@ _SHAPES: tuple[Callable[[int], tuple[int, int]], ...] = (
 
 
 class Trial:
-    """A problem, with its name and its optimum."""
+    """A named test problem. If it is too large to enumerate, `optimal` must give its optimum."""
 
     def __init__(self, name: str, optimal: list[int] | None = None) -> None:
-        """`optimal` must be given if the problem is too large to enumerate."""
         self.name, self.problem, self._optimal = name, generate_named(name), optimal
 
     @cached_property
@@ -60,7 +59,8 @@ class Trial:
     @cached_property
     def entries(self) -> list[int]:
         problem = self.problem
-        matrices = problem.flow, problem.distance, *[problem.linear] * bool(problem.linear.any())
+        both = problem.flow, problem.distance
+        matrices = (*both, problem.linear) if problem.linear.any() else both
         return [entry for matrix in matrices for entry in matrix.ravel().tolist()]
 
 
@@ -70,7 +70,10 @@ def ranking_trials(seed: int | None) -> list[Trial]:
 
 
 def lookalikes(trials: list[Trial]) -> list[Trial]:
-    """Return problems that a program which looks those answers up would take for them."""
+    """Return a copy of each trial with its last two locations exchanged.
+
+    Most of the tape is unchanged, so a program that looks up memorised answers is caught out.
+    """
     return [Trial(f"{trial.name}:{EXCHANGED}") for trial in trials]
 
 
@@ -80,9 +83,9 @@ def sizes_within(contract: Contract) -> range:
 
 
 def trials_at(n: int, contract: Contract, seed: int | None) -> list[Trial]:
-    """Return problems of this size that the contract takes, with the smallest entries first.
+    """Return problems of size n that the contract takes, with the smallest entries first.
 
-    Half have narrow ranges. A third have any magnitude, and a sixth the greatest that is taken.
+    Half have small entries, a third any magnitude, and a sixth the greatest magnitude allowed.
     """
     maker = _Maker(n, contract, random.Random(f"judge:{seed}:{n}"))
     ways = maker.narrow, maker.of_any_magnitude, maker.at_the_edge, maker.narrow
@@ -97,7 +100,7 @@ def trials_at(n: int, contract: Contract, seed: int | None) -> list[Trial]:
 
 
 class _Form(NamedTuple):
-    """All of one matrix but its magnitude."""
+    """Describes one matrix of a recipe, except for the magnitude of its entries."""
 
     span: Span
     shape: Callable[[int], tuple[int, int]]
@@ -105,7 +108,7 @@ class _Form(NamedTuple):
     zero_diagonal: bool = False
 
     def at(self, magnitude: float) -> Entries:
-        """Return the shape's range, cut to the span. One that lies outside it is moved in."""
+        """Return the range of entries at this magnitude, shifted if need be and cut to the span."""
         least, most = self.shape(min(int(magnitude), 10**WORD_DIGITS))
         shift = max(0, self.span.least - least) if most <= self.span.least else 0
         shift -= max(0, most - self.span.most) if least >= self.span.most else 0
@@ -114,7 +117,7 @@ class _Form(NamedTuple):
 
 
 class _Maker:
-    """Makes recipes for one size. Each way returns None if the declarations allow no such one."""
+    """Makes recipes of one size. Each public method returns None if the contract allows none."""
 
     def __init__(self, n: int, contract: Contract, draws: random.Random) -> None:
         self._n, self._contract, self._draw = n, contract, draws.random
@@ -131,13 +134,13 @@ class _Maker:
         return self._greatest(self._scaled(), _GREATEST_POWER)
 
     def _patterns_in_turn(self) -> list[Pattern]:
-        if self._n > LARGEST_N:  # Only a planted optimum can be known.
+        if self._n > LARGEST_N:  # Enumeration is too slow here, so the optimum must be planted.
             return [Pattern.PLANTED]
-        # There are five, and six ways to make a recipe, so each pattern meets each way.
+        # Five patterns cycle against the six ways in `trials_at`, so every pairing occurs.
         return [Pattern.EVEN, Pattern.PLANTED, Pattern.ENDS, Pattern.EVEN, Pattern.SPARSE]
 
     def _scaled(self) -> Callable[[float], Recipe | None]:
-        """Return a recipe for each power of ten that a flow times a distance is to reach."""
+        """Return a function from p to a recipe in which a flow times a distance is about 10**p."""
         share, linear = self._any((0.0, 0.25, 0.5, 0.5, 0.75, 1.0)), self._any((0.0, 0.5, 1.0, 1.1))
         return self._scaled_by(
             lambda power: [10 ** (power * x) for x in (share, 1 - share, linear)]
@@ -146,7 +149,7 @@ class _Maker:
     def _scaled_by(
         self, magnitudes: Callable[[float], list[float]]
     ) -> Callable[[float], Recipe | None]:
-        """Draw all of a recipe but the magnitudes of its matrices, which follow from a power."""
+        """Draw a seed, a pattern and forms, and return a function from a power to their recipe."""
         seed, pattern, forms = int(10**6 * self._draw()), next(self._patterns), self._forms()
 
         def recipe_at(power: float) -> Recipe | None:
@@ -170,13 +173,13 @@ class _Maker:
         return [*forms, _Form(contract.entries, self._any(_SHAPES))] if has_linear else forms
 
     def _at_least(self, count: int, possible: tuple[bool, ...]) -> tuple[bool, ...]:
-        """Draw which of the two matrices have some trait, which at least `count` must have."""
+        """Draw which of the two matrices have a trait, such that at least `count` of them do."""
         choices = (False, False), (False, True), (True, False), (True, True)
         suited = [x for x in choices if sum(x) >= count and all(map(bool.__le__, x, possible))]
         return self._any(tuple(suited or choices))
 
     def _greatest(self, recipe_at: Callable[[float], Recipe | None], over: float) -> Recipe | None:
-        """Return the recipe at the greatest power, up to `over`, whose problem is taken."""
+        """Bisect for the greatest power up to `over` that the contract takes; return its recipe."""
         under, found = 0.0, self._taken(recipe_at(0))
         for _ in range(_HALVINGS if found else 0):
             power = (under + over) / 2

@@ -1,4 +1,4 @@
-"""What the judge finds. The fields of a Verdict are those of the JSON output."""
+"""These types hold the judge's results. A Verdict has the same fields as the JSON output."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 @dataclass(frozen=True)
 class Failure:
-    """Why a program failed. Only `came` is set if no one problem shows it."""
+    """Says why a program failed. Only `came` is set if the failure is not on a specific problem."""
 
-    came: str
+    came: str  # This is what went wrong.
     problem: str | None = None
     expected: str | None = None
     command: str | None = None  # This repeats the run, in this system's shell.
@@ -21,27 +21,27 @@ class FailedError(Exception):
 
 @dataclass(frozen=True)
 class Verdict:
-    """What the judge found of one program. The first four figures are None unless it was ranked."""
+    """The judge's result for one program. Only a ranked program has `words` to `punched` set."""
 
     program: str
     passed: bool
-    words: int | None = None  # This is its greatest peak on the problems of the ranking.
-    orders: int | None = None  # This is their sum, as is `punched`.
+    words: int | None = None  # This is the greatest peak over the ranking's problems.
+    orders: int | None = None  # This is summed over the ranking's problems, as is `punched`.
     program_words: int | None = None
     punched: int | None = None
     failure: Failure | None = None
-    tried: int = 0  # This counts the awkward problems of a program that passed.
-    finished: int = 0  # This counts those on which it halted.
-    sizes: tuple[int, int] | None = None  # These are the least and the greatest n that it ran on.
+    tried: int = 0  # This counts the awkward problems that were run, if the program passed.
+    finished: int = 0  # This counts the awkward problems on which the program halted.
+    sizes: tuple[int, int] | None = None  # These are the least and the greatest n that were run.
     entries: tuple[int, int] | None = None  # These are the least and the greatest entry.
-    not_finished: tuple[int, ...] = ()  # At these n, of up to 8, a limit or the store stopped it.
-    leaves_out: tuple[str, ...] = ()  # These are the kinds of problem that it does not take.
+    not_finished: tuple[int, ...] = ()  # At these n ≤ 8, a run hit a limit or ran out of store.
+    leaves_out: tuple[str, ...] = ()  # These are the kinds of problem that the program refuses.
 
 
 class Judging(NamedTuple):
     verdicts: list[Verdict]
-    par: list[Verdict]  # These are of our own programs. There are none if nothing was ranked.
-    ranked_on: tuple[str, ...]  # There are none if the task leaves them out.
+    par: list[Verdict]  # These are our own programs' verdicts, or empty if nothing was ranked.
+    ranked_on: tuple[str, ...]  # These name the ranking's problems, or none if the task bars one.
     seed: int | None
     task: str | None
 

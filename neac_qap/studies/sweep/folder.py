@@ -29,7 +29,7 @@ from neac_qap.studies.sweep.summary import SUMMARY_FILE, SummaryRow, summaries
 
 SETTINGS_FILE, TABLE_FILE, ESTIMATES_FILE = "sweep.json", "runs.csv", "estimates.csv"
 PLOTS, PLOT_SUFFIXES = tuple(DEPENDS_ON), (".png", ".svg")
-# Every release has kept these names for itself, by refusing to begin in a folder that has them.
+# No release starts a sweep in a folder that has plots with these names, so such plots are ours.
 RESERVED_PLOTS = "nodes", "memory", "traffic"
 
 
@@ -45,7 +45,7 @@ class SweepFolder:
 
     @classmethod
     def saved_at(cls, path: Path) -> Self:
-        """Open a sweep to read it. Raises InputError."""
+        """Open a saved sweep for reading, or raise InputError."""
         if not (path / SETTINGS_FILE).is_file():
             raise InputError(f"{path} is not a sweep's folder: it has no {SETTINGS_FILE}")
         return cls(path, Settings.read(path / SETTINGS_FILE))
@@ -71,12 +71,12 @@ class SweepFolder:
 
 
 class HeldFolder(NamedTuple):
-    """A folder in which no other sweep is at work, and what this one is to add to it."""
+    """A locked sweep folder, with the runs that the current sweep is to add."""
 
     folder: SweepFolder
-    plan: Plan  # Each user's program has the name here that the folder knows it by.
-    runs_wanted: list[Task]  # These are the plan's, and any others whose rows are stale.
-    stale: frozenset[Row]  # Each of these stays in the table until its replacement is there.
+    plan: Plan  # In this plan, each user's program has the name that the folder knows it by.
+    runs_wanted: list[Task]  # These are the plan's runs, and any other runs whose rows are stale.
+    stale: frozenset[Row]  # A stale row stays in the table until its replacement is written.
 
     def runs_to_make(self) -> list[Task]:
         """Return the wanted runs that have no fresh row, or stopped short of the plan's limits."""
@@ -98,9 +98,9 @@ class HeldFolder(NamedTuple):
 def hold_folder(
     path: Path, plan: Plan, estimate: bool = False, replace_stale: bool = False
 ) -> Iterator[HeldFolder]:
-    """Lock the folder, and begin a sweep in it or widen the one that is there to take the plan.
+    """Lock the folder, and start a sweep there or extend the existing sweep to cover the plan.
 
-    Raises InputError if the plan's rows must not join those that it has.
+    Raises InputError if the plan's rows must not be mixed with the folder's existing rows.
     """
     make_folder(path)
     # Each sweep rewrites the whole table, so two at once would lose each other's rows.
@@ -109,7 +109,7 @@ def hold_folder(
         earlier = SweepFolder.saved_at(path) if (path / SETTINGS_FILE).exists() else None
         if earlier is None:
             _refuse_to_write_over(path, estimate)
-        # A sweep that failed before its first row has nothing that the next must agree with.
+        # An earlier sweep that wrote no rows puts no constraints on the new sweep's settings.
         kept = earlier if earlier and (earlier.runs or earlier.estimates) else None
         if kept:
             plan = replace(plan, methods=in_order(as_known_in(path, kept.settings, plan.methods)))
@@ -120,7 +120,7 @@ def hold_folder(
             old = _mark_stale_rows(kept, plan, settings, replace_stale)
         wanted = [*dict.fromkeys([*plan.tasks(), *_runs_to_replace(old, plan)])]
         held = HeldFolder(SweepFolder(path, settings, estimate), plan, wanted, frozenset(old))
-        # A new row brings the latest version's columns, so the settings must then say so.
+        # Adding a row upgrades the table's columns, so the saved format version must rise too.
         if kept is None or settings != kept.settings or held.runs_to_make():
             write_atomically(path / SETTINGS_FILE, settings.as_saved())
         yield held
@@ -131,7 +131,7 @@ def open_sweeps(paths: Iterable[Path]) -> dict[Path, Sweep]:
 
 
 def _refuse_to_write_over(path: Path, estimate: bool) -> None:
-    """Raise InputError if a folder that holds no sweep has a file that one would write."""
+    """Raise InputError if starting a sweep in the folder would write over an existing file."""
     names = [TABLE_FILE, *(plot + suffix for plot in RESERVED_PLOTS for suffix in PLOT_SUFFIXES)]
     for name in [*names, ESTIMATES_FILE] if estimate else names:
         if (path / name).exists():
@@ -139,7 +139,7 @@ def _refuse_to_write_over(path: Path, estimate: bool) -> None:
 
 
 def _refuse_another_sweep(folder: SweepFolder, wanted: Settings) -> None:
-    """Raise InputError if the folder's rows are of other problems, another store or timing."""
+    """Raise InputError if the folder was swept with different problems, store size or timing."""
     if differences := folder.settings.differences_from(wanted):
         key, difference = next(iter(differences.items()))
         remedy = f"give what it was made with, or choose another {flag('out')}"
@@ -151,26 +151,26 @@ def _refuse_another_sweep(folder: SweepFolder, wanted: Settings) -> None:
 def _mark_stale_rows(
     folder: SweepFolder, plan: Plan, joined: Settings, replace_stale: bool
 ) -> list[Row]:
-    """Return the stale rows of the plan's methods, having made sure that each shows it on disk.
+    """Return the stale rows of the plan's methods, and save a digest in edited rows that lack one.
 
-    Without `replace_stale`, an edited program's rows raise InputError, and another release's stay.
+    Without `replace_stale`, edited rows raise InputError, and another release's rows are not stale.
     """
     methods, digests = {each.name: each for each in plan.methods}, folder.settings.programs
     own = [row for row in folder.runs.rows if row.method in methods]
-    # An earlier release's row has no digest. It goes by the settings, which are about to change.
+    # An earlier release's row has no digest, so copy one from the settings before they change.
     marked = (row._replace(digest=row.digest or digests.get(row.method)) for row in own)
     edited = list(filter(joined.is_from_before_an_edit, marked))
     if edited and not replace_stale:
         raise _refusal_of(edited, folder.path)
     for row in set(edited) - set(own):
         folder.runs.add(row)
-    if folder.estimates:  # An edited copy of one of ours no longer has its original's estimates.
+    if folder.estimates:  # An edited copy of a built-in program loses the original's estimates.
         folder.estimates.remove([row for row in folder.estimates.rows if not joined.place_of(row)])
     return edited + [x for x in own if replace_stale and x.is_of_another_release(methods[x.method])]
 
 
 def _refusal_of(edited: list[Row], folder: Path) -> InputError:
-    """Return the error for rows whose programs have been edited. It says which rows they are."""
+    """Return an error that lists the stale rows of each edited program."""
     sizes = defaultdict(list)
     for row in edited:
         sizes[row.method].append(row.n)
@@ -186,7 +186,7 @@ def _refusal_of(edited: list[Row], folder: Path) -> InputError:
 
 
 def _runs_to_replace(rows: list[Row], plan: Plan) -> list[Task]:
-    """Return the runs of these rows, apart from those that their programs no longer take."""
+    """Return the tasks that remake these rows, except where the program now refuses the problem."""
     methods = {each.name: each for each in plan.methods}
     tasks = (Task(row.n, row.seed, methods[row.method]) for row in rows)
     return [task for task in tasks if not refusal(task.method, plan.instance(task).problem)]

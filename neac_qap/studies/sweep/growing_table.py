@@ -22,8 +22,8 @@ from neac_qap.studies.sweep.settings import Settings
 
 Record = TypeVar("Record", bound=tuple[Any, ...])
 
-_FORMULA = re.compile(r"[=+\-@＝＋－＠]")  # how a spreadsheet knows one
-# pandas and R head a column of row numbers with nothing, and then name it when they read it back.
+_FORMULA = re.compile(r"[=+\-@＝＋－＠]")  # These characters start a formula in a spreadsheet.
+# pandas and R write row numbers under an empty heading, and invent a heading when they read it.
 _ROW_NUMBERS = re.compile(r"|Unnamed: [0-9.]+|X(\.[0-9]+)?")
 _APPROXIMATE = Amount, Amount | None  # These are times and estimates, which may be rounded.
 
@@ -57,19 +57,18 @@ class GrowingTable(Generic[Record]):
         return [self._rows[key] for key in sorted(self._rows)]
 
     def in_place_of(self, row: Record) -> Record | None:
-        """Return the row that this one would supersede, if there is one."""
+        """Return the existing row that `row` would supersede, or None."""
         return self._rows.get(self._key(row))
 
     def add(self, row: Record) -> None:
-        """Append a row. It is on disk when this returns, though not yet in its sorted place."""
+        """Append a row to the file at once. The file is not sorted again until `put_in_order`."""
         if not self._appendable or self._columns != list(self._hints):
             self._columns = list(self._hints)
-            self.put_in_order()  # which also drops a last line that a crash cut short
+            self.put_in_order()  # This also drops a last line that a crash cut short.
         append(self._path, as_csv([row]))
         self._rows[self._key(row)] = row
 
     def remove(self, rows: Sequence[Record]) -> None:
-        """Take those rows out of the table and its file."""
         for key in set(map(self._key, rows)):
             del self._rows[key]
         if rows:
@@ -112,7 +111,7 @@ class GrowingTable(Generic[Record]):
             ) from None
 
     def _take_header(self, header: list[str]) -> int:
-        """Note the columns, and return how many before them are row numbers from pandas or R."""
+        """Record the columns, and return how many leading ones are row numbers from pandas or R."""
         skipped = len(list(takewhile(_ROW_NUMBERS.fullmatch, header)))
         columns, required = header[skipped:], len(self._hints) - len(self._optional)
         if columns != list(self._hints)[: max(required, len(columns))]:
@@ -121,7 +120,7 @@ class GrowingTable(Generic[Record]):
         return skipped
 
     def _row(self, fields: list[str]) -> Record:
-        """Return the row that the fields spell, with any name that was altered put right."""
+        """Parse the fields into a row, and restore any name that a spreadsheet has altered."""
         values = map(_parse, self._columns, fields, self._hints.values())
         readings = [
             [value, *self._names[_as_a_spreadsheet_reads(value)]] if shape is str else [value]
@@ -132,7 +131,7 @@ class GrowingTable(Generic[Record]):
 
 
 def _as_a_spreadsheet_reads(name: str) -> str | float:
-    """Return what pandas, R or a spreadsheet may make of a name, such as 1 of `01`."""
+    """Return the value that pandas, R or a spreadsheet may turn a name into, such as 1 for `01`."""
     text = name.strip().removeprefix("'").casefold()
     with suppress(ValueError):
         return number if math.isfinite(number := float(text)) else ""
@@ -140,7 +139,7 @@ def _as_a_spreadsheet_reads(name: str) -> str | float:
 
 
 def _text_of(path: Path) -> str:
-    """Return the file's text, without the part of a character that a crash may have left."""
+    """Return the file's text, without any incomplete last character that a crash has left."""
     name, data = read_document(path)
     with suppress(UnicodeDecodeError):
         data = codecs.getincrementaldecoder("utf-8")().decode(data).encode()
@@ -148,7 +147,7 @@ def _text_of(path: Path) -> str:
 
 
 def as_csv(rows: Iterable[tuple[Any, ...]]) -> bytes:
-    """Return the rows as a CSV file, in which a spreadsheet will keep each text as one text."""
+    """Return the rows as CSV, quoted so that a spreadsheet keeps each string in one text cell."""
     return "".join(f"{','.join(map(_spelt, row))}\n" for row in rows).encode()
 
 
@@ -174,7 +173,7 @@ def _parse(column: str, text: str, shape: Any) -> Any:
         value = int(text) if text.lstrip("-").isdigit() else float(text)
     if shape not in _APPROXIMATE and _has_lost_digits(text):
         raise ValueError(f"`{column}` is {text[:40]!r}, which a spreadsheet has rounded")
-    # A cost may be a whole number of any length, and a whole number stays one.
+    # A cost may be an integer of any length, so an integer is never converted to a float.
     readings = [text if isinstance(value, float) and not math.isfinite(value) else value]
     if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
         readings.append(int(value))  # pandas writes 2048.0, and R writes 1e+05.
@@ -191,8 +190,8 @@ def _parse(column: str, text: str, shape: Any) -> Any:
 def _has_lost_digits(text: str) -> bool:
     """Return whether a number is in a spreadsheet's short form, which leaves out its last digits.
 
-    R and Python write an exponent too, but with a small e, and only where that is exact and
-    no longer than the plain digits.
+    R and Python also write exponents, but with a small e, and only when the exponent form is exact
+    and no longer than the plain digits.
     """
     found = re.fullmatch(r"-?[0-9]\.?([0-9]*)([eE])\+?([0-9]{1,3})", text)
     if found is None or len(found[1]) >= (power := int(found[3])):

@@ -13,15 +13,15 @@ if TYPE_CHECKING:
     from filelock import SoftFileLock
 
 LOCK_FILE = ".neac-qap.lock"
-_SECONDS_TO_SIGN = 2.0  # A live process writes its number into its lock's file well within this.
+_SECONDS_TO_SIGN = 2.0  # A live process writes its id into the lock file well within this time.
 
 
 @contextmanager
 def sole_use_of(folder: Path, refusal: str) -> Iterator[None]:
-    """Hold the folder for the length of the block, or raise InputError if another process does.
+    """Lock the folder during the block, or raise InputError if another process holds the lock.
 
-    The lock is a file that names its process, so it works where the system has no locks, and a
-    forked child does not hold it. It is taken over if that process has died on this computer.
+    The lock is a file that names its process, so it needs no system locks, and a forked child does
+    not hold it. The lock of a process that has died on this computer is taken over.
     """
     path = folder / LOCK_FILE
     try:
@@ -39,9 +39,9 @@ def sole_use_of(folder: Path, refusal: str) -> Iterator[None]:
 
 
 def _acquired(path: Path) -> "SoftFileLock | None":
-    """Take the lock and return it, or return None if its file is already there.
+    """Take and return the lock, or return None if the lock file already exists.
 
-    Where filelock removes a dead holder's file, some versions take the lock only at the next try.
+    Some versions of filelock remove a dead holder's file, but take the lock only at the next try.
     """
     from filelock import SoftFileLock, Timeout  # This is slow to import, and few commands need it.
 
@@ -57,10 +57,10 @@ def _acquired(path: Path) -> "SoftFileLock | None":
 
 
 def _remove_if_abandoned(path: Path) -> None:
-    """Remove a lock's file if it names no process, or one of this computer's that has died.
+    """Remove the lock file if it names no process, or names a dead process on this computer.
 
-    filelock leaves the first kind, and the second too on a disk that cannot exchange two names. A
-    second lock lets only one process do this, so that none removes a file that another has made.
+    filelock never removes a nameless file, nor a dead process's on a disk that cannot swap two
+    names. A second lock guards the removal, so that no process removes another's new lock file.
     """
     if (guard := _acquired(guard_path := path.with_name(f"{path.name}.removal"))) is None:
         return
@@ -79,13 +79,13 @@ def _remove_if_abandoned(path: Path) -> None:
 
 
 def _holder(path: Path) -> list[bytes]:
-    """Return the lines of a lock's file if they begin with a process and its computer."""
+    """Return the lock file's fields, or [] unless they start with a process id and a host name."""
     lines = path.read_bytes().split()
     return lines if len(lines) > 1 and lines[0].isdigit() else []
 
 
 def _has_died(process: int) -> bool:
-    if os.name != "posix":  # There the signal 0 would be Ctrl-C, and filelock can tell by itself.
+    if os.name != "posix":  # On Windows, signal 0 is Ctrl-C, and filelock does this check itself.
         return False
     try:
         os.kill(process, 0)

@@ -1,4 +1,4 @@
-"""What a sweep is to run, and how one of its runs becomes a row."""
+"""Define the runs that a sweep is to make, and turn each run into a row."""
 
 import math
 import threading
@@ -35,7 +35,7 @@ DEFAULT_MAX_ORDERS = 20_000_000_000
 DEFAULT_MAX_NODES = 20_000_000
 _SECONDS_PLACES = 4
 
-Amount = Annotated[float, Meta(ge=0, le=1e200)]  # which a plot can take
+Amount = Annotated[float, Meta(ge=0, le=1e200)]  # The limit keeps values within a plot's range.
 Digest = Annotated[str, Meta(pattern="^[0-9a-f]{64}$")]
 
 
@@ -43,7 +43,7 @@ class Task(NamedTuple):
     """One run of a sweep: a method on one problem."""
 
     n: int
-    seed: int  # among the user's own problems, its place from 1
+    seed: int  # For a user's own problem, this is its position in the list, from 1.
     method: Method
 
 
@@ -73,7 +73,7 @@ class Row(NamedTuple):
     period_seconds: Amount | None
     checked: bool | None
     seconds: Amount
-    # Period time is worked out from these. The rows of earlier releases do not have them.
+    # Period time is computed from the next three counts, which earlier releases did not save.
     adds: Count | None = None
     multiplies: Count | None = None
     divides: Count | None = None
@@ -82,7 +82,7 @@ class Row(NamedTuple):
 
     @property
     def reach(self) -> tuple[bool, int]:
-        """How far the run got. Of two rows for one run, the one with the greater reach is kept."""
+        """Whether the run finished, and its work. Of two rows for one run, the greater is kept."""
         return self.status != "stopped", self.fetches or self.nodes or 0
 
     def at(self, timing: Timing) -> "Row | None":
@@ -95,9 +95,9 @@ class Row(NamedTuple):
         return self._replace(period_seconds=timing.seconds(counts), timing=timing.name)
 
     def is_of_another_release(self, method: Method) -> bool:
-        """Return whether one of our methods made the row, with a program that it no longer has.
+        """Return whether the row came from a built-in method whose program has since changed.
 
-        An earlier release's row has no digest, so it shows only a change in the program's length.
+        An earlier release's row has no digest, so only a change in the program's length is seen.
         """
         if method.is_users or not (isinstance(method, MachineMethod) and self.program):
             return False
@@ -124,8 +124,6 @@ class EstimateRow(NamedTuple):
 
 
 class NamedProblem(NamedTuple):
-    """One of the user's own problems."""
-
     name: str
     problem: Problem
 
@@ -142,13 +140,13 @@ class Plan:
     max_orders: int = DEFAULT_MAX_ORDERS
     max_nodes: int = DEFAULT_MAX_NODES
     time_limit: float | None = None
-    problems: tuple[NamedProblem, ...] = ()  # by rising n; they stand in place of the family
+    problems: tuple[NamedProblem, ...] = ()  # If given, these replace the family. They rise in n.
     timing: Timing = MARK_IV
 
     def __post_init__(self) -> None:
         check_count(flag("max-nodes"), self.max_nodes, MAX_COUNT)
         self.options(DEFAULT)  # Making the options checks the other limits.
-        if self.time_limit == math.inf:  # which is no limit, and is not JSON
+        if self.time_limit == math.inf:  # Infinity means no limit, and JSON cannot hold it.
             object.__setattr__(self, "time_limit", None)
 
     def options(self, method: Method) -> Options:
@@ -158,7 +156,7 @@ class Plan:
         return Options(method, *limits, threads=1, timing=self.timing)
 
     def would_go_beyond(self, row: Row) -> bool:
-        """Return whether the row's run was stopped short of both of this plan's limits."""
+        """Return whether the row's run was stopped below this plan's limits on work and on time."""
         is_finished, work = row.reach
         most_work = self.max_nodes if row.runs_on == "host" else self.max_orders
         limits = (work, most_work), (row.seconds + 10**-_SECONDS_PLACES, self.time_limit)
@@ -206,7 +204,7 @@ def make_plan(
     methods: Sequence[Method],
     **limits: Any,
 ) -> Plan:
-    """Check the user's arguments, and return their plan. None stands for one not given."""
+    """Check the user's arguments, and return a Plan. An argument that was not given is None."""
     chosen = in_order(methods or Plan.methods)
     problem_flag = flag("problem", keyword="problems")
     if problems and any(each is not None for each in (sizes, seeds, family)):
@@ -236,7 +234,7 @@ def make_plan(
 def in_order(methods: Sequence[Method]) -> tuple[Method, ...]:
     """Return our methods in the standard order, and then the user's programs by name.
 
-    The same methods then make the same sweep, however they are given.
+    The order in which the user lists the methods then makes no difference to the sweep.
     """
     others = sorted((method for method in methods if method not in SWEEP_METHODS), key=str)
     return *(method for method in SWEEP_METHODS if method in methods), *others

@@ -1,7 +1,7 @@
-"""The names by which a sweep's folder knows users' programs.
+"""Give each user's program a lasting name within a sweep's folder.
 
-A program goes by its file's name, unless another has that already. The folder remembers where each
-one's source is, so a program keeps its name whatever others join it or are left out.
+A program is named after its file, unless that name is taken. The folder records the path of each
+source, so a program keeps its name when other programs are added or left out.
 """
 
 import os
@@ -34,9 +34,9 @@ def source_of(name: str, folder: Path, saved: Settings) -> str | None:
 
 
 def name_of_file(given: str, folder: Path, saved: Settings) -> str | None:
-    """Return the folder's name for the program that is now at a path, or None if it has none.
+    """Return the folder's name for the program now at the path `given`, or None if there is none.
 
-    If it has several copies of that program, the one that was swept from that path is chosen.
+    If the folder has several copies of the program, the copy swept from that path is chosen.
     """
     if not (is_path(given) and os.path.isfile(given)):
         return None
@@ -51,7 +51,7 @@ def name_of_file(given: str, folder: Path, saved: Settings) -> str | None:
 def as_known_in(folder: Path, saved: Settings, methods: Sequence[Method]) -> list[Method]:
     """Return the methods, with each user's program under the name that the folder has for it."""
     sources, names = sources_of(methods, folder), dict[str, str]()
-    # A program whose source has gone, or was never recorded, may be one of those that are given.
+    # A saved program whose source is missing or unrecorded may be one of `methods`, at a new path.
     adrift = {
         name for name in saved.programs if not (folder / saved.sources.get(name, "")).is_file()
     }
@@ -78,7 +78,7 @@ def as_known_in(folder: Path, saved: Settings, methods: Sequence[Method]) -> lis
 
 
 def _named(method: Method, names: dict[str, str], saved: Settings) -> Method:
-    """Return the program under its name in `names`, to which a newcomer's name is added."""
+    """Return the program under its name in `names`, first adding a free name if it has none."""
     assert isinstance(method, MachineMethod)
     program = method.programs[0]
     taken = {*saved.method_names, *names.values()}
@@ -91,5 +91,5 @@ def _from(folder: Path, source: str) -> str:
     real = os.path.realpath(source)
     try:
         return Path(os.path.relpath(real, os.path.realpath(folder))).as_posix()
-    except ValueError:  # They are on different drives.
+    except ValueError:  # The source and the folder are on different drives.
         return real

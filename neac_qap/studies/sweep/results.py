@@ -1,4 +1,4 @@
-"""The rows of saved sweeps: joined, chosen from and timed anew, with nothing run."""
+"""Join, filter and re-time the rows of saved sweeps, without running anything."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -16,7 +16,7 @@ from neac_qap.studies.sweep.program_names import name_of_file, source_of
 from neac_qap.studies.sweep.settings import Settings
 
 # Each measure depends on the problems, and on these settings. A run that does not fit is measured
-# on a larger store, so its nodes, traffic and time are the same whatever store it was held to.
+# on a larger store, so its nodes, traffic and time do not depend on `store_words`.
 DEPENDS_ON = {"nodes": (), "memory": ("store_words",), "traffic": (), "time": ("timing",)}
 
 
@@ -28,7 +28,7 @@ class Sweep:
     rows: list[Row]
     estimates: list[EstimateRow]
     mixed: frozenset[str] = frozenset()  # Joined sweeps differ in these settings.
-    stale: tuple[Row, ...] = ()  # These are not among `rows`, since their programs were edited.
+    stale: tuple[Row, ...] = ()  # These rows of edited programs are left out of `rows`.
 
     @property
     def methods(self) -> list[Method]:
@@ -37,7 +37,7 @@ class Sweep:
         return [method for method in self.settings.methods if method.name in names]
 
     def only(self, names: set[str]) -> "Sweep":
-        """Return the sweep with the rows and the estimates of just those methods."""
+        """Return the sweep with only the rows and the estimates of the named methods."""
         searches = {method.algorithm.name for method in self.methods if method.name in names}
         return replace(
             self,
@@ -63,9 +63,9 @@ class Sweep:
 def to_plot(
     sweeps: Mapping[Path, Sweep], what: str, methods: Sequence[str], timing: Timing | None
 ) -> Sweep:
-    """Return what a plot of that measure is to show, or raise InputError.
+    """Return the joined sweep for a plot of the measure `what`, or raise InputError.
 
-    With no `methods` it shows them all.
+    If `methods` is empty, every method is included.
     """
     if what not in DEPENDS_ON:
         raise unknown("plot", what, DEPENDS_ON)
@@ -79,9 +79,9 @@ def to_plot(
 
 
 def _names_for(method: str, sweeps: Mapping[Path, Sweep]) -> dict[Path, str]:
-    """Return the method's name in each sweep that has it, or raise InputError if none has.
+    """Return the method's name in each sweep that has the method, or raise InputError if none has.
 
-    A path means the program that is at that path now. Anything else must be a sweep's own name.
+    A path means the program now at that path. Any other text must be a method's name in a sweep.
     """
     known = {
         path: [*dict.fromkeys(row.method for row in (*sweep.rows, *sweep.stale))]
@@ -139,7 +139,7 @@ def _conflict(first: Sweep, second: Sweep, depends_on: Sequence[str]) -> str | N
 
 
 def _both(first: Sweep, second: Sweep) -> Sweep:
-    """Return one sweep with the rows of both. Of two rows for one run, the further is kept."""
+    """Merge two sweeps. If both have a row for the same run, keep the row that got further."""
     settings = first.settings.joined_with(second.settings)
     programs = settings.programs | _digests(first) | _digests(second)
     settings = msgspec.structs.replace(settings, programs=programs)

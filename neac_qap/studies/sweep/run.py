@@ -39,7 +39,7 @@ def run_sweep(
     replace_stale: bool = False,
     tell: Callable[[str], None] = lambda note: None,
 ) -> Sweep:
-    """Run what the folder still lacks of the plan, and return all that it then holds.
+    """Make the plan's runs that the folder lacks, and return the folder's updated sweep.
 
     `tell` is given a note for each file of the user's that had to be kept under another name.
     """
@@ -54,7 +54,7 @@ def run_sweep(
                 futures = as_completed([submit(work, held.plan, task) for task in tasks])
                 for done, future in enumerate(futures, wanted - len(tasks) + 1):
                     if row := future.result():
-                        # A run that the clock stops may get less far than it did before.
+                        # A run with a time limit may get less far than its earlier attempt.
                         earlier = table.in_place_of(row)
                         if earlier is None or earlier in held.stale or earlier.reach <= row.reach:
                             table.add(row)
@@ -66,7 +66,7 @@ def run_sweep(
         folder, runs = held.folder, _in_running_order(held.runs_to_make())
         try:
             fill(folder.runs, partial(run_task, host_answers=shared), runs, len(held.runs_wanted))
-            # Any that are left are of problems which the edited program does not take.
+            # Any stale rows that remain are for problems that the edited program does not take.
             folder.runs.remove([row for row in folder.runs.rows if row in held.stale])
         finally:
             folder.write_summary(tell)
@@ -79,7 +79,7 @@ def run_sweep(
 def _in_running_order(tasks: list[Task]) -> list[Task]:
     """Sort the tasks by size, and then by method.
 
-    The runs of one problem are then seldom made at once, so the later ones find it already checked.
+    Runs of one problem then seldom overlap, so the later runs reuse the host's answer to it.
     """
     return sorted(tasks, key=attrgetter("n", "method.name"))
 
@@ -92,7 +92,7 @@ def _threads(jobs: int | None) -> Iterator[SubmitWork]:
     try:
         yield lambda work, plan, task: pool.submit(work, plan, task, cancelled)
     finally:
-        cancelled.set()  # A run that this cuts short is never collected, so it gives no row.
+        cancelled.set()  # A cancelled run is never collected, so it gives no row.
         pool.shutdown(cancel_futures=True)
 
 

@@ -1,4 +1,4 @@
-"""What a sweep's rows are of, as sweep.json records it. docs/formats.md describes the file."""
+"""Read, write and compare a sweep's settings. docs/formats.md describes their file, sweep.json."""
 
 import json
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ _LATEST_VERSION = 6
 _Positive = Annotated[int, msgspec.Meta(ge=1)]
 _SeedCount = Annotated[int, msgspec.Meta(ge=1, le=MAX_SEEDS)]
 _Seed = Annotated[int, msgspec.Meta(ge=0, le=LARGEST_SEED)]
-Place = tuple[int, int, int]  # A row's n and seed, and the position of its method, sort it.
+Place = tuple[int, int, int]  # Rows sort by n, then seed, then the position of the method.
 
 
 class SavedProblem(msgspec.Struct, frozen=True):
@@ -33,7 +33,7 @@ class SavedProblem(msgspec.Struct, frozen=True):
 
 
 class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
-    """The sizes, seeds and methods that a folder may have rows of, and what they all share."""
+    """The sizes, seeds and methods that a folder's rows may have, and the settings they share."""
 
     sizes: Annotated[tuple[_Positive, ...], msgspec.Meta(min_length=1)]
     seeds: _SeedCount | Annotated[tuple[_Seed, ...], msgspec.Meta(min_length=1)]
@@ -45,12 +45,12 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     time_limit: float | None
     problems: tuple[SavedProblem, ...] = ()
     programs: dict[str, str] = {}  # These are the digests of the user's programs, by name.
-    sources: dict[str, str] = {}  # These are their files, as paths from the folder.
+    sources: dict[str, str] = {}  # These are the programs' files, as paths from the folder.
     timing: str = MARK_IV.name
 
     @classmethod
     def of(cls, plan: Plan, sources: dict[str, str] | None = None) -> Self:
-        def plain(count: int | None) -> int | None:  # A caller may have given one of numpy's.
+        def plain(count: int | None) -> int | None:  # A caller may have given a numpy integer.
             return None if count is None else int(count)
 
         return cls(
@@ -106,7 +106,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
         return self.store_words or STORE_WORDS
 
     def differences_from(self, other: Self) -> dict[str, str]:
-        """Return a phrase for each of the problems, the store and the timing that differs."""
+        """Return a phrase, by setting, for each difference in problems, family, store or timing."""
         found = {"problems": "of other problems"} if self.problems != other.problems else {}
         shared = {"family": "family", "capacity": "store_words", "timing": "timing"}
         for attribute, key in shared.items():
@@ -116,15 +116,15 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
 
     @property
     def names(self) -> list[str]:
-        """The names of its problems and its methods, as its tables must spell them."""
+        """The names of the user's problems and of the methods, as the tables must spell them."""
         return [*(own.name for own in self.problems), *self.method_names]
 
     def is_from_before_an_edit(self, row: Row) -> bool:
-        """Return whether the row is of a user's program that has since got other words."""
+        """Return whether the row came from a user's program whose assembled words have changed."""
         return row.method in self.programs and row.digest not in (None, self.programs[row.method])
 
     def joined_with(self, other: Self) -> Self:
-        """Return settings that cover the rows of both, with the higher of each limit."""
+        """Return settings that cover the rows of both sweeps, with the higher of each limit."""
         limits = {}
         for key in ("max_orders", "max_nodes", "time_limit"):
             both = getattr(self, key), getattr(other, key)
@@ -143,10 +143,10 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
         )
 
     def place_of(self, row: Row | EstimateRow) -> Place | None:
-        """Return where a row belongs in its table, or None if it is not of this sweep."""
+        """Return the row's sort key in its table, or None if the row is not part of this sweep."""
         if isinstance(row, EstimateRow):
             name, names = row.search, tuple(method.algorithm.name for method in self.methods)
-            if row.nodes_high < row.nodes:  # A crash has cut its last number short.
+            if row.nodes_high < row.nodes:  # A crash has cut the row's last number short.
                 return None
         elif row.n in self.sizes and row.timing in (None, self.timing):
             name, names = row.method, self.method_names
@@ -165,7 +165,7 @@ class _Heading(msgspec.Struct):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class _SweptProgram(Method):
-    """A user's program of which only the rows are at hand. It cannot be run."""
+    """A user's program that is known only from a saved sweep, and so cannot be run."""
 
     saved_digest: str
 

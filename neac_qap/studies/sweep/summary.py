@@ -15,7 +15,7 @@ SUMMARY_FILE = "summary.csv"
 
 class Statistic(NamedTuple):
     value: float
-    is_exact: bool  # If not, an unfinished run could still raise it.
+    is_exact: bool  # This is False if an unfinished run could still raise the value.
 
 
 class Spread(NamedTuple):
@@ -94,10 +94,10 @@ def _summed_up(rows: Sequence[Row]) -> Summary:
 
 
 def _spread(rows: Sequence[Row], measure: Callable[[Row], float | None]) -> Spread | None:
-    """Return the median, the least and the most of a measure, or None if a run lacks it.
+    """Return the median, the least and the most of a measure, or None if a run lacks the measure.
 
-    An unfinished run counts with what it had reached. A statistic is exact if it would be the same
-    however much further those runs had gone.
+    An unfinished run counts with its value so far. A statistic is exact if it would be the same
+    however much further the unfinished runs had gone.
     """
     so_far, at_most = [], []
     for row in rows:
