@@ -1,11 +1,11 @@
-"""Files and arrays in, a Problem out; solutions in and out.
+"""Read files and arrays into a Problem, and read and write solutions.
 
 qaplib, tables/, data_frames    the three readers
-options                         what the user can tell them
+options                         the options that tell the readers how to read a file
 cells                           a table's cells, and the numbers that they spell
-source_code                     recognising a file that is a program, and no table
+source_code                     recognising program source that was given in place of a table
 outputs                         the rule for a file that is in the way of an output
-files, encodings, json_stream   bytes and text, on their way in and out
+files, encodings, json_stream   reading and writing bytes, decoding text, and streaming JSON
 """
 
 import os

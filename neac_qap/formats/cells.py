@@ -1,4 +1,4 @@
-"""A table's cells, and the numbers that they spell."""
+"""Define a table's cells, and read the numbers that their texts spell."""
 
 import re
 from collections import Counter
@@ -19,7 +19,7 @@ _MARKS = frozenset(
     ["-", "--", "---", "–", "—", "―", "‐", "ー", "×", "✕", "✗", "x", "X", "*", "/", "\\"]
 )
 
-# Full-width forms, the true minus sign, and the spaces and quotes that group thousands.
+# Map full-width forms, the true minus, and the spaces and quotes that group thousands, to ASCII.
 # Unicode normalisation would do more, but it would also turn 10² into 102.
 _PLAIN = {0xFF01 + k: 0x21 + k for k in range(94)} | {
     ord(a): ord(b) for a, b in zip("−\u00a0\u202f\u2009\u3000’", "-    '", strict=True)
@@ -58,22 +58,22 @@ Place = tuple[int, int]  # row and column
 
 
 class Cell:
-    """One cell of a table, with its place in the file. It is never changed once it is made.
+    """A Cell holds one cell's text and its place in the file, and is never changed once made.
 
-    Every rule of the table reader asks what kind of cell it is, so that is worked out at once.
+    Every rule of the table reader asks for a cell's kind, so the constructor works the kind out.
 
     Attributes
     ----------
     row, column, at
-        Its place, counted from 1. `at` is the two together.
+        The cell's place, counted from 1. `at` is (row, column).
     number
-        Set where the source says what the number is, as a workbook does.
+        The number, if it is already known: a workbook stored it, or the text is only digits.
     unit
-        Set where the table's numbers carry one. `text` still holds it.
+        The number's unit, if the table's numbers carry units. `text` still includes the unit.
     value
         The number, or None if there is none or it depends on the decimal mark.
     is_void, is_number, is_text
-        Its kind. A void cell is blank, or has a dash or a cross that stands for nothing.
+        The cell's kind. A void cell is blank, or has a dash or a cross that stands for nothing.
     """
 
     __slots__ = (  # noqa: RUF023
@@ -103,7 +103,7 @@ class Cell:
         return Cell(self.text, self.row, self.column, None, unit) if unit else self
 
     def as_blank(self) -> "Cell":
-        """Return the cell as a void one that keeps its text."""
+        """Return a copy that counts as void but keeps the cell's text."""
         cell = Cell("", self.row, self.column)
         cell.text = self.text
         return cell
@@ -115,7 +115,6 @@ class Cell:
 
     @property
     def numeral(self) -> str:
-        """Return the text without its unit."""
         return split_unit(self.text)[0] if self.unit else self.text
 
     @property
@@ -142,7 +141,7 @@ class Cell:
 
     @property
     def key(self) -> str | Number:
-        """Return what labels are compared by, which ignores case, spacing and a number's form."""
+        """Return a key for comparing labels that ignores case, spacing and a number's form."""
         return self.folded if self.value is None else self.value
 
     @property
@@ -163,7 +162,6 @@ def words(row: list[Cell]) -> list[Cell]:
 
 
 def first_word(row: list[Cell]) -> Cell:
-    """Return the first cell that is not blank, of a row that has one."""
     return next(cell for cell in row if cell.text)
 
 
@@ -185,7 +183,7 @@ def column_letters(column: int) -> str:
 
 
 def column_number(name: str) -> int:
-    """Return the column that a spreadsheet's letters or a number name, or 0 if it is neither."""
+    """Return the number of a column given as `AB` or as `28`, or 0 for any other text."""
     if re.fullmatch("[A-Za-z]{1,3}", name):
         return sum((ord(letter) - 64) * 26**k for k, letter in enumerate(name.upper()[::-1]))
     return int(name) if re.fullmatch("[0-9]{1,4}", name) else 0
@@ -198,7 +196,6 @@ def make_cell(text: str, row: int, column: int) -> Cell:
 
 @lru_cache(maxsize=1 << 17)  # Equal cells then share their text and their number.
 def _tidied(text: str) -> tuple[str, int | None]:
-    """Return the text without the space around it, and its number if it is only digits."""
     text = text.strip().strip("\u200b\ufeff")
     plain = len(text) <= _MAX_NUMBER_LENGTH and text.isascii() and text.isdigit()
     return text, int(text) if plain else None
@@ -222,7 +219,7 @@ def read_numbers(
 ) -> list[Number]:
     """Return the cells' numbers, all read with one decimal mark.
 
-    The mark is the `stated` one, or else the one that fits. `customary` decides if both fit.
+    Use the `stated` mark, or else the mark that fits the cells, or `customary` if both marks fit.
     """
     numerals = [None if c.number is not None else c.numeral if c.unit else c.text for c in cells]
     # A table repeats its numerals, so each is read once, from the first cell that has it.
@@ -249,7 +246,7 @@ def read_numbers(
 def settled_values(
     cells: Sequence[Cell], stated: DecimalMark | None, customary: DecimalMark | None
 ) -> dict[str, Decimal]:
-    """Return the value of each numeral such as 1.234, if the cells settle the decimal mark."""
+    """Return the values of ambiguous numerals such as 1.234, or {} if the mark is in doubt."""
     doubtful = {cell.numeral for cell in cells if cell.is_number and cell.value is None}
     spelt = {cell.numeral for cell in cells if cell.is_number and cell.number is None}
     mark, is_certain = _decimal_mark(spelt, stated, customary)
@@ -259,7 +256,7 @@ def settled_values(
 def _decimal_mark(
     numerals: Collection[str], stated: DecimalMark | None, customary: DecimalMark | None
 ) -> tuple[DecimalMark, bool]:
-    """Return the mark under which most numerals spell a number, and whether it is not a guess."""
+    """Return the stated decimal mark, or else the best-fitting one, and whether it is certain."""
     if stated:
         return stated, True
     fits = Counter(chain.from_iterable(map(_spellings, numerals)))
@@ -284,7 +281,7 @@ def _number_in(cell: Cell, mark: DecimalMark, source: str) -> Number:
 
 @lru_cache(maxsize=1 << 17)
 def _kind_of(numeral: str) -> tuple[Number | None, bool, bool, bool]:
-    """Return a text's value, and whether it is void, a number or other text."""
+    """Return a text's (value, is_void, is_number, is_text), as Cell defines them."""
     if spellings := _spellings(numeral):
         first, *others = spellings.values()
         return None if others and others[0] != first else first, False, True, False
@@ -294,7 +291,7 @@ def _kind_of(numeral: str) -> tuple[Number | None, bool, bool, bool]:
 
 @lru_cache(maxsize=1 << 18)
 def _spellings(text: str) -> dict[DecimalMark, Decimal]:
-    """Return the number that the text spells, for each decimal mark under which it spells one."""
+    """Return the text's value under each decimal mark that makes the text a valid number."""
     if len(text) > _MAX_NUMBER_LENGTH:
         return {}
     if _POINTED.fullmatch(text):
@@ -315,8 +312,8 @@ def _spelt_number(match: re.Match[str]) -> Decimal:
 def _as_printed_double(number: Decimal) -> Decimal:
     """Return the short form of a double that was printed in full, and any other number as it is.
 
-    numpy.savetxt prints 0.1 as 1.000000000000000056e-01, and both name one double. Only a fraction
-    whose 17 or more digits are all the double's own is read so.
+    numpy.savetxt prints 0.1 as 1.000000000000000056e-01, and both name one double. A number is
+    shortened only if it is not whole, has 17 or more digits, and matches the double in every digit.
     """
     digits = len(number.as_tuple().digits)
     if digits >= _DOUBLES_DIGITS and number != number.to_integral_value():

@@ -55,7 +55,6 @@ def _is_default_index(labels: Labels) -> bool:
 
 
 def _candidates(matrix: Any, role: Role) -> Candidates:
-    """Return the ranked readings of an array or a data frame."""
     context = Context(Grid([], role), role, ReadingOptions(), is_data_frame=True)
     if not _is_frame(matrix):
         table = Table(check_square(as_matrix(matrix, role), role), None)
@@ -94,7 +93,6 @@ def _only_reading(context: Context, build: Callable[[], Table]) -> Candidates:
 
 
 def _labels(frame: Any) -> tuple[list[Cell], list[Cell]]:
-    """Return the labels of the rows and those of the columns."""
 
     def texts(axis: Sequence[Any]) -> list[str]:
         if not all(isinstance(label, tuple) for label in axis):
@@ -122,7 +120,7 @@ def _body(frame: Any, name: str) -> Rows:
             raise InputError(f"{name}, row {row}, column {column}: {error}") from None
         return Cell(str(number), row, column, number)
 
-    # Column by column, so that one column of floats does not turn the others' integers into floats.
+    # Convert each column separately, or a column of floats would turn all integers into floats.
     columns = [frame.iloc[:, k].to_numpy() for k in range(frame.shape[1])]
     missing = frame.isna().to_numpy()
     return [
@@ -150,7 +148,7 @@ def _linear_by_name(frame: Any, flows: Table, distances: Table, notes: list[str]
 def _linear_order(
     labels: Labels, table: Table, line: str, kind: str, notes: list[str]
 ) -> list[int]:
-    """Return, for each facility or location, the index of its line in the linear costs."""
+    """Return, for each facility or location, the index of its row or column in `linear`."""
     in_order = list(range(len(labels)))
     names = table.labels or [make_cell(str(k), 0, 0) for k in range(table.n)]
     key = key_for(labels, names)

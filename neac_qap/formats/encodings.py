@@ -11,7 +11,7 @@ from neac_qap.messages.flags import flag
 MAX_TEXT_LINES = 2**20  # as many as a spreadsheet can export
 
 _BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark begins it
+    codecs.BOM_UTF32_LE: "utf-32",  # Test this first, since it begins with UTF-16's mark.
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -19,7 +19,7 @@ _BYTE_ORDER_MARKS = {
 }
 _LEGACY_NAMES = {"cp1252": "Windows-1252", "cp932": "Shift JIS"}
 
-# These match what each code page gives when it is applied to the other's bytes.
+# Each pattern matches the garbage that its code page makes of text in the other code page.
 _MOJIBAKE = {
     "cp1252": r"[‚ƒ„…†‡ˆ‰Š‹ŒŽ•˜™š›œžŸ¡¢¤¦§¨¬¯±´¶¸¹¼½¾]|(?<![A-Za-z])’|‘|[“”–—][^\s\d,;\"]",
     "cp932": (
@@ -63,7 +63,7 @@ def decode(document: Document, encoding: str | None = None) -> tuple[str, list[s
 
 
 def _unicode_encoding(data: bytes) -> str | None:
-    """Return the encoding that a byte-order mark, UTF-16's zero bytes or valid UTF-8 shows."""
+    """Detect Unicode by a byte-order mark, UTF-16's zero bytes or valid UTF-8, or return None."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding

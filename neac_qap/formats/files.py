@@ -1,4 +1,4 @@
-"""Reading files within a size limit, and writing them so that no crash leaves half of one."""
+"""Read files within a size limit, and write files so that a crash leaves none half written."""
 
 import os
 import re
@@ -17,7 +17,7 @@ STANDARD_INPUT = Path("-")
 
 
 class Document(NamedTuple):
-    """A file's bytes, read once, since standard input cannot be read twice."""
+    """A Document keeps a file's name and bytes, since standard input cannot be read twice."""
 
     name: str
     data: bytes
@@ -57,7 +57,7 @@ def _within(limit: int, data: bytes | None, name: str) -> bytes:
 def write_atomically(path: Path, data: bytes, like: Path | None = None) -> None:
     """Replace the file in one step, or write to the stream that the path names.
 
-    The file keeps its permissions and its owner, or takes those of `like`.
+    The file keeps its permissions and its owner, or takes them from the file `like`.
     """
     try:
         if is_stream(path):
@@ -94,7 +94,7 @@ def make_folder(path: Path) -> None:
 
 
 def check_writable(path: Path, *inputs: Path | None) -> None:
-    """Raise InputError now, and not after the work, if the path is unwritable or is an input."""
+    """Raise InputError if the path is unwritable or is an input, so a command can fail early."""
     try:
         if path.is_dir():
             raise InputError(f"cannot write {path}: it is a folder")
@@ -114,9 +114,9 @@ def is_stream(path: Path) -> bool:
 
 
 def _descriptor(path: Path) -> int | None:
-    """Return the open descriptor that the path names, if it names one.
+    """Return the open file descriptor that the path names, or None.
 
-    /dev/stdout leads to an ordinary file when the shell has sent the output to one.
+    The file's type cannot tell, since /dev/stdout is an ordinary file if the shell redirected it.
     """
     if named := re.fullmatch(r"/(?:dev|proc/self)/fd/([0-9]{1,9})", os.path.abspath(path)):
         return int(named[1])

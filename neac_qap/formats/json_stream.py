@@ -1,4 +1,4 @@
-"""Writing a JSON document that holds a list too long to keep in memory."""
+"""Write a JSON document that holds a list too long to keep in memory."""
 
 import json
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""What the user can say about how a file is to be read."""
+"""Define the options that tell the readers how to read a file."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
@@ -11,7 +11,7 @@ from neac_qap.messages.flags import flag
 
 
 class Role(StrEnum):
-    """Which of a problem's two tables is meant."""
+    """A Role says which of a problem's two tables is meant."""
 
     FLOW = "flow"
     DISTANCE = "distance"
@@ -22,14 +22,14 @@ class Role(StrEnum):
 
 
 class Metric(StrEnum):
-    """How the distance between two coordinates is measured."""
+    """A Metric says how the distance between two points is measured."""
 
     EUCLIDEAN = "euclidean"
     MANHATTAN = "manhattan"
 
 
 class Layout(StrEnum):
-    """The ways in which a table can be read. docs/input.md has an example of each."""
+    """A Layout is one way to read a table. docs/input.md has an example of each."""
 
     phrase: str
 
@@ -54,7 +54,7 @@ def _option(summary: str, metavar: str | None = None, default: object = None) ->
 
 @dataclass(frozen=True, kw_only=True)
 class ReadingOptions:
-    """The options for reading a table. Each is both a flag and a keyword of `load`."""
+    """These options say how to read a table. Each is both a flag and a keyword of `load`."""
 
     flow_sheet: str | None = _option("The sheet of flows.", "NAME")
     distance_sheet: str | None = _option("The sheet of distances or coordinates.", "NAME")
@@ -74,7 +74,7 @@ class ReadingOptions:
     sum_repeats: bool = _option("Add up the flows of a pair that is listed again.", default=False)
 
     def __post_init__(self) -> None:
-        """Turn the name of a choice into the choice itself, or raise InputError."""
+        """Convert each enum option that was given by name to its member, or raise InputError."""
         for option in fields(self):
             kind: Any = next(iter(get_args(option.type)), str)
             value = getattr(self, option.name)

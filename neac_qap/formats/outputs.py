@@ -1,7 +1,7 @@
-"""The one rule for a file that is in the way of a command's output.
+"""Decide what happens to an existing file at the path of a command's output.
 
-An empty file, or one of the kind that is to be written, is replaced. A program, a problem or a
-table is refused, since a shell's pattern may have put its name where the output's was forgotten.
+An empty file, or a file of the kind being written, is replaced. A program, a problem or a table is
+refused: if the user forgot the output's name, a shell wildcard may have put an input in its place.
 Any other file is kept as FILE.1.
 """
 
@@ -34,22 +34,23 @@ _SUFFIXES = {
 }
 _PARTS_OF_A_WORKBOOK = b"xl/workbook.xml", b"opendocument.spreadsheet", b"W\0o\0r\0k\0b\0o\0o\0k\0"
 _ENDS_IN_A_NUMBER = re.compile(r"(?:^|[\s,;|\[{\"])-?[0-9][0-9.,]*[\s,;|\]}\"]*$")
-_BYTES_OF_TEXT = 100_000  # This much of a file is enough to tell what its text is.
+_BYTES_OF_TEXT = 100_000  # This much of a file is enough to tell what kind of text it holds.
 
 
 class Kind(NamedTuple):
-    """A kind of file that we write, and how to tell one from its bytes."""
+    """A Kind names a type of output, and tests whether an existing file may be replaced by it."""
 
     noun: str
     is_replaced: Callable[[bytes], bool]
 
 
 class Output:
-    """A file that a command is going to write.
+    """An Output writes one of a command's files, without losing another file at the same path.
 
-    Making one raises InputError now, and not after the work, if the file cannot or must not be
-    written. `inputs` are the command's other files. If `is_named` is false, the user gave only the
-    folder, so no name can have been left out, and an input of any other command is simply kept.
+    The constructor raises InputError if the file cannot or must not be written, so that a command
+    fails before its work. `inputs` are the command's other files. `is_named` is false if the user
+    gave only the folder. No file name can then have been forgotten, so an existing file that looks
+    like an input is kept as FILE.1 instead of being refused.
     """
 
     def __init__(self, path: Path, kind: Kind, *inputs: Path | None, is_named: bool = True) -> None:
@@ -58,7 +59,7 @@ class Output:
         self._must_be_kept()
 
     def _must_be_kept(self) -> bool:
-        """Return whether the file in the way must be kept. Raise InputError if it is an input."""
+        """Return whether the existing file must be kept, or refuse one that looks like input."""
         if not self.path.is_file() or is_stream(self.path):
             return False
         try:
@@ -107,7 +108,7 @@ def _what_input(path: Path, data: bytes) -> str | None:
 
 
 def _text_of(data: bytes) -> str:
-    """Return the opening of the file as text, or nothing if it is not text."""
+    """Return the start of the file as text, or "" if the file is not text."""
     try:
         return decode(Document("", data[:_BYTES_OF_TEXT]))[0]
     except InputError:
@@ -131,5 +132,5 @@ SOLUTION = Kind("the solution", _is_a_solution)
 PAGE = Kind("the page", _is_a_page)
 PLOT = Kind("the plot", lambda data: PLOT_CREATOR.encode() in data)
 MARKS = Kind("the marks", lambda data: bool(re.match(rb"(\xef\xbb\xbf)?program,passed,", data)))
-# A saved run may be days of work, and --resume is easily forgotten, so even one of those is kept.
+# A saved run may be days of work, and --resume is easily forgotten, so an older run is kept too.
 SAVED_RUN = Kind("the saved run", lambda data: False)

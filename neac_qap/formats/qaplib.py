@@ -26,7 +26,7 @@ class Solution(NamedTuple):
 def read_problem(document: Document, options: ReadingOptions) -> Problem:
     """Read a problem file.
 
-    It has perhaps a name; n; perhaps known costs; two or three matrices; and perhaps a solution.
+    Its parts, with the optional ones in brackets, are: [name] n [costs] 2 or 3 matrices [solution].
     """
     text = decode(document, options.encoding)[0]
     try:
@@ -39,7 +39,8 @@ def read_problem(document: Document, options: ReadingOptions) -> Problem:
 def _refuse_a_title_in_place_of_n(text: str, path: str) -> None:
     """Refuse a name or a comment at the head of the file, if the matrices follow it with no n.
 
-    They do if the first number is 0, or if they are just of the size that the title gives.
+    n is missing if the first number is 0, or if the numbers exactly fill matrices of a size that
+    the title mentions.
 
     facilities = 2        # Locations: 2
     5  1                  0  1
@@ -84,7 +85,7 @@ def _problem_in(text: str, path: str, options: ReadingOptions) -> Problem:
     if start == 2:
         known = numbers[1]
     elif start == 3:
-        # Where the optimum is unknown, such a file has 0 or minus a lower bound in its place.
+        # If the optimum is unknown, the file gives 0 or a negated lower bound instead.
         is_optimum = numbers[1] > 0 or numbers[1] == numbers[2]
         known = numbers[1] if is_optimum else None
     rows = [numbers[k : k + n] for k in range(start, end, n)]
@@ -114,7 +115,7 @@ def _read_size(words: Iterator[Cell], path: str) -> tuple[Cell, int]:
 
 
 def read_solution(path: Path, problem: Problem) -> Solution:
-    """Read a solution file, which has perhaps n, then the cost, and then the permutation."""
+    """Read a solution file, which holds an optional n, the cost, and the permutation."""
     text = _with_a_decimal_point(read_text(path))
     cells = list(islice(_words(text, r"[^\s,;]+"), MAX_N + 3))
     numbers = read_numbers(cells, str(path), DecimalMark.POINT)
@@ -192,7 +193,6 @@ def _customary_mark(cells: list[Cell]) -> DecimalMark | None:
 
 
 def _line_lengths(cells: list[Cell]) -> dict[int, int]:
-    """Return the number of words on each line, by its row in the file."""
     return {cell.row: cell.column for cell in cells}
 
 
@@ -206,7 +206,7 @@ def _has_two_known_costs(cells: list[Cell], n: int) -> bool:
     if first != 3 or not lengths:
         return False
     rows_follow = lengths[0] == n > 3
-    # Otherwise the line could be n and the first two entries, which only the count can tell.
+    # Otherwise the line could be n and two matrix entries, so the count of numbers must decide.
     fits_with_costs = _fills_the_matrices(len(cells) - 3, n)
     fits_without = len(cells) - 1 == 3 * n * n
     return rows_follow or (fits_with_costs and not fits_without)
@@ -215,7 +215,7 @@ def _has_two_known_costs(cells: list[Cell], n: int) -> bool:
 def _has_known_cost(cells: list[Cell], numbers: list[Number], n: int) -> bool:
     """Return whether one known cost follows n.
 
-    The lines decide if they can, since a count alone would mistake a stray or a missing number.
+    Line breaks decide where they can, since a stray or missing number would mislead a count.
 
     3  50          3
     0  3  8        50
@@ -227,14 +227,14 @@ def _has_known_cost(cells: list[Cell], numbers: list[Number], n: int) -> bool:
         return True
     if lengths[0] == 1 and max(lengths) > 1:
         return lengths[1] == 1
-    # The numbers are one unbroken stream, so both diagonals must bear the reading out.
+    # Line breaks give no clue, so accept a cost only if skipping it leaves both diagonals all 0.
     diagonals = [2 + start + k * (n + 1) for start in (0, n * n) for k in range(n)]
     one_extra = n > 1 and _fills_the_matrices(len(numbers) - 2, n)
     return one_extra and not any(numbers[k] for k in diagonals)
 
 
 def _is_wrapped_in_twos(lengths: list[int], n: int) -> bool:
-    """Return whether the lines hold two numbers each, whatever n is, up to an odd last line."""
+    """Return whether n is not 2, yet all the inner lines have two numbers and the last has not."""
     has_an_odd_end = set(lengths[1:-1]) == {2} and lengths[-1] != 2
     return n != 2 and has_an_odd_end
 
@@ -246,7 +246,7 @@ def _fills_the_matrices(count: int, n: int) -> bool:
 def _check_rows(cells: list[Cell], n: int, matrices: int, path: str) -> None:
     """Refuse a line of the wrong length, if the file has one row to a line.
 
-    Such a line is a slip, even if another makes up for it.
+    A line that is too short or too long is a mistake, even if another line makes the total right.
     """
     lines = list(_line_lengths(cells).items())[: matrices * n]
     odd = [(row, length) for row, length in lines if length != n]
@@ -259,7 +259,7 @@ def _check_rows(cells: list[Cell], n: int, matrices: int, path: str) -> None:
 def _cost_after_the_matrices(
     tail: list[Number], cells: list[Cell], n: int, path: str
 ) -> Number | None:
-    """Return the cost that follows the matrices, if any, and refuse a tail that is no solution.
+    """Return the cost that follows the matrices, or None. Refuse a tail of any unknown form.
 
     `cells` begins with the matrices' last entry. The tail may have any of these forms:
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from neac_qap.formats.files import Document
 from neac_qap.messages.errors import InputError
 
-# A name is given an array: flow = np.array([, F <- matrix(, int f[5][5] = {, param f :=, "f": [
+# Match an array's assignment: flow = np.array([, F <- matrix(, int f[5][5] = {, param f :=, "f": [
 _ASSIGNMENT = re.compile(
     r"""^[ \t]*(?:[A-Za-z_$][\w$.:<>\[\], *]{0,80}?(?:(?:=|<-)\s*(?:new )?[\w.]*[\[({]|:=)"""
     r"""|\{?\s*"\w+"\s*:\s*\[).*""",
@@ -18,7 +18,7 @@ _BYTES_SEARCHED = 20_000
 
 @contextmanager
 def naming_source_code(*documents: Document) -> Iterator[None]:
-    """Replace the refusal of one of these files, if that file turns out to be program source."""
+    """Replace an InputError about one of these files with a clearer one, if it is source code."""
     try:
         yield
     except InputError as refusal:

@@ -13,9 +13,9 @@ A data frame needs no source, so `formats.data_frames` builds its cells and star
 The stages share these modules:
 
     grid        Grid, the rows of cells, and the limits on its size
-    reading     Reading, Confidence, the Table that a reading builds, and the Context of them all
+    reading     Reading, Confidence, the Table that a reading builds, and the readings' Context
     labels      comparing labels, and matching a table's rows to its columns
-    units       numbers that carry a unit, and a word that bars the diagonal
+    units       numbers that carry a unit, and a word such as M that bars (forbids) the diagonal
     missing     NA, NaN and NULL among the values
 
 docs/development.md says how to add a layout.

@@ -1,4 +1,4 @@
-"""Rows of cells, whatever kind of file they came from."""
+"""Hold a table as rows of cells, whatever kind of file it came from."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from neac_qap.formats.cells import Cell, DecimalMark, Place, Rows
 from neac_qap.messages.errors import InputError
 from neac_qap.problem import MAX_N
 
-# These leave room for titles, names and totals around two of the largest tables, or one as a list.
+# The limits fit two of the largest matrices, or one list, with their titles, names and totals.
 MAX_WIDTH = 2 * (MAX_N + 50)
 MAX_CELLS = 5 * MAX_N * MAX_N
 MAX_ROWS = MAX_N * MAX_N + 100
@@ -25,19 +25,19 @@ RECALCULATE = "open the workbook in a spreadsheet, recalculate it and save it"
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows of cells that may hold one table, and what is known of their source."""
+    """A Grid holds the rows that may contain one table, and what is known of their source."""
 
     rows: Rows  # none is empty
     source: str
-    # The numbers of the empty rows that have cells, as `,,,` has and a blank line has not.
+    # These are the numbers of the rows whose cells are all empty, such as `,,,` (not a blank line).
     ruled: frozenset[int] = frozenset()
-    spaced: bool = False  # set out with spaces, so a title may look like a row of names
+    spaced: bool = False  # Spaces separate the cells, so a title may look like a row of names.
     customary_mark: DecimalMark | None = None
     sheet: str | None = None
     notes: tuple[str, ...] = ()
-    left: int = 1  # its first column
+    left: int = 1  # the number of the grid's first column
     aside: tuple[tuple[Cell, str], ...] = ()  # the file's other cells, each with its role
-    empty_formulas: frozenset[Place] = frozenset()  # These blanks may never have been calculated.
+    empty_formulas: frozenset[Place] = frozenset()  # blank formulas, perhaps never calculated
 
 
 def collect(rows: Iterable[list[Cell]], source: str) -> Grid:
@@ -56,7 +56,7 @@ def collect(rows: Iterable[list[Cell]], source: str) -> Grid:
 
 
 def blocks_of(rows: Rows) -> list[Rows]:
-    """Split the rows wherever an empty one lies between them."""
+    """Split the rows into blocks wherever the file has an empty row."""
     runs = groupby(enumerate(rows), lambda each: each[1][0].row - each[0])
     return [[row for _, row in run] for _, run in runs]
 

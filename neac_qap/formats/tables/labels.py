@@ -13,18 +13,18 @@ Key = Callable[[Cell], Hashable]
 
 
 class Matching(NamedTuple):
-    """Where the labels put each row and column of a table in its matrix."""
+    """A Matching says where each row and column of a table belongs in the matrix."""
 
-    labels: list[Cell]  # of the matrix
+    labels: list[Cell]  # in the matrix's order
     row_at: list[int]  # where each row of the table belongs in the matrix
     column_at: list[int]
     one_sided: list[Cell]  # the labels that have only a row, or only a column
 
 
 def key_for(*sides: Labels) -> Key:
-    """Return the loosest key for comparing labels that still keeps apart those of each side.
+    """Return the loosest comparison key under which each side's labels all remain distinct.
 
-    So `1` matches `1.0` and `Saw` matches `SAW`, but bays 1.1 and 1.10 stay two.
+    So `1` matches `1.0` and `Saw` matches `SAW`, but bays 1.1 and 1.10 remain different bays.
     """
     for key in map(attrgetter, ("key", "folded")):
         if all(len(set(map(key, side))) == len({cell.name for cell in side}) for side in sides):
@@ -33,7 +33,6 @@ def key_for(*sides: Labels) -> Key:
 
 
 def shared(first: Labels, second: Labels) -> int:
-    """Return how many labels the two sides have in common."""
     key = key_for(first, second)
     return len({key(cell) for cell in first if cell.text} & set(map(key, second)))
 
@@ -54,15 +53,14 @@ def check_labels(labels: Labels, source: str) -> None:
 
 
 def some_labels(labels: Labels) -> str:
-    """Return the first few labels and their places, for a message."""
     named = ", ".join(f"{cell.text!r} at {cell.place}" for cell in labels[:4])
-    return named + f" and {len(labels) - 4} more" * (len(labels) > 4)
+    return f"{named} and {len(labels) - 4} more" if len(labels) > 4 else named
 
 
 def match_by_name(rows: Labels, columns: Labels) -> Matching:
     """Match rows to columns by their labels.
 
-    The matrix has every label of either side, in the rows' order as far as that goes.
+    The matrix has every label of either side, and the labels that have a row keep the rows' order.
     """
     key = key_for(rows, columns)
     in_rows, in_columns = set(map(key, rows)), set(map(key, columns))
@@ -83,13 +81,12 @@ def match_by_name(rows: Labels, columns: Labels) -> Matching:
 
 
 def match_by_position(rows: Labels, columns: Labels) -> Matching:
-    """Match row k to column k. If only one side is words, it gives the names."""
+    """Match row k to column k. Use the row labels, unless they are numbers under named columns."""
     labels = columns if rows[0].is_number and columns[0].is_text else rows
     return Matching(list(labels), list(range(len(rows))), list(range(len(columns))), [])
 
 
 def rises(labels: Labels) -> bool:
-    """Return whether the labels are numbers that rise, as 3, 7, 12 do."""
     values = [cell.value for cell in labels if cell.value is not None]
     return len(values) == len(labels) and all(a < b for a, b in pairwise(values))
 
@@ -103,7 +100,7 @@ def counts_up(labels: Labels) -> bool:
 def goes_in_steps(labels: Labels) -> bool:
     """Return whether the labels rise in equal steps, as 110, 120, 130 do.
 
-    Any two numbers would, so two labels must be 0, 1 or 1, 2.
+    Any two rising numbers make an equal step, so a pair counts only if it is 0, 1 or 1, 2.
     """
     if len(labels) < 2 or not rises(labels):
         return False

@@ -1,4 +1,4 @@
-"""NA, NaN and NULL, which are blanks among the values but may be names elsewhere."""
+"""Read NA, NaN and NULL as blanks among the values. Elsewhere they may be names."""
 
 from collections import Counter
 from dataclasses import replace
@@ -11,7 +11,7 @@ from neac_qap.formats.tables.grid import Grid
 def with_missing_values_blank(grid: Grid) -> Grid:
     """Return the grid with each NA, NaN or NULL that stands among the values as a blank.
 
-    Here the first NA of each row is a name, and the others are blanks:
+    Here an NA in the top row or the first column is a name, and the other two are blanks:
 
     .   NA  EU
     NA  NA  3

@@ -1,4 +1,4 @@
-"""The types that the stages share. A reading is one way to interpret all of a table's cells."""
+"""Define the types that the stages share. A reading is one way to interpret a table's cells."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -21,22 +21,22 @@ CellRoles = dict[Place, str]  # by row and column of the file
 
 
 class LeftOut(NamedTuple):
-    """The cells that a step leaves out, with their roles, and its notes for the user."""
+    """LeftOut holds the roles of the cells that a step left out, and its notes for the user."""
 
     roles: CellRoles
     notes: list[str]
 
 
 class KeptTotal(str):
-    """A note on a line that may be a total, but is read as a facility."""
+    """A KeptTotal is a note about a row or column that may be a total, but is read as data."""
 
 
 class BlankCellError(InputError):
-    """A cell that needs a number has none."""
+    """This error says that a cell which needs a number has none."""
 
 
 class Confidence(IntEnum):
-    """How much a table looks as if it were meant to be read in some way.
+    """A Confidence says how strongly the cells suggest that a reading is the intended one.
 
     The docstring of `choosing` says what each level means for the choice.
     """
@@ -50,14 +50,14 @@ class Confidence(IntEnum):
 
 @dataclass(frozen=True)
 class Table:
-    """The matrix and the labels that a reading builds."""
+    """A Table holds the matrix and the labels that a reading builds."""
 
     matrix: Scaled
     labels: tuple[Cell, ...] | None
     notes: tuple[str, ...] = ()
     one_sided: tuple[Cell, ...] = ()  # the labels that have only a row, or only a column
     roles: CellRoles = field(default_factory=dict)  # of the cells that the reading dealt with
-    columns: str = ""  # those that were read, of a list or of coordinates
+    columns: str = ""  # names the columns that were read, for a list or coordinates
     provenance: Provenance | None = None  # set by the audit, once the reading is chosen
 
     @property
@@ -71,7 +71,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Context:
-    """What every reading of one table shares."""
+    """A Context holds the grid, role and options that all readings of one table share."""
 
     grid: Grid
     role: Role
@@ -113,7 +113,6 @@ class Context:
         )
 
     def numbers(self, cells: Sequence[Cell]) -> list[Number]:
-        """Return the cells' numbers, all read with this table's decimal mark."""
         return read_numbers(cells, self.grid.source, self.options.decimal, self.grid.customary_mark)
 
     def matrix(self, given: Mapping[tuple[int, int], Cell], n: int) -> tuple[Scaled, list[str]]:
@@ -149,15 +148,15 @@ def _comma_groups_thousands(cell: Cell, number: Number) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """One way to read a table. Its Table is built only when it is first needed."""
+    """A Reading is one way to read a table. It builds its Table only when first needed."""
 
     layout: Layout
     confidence: Confidence
     build: Callable[[], Table]  # raises InputError to say why the cells cannot be read so
     context: Context
-    customary: bool = False  # it is what one would assume without seeing the other table
-    marked: bool = False  # the table itself, or an option, says that it is meant
-    size: int = 0  # the n that it would have without its fault, or 0 if that is unknown
+    customary: bool = False  # One would assume this reading without seeing the other table.
+    marked: bool = False  # The table itself, or an option, says that this reading is meant.
+    size: int = 0  # the n that the table would have if `build` did not fail, or 0 if unknown
 
     @cached_property
     def outcome(self) -> Table | InputError:
@@ -182,7 +181,7 @@ class Reading:
 
 
 def refused(context: Context, fault: InputError, confidence: Confidence) -> Reading:
-    """Return a reading that only gives a refusal, which is heard if no other reading works."""
+    """Return a reading that always raises `fault`, to be reported if no other reading works."""
 
     def build() -> Table:
         raise fault

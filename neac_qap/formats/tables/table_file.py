@@ -31,14 +31,14 @@ _NUMBER_AND_COMMENT = re.compile(r"-?[\d.,]+\s*(#|//|/\*|[%!]\s*[^\W\d])")
 
 
 class TableFile:
-    """A file that holds one of the tables, or both."""
+    """A TableFile reads the flows, the distances or both from one file."""
 
     def __init__(self, document: Document, options: ReadingOptions) -> None:
         self._document, self._options = document, options
 
     @contextmanager
     def at_fault(self) -> Iterator[None]:
-        """Mark any refusal that is raised in the block as this file's."""
+        """Record this file as the cause of any InputError that is raised in the block."""
         try:
             yield
         except InputError as refusal:
@@ -54,7 +54,7 @@ class TableFile:
         return any(section(grid, Role.FLOW) for grid in split_text(text, self._document.name))
 
     def candidates(self, role: Role, alone: bool) -> Candidates:
-        """Return the ranked readings of the first view of the file that has one that works.
+        """Try each way to see the file as cells, and rank the readings of the first that works.
 
         `alone` says that the other table comes from another file.
         """
@@ -76,14 +76,13 @@ class TableFile:
         raise _comment_fault(refusals[0][1]) or _with_range_advice(*refusals[0])
 
     def coordinates(self, metric: Metric, alone: bool) -> tuple[Candidates, Points]:
-        """Return the one reading of the distances between the file's points, and the points."""
+        """Read the file's points. Return the one reading of their distances, and the points."""
         context = next(self._contexts(Role.DISTANCE, alone))
         table, points = distances_between(context, metric)
         reading = Reading(Layout.BARE, Confidence.USUAL, lambda: table, context, customary=True)
         return rank_readings([reading]), points
 
     def unread_sheets(self) -> list[str]:
-        """Return a note that names the sheets that were not read, if there are any."""
         return self._workbook.unread() if is_workbook(self._document) else []
 
     @cached_property
@@ -125,7 +124,7 @@ class TableFile:
 
 @contextmanager
 def _without_collecting_garbage() -> Iterator[None]:
-    """Pause Python's collector, which would search a large table's cells many times in vain."""
+    """Pause the garbage collector, which would scan a large table's cells many times in vain."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -158,7 +157,7 @@ def read_tables(flows: TableFile, locations: TableFile, metric: Metric | None = 
     ]
     notes += (*flows.unread_sheets(), *(locations.unread_sheets() if alone else []))
     sources = (
-        grid.source + f", columns {table.columns}" * bool(table.columns)
+        f"{grid.source}, columns {table.columns}" if table.columns else grid.source
         for grid, table in zip(grids, (flow, distance), strict=True)
     )
     return replace(
@@ -173,7 +172,7 @@ def read_tables(flows: TableFile, locations: TableFile, metric: Metric | None = 
 
 
 def _comment_fault(context: Context) -> InputError | None:
-    """Return a refusal that names a comment which has spoilt the number before it, if one has."""
+    """Return an InputError for the first cell that has a comment after its number, or None."""
     cells = (cell for row in context.grid.rows for cell in row[1:] if cell.is_text)
     spoilt = next((cell for cell in cells if _NUMBER_AND_COMMENT.match(cell.text)), None)
     if spoilt is None:
@@ -184,7 +183,7 @@ def _comment_fault(context: Context) -> InputError | None:
 
 
 def _with_range_advice(refusal: InputError, context: Context) -> InputError:
-    """Add the parts of the file that could be the table, unless the refusal has another remedy."""
+    """Add the ranges that could be the table to a refusal, unless it has another remedy."""
     has_remedy = refusal.has_remedy or context.options.columns(context.role) is not None
     advice = None if has_remedy else range_advice(context.grid, context.role)
     return InputError(f"{refusal.message}. {advice}") if advice else refusal

@@ -1,4 +1,4 @@
-"""Numbers that carry a unit or a currency sign, and the word that may stand for 0."""
+"""Read numbers that carry a unit or a currency sign, and a diagonal word that stands for 0."""
 
 import re
 from collections import Counter
@@ -9,14 +9,14 @@ from neac_qap.formats.cells import Cell, Rows, first_word, split_unit
 from neac_qap.formats.tables.grid import Grid
 from neac_qap.messages.errors import InputError
 
-BARRED = "barred"  # as the unit of a word that bars the diagonal
+BARRED = "barred"  # This stand-in unit marks a diagonal cell whose word is read as 0.
 _SPELLINGS = "mm|cm|dm|km|yd|inch|m metre metres meter meters|ft feet|mi mile miles"
 _LENGTHS = {word: spellings for spellings in _SPELLINGS.split("|") for word in spellings.split()}
 _LENGTH = rf"(?<![^\W_])({'|'.join(_LENGTHS)})\W*$"
 
 
 def with_units(grid: Grid) -> Grid | None:
-    """Return the grid with `14 m` as a number, or None unless its rows mostly end in such cells.
+    """Return the grid with cells like `14 m` as numbers, or None unless most rows end in one.
 
     A floor called 2F looks the same, but stands at the start of its row:
 
@@ -44,7 +44,7 @@ def _could_be_a_value(cell: Cell) -> bool:
 
 
 def with_diagonal_barred(grid: Grid) -> Grid | None:
-    """Return the grid with a word as 0, or None unless one word fills a square's diagonal.
+    """Return the grid with its diagonal as 0 if one word fills that diagonal, or else None.
 
     a  M   14
     b  14  M
@@ -77,7 +77,7 @@ def names_a_length(heading: str) -> bool:
 def check_stated_units(cells: Sequence[Cell], source: str, bare: bool = True) -> None:
     """Raise an InputError if the cells name two different units of length.
 
-    Unless `bare` is set, a unit counts only in brackets, as it must in a label.
+    If `bare` is false, as it is for labels, a unit counts only when written in brackets.
     """
     pattern = _LENGTH if bare else rf"[(\[]{_LENGTH}"
     found = ((re.search(pattern, cell.folded), cell) for cell in cells)
@@ -95,7 +95,7 @@ def common_unit(values: Sequence[Cell], source: str) -> str:
     units = Counter(cell.unit for cell in cells)
     usual = units.most_common(1)[0][0]
     for cell in cells:
-        if cell.unit == BARRED:  # those on the matrix's diagonal have been taken out already
+        if cell.unit == BARRED:  # Barred cells on the true diagonal were removed earlier.
             raise InputError(f"{source}: {cell.place} is not a number: {cell.text[:40]!r}")
         if cell.unit != usual:
             others = f"are in {usual!r}" if usual else "have no unit"

@@ -14,12 +14,12 @@ and a distance reading that have no more facilities than locations.
                        faulty one that looks like a labelled table goes on too, and its fault is
                        raised if it wins or ties.
     4  equal sizes     A pair of equal sizes beats a pair that would leave locations empty.
-    5  confidence      Of the readings in which two pairs differ, the most confident one wins
-                       for its pair.
+    5  confidence      Where two pairs read the tables differently, the pair that has the most
+                       confident of the differing readings wins.
     6  customary       A pair that lost by rule 4 still ties with the winner, if it differs in
-                       one reading only, and that works and is at least as confident. It does
-                       not if the winner's reading is customary, or is at least USUAL while both
-                       tables have numbers for labels.
+                       only one reading, and that reading works and is at least as confident.
+                       There is no tie if the winner's reading is customary, or is at least USUAL
+                       while both tables have numbers for labels.
     7  ties refused    A tie is refused, and the message says how to ask for each reading.
                        Readings that give the same table count as one.
     8  only noted      Any other reading that the user might have meant gets a note.
@@ -27,9 +27,9 @@ and a distance reading that have no more facilities than locations.
 The levels of Confidence, from the highest:
 
     LIKELY    The cells favour this reading over the usual one.
-    USUAL     It is the ordinary way to read such cells.
-    POSSIBLE  It is taken only if no more confident reading fits the other table as well.
-    UNLIKELY  It is never taken unasked, but is noted if it works and its size would fit.
-    REMOTE    It is never taken unasked, and is noted only if it works and has another size than
-              the chosen reading, one that the other table could have too.
+    USUAL     The reading is the ordinary one for such cells.
+    POSSIBLE  The reading is taken only if no more confident reading fits the other table as well.
+    UNLIKELY  The reading is taken only on request, but is noted if it works and its size fits.
+    REMOTE    The reading is taken only on request. It is noted only if it works, and its size
+              differs from the chosen reading's and is a size that the other table could have.
 """

@@ -1,6 +1,6 @@
 """Give every filled cell of a table's file a role, so that none is dropped in silence.
 
-A reading gives roles to the cells that it used. The rest are judged here.
+A reading gives roles to the cells that it used. This module judges the remaining cells.
 """
 
 import re
@@ -21,9 +21,9 @@ _FIGURE = re.compile(r"(?<![\w.])\d")
 
 
 class _Extent(NamedTuple):
-    """Where in its file the table that was read stands."""
+    """An _Extent says where in its file the table that was read lies."""
 
-    lines: dict[int, list[Cell]]  # those that hold a value or a label, by row
+    lines: dict[int, list[Cell]]  # the lines that hold a value or a label, by row number
     top: int  # the first row of values
     left: int  # the first column of values
 
@@ -118,7 +118,7 @@ def _is_like_data(line: list[Cell], neighbours: Rows, names: Container[object]) 
 
 
 def _uses_the_names(line: list[Cell], names: Container[object]) -> bool:
-    """Return whether a line holds one of the table's names and is not prose, as the last does.
+    """Return whether a line has one of the table's names and is not prose, like the last here.
 
     a,b,3
     a,c,8
@@ -132,7 +132,7 @@ def _uses_the_names(line: list[Cell], names: Container[object]) -> bool:
 def _is_shaped_like_a_neighbour(
     line: list[Cell], neighbours: Rows, names: Container[object], aligned: bool
 ) -> bool:
-    """Return whether a line has its words and numbers where a nearby row has, but for one slip.
+    """Return whether a line has a nearby row's pattern of words and numbers, in all but one cell.
 
     0,3,8
     1,0,4

@@ -19,16 +19,16 @@ ReadingPair = tuple[Reading, Reading]
 
 
 class Candidates(NamedTuple):
-    """The readings of one table, split by whether they may be chosen."""
+    """Candidates holds one table's readings, split by whether they may be chosen."""
 
     viable: list[Reading]  # the likeliest first; at least one works
-    unlikely: list[Reading]  # never taken unasked
+    unlikely: list[Reading]  # chosen only if the user asks for them
 
 
 def rank_readings(readings: list[Reading]) -> Candidates:
-    """Sort one table's readings by confidence, and split off those that may not be chosen.
+    """Sort one table's readings by confidence, and split off the ones too unlikely to be chosen.
 
-    If none that may be chosen works, raise the likeliest reading's fault.
+    If no reading that may be chosen works, raise the likeliest reading's fault.
     """
     readings = sorted(
         _after_options_and_marks(readings), key=attrgetter("confidence", "customary"), reverse=True
@@ -47,7 +47,7 @@ def rank_readings(readings: list[Reading]) -> Candidates:
 def choose(flows: Candidates, distances: Candidates) -> tuple[Table, Table]:
     """Return the flow table and the distance table, each with notes on its rival readings.
 
-    Tables of one size are likelier than empty locations. A tie is refused.
+    Readings of equal size are preferred to readings that leave locations empty. A tie is refused.
     """
     possible = [pair for pair in product(flows.viable, distances.viable) if pair[0].n <= pair[1].n]
     if not any(flow.works and distance.works for flow, distance in possible):
@@ -89,7 +89,6 @@ def _casts_doubt(reading: Reading) -> bool:
 
 
 def _is_duplicate(reading: Reading, others: list[Reading]) -> bool:
-    """Return whether one of the other readings gives the same table."""
     return reading.works and any(
         _are_equal(other.table, reading.table) for other in others if other.works
     )
@@ -102,7 +101,7 @@ def _are_equal(first: Table, second: Table) -> bool:
 
 
 def _differences(pair: ReadingPair, other: ReadingPair) -> list[tuple[Reading, Reading]]:
-    """Return the two rival readings of each table that the pairs read differently."""
+    """Return (the reading in `pair`, the reading in `other`) for each table where they differ."""
     return [(a, b) for a, b in zip(pair, other, strict=True) if a is not b]
 
 
@@ -115,7 +114,7 @@ def _beats(pair: ReadingPair, other: ReadingPair) -> bool:
 def _ties_despite_its_size(other: ReadingPair, best: ReadingPair) -> bool:
     """Return whether a pair that would leave locations empty is still as good as the best.
 
-    Equal sizes alone cannot overturn the reading that one would assume.
+    Having equal sizes is not enough for `best` to beat the reading that one would assume.
     """
     (ours, theirs), *more = _differences(best, other)
     if more or ours.customary:
@@ -132,7 +131,7 @@ def _has_numeric_labels(reading: Reading) -> bool:
 
 
 def _tie_fault(best: ReadingPair, other: ReadingPair) -> InputError:
-    """Return the refusal of a tie, which is a rival reading's own fault if it has one."""
+    """Return the error for a tie: a tied reading's own fault, or else a request to choose."""
     rivals = _differences(best, other)
     for reading in (reading for pair in rivals for reading in pair):
         if isinstance(reading.outcome, InputError):
@@ -195,7 +194,7 @@ def _too_many_facilities(flows: Candidates, distances: Candidates) -> InputError
 
 
 def _with_hints(fault: Table | InputError, unlikely: list[Reading]) -> InputError:
-    """Return the fault, and show each UNLIKELY reading that works, for the user to choose."""
+    """Return the fault, with a hint added for each UNLIKELY reading that works."""
     assert isinstance(fault, InputError)
     working = [r for r in unlikely if r.confidence is Confidence.UNLIKELY and r.works]
     hints = dict.fromkeys(map(_hint, working))
@@ -204,7 +203,7 @@ def _with_hints(fault: Table | InputError, unlikely: list[Reading]) -> InputErro
 
 
 def _hint(reading: Reading) -> str:
-    """Describe a possible reading. Nothing in the table supports it, so it is not advised."""
+    """Describe a reading without recommending it, since nothing in the table supports it."""
     if reading.context.is_data_frame:
         return f"If it is {reading.layout.phrase}, {_remedy(reading)}"
     return (
@@ -214,7 +213,6 @@ def _hint(reading: Reading) -> str:
 
 
 def _remedy(wanted: Reading, rival: Reading | None = None) -> str:
-    """Return the advice that tells the user how to ask for a reading."""
     layout, context = wanted.layout, wanted.context
     if context.is_data_frame:
         return {

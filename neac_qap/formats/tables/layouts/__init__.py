@@ -1,6 +1,6 @@
 """Stage 3: list the ways in which a grid could be read.
 
-matrices                a matrix, whose labels decide which of the next two reads it
+matrices                finding a matrix's labels, and passing it to `bare` or `two_sided`
 bare, two_sided         a matrix with no labels; one with labels above and beside
 evidence                whether a first row or column of numbers is labels
 squares, triangles      building the matrix from a body of cells

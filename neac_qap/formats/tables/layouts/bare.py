@@ -35,7 +35,7 @@ def bare_readings(context: Context, block: Block) -> list[Reading]:
 
 
 def _may_lack_its_diagonal(taper: Taper) -> bool:
-    """Return whether sparse flows form a straight triangle whose long side holds a flow."""
+    """Return whether a triangle has a straight side, and a flow on its would-be diagonal."""
     return taper.is_aligned and not all(cell.is_nothing for cell in taper.edge)
 
 
@@ -43,7 +43,7 @@ def _reading(
     context: Context, layout: Layout, confidence: Confidence, body: Rows, customary: bool = False
 ) -> Reading:
     noted = layout is not Layout.BARE and not context.is_distance
-    notes = [f"read as {layout.phrase}: {len(body)} facilities"] * noted
+    notes = [f"read as {layout.phrase}: {len(body)} facilities"] if noted else []
     return Reading(
         layout, confidence, partial(by_order, context, body, None, *notes), context, customary
     )
@@ -52,7 +52,7 @@ def _reading(
 def _distance_triangle(context: Context, taper: Taper, margin: bool) -> list[Reading]:
     """Return the readings of a triangle with its diagonal and without it.
 
-    A location is at no distance from itself, so an edge of other numbers is no diagonal.
+    A location is at distance 0 from itself, so a long side that is not 0 is rarely the diagonal.
     0  9  5        9  5
        0  6           6
           0
@@ -61,7 +61,7 @@ def _distance_triangle(context: Context, taper: Taper, margin: bool) -> list[Rea
     if all(nothing):
         with_diagonal, without = Confidence.USUAL, Confidence.REMOTE
     elif margin or not any(nothing):
-        # Some people bar the diagonal with one large number.
+        # Some people forbid the diagonal by filling it with one large number.
         barred = len({cell.text for cell in taper.edge}) == 1 and len(nothing) > 1
         with_diagonal = Confidence.POSSIBLE if barred else Confidence.REMOTE
         without = Confidence.USUAL
@@ -76,7 +76,7 @@ def _distance_triangle(context: Context, taper: Taper, margin: bool) -> list[Rea
 
 
 def _padded_readings(context: Context, rows: Rows) -> list[Reading]:
-    """Return the readings of sparse flows in which an empty row or column is a facility's.
+    """Return the readings of sparse flows in which an empty row or column counts as a facility.
 
     .  3  8
     .  .  .
@@ -97,10 +97,10 @@ def _padded_readings(context: Context, rows: Rows) -> list[Reading]:
         ]
         return body + [[]] * (max(width(body), least) - len(body))
 
-    # A text file that is square, empty cells and all, shows its whole extent.
+    # If a delimited file is square with its empty cells counted, that square is the table's size.
     extent = above + len(inner) + _count_ruled_rows(context, last + 1, 1)
     is_square = not grid.spaced and all(left + len(row) == extent for row in rows)
-    whole = padded(above, left, extent * is_square)
+    whole = padded(above, left, extent if is_square else 0)
     shifts = [(0, indent) for indent in range(left + 1)] + [(up, 0) for up in range(1, above + 1)]
     snug = (padded(*shift) for shift in sorted(shifts, key=sum))
     least = next(filter(has_empty_diagonal, snug), padded(0, 0))
@@ -110,7 +110,7 @@ def _padded_readings(context: Context, rows: Rows) -> list[Reading]:
 
     def confidence(body: Rows) -> Confidence:
         if fine_as_it_is and all(cell.text for cell in diagonal(rows)):
-            return Confidence.REMOTE  # an empty row would have its 0 too
+            return Confidence.REMOTE  # A facility's empty row would have a diagonal entry too.
         if grid.spaced:
             return Confidence.UNLIKELY
         if not has_empty_diagonal(body):
@@ -124,7 +124,6 @@ def _padded_readings(context: Context, rows: Rows) -> list[Reading]:
 
 
 def _count_ruled_rows(context: Context, row: int, step: int) -> int:
-    """Count the successive rows of empty cells from `row` on, in the direction of `step`."""
     count = 0
     while row + count * step in context.grid.ruled:
         count += 1

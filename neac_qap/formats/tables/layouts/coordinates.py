@@ -31,7 +31,7 @@ Points = tuple[tuple[float, ...], ...]
 
 
 def has_axes(rows: Rows) -> bool:
-    """Return whether the headings say x and y, and are not those of places called X and Y."""
+    """Return whether the headings name x and y axes, rather than locations called X and Y."""
     header, body = _header_and_body(rows)
     axes = {match[1] for cell in header if (match := _AXIS.fullmatch(cell.folded))}
     square = len(body) == len(words(header)) and has_empty_diagonal([r[-len(body) :] for r in body])
@@ -89,7 +89,7 @@ def _columns(context: Context, notes: list[str]) -> tuple[Records, list[int], li
 
 
 def _length(points: Scaled, a: int, b: int, metric: Metric) -> Number:
-    """Return the distance between two points: exact if it can be, or else the nearest double."""
+    """Return the distance between two points: exact if possible, or else the nearest double."""
     steps = abs(points.values[a] - points.values[b])
     if metric is Metric.MANHATTAN:
         return unscale(steps.sum(), points.places)
@@ -103,7 +103,7 @@ def _length(points: Scaled, a: int, b: int, metric: Metric) -> Number:
 def _header_and_body(rows: Rows) -> tuple[list[Cell], Rows]:
     """Split the rows into the header, which may be empty, and the locations.
 
-    Under headings that name an axis, every row is a location, whatever slips it has.
+    Under headings that name an axis, every row is a location, even a row with mistyped cells.
     """
     start = next((k for k, r in enumerate(rows) if sum(c.is_number for c in r) > 1), len(rows))
     above = [k for k in range(start) if len(words(rows[k])) > 1]
@@ -125,7 +125,7 @@ def _axes(records: Records, notes: list[str]) -> list[int]:
         return [k for k, text in of_the_axis if not exactly or _EXACT.fullmatch(text)]
 
     found = [headed(axis, exactly=True) or headed(axis, exactly=False) for axis in "xyz"]
-    if headed("x", exactly=True):  # beside a plain x, `z size` is no third axis
+    if headed("x", exactly=True):  # Beside a plain `x`, a heading like `z size` is not an axis.
         found[2] = headed("z", exactly=True)
     headed_axes = [each[0] for each in found if each]
     if rivals := next((each for each in found if len(each) > 1), None):
@@ -145,7 +145,8 @@ def _axes(records: Records, notes: list[str]) -> list[int]:
     only_two_could_be_axes = len(used) == 2 or numbered or named
     if only_two_could_be_axes and not headed_axes:
         _refuse_likely_degrees(records, used[-2:])
-        notes += ["the first column is read as labels"] * numbered
+        if numbered:
+            notes.append("the first column is read as labels")
         if records.headings:
             notes.append(f"{records.named(used[-2:])} are read as x and y, and so as lengths")
         return used[-2:]
@@ -169,7 +170,7 @@ def _refuse_likely_degrees(records: Records, columns: Sequence[int]) -> None:
 
 
 def _look_like_degrees(records: Records, columns: Sequence[int]) -> bool:
-    """Return whether these are decimals within ±90 and ±180 that huddle far from the origin.
+    """Return whether two columns are decimals within ±90 and ±180, clustered far from (0, 0).
 
     Sede  Latitud  Longitud
     a     4.05     -74.05
@@ -185,7 +186,8 @@ def _look_like_degrees(records: Records, columns: Sequence[int]) -> bool:
     nearer, further = sorted(abs(values).max(axis=1))
     are_in_range = places > 0 and nearer <= 90 * 10**places and further <= 180 * 10**places
     spread = (values.max(axis=1) - values.min(axis=1)).max()
-    # Floors are often measured to one decimal and never to four, so more need less distance.
+    # Floor plans often have one decimal and never four, so the more decimals the numbers have, the
+    # nearer to the origin they may lie and still count as degrees.
     least_distance = spread * (15 if places < 2 else 4 if places < 4 else 1)
     return bool(are_in_range and abs(values).max(axis=0).min() > least_distance)
 
@@ -199,7 +201,7 @@ def _refuse_degrees(records: Records, columns: list[int]) -> None:
 
 
 def _naming_column(records: Records, axes: list[int]) -> list[int]:
-    """Return the column of names in a list, which is empty if there is none.
+    """Return a list that holds the column of the locations' names, or [] if there is none.
 
     A column of distinct words is preferred to one that merely stands left of the axes.
     """

@@ -15,12 +15,12 @@ from neac_qap.formats.tables.labels import (
 from neac_qap.formats.tables.reading import Confidence
 from neac_qap.formats.tables.trimming.block import diagonal, has_empty_diagonal
 
-# Each of these is a value gone wrong, rather than a name.
+# These texts stand for a missing or mistyped value, so they are not taken as names.
 _NOT_NAMES = {"nan", "na", "n/a", "#n/a", "inf", "infinity", "∞", "null", "none", "?", "o"}
 
 
 class Evidence(NamedTuple):
-    """The confidence that a line is labels, and whether the table marks it as such."""
+    """Evidence holds the confidence that a line is labels, and whether the table marks it so."""
 
     confidence: Confidence
     marked: bool = False
@@ -40,9 +40,9 @@ def mostly_words(side: Labels) -> bool:
 
 
 def numbers_one_side(line: Labels, body: Rows) -> bool:
-    """Return whether a line of numbers on one side only is labels.
+    """Return whether a row or column of numbers is labels, in a table with no other labels.
 
-    The alternative is that it is data, in a table that has lost a row or a column.
+    Otherwise the line is data, in a table that has lost a row or a column.
 
     1  2  3
     0  3  8
@@ -83,7 +83,7 @@ def _could_be_a_label(cell: Cell) -> bool:
 
 
 def _under_a_word(corner: Cell, top: Labels, side: Labels) -> Evidence:
-    """Return the evidence when the corner is a word. One letter may be only a mistyped value.
+    """Return the evidence of labels when the corner is a word. One letter may be just a typo.
 
     Dept  7  4
     7     0  3
@@ -95,9 +95,9 @@ def _under_a_word(corner: Cell, top: Labels, side: Labels) -> Evidence:
 
 
 def _under_a_number(top: Labels, side: Labels, body: Rows) -> Evidence:
-    """Return the evidence when the corner is a number.
+    """Return the evidence that the first row and column are labels, when the corner is a number.
 
-    Such a table is read as all data, but the user should hear of one like this:
+    Such a table is read as all data, but the user gets a note if the table looks like this:
     0  1  2  3
     1  0  9  5
     2  9  0  6
@@ -111,7 +111,9 @@ def _under_a_number(top: Labels, side: Labels, body: Rows) -> Evidence:
 
 
 def _corner_stands_out(corner: Cell, body: Rows) -> bool:
-    """Return whether the corner is void over a filled diagonal. As data, it would be filled too.
+    """Return whether the void corner differs from every cell of a fully written diagonal.
+
+    If the corner were data, it would be written like the rest of the diagonal.
 
     .  7  4
     7  0  3
@@ -121,7 +123,7 @@ def _corner_stands_out(corner: Cell, body: Rows) -> bool:
 
 
 def _under_a_lone_blank(top: Labels, side: Labels, is_distance: bool) -> Evidence:
-    """Return the evidence when the corner is the only void cell on the diagonal."""
+    """Return the evidence of labels when the void corner differs from the rest of the diagonal."""
     if min(len(top), len(side)) < 2:
         return Evidence(Confidence.POSSIBLE if same_labels(top, side) else Confidence.UNLIKELY)
     # Distances are symmetric, so their first row and column are equal anyway.
@@ -144,7 +146,7 @@ def _of_equal_sides(corner: Cell, top: Labels, side: Labels, body: Rows) -> Conf
     in_steps = goes_in_steps(side) or counts_up(side)
     if len(side) > 2:
         reordered = [cell.key for cell in top] != [cell.key for cell in side]
-        # Data would hardly be symmetric in its first line and nowhere else.
+        # In real data, the first row rarely equals the first column unless the rest is symmetric.
         if reordered or _is_asymmetric(body):
             return Confidence.LIKELY
         like_rooms = in_steps or (rises(side) and _dwarfs(side, body))
@@ -158,7 +160,7 @@ def _of_equal_sides(corner: Cell, top: Labels, side: Labels, body: Rows) -> Conf
 def _of_unequal_sides(top: Labels, side: Labels, body: Rows) -> Confidence:
     """Return the confidence that a first row and column of different numbers are labels.
 
-    The corner is blank. This may be a pivot table, an index that is not the columns, or a slip.
+    The corner is blank. The sides may differ in a pivot table, with a row index, or by a typo.
     .  1  2  3
     0  4  .  7
     1  .  .  2

@@ -19,7 +19,7 @@ from neac_qap.problem.provenance import LABEL, VALUE
 
 
 class _Listing(NamedTuple):
-    """A list's labels, and its entries by their row and column in the matrix."""
+    """A _Listing holds a list's labels, and its entries by their row and column in the matrix."""
 
     labels: list[Cell]
     entries: dict[tuple[int, int], list[Entry]]
@@ -31,7 +31,7 @@ def table_of(context: Context, entries: list[Entry]) -> Table:
     entries, roles, notes = without_groups(context, entries)
     listing = _place(context, entries)
 
-    # A name whose entries are all subtotals is a line of sums in the matrix that the list makes.
+    # Search the matrix for totals too, since a name that has only subtotals makes a line of sums.
     places = range(len(listing.labels))
     body = [
         [x, *(listing.values.get((a, b), blank(0)) for b in places)]
@@ -61,7 +61,7 @@ def table_of(context: Context, entries: list[Entry]) -> Table:
 def _place(context: Context, entries: list[Entry]) -> _Listing:
     """Find the list's labels, and put each entry in its row and column of the matrix."""
     ends = [cell for entry in entries for cell in entry[:2]]
-    # A list names each place many times, so two spellings of a word are one place.
+    # A list repeats each name, so `Saw` and `SAW` are one name. But 1.1 and 1.10 must stay apart.
     key = key_for([cell for cell in ends if cell.is_number and "." in cell.text])
     first_seen = {key(cell): cell for cell in reversed(ends)}
     labels = [first_seen[name] for name in dict.fromkeys(map(key, ends))]
@@ -105,7 +105,7 @@ def _repeat_fault(context: Context, entry: Entry, earlier: Entry) -> InputError:
 
 
 def _added_up(context: Context, listed: dict[tuple[int, int], list[Entry]]) -> Placed:
-    """Return a cell for each pair, which has its first value's place and the exact sum of all."""
+    """Return a cell for each pair, with the exact sum of its values and the first one's place."""
     cells = [e.value for each in listed.values() for e in each if not e.value.is_void]
     numbers = context.numbers(cells)
     common_unit(cells, context.grid.source)
@@ -119,7 +119,7 @@ def _added_up(context: Context, listed: dict[tuple[int, int], list[Entry]]) -> P
 
 
 def _is_missing_name(cell: Cell) -> bool:
-    """Return whether a cell is blank or says so, as `NaN` does. A short `NA` may be a name."""
+    """Return whether a name is blank or a placeholder such as `NaN`. `NA` may be a real name."""
     is_placeholder = cell.is_text and not is_name(cell) and len(cell.text) > 2
     return not cell.text or is_placeholder or (cell.is_void and cell.says_missing)
 

@@ -40,8 +40,8 @@ class Entry(NamedTuple):
 
 
 class Ungrouped(NamedTuple):
-    entries: list[Entry]  # those that are no totals, with their names filled in
-    roles: CellRoles  # of the other rows
+    entries: list[Entry]  # the entries that are not totals, with their names filled in
+    roles: CellRoles  # of the cells in the rows that were left out
     notes: list[str]
 
 
@@ -58,7 +58,7 @@ def without_groups(context: Context, entries: list[Entry]) -> Ungrouped:
 
 
 def _ungrouped(context: Context, entries: list[Entry], outer: str) -> Ungrouped:
-    """Ungroup entries that are grouped by their origin, which the user knows as `outer`."""
+    """Ungroup entries that are grouped by origin. Notes call the origin's column `outer`."""
     labels = _labels_of_totals(context, entries)
     suspects = {k for k, e in enumerate(entries) if _lacks_a_name(e) or e.destination.key in labels}
     whole = [entry.amount for k, entry in enumerate(entries) if k not in suspects]
@@ -87,15 +87,19 @@ def _ungrouped(context: Context, entries: list[Entry], outer: str) -> Ungrouped:
 def _sums_a_group(
     entry: Entry, group: list[Number], kept: list[Entry], whole: list[Number]
 ) -> bool:
-    """Return whether the row sums those since the last total, the latest From's, or them all."""
+    """Return whether the entry's value is the sum of a group of other rows.
+
+    The group may be the rows since the last total, the rows of the latest From, or the whole list.
+    """
     same_origin = takewhile(lambda other: other.origin is kept[-1].origin, reversed(kept))
     return any(_is_sum(entry, terms) for terms in (group, [e.amount for e in same_origin], whole))
 
 
 def _lacks_a_name(entry: Entry) -> bool:
-    """Return whether the row names no pair, even with the help of the row above.
+    """Return whether the row lacks a name that cannot be filled in from the row above.
 
-    A blank To is the one above only if a further level, such as a product, stands to its right.
+    A blank To is filled in only if From is blank too, and a further level of grouping, such as a
+    product, stands to its right.
     """
     if entry.destination.text:
         return False
@@ -105,10 +109,11 @@ def _lacks_a_name(entry: Entry) -> bool:
 
 
 def _labels_of_totals(context: Context, entries: list[Entry]) -> set[Hashable]:
-    """Return the words that stand in the place of a To, but may head totals and name no facility.
+    """Return the words in the To column that may label totals rather than name a facility.
 
-    Such a word never sends, and never has a From beside it but itself. A facility that only
-    receives may look the same, so a word that we do not know must sum several terms every time.
+    Such a word is never paired with a different name in its row. A facility that only receives may
+    look the same, so the rows of a word that we do not know must all be sums, at least one of them
+    a sum of several terms.
 
     a  b      3
     .  c      8
@@ -138,7 +143,7 @@ def _labels_of_totals(context: Context, entries: list[Entry]) -> set[Hashable]:
 
 
 def _names_with_one_suffix(unknown: set[Hashable], named: set[Hashable]) -> set[Hashable]:
-    """Return the unknown names that are each a known one with the same word, as `b Summa` is."""
+    """Return the unknown names that add one shared word to a known name: `a Summa`, `b Summa`."""
     by_suffix = defaultdict[str, set[Hashable]](set)
     for key in unknown:
         name, _, suffix = str(key).rpartition(" ")
@@ -148,9 +153,10 @@ def _names_with_one_suffix(unknown: set[Hashable], named: set[Hashable]) -> set[
 
 
 def _sums_each_time(entries: list[Entry], rows: list[int], labels: set[Hashable]) -> bool:
-    """Return whether each of these rows sums the entries since the one before, or all of them.
+    """Return whether each of `rows` is the sum of the entries since the previous one of `rows`.
 
-    One such row could be chance, unless it ends the list.
+    With no entries in between, a row must be the sum of all earlier entries. A single row could be
+    a sum by chance, so it counts only if it ends the list.
     """
     if len(rows) == 1 and rows[0] < len(entries) - 1:
         return False
@@ -180,7 +186,7 @@ def _is_sum(entry: Entry, terms: Sequence[Number]) -> bool:
 
 
 def _heads_its_group(entries: list[Entry], k: int) -> bool:
-    """Return whether a row has only the From of those below it, and perhaps their sum.
+    """Return whether row k holds only the From of the rows below it, and perhaps their sum.
 
     a  .  11
     .  b  3

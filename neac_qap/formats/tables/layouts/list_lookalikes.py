@@ -1,4 +1,4 @@
-"""Refuse the sheets that look like a list of flows, and are something else."""
+"""Refuse sheets of routes, ratings or areas, which only look like a list of flows."""
 
 import re
 from collections import Counter
@@ -25,12 +25,12 @@ def refuse_routes(records: Records, ends: tuple[int, int]) -> None:
     for k, cells in records.columns.items():
         if k in ends or not any(cell.is_word for cell in cells):
             continue
-        # A column that repeats its own row's from or to is only a longer name for it.
+        # A cell that repeats its own row's From or To only names that facility again, so skip it.
         shared = sum(
             cell.key in names and cell.key not in (origin.key, destination.key)
             for cell, (origin, destination) in zip(cells, pairs, strict=True)
         )
-        # The steps of a route stand side by side, so there one shared name is enough.
+        # A route's steps stand side by side, so one shared name is enough in an adjoining column.
         adjoins = min(ends) - 1 <= k <= max(ends) + 1
         has_the_names = shared > 0 and (adjoins or 2 * shared >= len(words(cells)))
         if has_the_names or _are_numbered_alike(records, [*ends, k]):
@@ -49,7 +49,7 @@ def _are_numbered_alike(records: Records, columns: list[int]) -> bool:
 
 
 def refuse_ratings(records: Records, ends: tuple[int, int]) -> None:
-    """Raise an InputError if the list rates each pair by a letter, and no column scores those.
+    """Raise an InputError if the list rates pairs by letter, and no column scores the letters.
 
     From  To     Rating  Reason
     Saw   Drill  A       1
@@ -58,7 +58,7 @@ def refuse_ratings(records: Records, ends: tuple[int, int]) -> None:
     others = {k: cells for k, cells in records.columns.items() if k not in ends}
     for k, cells in others.items():
         letters = {_letter(cell) for cell in words(cells)}
-        # Two of the vowels alone are as likely to be a direction, such as I and O.
+        # Without U or X, two letters could just as well be directions, such as I and O (in, out).
         are_ratings = letters <= set(_RATINGS) and len(letters) > (1 if letters & {"U", "X"} else 2)
         if are_ratings and not any(_falls_with(cells, scores) for scores in others.values()):
             raise records.context.fault(
@@ -70,7 +70,7 @@ def refuse_ratings(records: Records, ends: tuple[int, int]) -> None:
 
 
 def refuse_areas(records: Records, ends: tuple[int, int]) -> list[str]:
-    """Raise an InputError if a block has one row of numbers for each facility in the others.
+    """Raise an InputError if one block has a row of numbers for each facility of the others.
 
     Such a block gives areas or the like, unless its rows make sense as flows. If the blocks are
     read as one list, return a note that names their rows, beginning with any that may be areas.
@@ -113,12 +113,12 @@ def _span(first: int, last: int) -> str:
 
 
 def _go_to_one_other(steps: dict[Hashable, Hashable]) -> bool:
-    """Return whether all the steps end at one facility, from which none of them starts."""
+    """Return whether all the steps end at one facility, and no step starts from that facility."""
     return len(ends := set(steps.values())) == 1 and ends.isdisjoint(steps)
 
 
 def _is_grouped(blocks: list[list[tuple[Cell, ...]]]) -> bool:
-    """Return whether each From's rows come together, or each block has one To, as in one list."""
+    """Return whether the blocks look like one list that is grouped by From or by To."""
     origins = [key for key, _ in groupby(pair[0].key for block in blocks for pair in block)]
     is_by_to = all(len({pair[1].key for pair in block}) == 1 for block in blocks)
     return len(set(origins)) == len(origins) or is_by_to
@@ -143,7 +143,7 @@ def _letter(rating: Cell) -> str:
 
 
 def _falls_with(ratings: list[Cell], scores: list[Cell]) -> bool:
-    """Return whether a closer rating always has a higher number, as a score has and a code not."""
+    """Return whether a closer rating always has a higher number, as scores do and codes do not."""
     by_rating: dict[int, list[float]] = {}
     for rating, score in zip(ratings, scores, strict=True):
         if rating.text:

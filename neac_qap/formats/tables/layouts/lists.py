@@ -34,7 +34,7 @@ from neac_qap.problem.decimals import Number
 
 _DITTO_MARKS = '"', "''", "〃", "”", "„"
 _COLUMNS = "columns of from, to and value"
-_MOST_ROWS_OF_A_MATRIX = 4  # A matrix of three columns has no more, with its labels.
+_MOST_ROWS_OF_A_MATRIX = 4  # A matrix of three columns has three rows, and perhaps a header.
 _MOST_COLUMNS = 100  # A wider table is a list only if its headings or the user say so.
 
 
@@ -90,7 +90,7 @@ def _heads_a_matrix(header: list[Cell], rows: Rows) -> bool:
 def _by_its_shape(context: Context) -> list[Reading]:
     """Return the reading of a list whose headings do not say from and to, if it looks like one.
 
-    It must have two columns of the same names, or three columns in all.
+    The grid must have two columns that share names, or three columns in all.
 
     a  b  3        1  2  3
     b  a  1        2  1  1
@@ -139,7 +139,7 @@ def _is_one_list(context: Context, shapes: Counter[tuple[int, ...]], start: int)
 
 
 def _as_a_list_of_numbers(records: Records) -> list[Reading]:
-    """Return a refusal that asks for the columns, if these may be a list with columns to spare.
+    """Return a refusal that asks for the columns, if the rows may be a list with extra columns.
 
     No  Dari  Ke  Frekuensi
     1   1     2   40
@@ -151,7 +151,7 @@ def _as_a_list_of_numbers(records: Records) -> list[Reading]:
         if all(cell.is_number and _could_name_a_place(cell) for cell in cells)
     ]
     count, width = len(records.rows), len(records.columns)
-    # A facility sends to several others, and none sends twice to the same.
+    # In a list, some From is repeated, but no pair of From and To is.
     has_ends = any(
         len(set(a)) < count == len(set(zip(a, b, strict=True))) and _number_the_same_things(a, b)
         for a, b in pairwise(whole)
@@ -164,7 +164,7 @@ def _as_a_list_of_numbers(records: Records) -> list[Reading]:
 
 
 def _number_the_same_things(first: list[str | Number], second: list[str | Number]) -> bool:
-    """Return whether two columns share a number, and between them count from 1 without a gap."""
+    """Return whether two columns share a number, and together count from 1 without a gap."""
     numbers = {*first, *second}
     return numbers == set(range(1, len(numbers) + 1)) and bool(set(first) & set(second))
 
@@ -188,7 +188,7 @@ def _records_from(context: Context, start: int) -> Records:
     above, records = rows[start - 1] if start else [], Records(context, [], rows[start:])
     names = {cell.key for row in records.rows[:2000] for cell in row if cell.is_text}
     could_be_headings = len(words(above)) > 2 and not names & {cell.key for cell in above}
-    # A line with a figure in it is the heading only if the line above it could not be.
+    # A row with a cell that begins with a digit is the header only if the row above cannot be.
     has_figure = any(cell.text[:1].isdigit() for cell in above)
     has_rival = start > 1 and len(words(rows[start - 2])) > 2
     if could_be_headings and not (has_figure and has_rival):
@@ -199,7 +199,7 @@ def _records_from(context: Context, start: int) -> Records:
 def _columns_of_names(records: Records) -> dict[int, list[str | Number]]:
     """Return the keys of the cells of each column that is at least half words.
 
-    A column of From may have fewer, if it is written once for each group of To.
+    A From column may have fewer words, if each From is written only once for its group of rows.
     """
     columns = records.columns
     worded = {k for k, cells in columns.items() if 2 * sum(c.is_word for c in cells) >= len(cells)}
@@ -245,12 +245,12 @@ def _confidence_against_a_matrix(
     has_several_pairs = count > 2 and not has_loop
     if has_several_pairs and (numbered or has_row_above):
         return Confidence.POSSIBLE
-    # It may be a matrix that has lost or gained a row.
+    # The rows may be a matrix that has lost or gained a row.
     return Confidence.REMOTE if has_loop and count == 3 else Confidence.UNLIKELY
 
 
 def _value_column(records: Records, ends: tuple[int, int]) -> int:
-    """Return the one column that could hold the values, or the one whose heading says it does."""
+    """Return the column of values: the one that is headed so, or else the only candidate."""
     others = {k: cells for k, cells in records.columns.items() if k not in ends}
 
     def is_index(k: int) -> bool:
@@ -262,7 +262,7 @@ def _value_column(records: Records, ends: tuple[int, int]) -> int:
     only_one_follows = len(others) == 1 and min(others) > max(ends)
     if len(found) == 1 or only_one_follows:
         return (found or list(others))[0]
-    # Under From and To, a column that only numbers the rows is no rival to the one that is left.
+    # Under From and To, suggest a column if all the other candidates only number the rows.
     left = [k for k in found if not (counts_up(others[k]) and rises(others[k]))]
     is_plain = len(left) == 1 and len(records.rows) > 4 and _says_from_and_to(records, ends)
     listed = records.named(found) if found else "none"
@@ -280,7 +280,7 @@ def _says_from_and_to(records: Records, ends: tuple[int, int]) -> bool:
 
 
 def _table(records: Records, ends: tuple[int, int], value: int) -> Table:
-    """Build the table from these columns, having found that of the values if none is given."""
+    """Build the table from these columns. If `value` is 0, find the column of values first."""
     context, is_pointed_at = records.context, bool(value)
     if not is_pointed_at:
         if not (context.is_distance or _headed_as_values(records, records.columns)):
@@ -302,7 +302,7 @@ def _table(records: Records, ends: tuple[int, int], value: int) -> Table:
 
 def _entries(records: Records, ends: tuple[int, int], value: int) -> list[Entry]:
     def as_name(cell: Cell) -> Cell:
-        """Blank a ditto mark, and restore a merged number, which is in no doubt as a name."""
+        """Blank a ditto mark, and restore a merged number, which is unambiguous as a name."""
         if cell.text in _DITTO_MARKS:
             return blank(*cell.at)
         is_merged = cell.text.endswith(MERGED)

@@ -1,4 +1,4 @@
-"""List the readings of a grid as a matrix, each with the confidence that it is meant so."""
+"""List the readings of a grid as a matrix, each with a confidence that it is the intended one."""
 
 from dataclasses import replace
 from functools import partial
@@ -33,7 +33,7 @@ from neac_qap.problem.provenance import LABEL
 
 
 def matrix_readings(context: Context) -> list[Reading]:
-    """Return the grid's readings as a matrix. If it cannot be trimmed to one, they say why."""
+    """Return the grid's readings as a matrix, or one reading that says why trimming failed."""
     try:
         return _after_a_line_of_n(context) or _trimmed_readings(context)
     except InputError as fault:
@@ -41,7 +41,7 @@ def matrix_readings(context: Context) -> list[Reading]:
 
 
 def _after_a_line_of_n(context: Context) -> list[Reading]:
-    """Return the readings of a matrix that follows a line with its size, if it does.
+    """Return the readings of a matrix under a line that gives its size, or [] with no such line.
 
     A lower triangle begins with one number too, but its next row has two.
 
@@ -102,7 +102,7 @@ def _is_a_row_of_sparse_flows(context: Context, k: int, n: Number) -> bool:
 
 
 def _trimmed_readings(context: Context) -> list[Reading]:
-    """Trim the grid, and return the readings of what is left, turned as its captions say."""
+    """Trim the grid and return its readings, transposed if the captions say that rows are To."""
     if len(context.grid.rows) > MAX_WIDTH:
         raise too_large(context.grid.source)
     block = cut_out(context)
@@ -166,7 +166,7 @@ def _has_blank_corner_over(side: Labels, header: list[Cell]) -> bool:
 
 
 def _names_over_named_rows(header: list[Cell], side: Labels, values: int, spaced: bool) -> Labels:
-    """Return the header without its corner, or nothing if it is a title.
+    """Return the header without its corner, or [] if the header is only a title.
 
     from \\ to  a  b        a  b
     a          0  3        a  0  3
@@ -236,7 +236,7 @@ def _of_numbers_on_both_sides(context: Context, rows: Rows) -> Evidence:
 
 
 def _with_numbers_on_one_side(context: Context, rows: Rows) -> list[Reading]:
-    """Return the reading with the first row as labels, and that with the first column."""
+    """Return two readings: one takes the first row as labels, and the other the first column."""
     top, side, rest = filled(rows[0]), [row[0] for row in rows], [row[1:] for row in rows]
     # A triangle, or sparse flows, may have labels on one side whatever its shape.
     suits = len(rows) == len(top) + 1, width(rows) == len(rows) + 1
@@ -258,7 +258,7 @@ def _without_a_corner(context: Context, top: Labels, side: Labels, body: Rows) -
         return []
     if same_labels(top, side) and not context.options.blank_as_zero:
         return two_sided_readings(context, top, side, body, MARKED)
-    numbered = goes_in_steps(side) or goes_in_steps([top[0], *side])  # or from the second on
+    numbered = goes_in_steps(side) or goes_in_steps([top[0], *side])  # top[0] may begin the side
     indexes = goes_in_steps(top) and (numbered or mostly_words(side))
     if same_labels(top, side) or indexes:
         return two_sided_readings(context, top, side, body, Evidence(Confidence.LIKELY))

@@ -1,4 +1,4 @@
-"""What a list and a table of coordinates share: one record to a row, perhaps under headings."""
+"""Read rows of one record each, perhaps under headings, for lists and for coordinates."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -15,11 +15,11 @@ _MOST_COLUMNS_SHOWN = 12
 
 
 class Records:
-    """Rows of one record each, seen as columns with their headings."""
+    """Records presents rows of one record each as columns with their headings."""
 
     def __init__(self, context: Context, header: list[Cell], rows: Rows) -> None:
         self.context, self.rows = context, list(rows)
-        # A last line of one text is no record. The audit judges whether it is a footnote.
+        # A last row with just one text cell is not a record. The audit judges if it is a footnote.
         while len(self.rows) > 1 and [c.is_text for c in words(self.rows[-1])] == [True]:
             self.rows.pop()
         # R and pandas print no heading over the index.
@@ -43,9 +43,9 @@ class Records:
         return " and ".join(filter(None, [", ".join(others), last]))
 
     def doubt(self, cause: str, wanted: str, supported: Sequence[int] = ()) -> InputError:
-        """Return a refusal that lets the user choose the columns, which are the `wanted`.
+        """Return a refusal that asks the user to name the columns that `wanted` describes.
 
-        The option is filled in only with columns that the headings have `supported`.
+        If the headings point to certain columns, pass them as `supported` to have them suggested.
         """
         option = self.context.role.flag("columns", self._as_argument(supported) or None)
         if self.context.is_data_frame:
@@ -53,7 +53,8 @@ class Records:
         if supported:
             return self.context.fault(f"{cause}; give {option}", has_remedy=True)
         shown = list(map(self._with_first_values, list(self.columns)[:_MOST_COLUMNS_SHOWN]))
-        shown += ["and more"] * (len(self.columns) > _MOST_COLUMNS_SHOWN)
+        if len(self.columns) > _MOST_COLUMNS_SHOWN:
+            shown.append("and more")
         return self.context.fault(
             f"{cause}. Name the {wanted}, by heading or letter, with {option}."
             f" The columns are: {'; '.join(shown)}",
@@ -93,10 +94,10 @@ class Records:
 
 
 def first_entry(rows: Rows, start: int, ends: Sequence[int]) -> int:
-    """Return the index of a list's first entry, which may lie above `start`, its first value.
+    """Return the index of a list's first entry, which may lie above its first value at `start`.
 
     A row that has both its names and no value is an entry, and neither a heading nor a title.
-    The exception is a line such as `4 5`, above five entries among four facilities.
+    The exception is a line of counts, such as `4 5` above four facilities' five entries.
 
     dept1  dept2  loads
     a      b

@@ -60,7 +60,7 @@ def by_matching(context: Context, body: Rows, matching: Matching, *notes: str) -
     table = _filled_in(context, body, matching, n)
     if matching.one_sided and not context.is_distance:
         unmatched = "; ".join(one_sided_text(cell, matching) for cell in matching.one_sided[:4])
-        more = f"; and {len(matching.one_sided) - 4} more" * (len(matching.one_sided) > 4)
+        more = f"; and {len(matching.one_sided) - 4} more" if len(matching.one_sided) > 4 else ""
         notes += (f"{unmatched}{more}. As in a pivot table, each is a facility; check for a slip",)
         table = replace(table, one_sided=tuple(matching.one_sided))
     return replace(table, labels=tuple(matching.labels), notes=(*notes, *table.notes))
@@ -77,7 +77,6 @@ def _refuse_pasted_rows(context: Context, body: Rows) -> None:
 
 
 def place(body: Rows, row_at: Sequence[int], column_at: Sequence[int]) -> Placed:
-    """Return the body's cells by their row and column in the matrix."""
     return {
         (row, column): cell
         for row, cells in zip(row_at, body, strict=False)
@@ -86,7 +85,6 @@ def place(body: Rows, row_at: Sequence[int], column_at: Sequence[int]) -> Placed
 
 
 def one_sided_text(label: Cell, matching: Matching) -> str:
-    """Return a message that says which side lacks the label."""
     lacking = "column" if matching.labels.index(label) in matching.row_at else "row"
     return f"{label.place} names {label.text!r}, but no {lacking} does"
 
@@ -107,7 +105,7 @@ def _at_the_right(row: list[Cell], columns: int) -> list[Cell]:
 
 
 def _triangle_in_place(context: Context, body: Rows, labels: int) -> Rows:
-    """Return a triangle as the rows of its square, and any other body as it is.
+    """Return a triangle laid out as the rows of a square, or any other body unchanged.
 
     The number of labels says whether the triangle has its diagonal.
     """
@@ -173,7 +171,7 @@ def _diagonal_is_empty(placed: Placed) -> bool:
 
 def _check_complete(context: Context, body: Rows, matching: Matching, placed: Placed) -> None:
     """Raise an InputError if a row is short, or a cell off the diagonal has no number."""
-    # A row may stop short of a blank diagonal. If no other is blank, it has lost a value instead.
+    # A row that ends before its diagonal has lost a value, unless another diagonal cell is blank.
     blank_diagonal = any(not cell.text for (a, b), cell in placed.items() if a == b)
     for (k, row), column in product(enumerate(matching.row_at), matching.column_at):
         cell = placed.get((row, column))
@@ -188,7 +186,7 @@ def _check_complete(context: Context, body: Rows, matching: Matching, placed: Pl
                 for c in matching.one_sided
                 if c in (matching.labels[row], matching.labels[column])
             ]
-            # These are most likely two spellings of one name, and this cell their diagonal.
+            # The two labels probably spell one name, which would put this cell on the diagonal.
             if len(unmatched) == 2:
                 raise context.fault(
                     "; ".join(one_sided_text(label, matching) for label in unmatched)
@@ -206,7 +204,7 @@ def _short_row_fault(context: Context, body: Rows, k: int, columns: int) -> Inpu
 
 
 def _notes_on_odd_distances(rows: list[list[int]], given: Placed) -> list[str]:
-    """Return notes on what is allowed in distances, but more often shows a misread table."""
+    """Return notes on a nonzero diagonal or an all-zero triangle, which often mean a misreading."""
     own = [given[k, k] for k in range(len(rows)) if rows[k][k]]
     notes = [f"{cell.place} puts a location at {cell.text} from itself" for cell in own[:1]]
     pairs = list(combinations(range(len(rows)), 2))

@@ -9,7 +9,7 @@ from neac_qap.formats.tables.grid import blank
 
 
 class Taper(NamedTuple):
-    """Unbroken runs of values that grow or shrink by one, wherever in their rows they stand.
+    """A Taper holds rows whose unbroken runs of values grow or shrink by one, at any indent.
 
     9  5        9
     6           5  6
@@ -31,7 +31,7 @@ class Taper(NamedTuple):
 
     @property
     def is_aligned(self) -> bool:
-        """Return whether it has a straight side, which flows that taper by chance do not."""
+        """Return whether the triangle has a straight side, unlike flows that taper by chance."""
         side = {run[-1 if self.upper else 0].column for run in self.runs}
         return self.is_pushed_left or (len(self.runs) > 1 and len(side) == 1)
 
@@ -45,7 +45,6 @@ class Taper(NamedTuple):
 
 
 def taper_of(body: Rows) -> Taper | None:
-    """Return the body as a Taper, or None if it does not have that shape."""
     runs = [run for row in body if (run := words(row))]
     lengths, growing = [len(run) for run in runs], list(range(1, len(runs) + 1))
     unbroken = all(run[-1].column - run[0].column == len(run) - 1 for run in runs)

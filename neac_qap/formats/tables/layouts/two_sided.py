@@ -56,8 +56,8 @@ def two_sided_readings(
         check()
         note = "rows and columns have different names, and are matched by position"
         plain = context.is_data_frame and not _could_be_one_set(top, side)
-        matching = match_by_position(side, top)
-        return labelled(by_matching(context, body, matching, *notes, *[note] * (not plain)))
+        all_notes = notes if plain else (*notes, note)
+        return labelled(by_matching(context, body, match_by_position(side, top), *all_notes))
 
     named = Reading(
         Layout.LABELLED,
@@ -73,7 +73,7 @@ def two_sided_readings(
     if evidence.confidence is Confidence.REMOTE:
         return [named, placed]
     name_confidence, position_confidence = _confidences(named, top, side, body)
-    if not evidence.marked:  # the better of the two then stands for both
+    if not evidence.marked:  # Give the likelier matching the evidence's confidence.
         best = max(name_confidence, position_confidence)
         name_confidence, position_confidence = (
             evidence.confidence if confidence is best else min(confidence, Confidence.UNLIKELY)
@@ -88,9 +88,9 @@ def two_sided_readings(
 def _confidences(
     named: Reading, top: Labels, side: Labels, body: Rows
 ) -> tuple[Confidence, Confidence]:
-    """Return the confidence in matching by name, and that in matching by position.
+    """Return the confidence in matching by name, and the confidence in matching by position.
 
-    Little flows from a facility to itself, so the reading with an empty diagonal is likelier.
+    A facility rarely has a flow to itself, so the reading with an empty diagonal is likelier.
     """
     position_is_clean = has_empty_diagonal(body)
     if same_labels(top, side):
@@ -112,14 +112,14 @@ def _confidences(
 
 
 def _could_be_one_set(top: Labels, side: Labels) -> bool:
-    """Return whether both sides could draw on one set of names, as words and an index cannot."""
+    """Return whether the sides share a label, or are both words or both numbers."""
     return bool(shared(top, side)) or mostly_words(top) == mostly_words(side)
 
 
 def _could_go_by_position(top: Labels, side: Labels, position_is_clean: bool) -> bool:
     """Return whether the sides share no label, or one of them is a plain index.
 
-    Labels that agree in some places and not in others have a slip among them, as here:
+    Labels that agree in some places and not in others probably include a typo, as here:
 
     .  a  b
     a  0  3

@@ -26,7 +26,7 @@ _ROW = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
 
 def split_text(text: str, source: str, with_comments: bool = True) -> Iterator[Grid]:
     """Yield a grid for each of the splittings that suit the text best, the likeliest first."""
-    end = len(text.rstrip(_SEPARATORS + "\n"))  # no table has more empty rows than those kept
+    end = len(text.rstrip(_SEPARATORS + "\n"))  # Keep at most MAX_WIDTH empty rows after this.
     text = text[:end] + "\n".join(text[end:].split("\n", MAX_WIDTH)[:MAX_WIDTH])
     lines = list(map(_without_idle_separators, _without_punctuation(text)))
     comments = _comments(lines, source) if with_comments else {}
@@ -46,16 +46,16 @@ def split_text(text: str, source: str, with_comments: bool = True) -> Iterator[G
 
 
 def _without_idle_separators(line: str) -> str:
-    """Cut a line's trailing separators down to the widest table's.
+    """Cut a line's trailing separators down to as many as the widest table could need.
 
-    Spreadsheets pad rows with them, by the million.
+    A spreadsheet's export may pad its rows with millions of separators.
     """
     content = len(line.rstrip(_SEPARATORS))
     return line[: content + MAX_WIDTH] if content else line.lstrip(" ")[:1]
 
 
 def _without_punctuation(text: str) -> list[str]:
-    """Split the text into lines, less any Markdown rule. Nested brackets give a line a row."""
+    """Return a line for each row of a bracketed array, or else the lines less Markdown rules."""
     if _ROW.search(text[:100_000]) and _WRAPPING.fullmatch(_ROW.sub("", text)):
         rows = (row for found in _ROW.findall(text) for row in found.split(";"))
         return ["\t".join(re.split(r"\s*,\s*|\s+", row.strip())) for row in rows]
@@ -63,7 +63,7 @@ def _without_punctuation(text: str) -> list[str]:
 
 
 def _comments(lines: list[str], source: str) -> dict[int, str]:
-    """Return the comments by line number. `# 2 Press` is none if other lines use it as a name."""
+    """Return the comments by line number, except a `# 2 Press` that other lines use as a name."""
     if lines[0].startswith("%%MatrixMarket"):
         if lines[0].split()[2::2] != ["coordinate", "general"]:
             raise InputError(f"{source}: only a general, coordinate Matrix Market file is read")
@@ -78,7 +78,7 @@ def _comments(lines: list[str], source: str) -> dict[int, str]:
 
 
 def _merit(rows: Iterable[list[Cell]], splitter: object) -> tuple[int, int]:
-    """Score a splitting by its lines that are a name or a number followed by numbers.
+    """Score a splitting by how many of its lines are a name or a number followed by numbers.
 
     If there are no such lines, the second part of the score counts the numbers.
     """
@@ -107,7 +107,7 @@ def _split(lines: list[str], splitter: str | re.Pattern[str], source: str) -> It
             if "".join(fields[MAX_WIDTH:]).strip():
                 raise too_large(source)
             if len(fields) > 1 and not any(fields):
-                yield [Cell("", row, 1)]  # only its number matters
+                yield [Cell("", row, 1)]  # For an empty row, only the row number matters.
             elif any(fields):
                 yield [make_cell(field, row, k) for k, field in enumerate(fields[:MAX_WIDTH], 1)]
     except csv.Error as error:
@@ -155,13 +155,13 @@ def _with_gaps(rows: list[list[Cell]], spans: list[list[tuple[int, int]]]) -> li
 def _are_true_gaps(
     columns: list[list[int]], spans: list[list[tuple[int, int]]], width: int
 ) -> bool:
-    """Return whether the gaps are meant, since uneven entries can fall into columns by chance."""
+    """Return whether the gaps are deliberate, since uneven entries can line up by chance."""
     padded = any(b[0] - a[1] > 1 for row in spans for a, b in pairwise([(0, -1), *row]))
     if not padded or any(len(set(row)) < len(row) for row in columns):
         return False
     lengths = {len(row) for row in columns}
     if len(lengths) > 1:
         return width <= max(lengths) + 1
-    # Rows of one length can lack only the diagonal.
+    # If all the rows have equally many cells, the gaps count only if they form the diagonal.
     first = width - len(columns) + 1
     return all(set(range(1, width + 1)) - set(row) == {k} for k, row in enumerate(columns, first))

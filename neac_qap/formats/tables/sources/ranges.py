@@ -34,7 +34,7 @@ def within(grid: Grid, text: str, role: Role) -> Grid:
 
 
 def range_advice(grid: Grid, role: Role) -> str | None:
-    """Return a sentence on the part of the grid that could be the table, if it has such parts."""
+    """Return advice on which ranges of the grid could be the table, or None if there is none."""
     if square := _square_under_the_rows_names(grid.rows):
         option = role.flag("range", square)
         return f"If the table is only the columns that its rows name, give {option}"
@@ -49,7 +49,7 @@ def range_advice(grid: Grid, role: Role) -> str | None:
 
 
 def _square_under_the_rows_names(rows: Rows) -> str | None:
-    """Return the range of the columns that are headed by the rows' own names, if others are not.
+    """Return the range under the headings that repeat the rows' names, if there are other columns.
 
     name  x  y  a  b
     a     5  7  0  3

@@ -1,4 +1,4 @@
-"""Find the flows and the distances by what they are called, among sheets or within one."""
+"""Find the flows and the distances by their titles, among sheets or within one sheet."""
 
 import re
 from dataclasses import replace
@@ -41,7 +41,7 @@ def names_both(text: str) -> bool:
 
 
 def section(grid: Grid, role: Role) -> Grid | None:
-    """Return one of two titled tables, stacked or side by side, or None if there are not two.
+    """Return the role's table, or None unless two titled tables are stacked or side by side.
 
     Flow            Distance
     0  3            0  5
@@ -65,7 +65,7 @@ def section(grid: Grid, role: Role) -> Grid | None:
     }
     inside = {c.at for row in rows for c in row}
     cells = (c for row in grid.rows for c in words(row))
-    rest = "a title" if role is Role.FLOW else ELSEWHERE  # so that it is noted once
+    rest = "a title" if role is Role.FLOW else ELSEWHERE  # Only the flows note a stray cell.
     aside = [(c, titled.get(c.at) or others.get(c.at, rest)) for c in cells if c.at not in inside]
     source = f"{grid.source}, table {title.name!r}"
     return replace(grid, rows=rows, source=source, aside=(*grid.aside, *aside))
@@ -74,7 +74,8 @@ def section(grid: Grid, role: Role) -> Grid | None:
 def _titles(row: list[Cell], spaced: bool) -> list[tuple[Cell, Role]]:
     """Return the row's titles, with their roles.
 
-    A title opens a row that is not values, or stands after a gap in it.
+    A title names a role, and begins its row or follows a blank cell. In spaced text, the title is
+    the whole row, which must not be mostly numbers.
     """
     if spaced:
         numbers = sum(cell.is_number for cell in row)

@@ -13,7 +13,7 @@ from neac_qap.messages.errors import InputError
 
 
 class Workbook:
-    """A workbook whose sheets are read on demand, and which remembers those that were chosen."""
+    """A Workbook reads its sheets on demand, and remembers which sheets were chosen."""
 
     def __init__(self, document: Document) -> None:
         self._name = document.name
@@ -25,7 +25,7 @@ class Workbook:
     def grid(self, role: Role, asked: str | None, lone_sheet_serves: bool) -> Grid:
         """Return the sheet that was asked for, or else the one that holds the role's table.
 
-        If `lone_sheet_serves` is set, a workbook's only sheet needs no telling name.
+        If `lone_sheet_serves` is set, a workbook's only sheet is used whatever its name.
         """
         grid = self._find(role, asked, lone_sheet_serves)
         self._chosen.add(grid.sheet)
@@ -53,14 +53,13 @@ class Workbook:
         return self._hidden_sheet(role, visible)
 
     def unread(self) -> list[str]:
-        """Return a note that names the sheets that were not chosen, if there are any."""
         others = [sheet for sheet in self._sheets if sheet.name not in self._chosen]
-        return [f"{self._name}: sheets that are not read: {_listed(others)}"] * bool(others)
+        return [f"{self._name}: sheets that are not read: {_listed(others)}"] if others else []
 
     def _hidden_sheet(self, role: Role, visible: list[Worksheet]) -> Grid:
-        """Return the role's hidden sheet, but only if no visible one could hold the table.
+        """Return the role's hidden sheet, or refuse if a visible sheet could hold the table.
 
-        A hidden sheet is often an old one.
+        A hidden sheet is the last resort, since it often holds an old version of the table.
         """
         hidden = self._named_for(role, self._sheets)
         rivals = (s for s in visible if not role_named(s.name) and self._holds_numbers(s))
@@ -68,7 +67,7 @@ class Workbook:
             grid = self._read(hidden[0])
             return replace(grid, notes=(*grid.notes, "this sheet is hidden"))
         raise InputError(
-            f"{self._name} has no {'visible ' * bool(hidden)}sheet named {role.title()};"
+            f"{self._name} has no {'visible ' if hidden else ''}sheet named {role.title()};"
             f" give {role.flag('sheet')} with one of {_listed(self._sheets)}"
         )
 
@@ -104,7 +103,6 @@ class Workbook:
 
     @contextmanager
     def _guarded(self) -> Iterator[None]:
-        """Turn whatever a workbook library raises into an InputError."""
         try:
             yield
         except InputError:

@@ -31,7 +31,7 @@ _SHEET_ROWS = 2**20  # the formats' own limit
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ODS_LINK = re.compile(rb"</?text:a(\s[^<>]*)?>")
 _STRICT_NAMESPACE = b"purl.oclc.org/ooxml/spreadsheetml"
-# A formula's cell whose type is text, and whose stored value is there but empty.
+# Match a formula's cell whose type is text, and whose stored value is present but empty.
 _EMPTY_TEXT = re.compile(
     r"""<(?:\w+:)?c( [^<>]*\bt=["']str["'][^<>]*)>\s*"""
     r"""<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</(?:\w+:)?f>)\s*<(?:\w+:)?v\b[^<>]*(?:/>|></)"""
@@ -49,7 +49,7 @@ _ignoring_openpyxl = partial(filtering, "ignore", Warning, module=r"openpyxl\b")
 class Worksheet(NamedTuple):
     name: str
     visible: bool
-    read: Callable[[str], Grid]  # given what to call it in messages
+    read: Callable[[str], Grid]  # takes the name by which messages call the sheet
 
 
 def is_workbook(document: Document) -> bool:
@@ -77,7 +77,7 @@ def sheets_of(document: Document) -> list[Worksheet]:
                 f"{document.name} is in Strict Open XML, which is not read;"
                 " save it as an ordinary Excel Workbook (.xlsx)"
             )
-        # openpyxl reports this flag as set wherever it is absent.
+        # Read fullCalcOnLoad from the XML, since openpyxl reports it as set when it is absent.
         uncalculated = any(re.search(rb"""fullCalcOnLoad=["'](1|true)""", book) for book in books)
     return _xlsx_sheets(data, uncalculated)
 
@@ -102,8 +102,8 @@ def _xlsx_sheets(data: bytes, uncalculated: bool) -> list[Worksheet]:
 
 def _xlsx_grid(shown: Any, written: Any, uncalculated: bool, source: str) -> Grid:
     """Read a sheet from two views: `shown` has the stored values, and `written` the formulas."""
-    results: list[Cell] = []  # of the formulas
-    with shown._get_source() as file:  # reading as a stream, openpyxl passes these over
+    results: list[Cell] = []  # the cells that hold a formula's result
+    with shown._get_source() as file:  # Read-only openpyxl does not say what is merged or hidden.
         markup = file.read().decode(errors="replace")
     corners = re.findall(r"""mergeCell ref=["']([A-Z]+)(\d+):""", markup)
     merged = {(int(row), column_number(letters)) for letters, row in corners}
@@ -132,7 +132,7 @@ def _xlsx_grid(shown: Any, written: Any, uncalculated: bool, source: str) -> Gri
         grid = _noting_hidden(collect(rows(), source), hidden)
     if not (uncalculated and results):
         return grid
-    # Such a writer stores 0 for every formula, unless its caller supplies the result.
+    # A library that sets fullCalcOnLoad stores 0 for each formula, unless it is given the result.
     if all(cell.is_nothing for cell in results):
         raise _no_stored_value(results[0], source)
     return replace(grid, notes=(*grid.notes, _MARKED))
@@ -150,7 +150,7 @@ def _xls_sheets(data: bytes) -> list[Worksheet]:
     def value(cell: Any) -> Any:
         """Return a cell's value, with text for a date, an error or a truth value.
 
-        Those are stored as numbers, and must not pass for them.
+        The file stores those three as numbers, but they must not be read as numbers.
         """
         if cell.ctype == xlrd.XL_CELL_NUMBER:
             return int(cell.value) if cell.value.is_integer() else cell.value
@@ -199,10 +199,11 @@ def _ods_sheets(archive: zipfile.ZipFile) -> list[Worksheet]:
         hidden = {("col", column) for column in _hidden_ods_columns(table)}
         return _noting_hidden(collect(_ods_rows(table, source, hidden), source), hidden)
 
-    # odfdo refuses a file that packs too well, as a sparse table does. Our own limit is the guard.
+    # Repack without compression, since odfdo refuses a file that compresses as well as a sparse
+    # table does. MAX_UNPACKED_BYTES has already limited the size.
     with zipfile.ZipFile(unpacked := io.BytesIO(), "w") as plain:
         for name in dict.fromkeys(archive.namelist()):
-            # odfdo would give a link's text as Markdown.
+            # Remove the tags of links, or odfdo would give a link's text as Markdown.
             part = archive.read(name)
             plain.writestr(name, _ODS_LINK.sub(b"", part) if name == "content.xml" else part)
     book: Any = odfdo.Document(unpacked)
@@ -225,9 +226,9 @@ def _is_hidden(line: Any) -> bool:
 
 
 def _ods_rows(table: Any, source: str, hidden: set[tuple[str, int]]) -> Iterator[list[Cell]]:
-    """Yield the rows of an .ods sheet, and add those that are hidden to `hidden`.
+    """Yield the rows of an .ods sheet, and add the hidden rows' numbers to `hidden`.
 
-    The format repeats rows and cells by a count, which for the empty ones runs to a million.
+    The format stores repeated rows and cells as a count, which can be a million for empty ones.
     """
     row = 1
     for line in table.get_elements("descendant::table:table-row"):
@@ -263,9 +264,8 @@ def _noting_hidden(grid: Grid, hidden: Container[tuple[str, int]]) -> Grid:
     lines = [f"row {c.row}" for c in cells if ("row", c.row) in hidden]
     lines += [f"column {c.column}" for c in cells if ("col", c.column) in hidden]
     named = textwrap.shorten(", ".join(dict.fromkeys(lines)), 100, placeholder=" and more")
-    return replace(
-        grid, notes=(f"hidden in the sheet, but not passed over: {named}",) * bool(lines)
-    )
+    notes = (f"hidden in the sheet, but not passed over: {named}",) if lines else ()
+    return replace(grid, notes=notes)
 
 
 def _cells(values: Iterable[Any], row: int, source: str, merged: Container[Place]) -> list[Cell]:
@@ -273,7 +273,7 @@ def _cells(values: Iterable[Any], row: int, source: str, merged: Container[Place
     if row > _SHEET_ROWS + MAX_WIDTH or any(value not in (None, "") for value in line[MAX_WIDTH:]):
         raise too_large(source)
     cells = [_value_cell(value, row, k, source) for k, value in enumerate(line[:MAX_WIDTH], 1)]
-    # A merged number could be meant for each of its cells or for all together, so none gets it.
+    # A merged number could apply to each of its cells or to their sum, so turn it into text.
     for k, cell in enumerate(cells):
         if cell.at in merged and cell.is_amount:
             cells[k] = Cell(cell.text + MERGED, *cell.at)

@@ -1,8 +1,9 @@
-"""Find the formulas in an .xls file whose stored results may not be real. xlrd does not say.
+"""Find the formulas of an .xls file that may never have been calculated, which xlrd cannot tell.
 
 A writer that cannot calculate must still store a result. Some store empty text, and others 0. Real
-results look the same, and a formula's flags say nothing of it. So either kind is believed if some
-formula has another result. A 0 is also believed if Excel or LibreOffice saved the file.
+results look the same, and a formula's flags do not tell them apart. So empty text is believed if
+some formula has any other result. A 0 is believed if some formula gives neither 0 nor empty text,
+or if Excel or LibreOffice saved the file.
 """
 
 import re
@@ -22,7 +23,7 @@ _QUOTED = re.compile(r'"(?:[^"]|"")*"')
 
 
 class Doubts(NamedTuple):
-    """What is in doubt among one sheet's formulas. Places count from 1."""
+    """Doubts lists one sheet's formulas whose results are in doubt. Places count from 1."""
 
     uncalculated: list[Place]
     perhaps_blank: list[Place]  # These were never calculated, or else they really give empty text.
@@ -63,8 +64,8 @@ def doubts_in(book: Any) -> list[Doubts]:
 
 
 def _formulas_in(records: list[tuple[int, int, bytes]]) -> tuple[list[_Formula], set[int]]:
-    """Return every formula, and the sheets of those that have an UNCALCED record."""
-    starts: list[tuple[int, int]] = []  # These are each worksheet's offset and index, by offset.
+    """Return every formula, and the sheets that have both a formula and an UNCALCED record."""
+    starts: list[tuple[int, int]] = []  # each worksheet's (offset, index), sorted by offset
     formulas, out_of_date = [], set()
     for offset, kind, data in records:
         sheet = starts[bisect_right(starts, (offset + 1,)) - 1][1] if starts else 0
@@ -90,7 +91,7 @@ def _records(stream: bytes) -> Iterator[tuple[int, int, bytes]]:
 
 
 def _could_give_empty_text(book: Any, formula: _Formula) -> bool:
-    """Return whether the formula has a "" in it, or is shared and so cannot be seen."""
+    """Return whether the formula contains "", or is a shared formula, whose text is not at hand."""
     from xlrd.formula import FMLA_TYPE_CELL, decompile_formula
 
     if formula.tokens.startswith(_SHARED):
@@ -100,6 +101,6 @@ def _could_give_empty_text(book: Any, formula: _Formula) -> bool:
         text = decompile_formula(
             book, formula.tokens, len(formula.tokens), FMLA_TYPE_CELL, row, column
         )
-    except Exception:  # xlrd does not know every token, and a refusal is the safe side.
+    except Exception:  # xlrd does not know every token, and refusing the sheet is safer.
         return False
     return '""' in _QUOTED.findall(text or "")

@@ -11,7 +11,7 @@ _SAMPLE_ROWS = 20
 def up_to_an_empty_row(grid: Grid) -> Grid:
     """Return the grid without the rows beyond an empty one, unless they would continue the table.
 
-    A line of text alone is left for `choosing.audit`, which tells a footnote from a row gone wrong.
+    A lone last line of text stays, since `choosing.audit` tells a footnote from a damaged row.
 
     a  0  3
     b  1  0
@@ -35,7 +35,7 @@ def up_to_an_empty_row(grid: Grid) -> Grid:
 
 
 def _first_row_that_continues(rows: Rows, gap: int) -> int | None:
-    """Return the index of a row from `gap` on that belongs with those above, if there is one.
+    """Return the index of the first row from `gap` on that continues the table above, or None.
 
     Only the very next row can continue a finished matrix, as its totals may. Any later row can
     continue a list, or a matrix that was printed in several pieces. If there is no table above the
@@ -56,7 +56,7 @@ def _first_row_that_continues(rows: Rows, gap: int) -> int | None:
 
 
 class _Shape:
-    """Where a table's rows have their names, and some of those names."""
+    """A _Shape records which columns of a table hold names, and a sample of the names."""
 
     def __init__(self, sample: Rows, naming: Rows) -> None:
         worded = [cell.column for row in sample for cell in row if cell.is_word]
@@ -64,7 +64,7 @@ class _Shape:
         self._names = {cell.key for row in naming for cell in row if cell.is_word}
 
     def suits(self, row: list[Cell], least_amounts: float = 0) -> bool:
-        """Return whether the row could be one of the table's, even with a slip or no value."""
+        """Return whether the row could belong to the table, even with a typo or no value."""
         values = [cell for cell in row if cell.column not in self._named]
         amounts = _count_amounts([values])
         if amounts > sum(cell.is_word for cell in values):
@@ -77,7 +77,10 @@ class _Shape:
 
 
 def _is_a_finished_matrix(rows: Rows) -> bool:
-    """Return whether the rows have just their header's names, or are a square with no diagonal."""
+    """Return whether the rows already form a complete matrix.
+
+    Either the rows have exactly the header's names, or they are a square with an empty diagonal.
+    """
     for k, row in enumerate(rows[: min(_SAMPLE_ROWS, len(rows) - 2)]):
         side = [first_word(below).key for below in rows[k + 1 :]]
         top = [cell.key for cell in words(row)]

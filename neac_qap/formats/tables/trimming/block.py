@@ -11,12 +11,12 @@ from neac_qap.messages.errors import InputError
 
 
 class Block(NamedTuple):
-    """A table's header and rows, without their surroundings."""
+    """A Block holds a table's header and rows, without their surroundings."""
 
     header: list[Cell] | None  # a row of text, which may name the columns or be only a title
     rows: Rows
-    margin: bool  # an empty column adjoins, as it does a triangle without its diagonal
-    left_out: LeftOut  # its totals, and a second row of labels
+    margin: bool  # An empty column adjoins the rows, as it would a triangle without its diagonal.
+    left_out: LeftOut  # the table's totals, and any second row of labels
 
 
 def cut_out(context: Context) -> Block:
@@ -32,7 +32,7 @@ def cut_out(context: Context) -> Block:
     start, end = _span_of_values(lines, grid.source)
     header = _likeliest_header(lines, start, end)
     start, end = _with_rows_of_names(lines, start, end, header, grid.spaced)
-    # A last row of junk is no footnote: dropping it would hide the fault.
+    # Keep a full last row of bad values, since dropping it as a footnote would hide the fault.
     if not grid.spaced:
         while end < len(lines) and _is_as_full(lines[end], lines[end - 1]):
             end += 1
@@ -72,7 +72,7 @@ def _without_totals(context: Context, block: Block) -> Block:
 def is_values(row: list[Cell]) -> bool:
     """Return whether a row is mostly values, after its name if it has one.
 
-    A slip of the pen does not stop it from being so.
+    A row with a mistyped value still counts:
 
     a  0  3x  8
     """
@@ -119,7 +119,7 @@ def _span_of_values(rows: Rows, source: str) -> tuple[int, int]:
 def _is_numbered_title(rows: Rows, k: int) -> bool:
     """Return whether row k is a title with a number, rather than a short row with a name.
 
-    Only the row after it can tell.
+    The two look alike, so the row that follows decides.
 
     Table  1
     0      3  8
@@ -159,7 +159,7 @@ def _likeliest_header(rows: Rows, start: int, end: int) -> list[Cell] | None:
 def _with_rows_of_names(
     rows: Rows, start: int, end: int, header: list[Cell] | None, spaced: bool
 ) -> tuple[int, int]:
-    """Widen the span over rows that have a name and no value, as a facility without flows has.
+    """Widen the span to include rows with a name and no value, such as a facility without flows.
 
     a    .  9  5
     b    .  .  6
@@ -230,5 +230,5 @@ def _span_that_makes_a_square(
 
 
 def _is_tip_off_the_diagonal(run: list[Cell]) -> bool:
-    """Return whether a triangle's row is one value other than 0, so that a row lies beyond it."""
+    """Return whether a triangle's tip is one nonzero value, which implies one more row past it."""
     return len(run) == 1 and not run[0].is_nothing

@@ -38,7 +38,7 @@ def is_caption(cell: Cell) -> bool:
 
 
 def rows_are_destinations(context: Context, roles: Mapping[Place, str]) -> bool:
-    """Return whether the captions, or failing those the corner, say that the rows are To.
+    """Return whether the captions, or else the corner cell, say that the rows are To.
 
     .   .  From        To\\From  a  b        To→ From↓  a  b
     .   .  a  b
@@ -58,7 +58,7 @@ def rows_are_destinations(context: Context, roles: Mapping[Place, str]) -> bool:
         is_beside_rows = cell.row > (header or top - 1) and cell.column <= left
         is_over_columns = cell.column >= max(2, left) and not context.grid.spaced
         if cell.row == header and len(set(directions(cell.text))) > 1:
-            corner.insert(0, cell.text)  # it is the corner, wherever the column of names stands
+            corner.insert(0, cell.text)  # This is the corner, wherever the names' column is.
         elif is_beside_rows and is_caption(cell):
             of_rows.add(directions(cell.text)[0])
         elif is_over_columns and is_caption(cell):
@@ -82,7 +82,7 @@ def _shared_direction(labels: list[Cell]) -> tuple[str, ...]:
 def _corner_says_to(text: str) -> bool:
     """Return whether the corner's text says that the rows are To.
 
-    Its first direction is that of the rows, unless an arrow sends it along the columns.
+    The first direction named applies to the rows, unless an arrow points it along the columns.
 
     To/From  yes        From→ To↓  yes        From → To  no
     """

@@ -43,7 +43,7 @@ def without_captions(rows: Rows, spaced: bool) -> Rows:
 def up_to_an_empty_column(rows: Rows, sparse: bool) -> Rows:
     """Remove whatever lies beyond an empty column on the right of the table.
 
-    Sparse flows have empty columns of their own, so numbers beyond one may be kept.
+    Sparse flows can contain empty columns, so their numbers beyond the gap may be kept.
 
     a  0  3  .  checked in May
     b  1  0
@@ -82,9 +82,9 @@ def without_names_of_levels(rows: Rows) -> Rows:
 
 
 def second_row_of_labels(rows: Rows) -> list[Cell]:
-    """Return the spare one of two rows of labels, numbers and words, or nothing if there is none.
+    """Return the unneeded row if a row of numbers and a row of words both label the columns.
 
-    The row that is kept is the one whose labels the rows have too. Here that is the second:
+    Otherwise return []. The words are kept if they label the rows too, as they do here:
 
     .  .      1    2
     .  .      Saw  Drill
@@ -106,7 +106,7 @@ def _spare_row(numbers: list[Cell], names: list[Cell], body: Rows) -> list[Cell]
     if len({cell.key for cell in ids}) < max(2, len(ids)) or any(c.column not in over for c in ids):
         return []
     headed = {cell.key for cell in over.values() if cell.column >= ids[0].column}
-    if any(cell.key in headed for cell in numbers):  # It is that facility's row of values.
+    if any(cell.key in headed for cell in numbers):  # `numbers` is a facility's row of values.
         return []
     left = _by_column([[c for c in row if c.column < ids[0].column] for row in body])
     sides = {column: {cell.key for cell in cells} for column, cells in left.items()}
@@ -114,7 +114,7 @@ def _spare_row(numbers: list[Cell], names: list[Cell], body: Rows) -> list[Cell]
     with_names = {k for k, side in sides.items() if side >= {over[c.column].key for c in ids}}
     begins_with_the_values = ids[0].column - 1 in with_ids | with_names
     are_like_labels = bool(with_ids) or counts_up(ids) or goes_in_steps(ids)
-    # The first row of symmetric distances repeats the first column too, under the first name.
+    # In symmetric distances the first row of values equals the first column, just as ids would.
     has_only_ids = len(words(numbers)) == len(ids)
     is_a_first_row = bool(with_ids & set(over)) and not (with_names and has_only_ids)
     if is_a_first_row or not (begins_with_the_values and are_like_labels):
@@ -171,8 +171,8 @@ def _naming_column(
 ) -> int:
     """Return the column that names the rows, or 0 if none does.
 
-    Words that the header has are preferred, then numbers that it has, then any words on the left.
-    Here it is `Dept`, though `Hall` comes first:
+    Prefer words that are also in the header, then numbers that are, then any words on the left.
+    Here the column is `Dept`, though `Hall` comes first:
 
     Hall   Dept   Saw  Drill
     North  Saw    0    3
@@ -208,6 +208,6 @@ def _rows_with_numbers(rows: Rows) -> Rows:
 
 
 def _column_inside_the_table(rows: Rows) -> int:
-    """Return a column that surely lies in the table: two thirds of the numbers are not past it."""
+    """Return the column two thirds of the way through the numbers, which is surely in the table."""
     columns = sorted([cell.column for row in rows for cell in row if cell.is_number])
     return columns[2 * len(columns) // 3] if columns else 0

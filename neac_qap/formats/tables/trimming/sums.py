@@ -13,13 +13,13 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
-_AMPLE = 3  # So many telling places rule out chance.
+_AMPLE = 3  # This many places with a convincing sum or mean rule out chance.
 _MOST_DECIMALS = 9
 _HALF = 0.501  # This is half a unit in the last digit, with room for a double's own error.
 
 
 class Lines(NamedTuple):
-    """A table's rows, or its columns. The first three arrays go by line and then by place."""
+    """Lines holds a table's rows or columns. The first three arrays are indexed [line, place]."""
 
     values: Floats  # 0 where there is no number, and NaN where its decimal mark is in doubt
     numeric: Flags  # The cell holds a number.
@@ -29,15 +29,15 @@ class Lines(NamedTuple):
 
 
 class Summary(NamedTuple):
-    """The finding that a line sums up the others."""
+    """A Summary records that a line is the total or the mean of the other lines."""
 
     kind: str  # "total" or "mean"
-    ample: bool  # The arithmetic is enough to show it, whatever its label says.
+    ample: bool  # The arithmetic alone is proof enough, whatever the line's label says.
     misses: tuple[int, ...] = ()  # the few places at which a total does not hold
 
 
 class _Others(NamedTuple):
-    """The lines that one line might sum up, taken together at each of its tested places."""
+    """_Others aggregates the lines that a candidate might sum up, at each of its tested places."""
 
     sums: Floats
     terms: Floats  # how many of their cells are not 0
@@ -57,8 +57,8 @@ def summaries_among(lines: Lines) -> dict[int, Summary]:
         for k, summary in _summaries_from(lines, decimals, first):
             if k not in found or found[k].misses:
                 found[k] = summary
-    # Where all is alike, every line is the mean of the rest. So of the lines whose labels say
-    # nothing we believe at most one: the only clear total, or else the only one found.
+    # If all lines are equal, each is the mean of the rest. So accept at most one line that is not
+    # labelled as a total or a mean: the only clear total, or else the only such line found.
     unnamed = [k for k in found if not lines.named[k]]
     clear = [k for k in unnamed if found[k].ample and found[k].kind == "total"] or unnamed
     believed = clear if len(clear) == 1 else []
@@ -68,7 +68,7 @@ def summaries_among(lines: Lines) -> dict[int, Summary]:
 def _summaries_from(
     lines: Lines, decimals: NDArray[np.int_], first: int
 ) -> Iterator[tuple[int, Summary]]:
-    """Yield each line that sums up the unnamed lines from the `first` on, other than itself."""
+    """Yield each line that is the total or mean of the other unnamed lines from `first` on."""
     values = lines.values
     is_a_term = ~lines.named & lines.numeric.any(axis=1) & (np.arange(len(values)) >= first)
     counts = np.stack([values, values != 0, lines.numeric], axis=1)
@@ -111,8 +111,9 @@ def _as_total(
 ) -> Summary | None:
     """Return a Summary if the line is the sum of the others in most places.
 
-    Rounding could explain almost anything among small whole numbers. So a place is telling only if
-    it has several terms and is right to a tenth, and an inexact sum needs `least_evidence` of them.
+    Rounding could explain almost anything among small whole numbers. So a place is evidence only if
+    its sum has several terms and is right to within 10%. An inexact total needs `least_evidence`
+    such places, or just one if the line is `named` as a total.
     """
     error, size = abs(line - others.sums), abs(others.sums)
     telling = (others.terms > 1) & (error <= size / 10)

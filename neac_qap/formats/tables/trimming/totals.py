@@ -11,9 +11,9 @@ from neac_qap.formats.tables.grid import blank
 from neac_qap.formats.tables.reading import Context, KeptTotal, LeftOut
 from neac_qap.formats.tables.trimming.sums import Flags, Floats, Lines, Summary, summaries_among
 
-# A label in any other language is believed only on ample arithmetic. Folding turns Σ into σ.
+# A total with any other label needs ample proof from arithmetic. Case folding turns Σ into σ.
 _WORDS = r"(sub)?tota(l|ls|le|al|ux)|sum|summe|mean|average|avg|gesamt\w*|mittel\w*|σ|\w?計|平均"
-# A label may mention a total, as `Total quality` does, or be nothing but one.
+# _SAYS_TOTAL finds a mention, as in `Total quality`. _IS_TOTAL matches a label that says no more.
 _SAYS_TOTAL = re.compile(rf"\b({_WORDS})\b|^all:?$")
 _IS_TOTAL = re.compile(r"(grand |row |column )?(totals?( in| out)?|all|sum|summe|gesamt|σ|\w?計):?")
 
@@ -32,7 +32,8 @@ def totals_in(context: Context, rows: Rows, of_points: bool = False) -> LeftOut:
     b      1  0  1
     Total  1  3  4
 
-    Among points only a row can be a total, and only a label shows it: a centre is a mean too.
+    With `of_points`, only rows are left out, and only if their label says total or mean, since a
+    real location may lie at the mean of the others.
     """
     width = max(map(len, rows))
     rows = [row + [blank(row[0].row)] * (width - len(row)) for row in rows]
@@ -44,7 +45,7 @@ def totals_in(context: Context, rows: Rows, of_points: bool = False) -> LeftOut:
         _summaries(sides[0], values, numeric, worded),
         {} if of_points else _summaries(sides[1], values.T, numeric.T, worded.T),
     )
-    # A facility has a row and a column. Both must be sums, or empty, for it to be no facility.
+    # A label names a facility if its row or its column has numbers that are not a total or a mean.
     ordinary = {
         line[0].key
         for lines, summaries in zip(sides, found, strict=True)
@@ -73,7 +74,7 @@ def totals_in(context: Context, rows: Rows, of_points: bool = False) -> LeftOut:
 
 
 def _doubt_about(line: list[Cell], summary: Summary | None, is_first: bool) -> str | None:
-    """Say why a line that is not left out may be a total all the same."""
+    """Return a phrase that says why a line that is kept may still be a total, or None."""
     if summary and summary.misses:
         return f"is the total of the others except at {line[summary.misses[0]].place}"
     if summary:
@@ -97,8 +98,7 @@ def _as_floats(context: Context, rows: Rows) -> Floats:
 
 
 def _summaries(lines: Rows, values: Floats, numeric: Flags, worded: Flags) -> dict[int, Summary]:
-    """Return the lines that are the total or the mean of the others, by their index."""
-    # Where two totals cross, anything goes.
+    # A cell where two totals cross may hold anything, so it is not tested.
     tested = ~worded & [not says_total(cell) for cell in lines[0]]
     named = np.array([says_total(line[0]) for line in lines])
     across = {cell.key: j for j, cell in enumerate(lines[0]) if cell.is_text}
