@@ -134,6 +134,10 @@ class Problem:
     def in_user_units(self, cost: int) -> Decimal:
         return unscale(cost, self.places)
 
+    def amount(self, cost: int) -> str:
+        """Return a cost in the user's units, exact and without separators so that it pastes."""
+        return f"{self.in_user_units(cost):f}"
+
     def fingerprint(self) -> str:
         """Return a hash of the problem's numbers, which ignores its names and its file's form."""
         matrices = (matrix.tolist() for matrix in (self.flow, self.distance, self.linear))

@@ -6,7 +6,7 @@ from operator import attrgetter
 from neac_qap.methods.description import MachineMethod, Method
 from neac_qap.problem import Problem
 from neac_qap.report.sheet import Sheet
-from neac_qap.report.wording import amount, at_speed, duration, ratio_text
+from neac_qap.report.wording import at_speed, duration, ratio_text
 from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.result import Result, accesses
 from neac_qap.studies.compare import baseline
@@ -44,7 +44,7 @@ def comparison(problem: Problem, outcomes: dict[Method, Outcome], store_words: i
     costs = [outcome.progress.incumbent_cost for outcome in outcomes.values()]
     rows = [
         [f"in {store_words:,} words", *map(fit_verdict, results), *blanks],
-        ["cost", *("-" if cost is None else amount(problem, cost) for cost in costs), *blanks],
+        ["cost", *("-" if cost is None else problem.amount(cost) for cost in costs), *blanks],
         *(row(title, attrgetter(field), "{:,}".format) for title, field in _COUNTS.items()),
         row("all traffic", accesses, "{:,}".format),
         row("cells visited", attrgetter("cells_visited"), "{:,}".format),

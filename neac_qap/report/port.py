@@ -10,7 +10,6 @@ from neac_qap.problem import Problem
 from neac_qap.problem.decimals import as_number
 from neac_qap.report.sheet import Sheet
 from neac_qap.report.summary import check_text
-from neac_qap.report.wording import amount
 from neac_qap.studies.port import Port, Simulation
 from neac_qap.studies.port_folder import FILES
 
@@ -48,10 +47,10 @@ def port_sheet(problem: Problem, port: Port, folder: Path) -> Sheet:
         facts.append(("Stack", f"room for {room:,} words{used}"))
     facts.append(("Peak", f"{port.peak:,} words, {_how_found(port)}"))
     if (cost := _cost_on_cards(problem, simulation)) is not None:
-        facts.append(("Cost", f"{amount(problem, cost)}, read from the 650's cards"))
+        facts.append(("Cost", f"{problem.amount(cost)}, read from the 650's cards"))
     elif (cost := port.outcome.progress.incumbent_cost) is not None:
         so_far = "" if result.fits else "  (the best so far)"
-        facts.append(("Cost", f"{amount(problem, cost)} on our machine{so_far}"))
+        facts.append(("Cost", f"{problem.amount(cost)} on our machine{so_far}"))
     facts += [("Check", check_text(port.outcome)), ("SIMH", _simulation_text(port))]
     if simulation and simulation.simulator:
         facts.append(("", printable(simulation.simulator)))

@@ -14,7 +14,7 @@ from neac_qap.methods.admission import refusal
 from neac_qap.methods.description import Method
 from neac_qap.problem import Problem
 from neac_qap.report.studies import LONG_SECONDS
-from neac_qap.report.wording import amount, duration
+from neac_qap.report.wording import duration
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import Observer, without_penalised
 from neac_qap.studies.forecast import Forecast
@@ -117,9 +117,9 @@ class ProgressDisplay(Observer):
             best = (
                 "none"
                 if progress.incumbent_cost is None
-                else amount(self._problem, progress.incumbent_cost)
+                else self._problem.amount(progress.incumbent_cost)
             )
-            bound = amount(self._problem, progress.proven_bound)
+            bound = self._problem.amount(progress.proven_bound)
             is_claim = self._stage.phase is Phase.SOLVING and not self._stage.method.is_proven
             noun = "claimed bound" if is_claim else "lower bound"
             parts += [f"{progress.nodes:,} nodes", f"best {best}", f"{noun} {bound}"]

@@ -7,7 +7,7 @@ from neac_qap.methods import FASTEST, REFERENCE
 from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.report.sheet import Sheet
-from neac_qap.report.wording import amount, at_speed, duration, gap, placement_text
+from neac_qap.report.wording import at_speed, duration, gap, placement_text
 from neac_qap.solving.check import Trust
 from neac_qap.solving.outcome import Outcome
 
@@ -42,13 +42,13 @@ def answer(problem: Problem, outcome: Outcome) -> Sheet:
     is_doubted = outcome.trust is Trust.CLAIMED and not progress.proved
     doubt = "  (the program's claim, which is not confirmed)" if is_doubted else ""
     if not progress.proved:
-        facts.append(("Lower bound", amount(problem, progress.proven_bound) + doubt))
+        facts.append(("Lower bound", problem.amount(progress.proven_bound) + doubt))
         if progress.incumbent_cost is not None and progress.proven_bound > 0 and not doubt:
             facts.append(
                 ("Gap", f"within {gap(progress.incumbent_cost, progress.proven_bound)} of optimal")
             )
     if progress.root_bound is not None:
-        facts.append(("Root bound", amount(problem, progress.root_bound) + doubt))
+        facts.append(("Root bound", problem.amount(progress.root_bound) + doubt))
     if result.nodes is not None:
         facts.append(("Nodes", f"{result.nodes:,}"))
     if traffic:
@@ -95,7 +95,7 @@ def _solution(problem: Problem, outcome: Outcome) -> list[tuple[str, str]]:
     if problem.facility_names or problem.location_names:
         facts += [("", placement_text(problem, *pair)) for pair in enumerate(assignment)]
     proof = "" if outcome.progress.proved else "  (the best so far)"
-    return [*facts, ("Cost", amount(problem, cost) + proof)]
+    return [*facts, ("Cost", problem.amount(cost) + proof)]
 
 
 def check_text(outcome: Outcome) -> str:
@@ -114,6 +114,10 @@ def advice(problem: Problem, outcome: Outcome) -> list[str]:
         agrees = problem.known_cost == problem.in_user_units(cost)
         agreement = "which agrees" if agrees else "which is NOT the optimum of its matrices"
         remarks.append(f"The file states a cost of {problem.known_cost:f}, {agreement}.")
+    if outcome.method.is_users and (run := outcome.machine_run) and not run.machine.halted:
+        place = run.machine.program.place_of(run.machine.counter)
+        beyond = f"The order at {place} went beyond the store. Is its address right?"
+        remarks.append(beyond if result.words_needed else f"It was stopped at {place}.")
     if (
         result.status != "optimal"
         and outcome.method is not REFERENCE
@@ -126,9 +130,6 @@ def advice(problem: Problem, outcome: Outcome) -> list[str]:
         return remarks
     if result.status != "optimal" and outcome.method.algorithm.is_slow:
         remarks.append(f"Try {flag('method', FASTEST)}, which prunes far more.")
-    if result.words_needed and outcome.method.is_users and (run := outcome.machine_run):
-        place = run.machine.program.place_of(run.machine.counter)
-        remarks.append(f"The order at {place} went beyond the store. Is its address right?")
     if result.words_needed:
         larger = (
             f"a larger {flag('store-words')}, or " if result.words_needed <= MAX_STORE_WORDS else ""

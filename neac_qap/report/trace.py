@@ -8,7 +8,7 @@ from itertools import chain, pairwise
 from neac_qap.methods.io.records import INFINITY, Branching, Visit
 from neac_qap.problem import Problem
 from neac_qap.problem.pairs import sorted_pairs
-from neac_qap.report.wording import amount, columns, placement_text, spelt_for
+from neac_qap.report.wording import columns, placement_text, spelt_for
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.walk import UnknownTreeError, stays_of
 
@@ -28,7 +28,7 @@ def _solutions(
     problem: Problem, run: MachineRun, found_after: dict[int, list[int]]
 ) -> Iterator[str]:
     yield f"{run.method} punches no BRANCH or NODE records, so its trace has only solutions."
-    yield from (f"solution, cost {amount(problem, cost)}" for cost in found_after[0])
+    yield from (f"solution, cost {problem.amount(cost)}" for cost in found_after[0])
 
 
 def _branchings(
@@ -52,10 +52,10 @@ def _branchings(
         ),
     )
     if run.log.progress.root_bound is not None:
-        yield f"\nroot bound {amount(problem, run.log.progress.root_bound)}"
+        yield f"\nroot bound {problem.amount(run.log.progress.root_bound)}"
 
     def shown(bound: int) -> str:
-        return "∞" if bound == INFINITY else amount(problem, bound)
+        return "∞" if bound == INFINITY else problem.amount(bound)
 
     def layout(*fields: object) -> str:
         """Return a row of the table. Signs are spelt out before padding, to keep it straight."""
@@ -121,7 +121,7 @@ def _visits(problem: Problem, run: MachineRun, found_after: dict[int, list[int]]
     def shown(cost: int) -> str:
         if problem.is_penalised(cost):
             return "forbidden"
-        return "none" if cost == -INFINITY else amount(problem, cost)
+        return "none" if cost == -INFINITY else problem.amount(cost)
 
     best = INFINITY
     for best in found_after.pop(0, []):

@@ -40,11 +40,6 @@ def spelt_for(stream: object, text: str) -> str:
     return text if text.isascii() or not encoding else _SIGNS.sub(spelt, text)
 
 
-def amount(problem: Problem, cost: int) -> str:
-    """Return a cost in the user's units, exact and without separators so that it can be pasted."""
-    return f"{problem.in_user_units(cost):f}"
-
-
 def gap(cost: int, lower_bound: int) -> str:
     """Return how far the cost may lie above the optimum, as a percentage of the lower bound.
 

@@ -55,12 +55,12 @@ def audit(run: MachineRun, last: int) -> RunError | None:
 def _refutation(run: MachineRun, claim: _Claim, cheapest: int) -> RunError:
     """Return the error for a bound, given the row of `every_assignment` that shows it false."""
     step, node, bound, _ = claim
-    assignment = every_assignment(run.problem.n)[cheapest]
+    assignment, amount = every_assignment(run.problem.n)[cheapest], run.problem.amount
     before = run.afresh().just_before(lambda again: again.log.steps > step, run.machine.orders)
     return before.blame(
-        f"the machine gave {node} a bound of {'∞' if bound == INFINITY else bound},"
+        f"the machine gave {node} a bound of {'∞' if bound == INFINITY else amount(bound)},"
         f" but the assignment {' '.join(map(str, assignment + 1))} lies below it,"
-        f" and costs only {run.problem.cost(assignment.tolist())}"
+        f" and costs only {amount(run.problem.cost(assignment.tolist()))}"
     )
 
 

@@ -57,12 +57,13 @@ def _refutations(run: MachineRun, bound: int, answer: HostAnswer) -> Iterator[Ru
         yield run.false_bound(cost)
     if not (claimed.proved and answer.optimum.proved):
         return
-    if cost != claimed.incumbent_cost:
-        cause = f"the machine's optimum is {claimed.incumbent_cost}, but the reference's is {cost}"
+    optimum, claim = map(run.problem.amount, (answer.optimum.upper_bound, claimed.upper_bound))
+    if optimum != claim:
+        cause = f"the machine's optimum is {claim}, but the reference's is {optimum}"
         yield run.blame(cause, "halted")
     if claimed.root_bound is not None and claimed.root_bound > answer.optimum.upper_bound:
-        cause = f"the root bound of {claimed.root_bound} is above the optimum, {cost}"
-        yield run.blame(cause, "halted")
+        root = run.problem.amount(claimed.root_bound)
+        yield run.blame(f"the root bound of {root} is above the optimum, {optimum}", "halted")
     if (
         tree
         and answer.is_whole

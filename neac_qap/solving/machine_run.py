@@ -76,7 +76,7 @@ class MachineRun:
         """
         start = self.bookmark()
         try:
-            self._obey(orders)
+            self.obey(orders)
         except FalseBoundError as error:
             self.error = self.false_bound(error.cost)
         except RunError as error:
@@ -86,7 +86,7 @@ class MachineRun:
         if self.error:
             raise self.error
 
-    def _obey(self, orders: int) -> None:
+    def obey(self, orders: int) -> None:
         """Do what `run_slice` does, but do not go back to find which order punched a bad record."""
         machine, fault = self.machine, None
         try:
@@ -118,10 +118,11 @@ class MachineRun:
         last = self.machine.orders
         before = self.afresh().just_before(lambda run: run.log.progress.lower_bound > cost, last)
         after = before.bookmark()
-        after._obey(1)
+        after.obey(1)
+        bound, found = map(self.problem.amount, (after.log.progress.lower_bound, cost))
         return before.blame(
-            f"the machine punched a BOUND of {after.log.progress.lower_bound}, but an assignment"
-            f" that it had not yet found costs {cost}"
+            f"the machine punched a BOUND of {bound}, but an assignment that it had not yet found"
+            f" costs {found}"
         )
 
     def afresh(self) -> "MachineRun":
@@ -147,7 +148,7 @@ class MachineRun:
         before, ahead, stride, has_overshot = self.bookmark(), self.bookmark(), 1024, False
         while stride:
             try:
-                ahead._obey(min(stride, last - before.machine.orders))
+                ahead.obey(min(stride, last - before.machine.orders))
                 is_too_far = has_happened(ahead) or ahead.machine.orders == before.machine.orders
             except CheckError:
                 is_too_far = True

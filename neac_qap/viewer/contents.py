@@ -17,7 +17,6 @@ from neac_qap.methods.maps.fields import Field
 from neac_qap.problem import Problem
 from neac_qap.problem.constraints import name_lists
 from neac_qap.problem.pairs import sorted_pairs
-from neac_qap.report.wording import amount
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.walk import UnknownTreeError
@@ -172,7 +171,7 @@ class Contents:
             return None
         if self._problem.is_penalised(cost):
             return "forbidden"
-        return {INFINITY: "∞", -INFINITY: "none"}.get(cost) or amount(self._problem, cost)
+        return {INFINITY: "∞", -INFINITY: "none"}.get(cost) or self._problem.amount(cost)
 
 
 def _shared_words(program: Program) -> dict[int, list[str]]:

@@ -16,7 +16,7 @@ from neac_qap.messages.flags import flag
 from neac_qap.methods.description import MachineMethod
 from neac_qap.problem import Problem
 from neac_qap.report.summary import verdict
-from neac_qap.report.wording import amount, placement_text
+from neac_qap.report.wording import placement_text
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import UNOBSERVED, Observer, Outcome
@@ -92,7 +92,7 @@ def _answer(problem: Problem, outcome: Outcome) -> str:
         f"<li class=place>{escape(placement_text(problem, *at))}</li>"
         for at in enumerate(assignment)
     )
-    return f"<p>Cost <strong>{amount(problem, cost)}</strong>, {standing}:</p><ul>{places}</ul>"
+    return f"<p>Cost <strong>{problem.amount(cost)}</strong>, {standing}:</p><ul>{places}</ul>"
 
 
 def _modules(name: str, found: dict[str, str]) -> dict[str, str]:

@@ -93,7 +93,8 @@ class PunchLog:
         if sorted(assignment) != list(range(problem.n)):
             raise CheckError(f"{named} does not use each location from 1 to {problem.n} once")
         if (true_cost := problem.cost(assignment)) != cost:
-            raise CheckError(f"{named} was punched with a cost of {cost}, but costs {true_cost}")
+            punched, true = problem.amount(cost), problem.amount(true_cost)
+            raise CheckError(f"{named} was punched with a cost of {punched}, but costs {true}")
         if cost < self.progress.lower_bound:
             raise FalseBoundError(cost)
         self.progress.update_incumbent(cost, assignment)

@@ -15,7 +15,6 @@ from neac_qap.report.plot_files import SCREEN, SCREEN_MM, Look
 from neac_qap.report.plots.figures import Picture
 from neac_qap.report.plots.settings import default_settings
 from neac_qap.report.plots.sites import Coordinates, Sites, is_metric, sites_of
-from neac_qap.report.wording import amount
 from neac_qap.solving.outcome import Outcome
 
 _INK = "#1f3b5c"
@@ -74,7 +73,7 @@ def draw_floor(problem: Problem, outcome: Outcome, look: Look = SCREEN) -> Figur
             parse_math=False,
         )
     kind = "The optimal assignment" if outcome.progress.proved else "The best assignment so far"
-    figure.headline(f"{kind}, at cost {amount(problem, outcome.progress.upper_bound)}", flows)
+    figure.headline(f"{kind}, at cost {problem.amount(outcome.progress.upper_bound)}", flows)
     size = 0.9 * look.points
     how = figure.wrapped(f"{floor.sites.how}\n{flows}" if look.is_print else floor.sites.how, size)
     figure.supxlabel(how, size=size, color="0.3")
