@@ -70,9 +70,9 @@ def _clearing(words: range) -> list[int]:
 
 
 def _loading(address: int, word: int) -> list[int]:
-    """Return the words of the usual one-word load card.
+    """Return the four fields of the usual card that loads one word at an address.
 
-    Its second word, which is a serial number in SOAP, is not used.
+    The second field is not used. SOAP puts a serial number there.
     """
     return [order(Function.LDD, _AT[3], _AT[2]), 0, order(Function.STD, address, CONSOLE), word]
 

@@ -58,10 +58,10 @@ class Flow:
         return [*self.successors(label), *(name for name in named if name in self.orders)]
 
     def redirect(self, new_label: Callable[[str], str]) -> None:
-        """Replace each label where it is named, and forget the orders that nothing leads to.
+        """Rename the labels that the orders refer to, and drop the orders that nothing leads to.
 
-        A label whose order is copied is replaced only by another order. A link would not do,
-        because it may change between the time when it is copied and the time when it is obeyed.
+        A call copies the order to return to. Its label is never renamed to a link, which is a word
+        that holds such a copy, since a link may change between being copied and being obeyed.
         """
 
         def new_order(label: str) -> str:

@@ -75,7 +75,7 @@ class Layout:
         self.set_up_room = min(self._top, READ_AREA.start)
 
     def _take(self) -> int:
-        """Return the lowest vacated address that is free, or else the highest on the drum."""
+        """Take an unused address: the lowest that the set-up has left, or else the highest."""
         if self._low:
             return self._low.pop()
         self._top -= 1

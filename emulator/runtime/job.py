@@ -9,14 +9,14 @@ from emulator.runtime.signals import Cancelled
 
 @dataclass(kw_only=True)
 class Job(Clock):
-    """A piece of work, with its clock. The job is passed to any function that may have to compile.
+    """A piece of work that is timed and can be cancelled. Any function that may compile takes one.
 
     Attributes
     ----------
     cancelled
-        Setting this ends any wait for the compiler, and any slice of uncompiled work.
+        Setting this ends any wait for the compiler, and stops any code that is running uncompiled.
     jobs_to_come
-        How many more jobs, each at least as large, will follow. More make compiling pay sooner.
+        How many jobs at least as large will follow. With more to come, code is compiled sooner.
     """
 
     cancelled: threading.Event = field(default_factory=threading.Event)

@@ -30,7 +30,7 @@ _SECONDS_FOR_A_BOUND = 2.0
 def asking_the_host(
     run: MachineRun, options: Options, control: RunControl
 ) -> Iterator[AskTheHost | None]:
-    """Give the function that asks the host, or None for no check. Leaving stops the host."""
+    """Give a `with` block a function that gets the host's optimum, or None under `--no-check`."""
     if not options.check:
         yield None
         return

@@ -9,9 +9,9 @@ from neac_qap.formats.tables.grid import Grid
 
 
 def with_missing_values_blank(grid: Grid) -> Grid:
-    """Return the grid with each NA, NaN or NULL that stands among the values as a blank.
+    """Return the grid with a blank in place of each value that is NA, NaN or NULL.
 
-    Here an NA in the top row or the first column is a name, and the other two are blanks:
+    Names are kept. In this example, only the two NAs on the diagonal become blanks:
 
     .   NA  EU
     NA  NA  3

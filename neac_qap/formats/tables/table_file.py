@@ -94,7 +94,7 @@ class TableFile:
         return Workbook(self._document)
 
     def _contexts(self, role: Role, alone: bool) -> Iterator[Context]:
-        """Yield the ways to see the table as cells, the likeliest first."""
+        """Yield each reading of the cells, with and without units and so on, likeliest first."""
         for whole in self._grids(role, alone):
             asked = self._options.range(role)
             if asked is None:

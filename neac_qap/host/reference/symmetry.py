@@ -28,7 +28,7 @@ class Symmetries(NamedTuple):
     counts: Indices  # [side]: how many of those there are
 
     def distinct(self, side: int, free: Indices) -> NDArray[np.bool_]:
-        """Mark the free members that no symmetry of their node takes to an earlier one."""
+        """Mark the first of each set of free facilities, or locations, that are interchangeable."""
         kinds, permutations = self.kinds[side], self.permutations[side, : self.counts[side]]
         assigned = np.setdiff1d(np.arange(len(kinds)), free)
         holding = permutations[(permutations[:, assigned] == assigned).all(axis=1)]

@@ -40,7 +40,7 @@ class Canvas:
             self.ours.headline(title, detail)
 
     def name(self, sample: Artist, label: str) -> None:
-        """Add an entry to the key. On a caller's axes, label it for the key that they may draw."""
+        """Add an entry to our legend. On a caller's axes, offer it to the caller's legend too."""
         self._key.append((sample, label))
         if not self.ours:
             # matplotlib drops a label that begins with an underscore, and sets $...$ as a formula.

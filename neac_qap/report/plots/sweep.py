@@ -123,9 +123,9 @@ def _draw_factorial(on: Canvas, points: list[Point]) -> None:
 
 
 def _tree_points(sweep: Sweep, methods: list[Method]) -> list[Point]:
-    """Return the nodes at each n for methods that share a search.
+    """Return the count of nodes at each n, for methods that all walk the same tree.
 
-    They count the same nodes, so whichever got furthest on a problem speaks for all.
+    For each problem, the count is taken from the method that got furthest.
     """
     names, furthest = {method.name for method in methods}, dict[tuple[int, int], tuple[bool, int]]()
     for row in sweep.rows:

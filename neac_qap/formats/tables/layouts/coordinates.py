@@ -103,7 +103,7 @@ def _length(points: Scaled, a: int, b: int, metric: Metric) -> Number:
 def _header_and_body(rows: Rows) -> tuple[list[Cell], Rows]:
     """Split the rows into the header, which may be empty, and the locations.
 
-    Under headings that name an axis, every row is a location, even a row with mistyped cells.
+    If the header has a heading such as x or y, every later row is a location, even if mistyped.
     """
     start = next((k for k, r in enumerate(rows) if sum(c.is_number for c in r) > 1), len(rows))
     above = [k for k in range(start) if len(words(rows[k])) > 1]

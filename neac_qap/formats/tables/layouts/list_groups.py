@@ -111,9 +111,9 @@ def _lacks_a_name(entry: Entry) -> bool:
 def _labels_of_totals(context: Context, entries: list[Entry]) -> set[Hashable]:
     """Return the words in the To column that may label totals rather than name a facility.
 
-    Such a word is never paired with a different name in its row. A facility that only receives may
-    look the same, so the rows of a word that we do not know must all be sums, at least one of them
-    a sum of several terms.
+    A label never has a facility in the From cell beside it. Nor may a facility that only receives,
+    so an unknown word, such as the Polish Razem below, is a label only if each of its values is a
+    sum of other rows, and one of them a sum of several.
 
     a  b      3
     .  c      8
