@@ -51,8 +51,11 @@ class Stop(Enum):
 class Fault(Exception):
     """An order that the machine could not obey."""
 
-    def __init__(self, message: str, words_needed: int | None = None) -> None:
+    def __init__(
+        self, message: str, words_needed: int | None = None, is_overflow: bool = False
+    ) -> None:
         super().__init__(message)
+        self.is_overflow = is_overflow
         # Set only if the store was too small: the size that would have let this order run.
         self.words_needed = words_needed
 
@@ -212,6 +215,7 @@ class Machine:
         return Fault(
             f"fault at address {self.counter} ({source}): {cause}",
             address + 1 if exhausted else None,
+            event is Event.OVERFLOW,
         )
 
 

@@ -20,6 +20,10 @@ from neac_qap.solving.result import StoreUse, Traffic
 # A slice takes a fraction of a second, and is too short to fill the machine's punch.
 _SLICE = 16_000_000
 _LONGEST_STRIDE = 2**23  # This is a power of two, so that halving it can reach every order.
+_NARROWING = (
+    ". If the program is not meant for entries so large, a line such as"
+    " `declare entries from 0 to 9999`, or a `declare guard`, can narrow what it takes"
+)
 
 
 class RunError(CheckError):
@@ -97,7 +101,8 @@ class MachineRun:
             fault, self.words_needed = error, error.words_needed
         self.log.read(machine.take_punched(), self.problem)
         if fault and not self.words_needed:
-            raise self.blame(str(fault), verb=None)
+            hint = _NARROWING if fault.is_overflow and self.method.is_users else ""
+            raise self.blame(f"{fault}{hint}", verb=None)
         if machine.halted and self.log.unfinished:
             raise self.blame("the machine halted in the middle of a record", "halted")
         if machine.halted and self.log.progress.incumbent is None:
