@@ -92,7 +92,7 @@ class Recipe(NamedTuple):
         if self.pattern is Pattern.PLANTED:
             return self._planted(linear, draw)
         both = (each.drawn(self.n, self.pattern, draw) for each in (self.flow, self.distance))
-        return Problem.from_arrays(next(both), next(both), linear)
+        return _problem_of(next(both), next(both), linear)
 
     def hidden_assignment(self) -> list[int]:
         """Return the assignment that is optimal, if the pattern is PLANTED."""
@@ -116,4 +116,10 @@ class Recipe(NamedTuple):
         )
         if linear is not None:
             linear[range(self.n), at] = linear.min()
-        return Problem.from_arrays(flow.shaped(flows), distances, linear)
+        return _problem_of(flow.shaped(flows), distances, linear)
+
+
+def _problem_of(flow: Integers, distance: Integers, linear: Integers | None) -> Problem:
+    # An entry has at most 15 digits, and native integers are read many times faster than objects.
+    native = None if linear is None else linear.astype(np.int64)
+    return Problem.from_arrays(flow.astype(np.int64), distance.astype(np.int64), native)
