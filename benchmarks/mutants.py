@@ -23,6 +23,7 @@ from neac_qap.solving.host_answers import HostAnswers
 from neac_qap.solving.options import Options, available_cores
 from neac_qap.solving.run import run_problem
 from neac_qap.studies.judging import judge
+from neac_qap.studies.judging.terms import Terms
 
 SOURCES = ROOT / "docs/examples/starter.asm", OUR_FOLDER / "enumeration.asm"
 MUTANTS_OF_EACH, OTHER_PROBLEMS = 200, 2000
@@ -106,7 +107,7 @@ def is_right(path: Path) -> bool:
 
 
 def fate_of(path: Path) -> Fate:
-    if not judge([path]).verdicts[0].passed:
+    if not judge([path], Terms()).verdicts[0].passed:
         return "failed"
     return "right" if is_right(path) else "got through"
 
@@ -142,12 +143,13 @@ def measure(_: Library) -> None:
             rows.append([f"`{source.name}`", len(fates), *counts])
     failed, through = (sum(row[k] for row in rows) for k in (2, 4))
     publish(
-        ROOT / "docs/contract.md",
+        ROOT / "docs/judge.md",
         "mutants",
-        f"Of {failed + through} wrong programs in this trial, {through} got past the judge."
-        " Each program was a mutant, in which one order or one constant had been changed or left"
-        f" out. Every mutant that passed was then checked by `solve` on {OTHER_PROBLEMS:,} other"
-        " problems, of n from 1 to 17, which were drawn in another way than the judge's."
+        "We also tried the judge on mutants of two right programs. In a mutant, one order or one"
+        " constant has been changed or left out. Every mutant that passed was then checked by"
+        f" `solve` on {OTHER_PROBLEMS:,} other problems, of n from 1 to 17, which were drawn in"
+        f" another way than the judge's. In all, {failed + through} mutants were found to be wrong,"
+        f" and {through} of those had got past the judge."
         " Many mutants are plainly broken, so a subtle fault is likelier to pass than this"
         " suggests. `python -m benchmarks mutants` repeats the trial.",
         table(["source", "mutants", "failed", "passed, and right", "passed, but wrong"], rows),

@@ -5,12 +5,14 @@ import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
-from neac_qap.api.problems import FileName
+from neac_qap.api.problems import FileName, Problem, listed, load
 from neac_qap.formats.outputs import MARKS, Output
 from neac_qap.messages.errors import InputError
 from neac_qap.methods.lookup import MethodName
 from neac_qap.report.judgement import judgement_sheets, marks_csv
 from neac_qap.studies import judging
+from neac_qap.studies.judging.terms import Terms
+from neac_qap.studies.judging.trials import Trial
 from neac_qap.studies.judging.verdicts import Judging, Verdict
 
 
@@ -34,6 +36,10 @@ def judge(
     seed: int | None = None,
     task: FileName | None = None,
     csv: FileName | None = None,
+    must_fit: int | None = None,
+    must_finish: int | None = None,
+    max_orders: int | None = None,
+    problems: Iterable[Problem | FileName] | None = None,
 ) -> Judgement:
     """Try programs on awkward problems, and rank those that pass, as `neac-qap judge` does.
 
@@ -47,6 +53,14 @@ def judge(
         A source whose `declare` lines say which problems every program must take.
     csv : str or path, optional
         A file to which the marks and their ranks are written as well.
+    must_fit : int, optional
+        A program fails if it runs out of store at any n up to this.
+    must_finish : int, optional
+        A program fails if it does not finish a run at any n up to this.
+    max_orders : int, optional
+        The limit on each run. The default is 100 million.
+    problems : list of Problem or path, optional
+        Your own problems, which every program must finish with the right answer.
 
     Returns
     -------
@@ -57,7 +71,7 @@ def judge(
     Raises
     ------
     InputError
-        If no program is given, or an option cannot be used.
+        If no program is given, an option cannot be used, or no problem meets the task.
         A program that cannot be read or assembled only fails.
 
     Examples
@@ -71,7 +85,15 @@ def judge(
         raise InputError("give the paths of one or more programs")
     task_path = None if task is None else Path(task)
     marks = None if csv is None else Output(Path(csv), MARKS, task_path, *map(Path, given))
-    found = judging.judge(given, seed, task_path)
+    trials = tuple(map(_trial_of, listed(problems)))
+    found = judging.judge(given, Terms(seed, task_path, must_fit, must_finish, max_orders, trials))
     if marks:
         marks.write(marks_csv(found), warnings.warn)
     return Judgement(found)
+
+
+def _trial_of(problem: Problem | FileName) -> Trial:
+    """Return a trial of the problem. A loaded one may have been adjusted, so no name repeats it."""
+    if isinstance(problem, Problem):
+        return Trial(problem.name, problem._exact, is_loadable=False)
+    return Trial(os.fspath(problem), load(problem)._exact)

@@ -11,7 +11,7 @@ from neac_qap.formats import ReadingOptions
 
 # An option stands under the heading that names it. The reader's other options have their own.
 _HEADINGS = {
-    "Limits": "store_words time_limit max_orders max_nodes",
+    "Limits": "store_words time_limit max_orders max_nodes must_fit must_finish",
     "Output": "out as_object trace output csv plot style width profile",
     "Long runs": "save resume threads jobs scheduler engine",
     "The problem": "flow distance coordinates metric round fix forbid",

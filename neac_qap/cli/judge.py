@@ -10,9 +10,12 @@ from typer import Argument, Option
 from emulator.runtime.signals import second_signal_ends_the_process
 from neac_qap.cli import common
 from neac_qap.cli.exits import Exit, tell
+from neac_qap.cli.reading import Source
 from neac_qap.formats.outputs import MARKS, Output
 from neac_qap.report.judgement import judgement_sheets, marks_csv
 from neac_qap.studies.judging import judge as judge_programs
+from neac_qap.studies.judging.terms import MOST_ORDERS, Terms
+from neac_qap.studies.judging.trials import Trial
 from neac_qap.studies.judging.verdicts import Verdict
 
 
@@ -28,11 +31,25 @@ def judge(
     task: Annotated[
         Path | None, Option(metavar="FILE.asm", help="Hold all to this file's declare lines.")
     ] = None,
+    must_fit: Annotated[
+        int | None, Option(metavar="N", help="Fail a program that runs out of store up to this n.")
+    ] = None,
+    must_finish: Annotated[
+        int | None, Option(metavar="N", help="Fail a program that does not finish up to this n.")
+    ] = None,
+    max_orders: Annotated[int, Option(metavar="K", help="The limit on each run.")] = MOST_ORDERS,
+    problem: Annotated[
+        list[str] | None,
+        Option(metavar="PROBLEM", help="A problem that all must finish. It may be repeated."),
+    ] = None,
     as_object: Annotated[bool, Option("--json", help="Print one JSON list.")] = False,
     csv: Annotated[Path | None, Option(metavar="FILE", help="Write the marks and ranks.")] = None,
 ) -> None:
-    marks = Output(csv, MARKS, task, *map(Path, programs)) if csv else None
-    judging = judge_programs(programs, seed, task, _report)
+    names = list(dict.fromkeys(problem or []))
+    marks = Output(csv, MARKS, task, *map(Path, programs + names)) if csv else None
+    problems = tuple(Trial(name, Source().read(name), is_loadable=name != "-") for name in names)
+    terms = Terms(seed, task, must_fit, must_finish, max_orders, problems)
+    judging = judge_programs(programs, terms, _report)
     try:
         if marks:
             marks.write(marks_csv(judging), tell)

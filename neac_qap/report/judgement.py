@@ -2,6 +2,7 @@
 
 import codecs
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import astuple
 
 from emulator.text import printable
@@ -9,8 +10,8 @@ from neac_qap.messages.flags import flag
 from neac_qap.problem.decimals import Integers
 from neac_qap.problem.generated import generate_named
 from neac_qap.report.sheet import Sheet
-from neac_qap.report.wording import spans
 from neac_qap.solving.audit import LARGEST_AUDITED_N
+from neac_qap.studies.judging.terms import Terms
 from neac_qap.studies.judging.verdicts import Failure, Judging, Verdict
 from neac_qap.studies.sweep.growing_table import as_csv
 
@@ -24,7 +25,7 @@ _LIMITS_OF_A_PASS = (
 
 
 def judgement_sheets(judging: Judging) -> list[Sheet]:
-    sheets = [_failure(each.program, each.failure) for each in judging.verdicts if each.failure]
+    sheets = [_failure(x.program, x.failure, judging.terms) for x in judging.verdicts if x.failure]
     if passed := [verdict for verdict in judging.verdicts if verdict.passed]:
         sheets += [_ranking(passed, judging), _what_was_tried(passed, judging)]
     return sheets
@@ -48,9 +49,13 @@ def marks_csv(judging: Judging) -> bytes:
             "finished": each.finished,
             "not_finished": " ".join(map(str, each.not_finished)),
             "leaves_out": "; ".join(each.leaves_out),
-            "problem": problem,
+            "problem": problem and printable(problem),
             "failure": printable(" ".join(came.split("\n"))),
             "command": command and printable(command),
+            "finished_up_to": each.finished_up_to,
+            "out_of_store_from": each.out_of_store_from,
+            "copy_of": each.copy_of,
+            "seed": judging.terms.seed,
         }
 
     rows = list(map(marks, judging.verdicts))
@@ -58,18 +63,21 @@ def marks_csv(judging: Judging) -> bytes:
     return codecs.BOM_UTF8 + as_csv([tuple(rows[0]), *(tuple(row.values()) for row in rows)])
 
 
-def _failure(program: str, failure: Failure) -> Sheet:
+def _failure(program: str, failure: Failure, terms: Terms) -> Sheet:
     came = [printable(line) for line in failure.came.split("\n")]
     if failure.problem is None:
         return Sheet(f"{printable(program)} FAILED.", [("", line) for line in came])
+    rows = [("Expected", str(failure.expected)), ("Found", " ".join(came))]
+    rows += [("To repeat it", printable(failure.command))] if failure.command else []
+    heading = f"{printable(program)} FAILED on {printable(failure.problem)}"
+    if any(trial.name == failure.problem for trial in terms.problems):
+        return Sheet(f"{heading}, which every program must finish.", rows)
     problem = generate_named(failure.problem)
-    rows = [("Flows", _in_a_line(problem.flow)), ("Distances", _in_a_line(problem.distance))]
-    rows += [("Linear costs", _in_a_line(problem.linear))] if problem.linear.any() else []
+    shown = [("Flows", _in_a_line(problem.flow)), ("Distances", _in_a_line(problem.distance))]
+    shown += [("Linear costs", _in_a_line(problem.linear))] if problem.linear.any() else []
     if problem.n > _LARGEST_PRINTED_N:
-        rows = [("To see it", f"neac-qap show {failure.problem}")]
-    rows += [("Expected", str(failure.expected)), ("Found", " ".join(came))]
-    rows += [("To repeat it", printable(str(failure.command)))]
-    return Sheet(f"{printable(program)} FAILED on {failure.problem}, with n = {problem.n}.", rows)
+        shown = [("To see it", f"neac-qap show {failure.problem}")]
+    return Sheet(f"{heading}, with n = {problem.n}.", shown + rows)
 
 
 def _in_a_line(matrix: Integers) -> str:
@@ -81,7 +89,8 @@ def _ranking(passed: list[Verdict], judging: Judging) -> Sheet:
     ranked = [verdict for verdict in passed if verdict.orders]
 
     def name(verdict: Verdict) -> str:
-        return printable(verdict.program) + (" *" if verdict.leaves_out else "")
+        copy = f" (= {verdict.copy_of})" if verdict.copy_of else ""
+        return printable(verdict.program) + copy + (" *" if verdict.leaves_out else "")
 
     def with_rank(verdict: Verdict, figure: str) -> list[str]:
         is_par = any(verdict is each for each in judging.par)
@@ -102,16 +111,25 @@ def _ranking(passed: list[Verdict], judging: Judging) -> Sheet:
     ]
     rows += [[name(each), *["-"] * 6] for each in passed if not each.orders]
     header = ["program", "words", "rank", "orders", "rank", "words of program", "words punched"]
-    count, task = len(judging.verdicts), judging.task and f" the task of {printable(judging.task)}"
+    count, file = len(judging.verdicts), judging.terms.task_file
+    task = file and f" the task of {printable(file.name)}"
     heading = f"{len(passed)} of {count} program{'s' if count > 1 else ''} passed{task or ''}."
     return Sheet(heading, rows, _on_the_ranking(passed, judging), header)
 
 
 def _on_the_ranking(passed: list[Verdict], judging: Judging) -> list[str]:
+    is_copy = any(each.copy_of for each in passed)
+    copies = (
+        ["A program marked (= NAME) is an unchanged copy of that one of ours."] if is_copy else []
+    )
     if not judging.ranked_on:
-        return ["No program is ranked, because the task leaves out the ranking's problems."]
+        return [
+            "No program is ranked, because the task leaves out the ranking's problems.",
+            *copies,
+        ]
     remarks = [
-        f"Words are the greatest peak, and orders the sum, on {', '.join(judging.ranked_on)}."
+        f"Words are the greatest peak, and orders the sum, on {', '.join(judging.ranked_on)}.",
+        *copies,
     ]
     if not all(each.orders for each in passed):
         remarks.append("A program without figures does not take those, or did not finish them.")
@@ -137,18 +155,38 @@ def _what_was_tried(passed: list[Verdict], judging: Judging) -> Sheet:
         return " to ".join(f"{end:,}" for end in dict.fromkeys(ends or ()))
 
     rows = [
-        [printable(x.program), str(x.tried), str(x.finished), from_to(x.sizes), from_to(x.entries)]
-        for x in passed
-    ]
-    remarks = [
-        f"{printable(each.program)} was not finished at n = {spans(each.not_finished)}:"
-        " it reached a limit or the end of the store, which is not wrong."
+        [
+            printable(each.program),
+            f"{each.tried:,}",
+            from_to(each.sizes),
+            str(each.finished_up_to or "-"),
+            str(each.out_of_store_from or "-"),
+            from_to(each.entries),
+        ]
         for each in passed
-        if each.not_finished
     ]
+    terms = judging.terms
+    remarks = [*_requirements(terms)]
+    if any(each.finished < each.tried or each.out_of_store_from for each in passed):
+        remarks.append(
+            "A run that reaches a limit or the end of the store is unfinished, but not wrong."
+            f" To require more, give {flag('must-finish')} or {flag('must-fit')}."
+        )
     remarks.append(_LIMITS_OF_A_PASS)
-    if judging.seed is None:
+    if terms.seed is None:
         remarks.append(f"Anyone can make these problems. To mark on others, give {flag('seed')}.")
-    with_seed = "" if judging.seed is None else f", with seed {judging.seed}"
-    header = ["program", "problems", "finished", "n", "entries"]
-    return Sheet(f"What was tried{with_seed}.", rows, remarks, header)
+    seed = "no seed" if terms.seed is None else f"seed {terms.seed}"
+    header = ["program", "problems", "n", "all finished to n", "out of store from n", "entries"]
+    heading = f"What was tried, with {seed} and a limit of {terms.limit:,} orders on each run."
+    return Sheet(heading, rows, remarks, header)
+
+
+def _requirements(terms: Terms) -> Iterator[str]:
+    """Yield a sentence for each requirement that the teacher set."""
+    if terms.must_fit:
+        yield f"Every run up to n = {terms.must_fit} had to fit in the store, as far as it went."
+    if terms.must_finish:
+        yield f"Every run up to n = {terms.must_finish} had to finish."
+    if terms.problems:
+        names = ", ".join(printable(trial.name) for trial in terms.problems)
+        yield f"Each program also had to finish {names}."

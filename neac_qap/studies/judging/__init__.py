@@ -1,56 +1,47 @@
 """Judge programs: test each on problems that it declares it takes, and rank the ones that pass.
 
-trials      the test problems, made to suit a program's declarations
-attempt     one run of one program, and the checks on that run
-coverage    the kinds of problem in a task that a program does not take
-verdicts    the judge's results
+terms         what the teacher sets: the task, the seed and the requirements
+maker         drawing recipes for problems that suit a program's declarations
+trials        the test problems, each with its optimum
+attempt       one run of one program, and the checks on that run
+examination   all the runs of one program, within its budget of orders
+coverage      the kinds of problem in a task that a program does not take
+verdicts      the judge's results
 """
 
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
-from emulator.orders import Order
 from emulator.runtime.job import Job
-from neac_qap.host.assignments import LARGEST_N
-from neac_qap.messages.errors import InputError, check_count
-from neac_qap.messages.flags import flag
+from neac_qap.messages.errors import InputError
 from neac_qap.methods import CORNERS, ENUMERATION, GILMORE_LAWLER, MACHINE_METHODS
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.from_source import read_users_method
 from neac_qap.methods.lookup import MethodName, find_method
-from neac_qap.methods.source.declarations import Contract, contract_of
-from neac_qap.methods.source.files import declarations_in
+from neac_qap.methods.source.declarations import Contract
 from neac_qap.solving.options import available_cores
-from neac_qap.studies.judging.attempt import Ending, Entrant
+from neac_qap.studies.judging.attempt import Demand, Ending, Entrant
 from neac_qap.studies.judging.coverage import left_out
-from neac_qap.studies.judging.trials import (
-    LONG_RUNS_AT,
-    Trial,
-    lookalikes,
-    ranking_trials,
-    sizes_within,
-    takes,
-    trials_at,
-)
+from neac_qap.studies.judging.examination import Examination, Stock
+from neac_qap.studies.judging.maker import takes
+from neac_qap.studies.judging.terms import Terms
+from neac_qap.studies.judging.trials import ranking_trials
 from neac_qap.studies.judging.verdicts import FailedError, Failure, Judging, Verdict
 
 PAR = GILMORE_LAWLER, ENUMERATION, CORNERS
-MAX_SEED = 10**15
 
 
 def judge(
     programs: Iterable[MethodName],
-    seed: int | None = None,
-    task: Path | None = None,
+    terms: Terms,
     on_verdict: Callable[[Verdict, int, int], None] = lambda verdict, done, total: None,
 ) -> Judging:
     """Judge each program, which is a source file or the name of one of our methods."""
-    check_count(flag("seed"), seed, MAX_SEED, least=0)
-    bench = _Bench(None if seed is None else int(seed), task)
+    terms.prepare()
+    bench = _Bench(terms)
     # The machine releases the interpreter's lock, so threads keep every core at work.
     pool = ThreadPoolExecutor(available_cores())
     try:
@@ -62,69 +53,46 @@ def judge(
     finally:
         bench.job.cancelled.set()
         pool.shutdown(cancel_futures=True)
-    ranked_on = tuple(trial.name for trial in bench.ranking)
-    return Judging(verdicts, par, ranked_on, bench.seed, task.name if task else None)
+    return Judging(verdicts, par, tuple(trial.name for trial in bench.ranking), terms)
 
 
 class _Bench:
-    """Judges programs against one shared task, seed and set of problems."""
+    """Judges programs on the same terms, and on one shared stock of problems."""
 
-    def __init__(self, seed: int | None, task: Path | None) -> None:
-        self.seed, self.job = seed, Job(jobs_to_come=1)
-        self._task = task and contract_of(declarations_in(task))
-        self._trials_at = cache(trials_at)
-        self.ranking = ranking_trials(seed)
-        if self._task and not all(takes(self._task, trial.problem) for trial in self.ranking):
+    def __init__(self, terms: Terms) -> None:
+        self.job, self._terms, self._stock = Job(jobs_to_come=1), terms, Stock()
+        self.ranking = ranking_trials(terms.seed)
+        if terms.task and not all(takes(terms.task, trial.problem) for trial in self.ranking):
             self.ranking = []
 
     def verdict_on(self, program: str) -> Verdict:
         try:
-            entrant = Entrant(program, _method_of(program), self.job)
-            own = entrant.method.contract
-            leaves_out = left_out(own, self._task or Contract())
-            if self._task and leaves_out:
-                came = f"it takes less than the task, since it leaves out {'; '.join(leaves_out)}"
-                return Verdict(program, False, failure=Failure(came), leaves_out=leaves_out)
-            tried = self._tried(
-                entrant, replace(self._task, guard=own.guard) if self._task else own
-            )
-            return self._ranked(entrant, replace(tried, leaves_out=leaves_out))
+            method = _method_of(program)
+        except InputError as error:
+            return Verdict(program, False, failure=Failure(str(error)))
+        leaves_out = left_out(method.contract, self._terms.task or Contract())
+        try:
+            verdict = self._examined(Entrant(program, method, self._terms, self.job), leaves_out)
         except FailedError as failed:
-            return Verdict(program, False, failure=failed.failure)
+            verdict = Verdict(program, False, failure=failed.failure)
+        return replace(verdict, leaves_out=leaves_out, copy_of=_original_of(method))
 
     def par(self, method: MachineMethod) -> Verdict:
-        return self._ranked(Entrant(method.name, method, self.job), Verdict(method.name, True))
+        """Return the figures of one of ours, which the teacher's limit on orders does not stop."""
+        entrant = Entrant(method.name, method, Terms(), self.job)
+        return self._ranked(entrant, Verdict(method.name, True))
 
-    def _tried(self, entrant: Entrant, contract: Contract) -> Verdict:
-        """Test the program at each size, smallest first, and return a pass or raise FailedError."""
-        runs: list[tuple[Trial, Ending]] = []
-        for n in sizes_within(contract):
-            found = _attempts(entrant, self._trials_at(n, contract, self.seed))
-            runs += found
-            if found and all(ending is Ending.OUT_OF_STORE for _, ending in found):
-                break
-        ran: list[tuple[Trial, Ending]] = [
-            (trial, ending) for trial, ending in runs if ending is not Ending.OUT_OF_STORE
-        ]
-        if not runs:
-            raise FailedError(Failure("its declarations rule out every problem that can be tried"))
-        # A program that quits after a fixed amount of work is most likely to quit at its greatest
-        # n, so repeat the last run with the full limit on orders.
-        if ran and ran[-1][1] is Ending.AT_A_LIMIT and ran[-1][0].problem.n > LARGEST_N:
-            ran[-1] = ran[-1][0], entrant.attempt(ran[-1][0])[0]
-        if not (finished := sum(ending is Ending.HALTED for _, ending in ran)):
-            raise FailedError(Failure("it finished none of the problems that it takes"))
-        entries = [entry for trial, _ in ran for entry in (min(trial.entries), max(trial.entries))]
-        unfinished = {trial.problem.n for trial, ending in runs if ending is not Ending.HALTED}
-        return Verdict(
-            entrant.program,
-            passed=True,
-            tried=len(ran),
-            finished=finished,
-            sizes=(ran[0][0].problem.n, ran[-1][0].problem.n),
-            entries=(min(entries), max(entries)),
-            not_finished=tuple(sorted(n for n in unfinished if n <= LARGEST_N)),
-        )
+    def _examined(self, entrant: Entrant, leaves_out: tuple[str, ...]) -> Verdict:
+        """Return the verdict on a program that passes, or raise FailedError."""
+        own, task = entrant.method.contract, self._terms.task
+        if task and leaves_out:
+            came = f"it takes less than the task, since it leaves out {'; '.join(leaves_out)}"
+            raise FailedError(Failure(came))
+        for n in self._terms.required_sizes.values():
+            if not own.n.holds(n, n):
+                raise FailedError(Failure(f"it declares n {own.n}, but n = {n} is required"))
+        contract = replace(task, guard=own.guard) if task else own
+        return self._ranked(entrant, Examination(entrant, contract, self._stock).verdict())
 
     def _ranked(self, entrant: Entrant, verdict: Verdict) -> Verdict:
         """Add words and orders to the verdict, if the program finishes the ranking's problems."""
@@ -132,38 +100,29 @@ class _Bench:
             self.ranking and all(takes(entrant.method.contract, x.problem) for x in self.ranking)
         ):
             return verdict
-        machines = []
-        for trial in [*self.ranking, *lookalikes(self.ranking)]:
-            ending, machine = entrant.attempt(trial, must_fit=True)
-            if ending is not Ending.HALTED:
-                not_finished = tuple(sorted({*verdict.not_finished, trial.problem.n}))
-                return replace(verdict, not_finished=not_finished)
-            if trial in self.ranking:
-                machines.append(machine)
+        attempts = []
+        for trial in self.ranking:
+            n = trial.problem.n
+            attempts.append(entrant.attempt(trial, Demand.FIT))
+            if attempts[-1].ending is not Ending.HALTED:
+                return verdict.with_unfinished(n)
         return replace(
             verdict,
-            words=max(machine.peak for machine in machines),
-            orders=sum(machine.orders for machine in machines),
-            program_words=len(machines[0].program.words),
-            punched=sum(int(machine.state.executed[Order.PUNCH]) for machine in machines),
+            words=max(each.peak for each in attempts),
+            orders=sum(each.orders for each in attempts),
+            program_words=attempts[0].program_words,
+            punched=sum(each.punched for each in attempts),
         )
 
 
-def _attempts(entrant: Entrant, trials: list[Trial]) -> list[tuple[Trial, Ending]]:
-    """Run the trials of one size. Once `patience` runs reach a limit, the rest get SHORT_ORDERS."""
-    found: list[tuple[Trial, Ending]] = []
-    for trial in trials:
-        n = trial.problem.n
-        patience = 2 if n <= LARGEST_N else int(n in LONG_RUNS_AT)
-        is_short = sum(ending is Ending.AT_A_LIMIT for _, ending in found) >= patience
-        found.append((trial, entrant.attempt(trial, is_short)[0]))
-    return found
-
-
 def _method_of(program: str) -> MachineMethod:
-    try:
-        if program in map(str, MACHINE_METHODS):
-            return find_method(program, MACHINE_METHODS)
-        return read_users_method(Path(program), Path(program).name, confined=True)
-    except InputError as error:
-        raise FailedError(Failure(str(error))) from None
+    if program in map(str, MACHINE_METHODS):
+        return find_method(program, MACHINE_METHODS)
+    return read_users_method(Path(program), Path(program).name, confined=True)
+
+
+def _original_of(method: MachineMethod) -> str | None:
+    """Return the name of our method that has exactly the words of this user's program, if any."""
+    if not (method.is_users and method.is_proven):
+        return None
+    return next((ours.name for ours in MACHINE_METHODS if ours.digest == method.digest), None)

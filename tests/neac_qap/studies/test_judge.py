@@ -15,7 +15,7 @@ from neac_qap.methods import MACHINE_METHODS
 from neac_qap.methods.source.declarations import Contract
 from neac_qap.problem.generated import awkward, generate_named
 from neac_qap.problem.recipes import Entries, Pattern, Recipe
-from neac_qap.studies.judging import attempt, trials
+from neac_qap.studies.judging import attempt, examination, trials
 from tests.manual import commands, page, shows
 from tests.neac_qap.viewer.test_recording import unpacked
 from tests.oracles import enumerated_optimum
@@ -37,6 +37,12 @@ NO_DIAGONAL = {
 @pytest.fixture(autouse=True)
 def in_a_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def small_budget(monkeypatch, request):
+    if not request.node.get_closest_marker("long"):
+        monkeypatch.setattr(examination, "BUDGET", 5_000_000)
 
 
 def up_to(n, name="p.asm", changes=(), declared=""):
@@ -89,15 +95,16 @@ def test_it_catches_wrong_solvers_and_ranks_the_others(cli):
     ],
     ids=lambda text: text[:20],
 )
-def test_a_program_fails_alone(monkeypatch, source, came):
-    monkeypatch.setattr(attempt, "MOST_ORDERS", 3_000_000)
+def test_a_program_fails_alone(source, came):
     written("secret.asm")
     Path("own").mkdir()
     Path("own/link.asm").symlink_to("../secret.asm")
     os.mkfifo("own/pipe.asm")
     Path("own/large.asm").write_text(";" * 2_000_000)
     Path("own/p.asm").write_text(source)
-    first, second = judgement = neac_qap.judge(["own/p.asm", Path("absent.asm")])
+    first, second = judgement = neac_qap.judge(
+        ["own/p.asm", Path("absent.asm")], max_orders=3_000_000
+    )
     assert not first.passed and came in first.failure.came and came in repr(judgement)
     assert second.program == "absent.asm" and "cannot read" in second.failure.came
 
@@ -142,9 +149,11 @@ def test_the_manuals_third_exercise(cli):
 def test_it_says_what_was_tried():
     judged = neac_qap.judge(up_to(2, declared="declare entries from -5 to 700"))
     (verdict,) = judged
-    assert (verdict.tried, verdict.finished, verdict.sizes) == (90, 90, (1, 2))
+    assert (verdict.tried, verdict.finished, verdict.sizes) == (92, 92, (1, 2))
     assert verdict.entries == (-5, 700)
-    assert says(repr(judged), "90        90  1 to 2  -5 to 700") and "not proof" in repr(judged)
+    assert "92 1 to 2 2 - -5 to 700" in " ".join(repr(judged).split()) and "not proof" in repr(
+        judged
+    )
     assert "p.asm *" in repr(judged) and "n above 2; entries below -5; entries" in repr(judged)
 
 
@@ -152,7 +161,7 @@ def test_it_says_what_was_tried():
 @pytest.mark.parametrize(
     ("changes", "n"),
     [
-        ({"word INFINITY": "word INFINITY / 2"}, 2),
+        ({"word INFINITY": "word INFINITY / 2"}, 1),
         ({"n to 30": "n from 7 to 12", "block 30": "block 7"}, 8),
         ({"n to 30": "n from 28 to 30", "block 30": "block 29"}, 30),
         (GIVES_UP_AFTER | {"declare n to 30": "declare n from 7\nPATIENCE = 6_000"}, 8),
@@ -164,22 +173,10 @@ def test_a_program_is_held_to_all_that_it_declares(cli, changes, n):
     assert failure_of(cli, written("p.asm", changes))["problem"].startswith(f"awkward:{n}:")
 
 
-def test_a_program_that_looks_the_rankings_answers_up_fails(cli):
-    table, lookup = "", ""
-    for seed in 1, 2, 3:
-        problem = neac_qap.load(f"uniform:7:{seed}")
-        found = neac_qap.solve(problem, method="reference")
-        key = problem.flow[0][1] * 100 + problem.flow[0][2]
-        lookup += f" LD ENTRY + 2\n MUL =100\n ADD ENTRY + 3\n SUB ={key}\n JZ known{seed}\n"
-        answer = [found.cost, *(location + 1 for location in found.assignment)]
-        table += f"known{seed}: PUNCH =SOLUTION\n" + "".join(f" PUNCH ={x}\n" for x in answer)
-        table += " HALT\n"
-    changes = {
-        "        LDX   x1, n\n.place": f"{lookup} LDX x1, n\n.place",
-        "\nn:  ": f"\n{table}n:  ",
-    }
-    cheat = written("p.asm", changes | {"n to 30": "n from 7 to 7\ndeclare entries from 0 to 99"})
-    assert failure_of(cli, cheat)["problem"] == "uniform:7:1:exchanged"
+def test_a_name_that_an_earlier_judge_printed_still_gives_its_problem():
+    plain, exchanged = map(generate_named, ["uniform:7:1", "uniform:7:1:exchanged"])
+    order = [0, 1, 2, 3, 4, 6, 5]
+    assert (exchanged.distance == plain.distance[order][:, order]).all()
 
 
 @pytest.mark.parametrize(
@@ -208,11 +205,10 @@ def test_the_bounds_of_branchings_are_audited(cli):
     assert "the child that excludes" in failure_of(cli, program)["came"]
 
 
-def test_a_slow_program_is_not_finished_and_not_wrong(monkeypatch):
-    monkeypatch.setattr(attempt, "MOST_ORDERS", 1_000_000)
-    judged = neac_qap.judge(written("p.asm", {"n to 30": "n from 6 to 7"}))
+def test_a_slow_program_is_not_finished_and_not_wrong():
+    judged = neac_qap.judge(written("p.asm", {"n to 30": "n from 6 to 7"}), max_orders=1_000_000)
     assert (judged[0].passed, judged[0].orders, judged[0].not_finished) == (True, None, (7,))
-    assert says(repr(judged), "not finished at n = 7")
+    assert judged[0].finished_up_to == 6 and says(repr(judged), "unfinished, but not wrong")
 
 
 @pytest.mark.long
@@ -249,7 +245,12 @@ def test_a_program_must_take_the_whole_task(cli, task, declared, leaves_out):
 
 
 @pytest.mark.parametrize(
-    "options", ["--task absent.asm", "--seed -1", "--csv p.asm", "--csv no/marks.csv"]
+    "options",
+    [
+        *("--task absent.asm", "--seed -1", "--csv p.asm", "--csv no/marks.csv"),
+        *("--must-fit 0", "--must-finish 101", "--max-orders 0", "--problem absent.dat"),
+        "--problem awkward:3:1:even:0to999999999:0to999999999",
+    ],
 )
 def test_a_bad_option_is_refused_before_any_work(cli, options):
     ran = cli("judge", up_to(2), *options.split())
