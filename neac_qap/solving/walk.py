@@ -6,8 +6,10 @@ of pairs/search.asm, where the stack describes a node. What is punched before th
 that node. Nothing is assumed of the order in which the nodes come, but that it is depth first.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from emulator import Machine
 from emulator.runtime.job import Job
@@ -37,7 +39,13 @@ class Stay:
     cells: tuple[tuple[int, int], ...]  # These are the row and the column of each branching above.
     best: int | None  # This is the best cost on arrival.
     branching: list[int] | None = None  # These are the fields of its BRANCH record.
+    bound: int | None = None  # This is what the word `bound` held when it came to branch.
     solution: int | None = None  # This is the cost of a better solution that it gave.
+
+
+class _Stop(NamedTuple):
+    path: Decisions
+    bound: int | None  # There is one only at the label `branch`.
 
 
 def stays_of(run: MachineRun) -> Iterator[Stay]:
@@ -55,9 +63,11 @@ def stays_of(run: MachineRun) -> Iterator[Stay]:
     for event in _stops_and_records(run):
         if isinstance(event, list):
             walk.take(*event)
-        elif not walk.above or event != walk.above[-1].path:
+            continue
+        if not walk.above or event.path != walk.above[-1].path:
             yield from walk.above[-1:]
-            walk.enter(event)
+            walk.enter(event.path)
+        walk.above[-1].bound = event.bound
     yield from walk.above[-1:]
 
 
@@ -94,23 +104,20 @@ class _Walk:
         elif tag == SOLUTION and (self._best is None or fields[0] < self._best):
             self._best = fields[0]
             if here:
-                if not agrees(self._pairs, here, [location - 1 for location in fields[1:]]):
+                assignment = [location - 1 for location in fields[1:]]
+                if here.path != tuple(uses_cell(self._pairs, assignment, *x) for x in here.cells):
                     raise UnknownTreeError("a solution does not lie where its stack says it is")
                 here.solution = self._best
 
 
-def agrees(pairs: Pairs, stay: Stay, assignment: list[int]) -> bool:
-    """Return whether the assignment uses each cell that the node includes, and none it excludes."""
-
-    def uses(row: int, column: int) -> bool:
-        locations, facilities = pairs.rows[row - 1][1:], pairs.columns[column - 1][1:]
-        return {assignment[facility] for facility in facilities} == set(locations)
-
-    return all(uses(*cell) == kept for cell, kept in zip(stay.cells, stay.path, strict=True))
+def uses_cell(pairs: Pairs, assignment: list[int], row: int, column: int) -> bool:
+    """Return whether the assignment puts that column's facilities at that row's locations."""
+    locations, facilities = pairs.rows[row - 1][1:], pairs.columns[column - 1][1:]
+    return {assignment[facility] for facility in facilities} == set(locations)
 
 
-def _stops_and_records(run: MachineRun) -> Iterator[Decisions | list[int]]:
-    """Make the run again. Yield the stack's path at each stop, and each record as a list."""
+def _stops_and_records(run: MachineRun) -> Iterator[_Stop | list[int]]:
+    """Make the run again. Yield what the store shows at each stop, and each record as a list."""
     machine, again = run.machine, run.afresh().machine
     again.job.make_part_of(Job())  # A run that was cancelled has a tree too.
     stops = [machine.program.labels[label] for label in _STOPS]
@@ -124,7 +131,12 @@ def _stops_and_records(run: MachineRun) -> Iterator[Decisions | list[int]]:
             start = end
         words = words[start:]
         if again.counter in stops:
-            yield _path_on_the_stack(again)
+            path, labels = _path_on_the_stack(again), machine.program.labels
+            is_bounded = (
+                again.counter == labels["branch"]
+                and labels.get("bound", math.inf) < machine.capacity
+            )
+            yield _Stop(path, variable(again, "bound") if is_bounded else None)
 
 
 def _path_on_the_stack(machine: Machine) -> Decisions:

@@ -1,32 +1,42 @@
 """Build the data that the page's scripts are given. web/types.js describes it from their side."""
 
 import re
+from bisect import insort
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import islice
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
 from emulator import Program
 from emulator.text import printable
-from neac_qap.methods import BASELINE
+from neac_qap.methods import BASELINE, CORNERS
 from neac_qap.methods.description import MachineMethod
 from neac_qap.methods.io.records import INFINITY, Branching
 from neac_qap.methods.maps.fields import Field
 from neac_qap.problem import Problem
 from neac_qap.problem.constraints import name_lists
+from neac_qap.problem.generated import paper_example
 from neac_qap.problem.pairs import sorted_pairs
 from neac_qap.solving.options import Options
 from neac_qap.solving.outcome import Outcome
 from neac_qap.solving.walk import UnknownTreeError
 from neac_qap.studies.compare import measure
+from neac_qap.viewer.flaw import flaw_of, orders_to_the_flaw
 from neac_qap.viewer.recording import HEAT_LEVELS_A_DECADE, Moment, MomentKind, RecordedRun
-from neac_qap.viewer.tree import TreeNode, tree_of
+from neac_qap.viewer.tree import TreeNode, mark_refuted, tree_of
 
 # The page works out every cell of a node at each step, and must stay quick.
 _LARGEST_MATRIX_N = 20
 _MOST_FIELDS = 200_000
+# These are said at the third and the fourth branching. docs/results.md compares every θ.
+_AGAINST_THE_NOTE = {
+    3: "The note's § 5 has θ(6,5) = 2, from the least other cells of its row and its column."
+    " Ours is the whole rise in the bound. Both are valid.",
+    4: "The note's § 6 also tries θ(3,3) = 0. We do not, as that cell is at no end of its block.",
+}
 _DATA = re.compile(r"\s*([.\w]+:)?\s*(word|block|routine)\b", re.IGNORECASE)
 _DATA_WORD = re.compile(r"\s*(\w+:)?\s*word\b", re.IGNORECASE)
 
@@ -40,7 +50,16 @@ class Contents:
         self._problem, self._outcome, self._run, self._method = problem, outcome, run, method
         self.detailed = run.detailed if run else []
         self._later = run.later_moments() if run else []
+        self._blamed = orders_to_the_flaw(outcome)
+        if run and self._blamed is not None and self._blamed + 1 < run.machine.orders:
+            self._keep(run.moment_after(self._blamed))
         self._full_matrix = _full_matrix_words(problem.n)
+
+    def _keep(self, moment: Moment) -> None:
+        """Add a moment to the timeline, unless it has one after the same order."""
+        if all(each.orders != moment.orders for each in (*self.detailed, *self._later)):
+            is_unbroken = moment.records <= self.detailed[-1].records
+            insort(self.detailed if is_unbroken else self._later, moment, key=attrgetter("orders"))
 
     def keeping(self, steps: int) -> dict[str, Any]:
         """Return the page's data, with at most this many of the first steps in full."""
@@ -48,13 +67,19 @@ class Contents:
         assert result.store is not None
         detailed, dropped = self.detailed[: steps + 1], self.detailed[steps + 1 :]
         at_peak = next((m for m in self.detailed if m.peak == result.store.peak), None)
-        rescued = [m for m in dropped if m.kind is MomentKind.SOLUTION or m is at_peak]
+        rescued = [
+            m
+            for m in dropped
+            if m.kind is MomentKind.SOLUTION or m is at_peak or m.orders - 1 == self._blamed
+        ]
         moments = [*detailed, *rescued, *self._later]
         # Every record is on the page if nothing but the end follows the detailed steps.
         whole = len(moments) <= len(detailed) + 1 and _records(detailed) == _records(moments)
         unbroken = moments if whole else detailed
         nodes, no_tree = self._tree(unbroken)
-        kind = self._method.contract.search
+        if run and not self._method.is_proven:
+            mark_refuted(run, nodes, moments)
+        flaw, kind = flaw_of(self._outcome, moments, nodes), self._method.contract.search
         facilities, locations = name_lists(problem)
         return {
             "store": self._store(),
@@ -64,6 +89,8 @@ class Contents:
             "ending": "halted" if result.fits else "full" if result.words_needed else "stopped",
             "isConfirmed": self._outcome.is_optimal,
             "failure": self._outcome.failure and printable(str(self._outcome.failure)),
+            "flaw": flaw and flaw._asdict(),
+            "remarks": self._remarks(moments),
             "isProven": self._method.is_proven,
             "noTree": no_tree,
             "branches": run is not None and run.log.step_kind is Branching,
@@ -87,6 +114,16 @@ class Contents:
         except UnknownTreeError as cause:
             return [], f"The tree of {self._method} cannot be drawn, because {cause}."
         return nodes, "" if nodes else "There is no tree, because the run ended before its search."
+
+    def _remarks(self, moments: Sequence[Moment]) -> dict[int, str]:
+        """Return, by step, how the corner search differs from the note on the note's example."""
+        is_the_example = self._problem.fingerprint() == paper_example().fingerprint()
+        if not (is_the_example and self._method.digest == CORNERS.digest):
+            return {}
+        searching = (each for each in enumerate(moments) if each[1].kind is MomentKind.SEARCH)
+        return {
+            k: _AGAINST_THE_NOTE[m.records] for k, m in searching if m.records in _AGAINST_THE_NOTE
+        }
 
     def _memory_map(self, shown: set[int]) -> dict[int, list[Field]]:
         """Return the fields of those words, or none if the program's layout cannot be followed."""
@@ -133,7 +170,7 @@ class Contents:
         """Return the timeline. Each step holds only the words that differ from the step before."""
         length, steps = max((moment.peak for moment in moments), default=0), []
         before = np.zeros((2, length), np.int64)
-        for moment in moments or [Moment(MomentKind.END, 0, 0, 0, 0, None, None, b"")]:
+        for moment in moments or [Moment(MomentKind.END, 0, 0, 0, 0, None, None, None, b"")]:
             now = moment.store_and_heat(length) if moments else before
             store, heat = (_changes(*both) for both in zip(before, now, strict=True))
             steps.append(
@@ -144,6 +181,7 @@ class Contents:
                     "nodes": None if self._outcome.result.nodes is None else moment.nodes,
                     "best": self._shown(moment.cost),
                     "assignment": moment.assignment if moment.kind is MomentKind.SOLUTION else None,
+                    "address": moment.address,
                     "store": store,
                     "heat": heat,
                 }

@@ -8,9 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from emulator import Machine
 from emulator.orders import Order, decode
 from emulator.runtime.job import Job
 from emulator.state import BREAKPOINT, Words
+from neac_qap.messages.errors import CheckError
+from neac_qap.methods.io.punched import FalseBoundError
 from neac_qap.methods.io.records import Branching
 from neac_qap.methods.io.trace import Trace
 from neac_qap.solving.machine_run import MachineRun
@@ -25,6 +28,7 @@ class MomentKind(StrEnum):
     SET_UP = "set-up"  # the root's bound has been punched
     SEARCH = "search"  # a branching, or a node
     SOLUTION = "solution"
+    RECORD = "record"  # any other record, which is kept because it is false
     PEAK = "peak"
     END = "end"
 
@@ -39,6 +43,7 @@ class Moment(NamedTuple):
     records: int  # how many branchings or nodes it has punched
     cost: int | None
     assignment: list[int] | None
+    address: int | None  # of the order that punched the record, or that is in hand at the end
     packed: bytes  # the store and its heat, compressed
 
     @classmethod
@@ -49,7 +54,9 @@ class Moment(NamedTuple):
         heat = np.ceil(HEAT_LEVELS_A_DECADE * np.log10(1.0 + traffic)).astype(np.int64)
         packed = zlib.compress(np.stack([state.store[:peak], heat]).tobytes(), level=1)
         counts = machine.orders, peak, found.nodes, run.log.steps
-        return cls(kind, *counts, found.incumbent_cost, found.incumbent, packed)
+        return cls(
+            kind, *counts, found.incumbent_cost, found.incumbent, _address(machine, kind), packed
+        )
 
     def store_and_heat(self, length: int) -> Words:
         """Return a row of the store's words and a row of their heat, padded to `length`.
@@ -95,9 +102,9 @@ class RecordedRun(MachineRun):
             self.solutions.append(Moment.of(start, MomentKind.SOLUTION))
 
     def later_moments(self) -> list[Moment]:
-        """Return the moments after the detailed ones: each better solution, the peak and the end.
+        """Return the points that the page keeps once it has stopped keeping every step.
 
-        Call this only when the run is over.
+        They are each better solution, the store's peak and the end. Call this once the run is over.
         """
         moments = list(self.solutions)
         if self._last_growth is not None:
@@ -106,6 +113,19 @@ class RecordedRun(MachineRun):
             )
             moments.append(Moment.of(at_peak, MomentKind.PEAK))
         return [*sorted(moments, key=lambda moment: moment.orders), Moment.of(self, MomentKind.END)]
+
+    def moment_after(self, orders: int) -> Moment:
+        """Return the moment just after the order that has this many before it."""
+        again = self._on_to_more(self.afresh(), lambda run: run.machine.orders > orders)
+        return Moment.of(again, MomentKind.RECORD)
+
+    def refuting_cost(self) -> int | None:
+        """Return the cost of the solution that the next order completes, if it refutes a BOUND."""
+        try:
+            self.bookmark().obey(1)
+        except CheckError as error:
+            return error.cost if isinstance(error, FalseBoundError) else None
+        return None
 
     def _run_to_a_record(self, orders: int) -> None:
         log = self.log
@@ -125,3 +145,12 @@ class RecordedRun(MachineRun):
         again = start.just_before(lambda run: measure(run) > earlier, self.machine.orders)
         again.run_slice(1)
         return again
+
+
+def _address(machine: Machine, kind: MomentKind) -> int | None:
+    """Return the address of the order that a moment is about, if there is one."""
+    if kind is MomentKind.END:
+        return machine.counter
+    address = machine.counter - 1
+    order = decode(int(machine.state.store[address])) if 0 <= address < machine.capacity else None
+    return address if order and order.order is Order.PUNCH and kind is not MomentKind.PEAK else None

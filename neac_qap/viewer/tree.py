@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import Literal
 
 from neac_qap.methods.io.records import INFINITY, Branching
+from neac_qap.problem.pairs import sorted_pairs
 from neac_qap.solving.machine_run import MachineRun
-from neac_qap.solving.walk import Decisions, Stay, UnknownTreeError, stays_of
+from neac_qap.solving.walk import Decisions, Stay, UnknownTreeError, stays_of, uses_cell
 from neac_qap.viewer.recording import Moment, MomentKind
 
 
@@ -29,8 +30,11 @@ class TreeNode:
     overflowed: bool = False  # The store ran out while the search was at it.
     branched: int | None = None
     theta: int | None = None
-    fresh: int | None = None  # its bound when it was entered, if that is known to differ
-    fate: Literal["pruned", "solution"] | None = None  # of a node without children
+    fresh: int | None = None  # its bound in the store when it was entered, if that differs
+    # This is of a node without children. If it is "left", the run does not say what it did.
+    fate: Literal["pruned", "left", "solution"] | None = None
+    found: list[int] = field(default_factory=list)  # when solutions came from unpunched nodes below
+    refuted: int | None = None  # when a solution below it first cost less than its bound
     closed: int | None = None  # when the search left its subtree for good
     best: int | None = None  # the best cost then
 
@@ -43,11 +47,39 @@ def tree_of(run: MachineRun, moments: Sequence[Moment]) -> list[TreeNode]:
     """
     if run.log.step_kind is None:
         raise UnknownTreeError("it punches no NODE or BRANCH records")
-    tree = _TreeBuilder(moments)
+    # An unknown program may search on below a node, and punch no NODE record there.
+    tree = _TreeBuilder(
+        moments, punches_every_node=run.method.is_proven or run.log.step_kind is Branching
+    )
     (_add_branchings if run.log.step_kind is Branching else _add_visits)(tree, run, moments)
     if tree.nodes and moments[-1].kind is MomentKind.END and run.machine.halted:
         tree.close(0, len(moments) - 1)
     return tree.nodes
+
+
+def mark_refuted(run: MachineRun, nodes: list[TreeNode], moments: Sequence[Moment]) -> None:
+    """Mark each node whose bound is above the cost of a solution that was later found below it."""
+    for step, moment in enumerate(moments):
+        if moment.kind is MomentKind.SOLUTION:
+            for node in (nodes[k] for k in _nodes_above(run, nodes, moment)):
+                if node.born < step and node.refuted is None and node.bound > (moment.cost or 0):
+                    node.refuted = step
+
+
+def _nodes_above(run: MachineRun, nodes: list[TreeNode], solution: Moment) -> set[int]:
+    """Return the nodes with whose decisions a solution's assignment agrees."""
+    assignment, above = solution.assignment or [], set[int]()
+    pairs = sorted_pairs(run.problem) if run.log.step_kind is Branching else None
+
+    def makes(first: int, second: int) -> bool:
+        if pairs:
+            return uses_cell(pairs, assignment, first, second)
+        return assignment[first - 1] == second - 1
+
+    for k, node in enumerate(nodes):
+        if node.choice is None or (node.parent in above and makes(*node.choice) == node.includes):
+            above.add(k)
+    return above
 
 
 def _add_visits(tree: "_TreeBuilder", run: MachineRun, moments: Sequence[Moment]) -> None:
@@ -59,7 +91,11 @@ def _add_visits(tree: "_TreeBuilder", run: MachineRun, moments: Sequence[Moment]
                 raise UnknownTreeError("its NODE records do not come depth first from one root")
             tree.place(step, *records[moment.records - 1])
         elif moment.kind is MomentKind.SOLUTION and tree.nodes:
-            tree.solve(step, len(tree.nodes) - 1)
+            above = sorted(_nodes_above(run, tree.nodes, moment).intersection(tree.path))
+            if run.method.is_proven or len(above) > run.problem.n:
+                tree.solve(step, len(tree.nodes) - 1)
+            else:
+                tree.nodes[above[-1]].found.append(step)
 
 
 def _add_branchings(tree: "_TreeBuilder", run: MachineRun, moments: Sequence[Moment]) -> None:
@@ -93,11 +129,11 @@ def _add_branchings(tree: "_TreeBuilder", run: MachineRun, moments: Sequence[Mom
 
 
 class _TreeBuilder:
-    def __init__(self, moments: Sequence[Moment]) -> None:
+    def __init__(self, moments: Sequence[Moment], punches_every_node: bool) -> None:
         self.nodes: list[TreeNode] = []
-        self._moments = moments
+        self._moments, self._punches_every_node = moments, punches_every_node
         self._children: list[list[int]] = []  # in the order in which the search takes them
-        self._path: list[int] = []
+        self.path: list[int] = []
 
     def add(self, node: TreeNode) -> int:
         self.nodes.append(node)
@@ -123,8 +159,8 @@ class _TreeBuilder:
         self.visit(parent, step)
         node = self.nodes[parent]
         node.branched, node.theta = step, theta
-        if theta != INFINITY and excluded - theta != node.bound:
-            node.fresh = excluded - theta
+        if stay.bound != node.bound:
+            node.fresh = stay.bound
         children = [
             (turns.get((*stay.path, includes), math.inf), bound, includes)
             for bound, includes in ((included, True), (excluded, False))
@@ -134,11 +170,11 @@ class _TreeBuilder:
 
     def can_place_at(self, depth: int) -> bool:
         """Return whether a node of this depth can come next, in a walk that is depth first."""
-        return 0 < depth <= len(self._path) if self.nodes else depth == 0
+        return 0 < depth <= len(self.path) if self.nodes else depth == 0
 
     def place(self, step: int, depth: int, facility: int, location: int, bound: int) -> None:
         """Add the node that a NODE record describes, and move to it."""
-        parent = self._path[depth - 1] if depth else None
+        parent = self.path[depth - 1] if depth else None
         if parent is not None and self.nodes[parent].branched is None:
             # A program may go on below a node that its bound seemed to rule out.
             above = self.nodes[parent]
@@ -162,7 +198,7 @@ class _TreeBuilder:
             for earlier in siblings[: siblings.index(path[-1])]:
                 self.close(earlier, step)
             path.append(parent)
-        self._path = path[::-1]
+        self.path = path[::-1]
 
     def close(self, root: int, step: int) -> None:
         """Close the open nodes of a subtree. Those without children count as pruned."""
@@ -171,7 +207,8 @@ class _TreeBuilder:
             node = self.nodes[k := waiting.pop()]
             if node.closed is None:
                 node.closed, node.best = step, self._moments[step - 1].cost
-                node.fate = None if self._children[k] else "pruned"
+                is_pruned = self._punches_every_node or step == node.born
+                node.fate = None if self._children[k] else "pruned" if is_pruned else "left"
                 waiting += self._children[k]
 
     def _add_child(self, node: TreeNode) -> int:

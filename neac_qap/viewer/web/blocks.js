@@ -2,12 +2,13 @@
 
 import { surveyOf } from "./corners.js";
 import { Decisions } from "./decisions.js";
-import { byId, element, figure, term } from "./drawing.js";
+import { button, byId, element, figure, onArrows, term } from "./drawing.js";
+import { additionsOf } from "./inclusion.js";
 import { cellInNames, forDisplay, pairInNames } from "./story.js";
 
 /** @import { Move } from "./corners.js" */
 /** @import { Place } from "./place.js" */
-/** @import { Pairs, Run } from "./types.js" */
+/** @import { Decision, Pairs, Run } from "./types.js" */
 
 // A long block is shown only near its ends, which is where the search works.
 const PLACES_AT_AN_END = 3;
@@ -20,12 +21,35 @@ export class BlocksPanel {
   constructor(run, pairs) {
     this.run = run;
     this.pairs = pairs;
+    /** @type {Place} */
+    this.place = { name: "", path: [] };
+    /** @type {Move[]} */
+    this.candidates = [];
+    /** @type {string | null} the user's own choice, which holds while that cell is a candidate */
+    this.picked = null;
+    /** @type {Move | undefined} the candidate whose sum is written out */
+    this.explained = undefined;
     byId("blocks-panel").hidden = false;
+    onArrows(byId("candidates"), (across, down) => {
+      const at = this.explained ? this.candidates.indexOf(this.explained) : 0;
+      const next = this.candidates[at + across + down];
+      if (next) this.pick(nameOf(next));
+    });
+  }
+
+  /** @param {string | null} name */
+  pick(name) {
+    const scrolled = byId("blocks-frame").scrollTop;
+    this.picked = name;
+    this.show(this.place);
+    byId("blocks-frame").scrollTop = scrolled;
   }
 
   /** @param {Place} place */
-  show({ name, path, chosen }) {
+  show(place) {
+    const { name, path, chosen, remark } = place;
     const { run, pairs } = this;
+    this.place = place;
     const decisions = new Decisions(pairs, path);
     const surveys = decisions.blocks.map((block) => ({
       ...block,
@@ -44,6 +68,15 @@ export class BlocksPanel {
         ? `matching each block in order costs ${figure(base)}${sum}`
         : "some row or column has no cell left";
     byId("blocks-note").textContent = `At ${name}, ${bound}. ${forDisplay(run)}`;
+    this.showCandidates(
+      surveys.flatMap((survey) => survey.candidates),
+      isChosen,
+    );
+
+    /** @type {Decision[][]} the way to this node if it includes a cell, and to its including child */
+    const inclusions = path.length > 1 && path.at(-1)?.includes ? [path] : [];
+    if (chosen)
+      inclusions.unshift([...path, { choice: [chosen[0] + 1, chosen[1] + 1], includes: true }]);
 
     const open = surveys.filter(({ rows }) => rows.length > 1);
     const first = open.filter(({ candidates }) => candidates.some(isChosen));
@@ -53,7 +86,11 @@ export class BlocksPanel {
       return `B${i + 1} → A${j + 1} (${decisions.isExcluded(i, j) ? "excluded" : product})`;
     });
     const unbroken = matches.map((match) => match.replaceAll(" ", "\u00a0")).join(", ");
-    byId("blocks-frame").replaceChildren(
+    byId("additions").replaceChildren(
+      ...inclusions.map((way) => this.addition(way, way === path)),
+      remark ? element("p", element("em", remark)) : "",
+    );
+    byId("blocks").replaceChildren(
       ...[...new Set([...first, ...open])].map((block) => this.drawn(block, isChosen)),
       settled.length
         ? element(
@@ -87,8 +124,11 @@ export class BlocksPanel {
         `${letter}${k + 1} (${pair[1] + 1},${pair[2] + 1}) = ${figure(pair[0])}`,
       );
       made.title = pairInNames(pair, names);
-      if (candidates.some(({ cell }) => cell[side] === k))
+      const own = candidates.find(({ cell }) => cell[side] === k);
+      if (own) {
         made.className = chosen?.[side] === k ? "chosen" : "candidate";
+        made.addEventListener("click", () => this.pick(nameOf(own)));
+      }
       return made;
     };
     const lines = rows.flatMap((i, q) => {
@@ -106,30 +146,70 @@ export class BlocksPanel {
       ...prices.map((move) =>
         element("p", `Excluding ${nameOf(move)} has added ${this.product(move)}.`),
       ),
-      ...candidates
-        .filter((move) => !isChosen(move))
-        .map((move) => this.penalty(move, "candidate")),
     ];
-    // The chosen θ heads its block, which comes first, so it is in sight however long the block is.
-    const heading = candidates.filter(isChosen).map((move) => this.penalty(move, "chosen"));
-    const made = element("div", ...heading, element("table", ...lines), element("div", ...sums));
+    const made = element("div", element("table", ...lines), ...sums);
     made.className = "block";
     return made;
   }
 
   /**
-   * @param {Move} move
-   * @param {"chosen" | "candidate"} kind
+   * List the candidates with the largest θ first, and write out the sum of one of them.
+   * @param {Move[]} candidates
+   * @param {(move: Move) => boolean} isChosen
    */
-  penalty(move, kind) {
+  showCandidates(candidates, isChosen) {
+    const thetaOf = (/** @type {Move} */ move) => (move.promisesNothing ? 0 : move.cost);
+    this.candidates = candidates.toSorted(
+      (a, b) => Number(isChosen(b)) - Number(isChosen(a)) || thetaOf(b) - thetaOf(a) || 0,
+    );
+    const shown = candidates.find((move) => nameOf(move) === this.picked) ?? this.candidates[0];
+    this.explained = shown;
+    const buttons = this.candidates.map((move) => {
+      const made = button(`${nameOf(move).replaceAll(" ", "")}: ${figure(thetaOf(move))}`, () =>
+        this.pick(nameOf(move)),
+      );
+      made.className = isChosen(move) ? "chosen" : "candidate";
+      made.title = cellInNames(this.run, move.cell[0] + 1, move.cell[1] + 1);
+      made.ariaPressed = String(move === shown);
+      made.tabIndex = -1;
+      return made;
+    });
+    byId("candidates").replaceChildren(
+      buttons.length ? "θ of each candidate:" : "There is no candidate here.",
+      ...buttons,
+    );
+    byId("candidate-sum").replaceChildren(shown ? this.penalty(shown) : "");
+  }
+
+  /** @param {Move} move */
+  penalty(move) {
     const theta = move.promisesNothing
       ? "0, as the two ends would come too close to be priced apart"
       : this.product(move);
-    const end = move.end === "top" ? "Top" : "Bottom";
-    const line = element("p", `${end}, ${nameOf(move)}: θ = ${theta}`);
-    line.className = kind;
-    line.title = cellInNames(this.run, move.cell[0] + 1, move.cell[1] + 1);
-    return line;
+    return element("p", `${move.end === "top" ? "Top" : "Bottom"}, ${nameOf(move)}: θ = ${theta}`);
+  }
+
+  /**
+   * Say what an including child adds to its parent's bound, and in which of its blocks.
+   * @param {Decision[]} path
+   * @param {boolean} isDone the child is the node that is shown
+   */
+  addition(path, isDone) {
+    const [row, column] = path.at(-1)?.choice ?? [0, 0];
+    const parts = additionsOf(this.pairs, path).filter(({ adds }) => adds !== 0);
+    const total = parts.reduce((sum, { adds }) => sum + adds, 0);
+    const sources = parts.map(({ rows, columns, adds }) =>
+      rows.length === 1
+        ? `(B${rows[0] + 1} → A${columns[0] + 1}) = ${figure(adds)}`.replaceAll(" ", "\u00a0")
+        : `${figure(adds)} in the block of ${rows.length} rows from B${rows[0] + 1}`,
+    );
+    const what = isDone
+      ? `To get here, including B${row} → A${column} added`
+      : `Including B${row} → A${column} adds`;
+    const why = total < Infinity ? sources.join(", ") : "some row or column has no cell left";
+    const made = element("p", `${what} ${figure(total)} to the bound${why ? `: ${why}` : ""}.`);
+    made.className = "addition";
+    return made;
   }
 
   /** @param {Move} move */

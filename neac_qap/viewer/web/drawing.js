@@ -31,6 +31,18 @@ export function element(tag, ...children) {
   return made;
 }
 
+/**
+ * Make a button. A click leaves the focus where it was, so that Space still plays afterwards.
+ * @param {string} text
+ * @param {() => void} action
+ */
+export function button(text, action) {
+  const made = element("button", text);
+  made.addEventListener("click", action);
+  made.addEventListener("mousedown", (event) => event.preventDefault());
+  return made;
+}
+
 /** @type {(count: number) => string} */
 export const grouped = new Intl.NumberFormat("en-GB").format;
 

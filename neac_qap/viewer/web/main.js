@@ -1,13 +1,13 @@
 // viewer/page.py joins this module and those that it imports, so their top-level names must differ.
 
 import { BlocksPanel } from "./blocks.js";
-import { byId, grouped } from "./drawing.js";
+import { button, byId, grouped } from "./drawing.js";
 import { MatrixPanel } from "./matrix.js";
 import { placeAt } from "./place.js";
 import { unpack } from "./recording.js";
 import { Search } from "./search.js";
 import { StorePanel } from "./store.js";
-import { storyOf } from "./story.js";
+import { lineOf, storyOf } from "./story.js";
 import { Timeline } from "./timeline.js";
 import { TreePanel } from "./tree.js";
 
@@ -29,10 +29,26 @@ byId("tree-panel").hidden = recorded.nodes.length === 0;
 /** @type {HTMLInputElement} */ (byId("store-tab")).checked = recorded.ending === "full";
 
 const timeline = new Timeline(recorded, (step, clicked) => {
-  // A step such as the end is about no node, so the node that was last reached stays marked.
-  const marked = clicked ?? search.latestBy(step);
+  const marked = clicked ?? search.markedAt(step);
   byId("story").textContent = storyOf(search, step, clicked ?? search.subjects.get(step));
+  byId("line").textContent = lineOf(recorded, step);
   storePanel.show(step);
   nodePanel?.show(placeAt(search, step, marked));
   treePanel.show(step, marked);
+});
+
+/** @type {(step: number, text: string) => HTMLElement} */
+const linkTo = (step, text) => button(`Step ${grouped(step)}: ${text}`, () => timeline.jump(step));
+if (recorded.flaw) {
+  const { step, refuted } = recorded.flaw;
+  byId("flaw").hidden = false;
+  byId("flaw").append(linkTo(step, "where it goes wrong"));
+  if (refuted !== null) byId("flaw").append(linkTo(refuted, "the solution that refutes it"));
+}
+
+document.addEventListener("keydown", (event) => {
+  if (event.key !== "Escape") return;
+  const help = /** @type {HTMLDetailsElement} */ (document.querySelector("details"));
+  if (help.open) help.open = false;
+  else for (const panel of [storePanel, nodePanel]) panel?.pick(null);
 });

@@ -40,6 +40,8 @@ export class MatrixPanel {
     this.branchedOn = undefined;
     /** @type {[number, number]} */
     this.pointed = [0, 0];
+    /** @type {[number, number] | null} the user's own choice, which outlasts a step */
+    this.picked = null;
 
     const frame = byId("matrix-frame");
     frame.addEventListener("click", (event) => {
@@ -76,7 +78,6 @@ export class MatrixPanel {
   show({ name, path, chosen }) {
     this.cells = new NodeCells(this.pairs, this.root, path);
     this.branchedOn = chosen;
-    this.pointed = chosen ?? this.pointed;
     byId("matrix-note").textContent =
       `The ${grouped(this.root.length ** 2)} reduced cells at ${name}. ${forDisplay(this.run)}`;
     this.draw();
@@ -88,11 +89,17 @@ export class MatrixPanel {
    */
   pointAt(i, j) {
     if (Math.min(i, j) < 0 || Math.max(i, j) >= this.root.length) return;
-    this.pointed = [i, j];
+    this.pick([i, j]);
+  }
+
+  /** @param {[number, number] | null} cell */
+  pick(cell) {
+    this.picked = cell;
     this.draw();
   }
 
   draw() {
+    this.pointed = this.picked ?? this.branchedOn ?? this.pointed;
     const { cells, branchedOn, pointed } = this;
     const size = cells.size;
     const paths = { allowed: "", zero: "", settled: "", excluded: "" };

@@ -7,6 +7,7 @@
  * @typedef {object} Place
  * @property {string} name what a sentence calls it
  * @property {Decision[]} path the decisions that lead to it
+ * @property {string} [remark] how its step differs from the note's own
  * @property {[number, number]} [chosen] the row and the column that it branches on, from 0
  */
 
@@ -30,6 +31,7 @@ export function placeAt(search, step, marked) {
   return {
     name: path.length > 1 ? "the marked node" : "the root",
     path,
+    remark: run.remarks[nodes[marked ?? -1]?.branched ?? -1],
     chosen: choice ? [choice[0] - 1, choice[1] - 1] : undefined,
   };
 }

@@ -2,7 +2,7 @@
 
 /** @import { Run } from "./types.js" */
 
-/** @typedef {"open" | "branched" | "pruned" | "solution" | "best"} Standing */
+/** @typedef {"open" | "branched" | "pruned" | "left" | "solution" | "best"} Standing */
 
 export class Search {
   /** @param {Run} run */
@@ -19,6 +19,7 @@ export class Search {
       if (node.parent === null || !run.branches) this.subjects.set(node.born, k);
       if (run.branches && node.branched !== null) this.subjects.set(node.branched, k);
       if (node.fate === "solution" && node.closed !== null) this.subjects.set(node.closed, k);
+      for (const step of node.found) this.subjects.set(step, k);
       if (node.overflowed) this.subjects.set(run.steps.length - 1, k);
     });
     for (let k = run.nodes.length - 1; k > 0; k--)
@@ -54,6 +55,13 @@ export class Search {
     for (let earlier = step; earlier >= 0; earlier--)
       if (this.subjects.has(earlier)) return this.subjects.get(earlier);
     return undefined;
+  }
+
+  /** The node to mark at a step. When the machine halts, that is the best leaf. @param {number} step */
+  markedAt(step) {
+    const { steps, ending, detailed } = this.run;
+    const hasHalted = step === steps.length - 1 && ending === "halted" && detailed > step;
+    return (hasHalted ? this.solutions.at(-1) : undefined) ?? this.latestBy(step);
   }
 
   /** @param {number} step */

@@ -45,20 +45,29 @@ export class StorePanel {
     this.loaded = this.history.at(0);
     this.words = this.loaded;
     this.heat = this.heatHistory.at(0);
-    /** @type {number | null} */
-    this.pointed = null;
+    /** @type {number | null} the word that was clicked or keyed to, which outlasts a step */
+    this.picked = null;
+    /** @type {number | null} the word under the mouse, which is described in its place */
+    this.hovered = null;
     this.pointer = shape("path", { fill: "none", stroke: "#000", "stroke-width": 0.25 });
 
     const frame = byId("store-frame");
     for (const kind of /** @type {const} */ (["pointermove", "pointerdown"])) {
       frame.addEventListener(kind, (event) => {
         const { x, y } = pointIn(frame, event);
-        if (x >= 0 && x < this.grid.across)
-          this.pointAt(Math.floor(y) * this.grid.across + Math.floor(x));
+        const address = this.wordAt(Math.floor(y) * this.grid.across + Math.floor(x));
+        this.hovered = x >= 0 && x < this.grid.across ? address : null;
+        this.pick(event.buttons ? (this.hovered ?? this.picked) : this.picked);
       });
     }
+    frame.addEventListener("pointerleave", () => {
+      this.hovered = null;
+      this.describe();
+    });
     onArrows(frame, (across, down) => {
-      this.pointAt(this.pointed === null ? 0 : this.pointed + across + down * this.grid.across);
+      const from = this.pointed;
+      this.hovered = null;
+      this.pick(from === null ? 0 : (this.wordAt(from + across + down * this.grid.across) ?? from));
       this.pointer.scrollIntoView({ block: "nearest" });
     });
     this.heatSwitch.addEventListener("change", () => this.show(this.step));
@@ -71,12 +80,11 @@ export class StorePanel {
   show(step) {
     const { capacity, wanted } = this.store;
     const { peak, event, store: changes } = this.run.steps[step];
-    const wasRefused = this.refused;
     this.step = step;
     this.words = this.history.at(step);
     this.heat = this.heatHistory.at(step);
     this.refused = event === "end" && wanted !== null;
-    if (this.refused !== wasRefused) this.pointed = this.refused ? wanted : null;
+    if (!this.refused && (this.picked ?? 0) >= capacity) this.picked = null;
 
     const changed = step === 0 ? [] : changedAddresses(changes);
     const regions = this.regions(peak);
@@ -116,12 +124,13 @@ export class StorePanel {
     const { capacity, program, wanted, stackStart } = this.store;
     const stack = Math.min(stackStart, peak);
     const left = grouped(capacity - peak);
-    const what = program ? "the data reach" : "the program reaches";
+    const part = (wanted ?? 0) < stackStart ? "the data reach" : "the stack reaches";
+    const what = !program ? "the program reaches" : this.run.isProven ? part : "an order asks for";
     return [
       [`program ${grouped(program)}`, 0, program, INK],
       [`data ${grouped(stack - program)}`, program, stack, AMBER],
       [`stack ${grouped(peak - stack)}`, stack, peak, STRIPED],
-      isShortOfStore(this.store)
+      isShortOfStore(this.run) || (this.refused && peak < capacity)
         ? [`${left} words left, too few as ${what} word ${wanted}`, peak, capacity, SPILLED]
         : [`free ${left}`, peak, capacity, "#fff"],
     ];
@@ -138,10 +147,20 @@ export class StorePanel {
     return paths.map((d, k) => shape("path", { d, fill: HEAT[k] }));
   }
 
-  /** @param {number} address */
-  pointAt(address) {
-    if (address >= 0 && address < this.store.capacity) this.pointed = address;
-    else if (this.refused && address > 0) this.pointed = this.store.wanted;
+  /** The word that is described. If the user has none in hand, it is any that was refused. */
+  get pointed() {
+    return this.hovered ?? this.picked ?? (this.refused ? this.store.wanted : null);
+  }
+
+  /** Return the address if it is in the store. Past the end is only a refused word. @param {number} address */
+  wordAt(address) {
+    if (address >= 0 && address < this.store.capacity) return address;
+    return this.refused && address > 0 ? this.store.wanted : null;
+  }
+
+  /** @param {number | null} address */
+  pick(address) {
+    this.picked = address;
     this.describe();
   }
 
@@ -153,7 +172,8 @@ export class StorePanel {
       "d",
       within ? `M${this.grid.corner(address, -0.15)}h1.3v1.3h-1.3z` : "",
     );
-    let text = "Point at a word for its value and its meaning.";
+    let text =
+      "Point at a word for its value and its meaning. Click to follow it from step to step.";
     if (within) {
       const meaning = meaningOf(this.run, this.step, this.words, this.loaded, address);
       const uses = Math.round(10 ** (this.heat[address] / heatLevelsADecade) - 1);

@@ -26,9 +26,30 @@ export function edgeLabel(run, { choice, includes }) {
  * @param {number | undefined} chosen a node
  */
 export function storyOf(search, step, chosen) {
-  if (chosen === undefined) return eventStory(search, step, chosen);
-  if (chosen !== search.subjects.get(step)) return nodeStory(search, chosen);
-  return `${wayHere(search, step, chosen)}${eventStory(search, step, chosen)}`;
+  if (chosen !== undefined && chosen !== search.subjects.get(step))
+    return nodeStory(search, chosen);
+  const { flaw, steps } = search.run;
+  const way = chosen === undefined ? "" : wayHere(search, step, chosen);
+  const story = `${way}${eventStory(search, step, chosen)}`;
+  const isLast = step === steps.length - 1;
+  if (step === flaw?.step)
+    return `Here the run goes wrong: ${flaw.text}.${isLast ? "" : ` ${story}`}`;
+  if (step !== flaw?.refuted) return story;
+  const solution = isLast ? `The program punches a solution of cost ${flaw.refuting_cost}.` : story;
+  return `${solution} That refutes the bound of step ${grouped(flaw.step)}.`;
+}
+
+/**
+ * Return a sentence that names the line which punched a step, or at which the run ended.
+ * @param {Run} run
+ * @param {number} step
+ */
+export function lineOf({ steps, store, ending }, step) {
+  const { address, event } = steps[step];
+  if (address === null) return "";
+  const line = store.sources[address] ?? `word ${address}, which is outside the program`;
+  if (event !== "end") return `Punched at ${line}`;
+  return ending === "halted" ? `Halted at ${line}` : `The order in hand is at ${line}`;
 }
 
 /**
@@ -38,9 +59,9 @@ export function storyOf(search, step, chosen) {
  * @param {number} k
  */
 function wayHere(search, step, k) {
-  const { parent } = search.nodes[k];
+  const { parent, found } = search.nodes[k];
   const last = search.latestBy(step - 1);
-  if (parent === null || last === undefined || last === k) return "";
+  if (parent === null || last === undefined || last === k || found.includes(step)) return "";
   const pruned = search.nodes.filter(
     ({ fate, born, closed }) => fate === "pruned" && closed === step && born < step,
   ).length;
@@ -68,12 +89,14 @@ function eventStory(search, step, chosen) {
       if (!run.isProven) return "The program punches the bound of its root.";
       return `The machine has read the tape and sorted the pairs. Matching the longest distances with the least flows gives the root bound, ${run.nodes[0]?.bound}.`;
     case "solution": {
-      const isFirst = chosen === undefined && step < run.detailed && run.nodes.length > 0;
+      const isFirst = step < run.nodes[0]?.born;
       const source = isFirst ? "A starting solution" : "A solution";
       return best === "forbidden"
         ? `${source}, which uses a forbidden place.`
         : `${source} of cost ${best}, the best so far: ${places?.join(", ")}.`;
     }
+    case "record":
+      return "The program punches a BOUND record.";
     case "end":
       return ending(search, best);
     default:
@@ -92,12 +115,13 @@ function ending(search, best) {
   const { run, solutions } = search;
   const { ending, store, nodes, steps } = run;
   const found = steps.findLastIndex((step) => step.event === "solution");
-  const isBestMarked = search.latestBy(steps.length) === solutions.at(-1);
+  const isBestMarked = run.detailed === steps.length && solutions.length > 0;
   const marking =
     solutions.length === 0 && found < nodes[0]?.born
       ? " The starting solution was the best, so no leaf is drawn as a solution."
       : " The marked node is the last one drawn, and not that solution.";
-  if (run.failure) return `Here the run goes wrong: ${run.failure}.`;
+  if (run.failure)
+    return `The run ends here. It went wrong at step ${grouped(run.flaw?.step ?? 0)}.`;
   if (ending === "halted" && !(run.isProven && nodes.length > 0))
     return `The machine halts, and so claims that ${best} is the optimum. ${run.isConfirmed ? "It is right" : "That has not been checked"}.`;
   if (ending === "halted")
@@ -105,6 +129,8 @@ function ending(search, best) {
   if (ending === "stopped") return "The run was stopped here, before its search was done.";
   if (store.program === 0)
     return `The program is longer than the store's ${grouped(store.capacity)} words, and cannot be loaded.`;
+  if (!run.isProven)
+    return `An order asks for word ${store.wanted}, but the store ends at word ${store.capacity - 1}. Either its address is wrong, or the run does not fit.`;
   const use = (store.wanted ?? 0) < store.stackStart ? "its data" : "its stack";
   const where = nodes.some((node) => node.overflowed) ? "At the marked node, the" : "The";
   return `${where} machine asks for word ${store.wanted} for ${use}, but its store ends at word ${store.capacity - 1}. The run does not fit.`;
@@ -156,9 +182,13 @@ function decision(run, { choice, includes }) {
  */
 function outcome(search, k) {
   const { run, nodes } = search;
-  const { fate, prunable, best, bound, fresh, theta, born, closed, overflowed } = nodes[k];
+  const { fate, prunable, best, bound, fresh, theta, born, closed, overflowed, found } = nodes[k];
   const children = search.offspring[k].map((child) => nodes[child]);
   if (fate === "solution") return "It places every facility, and is the best so far.";
+  if (found.length > 0 && children.length === 0)
+    return "The search goes on below it, where it punches no nodes, and finds a better solution.";
+  if (fate === "left")
+    return "The program punches no node below it, so the run does not show whether it was searched or pruned.";
   if (fate === "pruned") {
     const when = closed === born ? "It is pruned" : `It waits, and is pruned by step ${closed}`;
     if (bound === "∞") return `${when}: no assignment agrees with its decisions.`;

@@ -14,8 +14,10 @@ export class Timeline {
     this.steps = run.steps;
     this.last = run.steps.length - 1;
     this.show = show;
-    // A run that runs out of store, or goes wrong, opens at the step where that happens.
-    this.step = run.ending === "full" || run.failure ? this.last : 0;
+    // A run that goes wrong opens there. One that does not fit, or a user's that is
+    // stopped, opens at its end.
+    const endsEarly = run.ending === "full" || (run.ending === "stopped" && !run.isProven);
+    this.step = run.flaw?.step ?? (endsEarly ? this.last : 0);
     /** @type {number | undefined} */
     this.player = undefined;
     this.address = new Address(this.last, (step) => this.jump(step ?? this.step));
@@ -29,6 +31,7 @@ export class Timeline {
       forward: () => this.jump(this.step + 1),
       play: () => this.togglePlaying(),
       "next-solution": () => this.jump(this.nextSolution()),
+      "to-best": () => this.jump(this.steps.findLastIndex((step) => step.event === "solution")),
       "to-peak": () => this.jump(peak),
     };
     for (const [id, action] of Object.entries(actions)) {
@@ -43,7 +46,8 @@ export class Timeline {
       byId("gap-mark").hidden = false;
       byId("gap-mark").style.setProperty("--share", String((run.detailed - 1) / this.last));
     }
-    /** @type {HTMLButtonElement} */ (byId("next-solution")).disabled = this.nextSolution() < 0;
+    for (const id of ["next-solution", "to-best"])
+      byId(id).toggleAttribute("disabled", this.nextSolution() < 0);
     this.slider.addEventListener("input", () => this.jump(this.slider.valueAsNumber));
     document.addEventListener("keydown", (event) => this.onKey(event));
     this.address.open();
@@ -112,7 +116,9 @@ export class Timeline {
       Home: 0,
       End: this.last,
     };
-    const isOnAControl = /** @type {Element} */ (event.target).matches("button, summary, #heat");
+    const isOnAControl = /** @type {Element} */ (event.target).matches(
+      "button, summary, [type=checkbox]",
+    );
     const plays = event.key === " " && !isOnAControl;
     if (event.altKey || event.ctrlKey || event.metaKey || !(plays || event.key in targets)) return;
     if (!plays) this.jump(targets[event.key]);

@@ -1,6 +1,6 @@
 // Drawing the tree, with dead subtrees folded into triangles.
 
-import { AMBER, byId, fillKey, grouped, INK, onArrows, shape } from "./drawing.js";
+import { AMBER, button, byId, element, fillKey, grouped, INK, onArrows, shape } from "./drawing.js";
 import { edgeLabel, fullLabel } from "./story.js";
 
 /** @import { Search, Standing } from "./search.js" */
@@ -36,6 +36,11 @@ export class TreePanel {
     this.spots = [];
     this.size = { width: 0, height: 0, viewBox: "" };
     this.drawnAbout = 0;
+    this.scrolledTo = 0;
+    this.choose = choose;
+    this.asPath = /** @type {HTMLInputElement} */ (byId("as-path"));
+    /** @type {Set<number>} the dead subtrees that the user has opened */
+    this.opened = new Set();
     /** @type {number | undefined} */
     this.chosen = undefined;
     const longest = (/** @type {string[]} */ texts) =>
@@ -47,16 +52,16 @@ export class TreePanel {
     this.spacing = Math.max(2 * this.halfWidth + 26, labelWidth + 10);
 
     this.frame.addEventListener("click", (event) => {
-      const node = /** @type {Element} */ (event.target)
-        .closest("[data-node]")
-        ?.getAttribute("data-node");
-      if (node) choose(Number(node));
+      const mark = /** @type {Element} */ (event.target).closest("[data-node]");
+      // The first click of a double click may have moved another node under the pointer.
+      if (!mark || event.detail > 1) return;
+      const node = Number(mark.getAttribute("data-node"));
+      if (mark.getAttribute("data-kind") !== "folded") return choose(node);
+      this.opened.add(node);
+      this.show(this.timelineStep, this.chosen, node);
     });
-    this.frame.addEventListener("scroll", () => {
-      const middle = this.frame.scrollTop + this.frame.clientHeight / 2;
-      if (this.frame.firstChild && Math.abs(middle - this.drawnAbout) > DRAWN_REACH / 2)
-        this.drawAbout(middle);
-    });
+    this.frame.addEventListener("scroll", () => this.followTheScroll());
+    this.asPath.addEventListener("change", () => this.show(this.timelineStep, this.chosen));
     onArrows(this.frame, (across, down) => {
       const next = this.neighbour(across, down);
       if (next !== undefined) choose(next);
@@ -64,8 +69,9 @@ export class TreePanel {
     byId("save-tree").addEventListener("click", () => this.save());
     /** @type {(Standing | "folded")[]} */
     const kinds = ["open", "branched", "pruned", "solution", "best", "folded"];
+    if (search.nodes.some((node) => node.fate === "left")) kinds.push("left");
     const named = (/** @type {string} */ kind) =>
-      kind === "folded" ? "dead subtree, and its size" : kind;
+      ({ folded: "dead subtree, and its size", left: "searched or pruned" })[kind] ?? kind;
     fillKey(
       byId("tree-key"),
       kinds.map((kind) => [named(kind), ...outline(kind, 17)]),
@@ -76,8 +82,9 @@ export class TreePanel {
   /**
    * @param {number} step
    * @param {number | undefined} chosen
+   * @param {number} [inSight] the node to scroll to
    */
-  show(step, chosen) {
+  show(step, chosen, inSight = chosen) {
     const { search, frame } = this;
     this.step = Math.min(step, search.run.detailed - 1);
     this.chosen = chosen;
@@ -89,10 +96,16 @@ export class TreePanel {
       : step > this.step
         ? `The tree is shown as it was at step ${grouped(this.step)}, the last one kept in full.`
         : "";
+    frame.hidden = this.asPath.checked;
+    byId("path").hidden = !this.asPath.checked;
+    if (this.asPath.checked) this.listThePath();
     if (!rooted) return frame.replaceChildren();
 
     const best = search.bestAt(this.step);
-    const root = this.place(0, new Set([...search.pathTo(chosen), ...search.pathTo(best)]));
+    const root = this.place(
+      0,
+      new Set([chosen, best, ...this.opened].flatMap((k) => search.pathTo(k))),
+    );
     const left = Math.min(...root.left);
     const width = (Math.max(...root.right) - left + 1) * this.spacing + 20;
     const height = root.left.length * LEVEL_HEIGHT;
@@ -106,9 +119,41 @@ export class TreePanel {
     };
     spread(root, (0.5 - left) * this.spacing + 10, 30, null);
     this.size = { width, height, viewBox: `0 0 ${width} ${height}` };
-    const focus = this.spots.find((spot) => spot.placed.node === chosen) ?? this.spots[0];
+    const focus = this.spots.find((spot) => spot.placed.node === inSight) ?? this.spots[0];
     this.drawAbout(focus.y);
     frame.scrollTo(focus.x - frame.clientWidth / 2, focus.y - 0.6 * frame.clientHeight);
+    this.scrolledTo = frame.scrollTop;
+  }
+
+  /** List every node from the root to the marked one, which may be far more than the frame shows. */
+  listThePath() {
+    const { search } = this;
+    const items = search.pathTo(this.chosen).map((k) => {
+      const node = search.nodes[k];
+      const text = `${edgeLabel(search.run, node) || "root"}: ${node.bound}`;
+      return element(
+        "li",
+        button(text, () => this.choose(k)),
+      );
+    });
+    byId("path").replaceChildren(...items);
+  }
+
+  /** Draw the levels that come into sight. If none of their nodes is, go across to the nearest. */
+  followTheScroll() {
+    const { frame } = this;
+    const [x, y] = [
+      frame.scrollLeft + frame.clientWidth / 2,
+      frame.scrollTop + frame.clientHeight / 2,
+    ];
+    if (!frame.firstChild) return;
+    if (Math.abs(y - this.drawnAbout) > DRAWN_REACH / 2) this.drawAbout(y);
+    const level = this.spots.filter((spot) => Math.abs(spot.y - y) <= LEVEL_HEIGHT / 2);
+    const [across] = level.map((spot) => spot.x - x).sort((a, b) => Math.abs(a) - Math.abs(b));
+    const hasMovedUpOrDown = frame.scrollTop !== this.scrolledTo;
+    this.scrolledTo = frame.scrollTop;
+    if (hasMovedUpOrDown && Math.abs(across) > frame.clientWidth / 2 - this.halfWidth)
+      frame.scrollLeft += across;
   }
 
   /** A path can be hundreds of levels long, and only a few are in sight. @param {number} y */
@@ -243,6 +288,8 @@ function outline(kind, w) {
       return [shape("ellipse", { rx: w, ry: h, fill: "#fff", ...line })];
     case "branched":
       return [shape("rect", { x: -w, y: -h, width: 2 * w, height: 2 * h, rx: 9, fill: INK })];
+    case "left":
+      return [shape("ellipse", { rx: w, ry: h, fill: "#e8e8e8", stroke: "#777" })];
     case "pruned":
       return [
         shape("rect", {

@@ -16,16 +16,18 @@ export function meaningOf(run, step, words, loaded, address) {
   const { program, sources, variables, memoryMap, names } = run.store;
   const { peak, nodes, event } = run.steps[step];
   const fields = memoryMap[address] ?? [];
-  if (address >= peak && !isShortOfStore(run.store)) return "free.";
+  if (address >= peak && !isShortOfStore(run)) return "free.";
   if (address >= peak)
     return `not used yet. It and the words after it are too few for the ${program ? "data" : "program"}.`;
   if (address < program) {
-    // Some programs move their data over their set-up orders, before the first node.
-    const isVariable = fields.length === 0 && variables.includes(address);
-    const isIntact = isVariable || words[address] === loaded[address];
+    const isIntact = words[address] === loaded[address];
     const shared = names[address] ? `. It is shared by ${names[address].join(", ")}` : "";
     if (isIntact && (fields.length === 0 || !nodes)) return `${sources[address]}${shared}.`;
-    if (fields.length === 0) return "what the run has written over the word that was loaded here.";
+    const what = variables.includes(address)
+      ? "a value that the run has stored"
+      : "what the run has written over the program";
+    // Some programs move their data over their set-up orders, and those words have fields.
+    if (fields.length === 0) return `${what}. It was loaded from ${sources[address]}${shared}.`;
   }
   if (fields.length === 0) return "data.";
   if (!nodes) return "the set-up's data.";
@@ -46,18 +48,23 @@ export function meaningOf(run, step, words, loaded, address) {
   return value === undefined ? `${text}.` : `${text}. Decoded: ${value}.`;
 }
 
-/** Return whether the store is too small even before any stack. @param {Store} store */
-export function isShortOfStore({ wanted, stackStart }) {
-  return wanted !== null && wanted < stackStart;
+/** Return whether the store is known to be too small even before any stack. @param {Run} run */
+export function isShortOfStore({ isProven, store: { wanted, stackStart, program } }) {
+  return wanted !== null && wanted < stackStart && (isProven || program === 0);
 }
 
 /**
- * Return a word's name, as the nearest label before it and an offset, such as `locations + 3`.
+ * Return a word's name, such as `locations + 3`. A label names no word beyond its own part of the store.
  * @param {Store} store
  * @param {number} address
  */
-export function nameOfWord({ labels }, address) {
-  let [name, at] = ["", -1];
+export function nameOfWord({ labels, sources, program, stackStart, memoryMap }, address) {
+  if (address >= stackStart) return `word ${address - stackStart + 1} of the stack`;
+  const literal = /:\d+ {2}(=.*)$/.exec(sources[address] ?? "");
+  if (literal) return `the constant ${literal[1]}`;
+  // A memory map says more of its words than the last label does.
+  if (address >= program && memoryMap[address]) return "";
+  let [name, at] = ["", address < program ? -1 : program - 1];
   for (const [label, place] of Object.entries(labels))
     if (at < place && place <= address) [name, at] = [label, place];
   return name && at < address ? `${name} + ${address - at}` : name;

@@ -21,7 +21,8 @@ CUT_OFF = """(selectors) => [...document.querySelectorAll(selectors)].filter((ea
   return !own.height || isScrolled || frames.some(isOutside);
 }).map((each) => each.id || each.outerHTML.slice(0, 80))"""
 OF_A_STEP = (
-    "nav > *, #story, [data-marked=true], #sums > p, #matrix-frame :is(circle, rect), .chosen"
+    "nav > *, #story, [data-marked=true], #sums > p, #matrix-frame :is(circle, rect),"
+    " #candidates button, #candidate-sum p"
 )
 AT_EVERY_STEP = f"""() => {{
   const slider = document.getElementById("slider"), page = document.documentElement;
@@ -34,7 +35,7 @@ AT_EVERY_STEP = f"""() => {{
       controls: JSON.stringify(controls.map((each) => each.getBoundingClientRect())),
       scrolls: page.scrollHeight > innerHeight || page.scrollWidth > innerWidth,
       branches: document.getElementById("story").textContent.includes("It branches"),
-      showsTheta: Boolean(document.querySelector("p.chosen, #sums strong")),
+      showsTheta: Boolean(document.querySelector("#candidate-sum p, #sums strong")),
     }};
   }});
 }}"""
@@ -98,3 +99,22 @@ def test_on_a_phone_nothing_is_cut_off_and_each_control_can_be_touched(show, met
     tab.set_viewport_size({"width": 390, "height": 844})
     tab.click("summary")
     assert tab.evaluate(ON_A_PHONE) == {"cutOff": [], "small": []}
+
+
+def test_a_short_window_scrolls_and_does_not_shrink_the_matrix(show):
+    tab = show("uniform:6:1", step=2)
+    tab.set_viewport_size({"width": 1093, "height": 526})
+    box = tab.locator("#matrix-frame svg").bounding_box()
+    assert min(box["width"], box["height"]) > 180
+    assert tab.evaluate("document.documentElement.scrollHeight > innerHeight")
+
+
+def test_no_placement_is_hidden_however_long_the_names(show, tmp_path):
+    rows = (
+        f"The department of heavy machining {name},{','.join(str(abs(i - j)) for j in range(8))}"
+        for i, name in enumerate("ABCDEFGH")
+    )
+    (table := tmp_path / "t.csv").write_text("\n".join(rows))
+    tab = show("--flow", table, "--distance", table, "--method", "gilmore-lawler")
+    tab.set_viewport_size({"width": 1093, "height": 526})
+    assert tab.locator(".place").count() == 8 and tab.evaluate(CUT_OFF, ".place") == []

@@ -64,7 +64,7 @@ def test_the_narration_of_every_step_adds_up(show, problem, method, has_falls):
 @pytest.mark.parametrize("problem", ["paper", "grid:6:1", "uniform:6:2"])
 def test_the_blocks_give_the_machines_bound_and_theta_at_every_step(show, problem):
     tab, branchings = show(problem, "--method", "corners"), 0
-    for story, note, blocks in at_every_step(tab, "story", "blocks-note", "blocks-frame"):
+    for story, note, blocks in at_every_step(tab, "story", "blocks-note", "blocks-panel"):
         if not (found := BRANCHING.search(story)):
             continue
         bound, fresh, cell, theta = found.groups()[:4]
@@ -77,12 +77,24 @@ def test_the_blocks_give_the_machines_bound_and_theta_at_every_step(show, proble
             assert int(cost) == (int(b) - int(c)) * (int(a) - int(d))
         chosen = re.search(rf"{cell}: θ = (?:\(B[^=]*=[^=]*= )?(\d+|∞)", blocks)
         assert chosen[1] == theta, (story, blocks)
+        adds = re.search(rf"Including {cell} adds (\S+) to", blocks)[1]
+        assert value(fresh or bound) + value(adds) == value(found[6]), (story, blocks)
         branchings += 1
     assert branchings >= 4
 
 
+def test_the_notes_own_additions_are_on_the_page_with_what_we_do_otherwise(show):
+    steps = at_every_step(show("paper", "--method", "corners"), "additions")
+    said = [each.replace("\xa0", " ") for (each,) in steps[2:6]]
+    ends = ": (B3 → A5) = 16.", ": (B2 → A4) = 8.", " adds 0 to the bound.", ": (B1 → A3) = 2."
+    assert all(each.split("\n")[0].endswith(end) for each, end in zip(said, ends, strict=True))
+    assert ["The note's" in each for each in said] == [False, False, True, True]
+    assert "θ(6,5) = 2" in said[2] and "θ(3,3)" in said[3]
+    assert "note's" not in text(show("grid:4", "--method", "corners", step=4), "additions")
+
+
 def test_the_notes_first_penalty_is_one_product(show):
-    shown = text(show("paper", "--method", "corners", step=2), "blocks-frame p")
+    shown = text(show("paper", "--method", "corners", step=2), "candidate-sum")
     assert shown == "Top, B1 → A1: θ = (B1 − B2) × (A2 − A1) = (7 − 6) × (13 − 4) = 9"
 
 
@@ -100,7 +112,8 @@ def test_the_blocks_stay_at_the_node_that_was_reached(show, monkeypatch):
     for detailed in 2000, 10:
         monkeypatch.setattr(recording, "DETAILED_STEPS", detailed)
         steps = at_every_step(show("uniform:6:1", "--method", "corners"), "story", "blocks-note")
-        assert not any("the root" in note for _, note in steps[3:]) and steps[-1][1] == steps[-2][1]
+        assert not any("the root" in note for _, note in steps[3:])
         solved = [(story, note) for story, note in steps if "A solution of cost" in story]
         assert len(solved) > 3 and all(f"cost {cost_in(note)}," in story for story, note in solved)
+        assert steps[-1][1] == solved[-1][1]
     assert "At the solution of step" in solved[-1][1]

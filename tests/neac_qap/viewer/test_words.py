@@ -304,7 +304,17 @@ def test_every_word_of_a_users_program_has_a_name(show, tmp_path):
     labels = unpacked((tmp_path / "run.html").read_text())["store"]["labels"]
     assert "READ" in words_pointed_at(tab, 1)[0]
     tab.keyboard.press("End")
-    assert "written over" in text(tab, "word") and "READ" not in text(tab, "word")
+    assert "written over" in text(tab, "word") and "loaded from mine.asm:10" in text(tab, "word")
     words_pointed_at(tab, labels["locations"] + 3)
     assert text(tab, "word-name") == "locations + 3" and "block 30" in text(tab, "word")
+    words_pointed_at(tab, 27)
+    assert text(tab, "word-name").startswith("the constant =")
     assert "punches no NODE or BRANCH" in text(tab, "no-tree")
+
+
+def test_a_variable_says_that_it_has_changed_and_a_frame_is_of_the_stack(show, tmp_path):
+    tab = show("paper", "--method", "corners", step=6)
+    store = unpacked((tmp_path / "run.html").read_text())["store"]
+    best = words_pointed_at(tab, store["stackStart"] + 2)[store["labels"]["best"]]
+    assert re.search(r"403: a value that the run has stored. It was loaded from .* INFINITY", best)
+    assert text(tab, "word-name") == "word 2 of the stack"
