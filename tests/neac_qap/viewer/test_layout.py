@@ -75,7 +75,7 @@ def test_on_a_laptop_the_tree_and_the_store_take_turns_beside_a_matrix(show):
     tab = show("paper", step=3)
     tab.set_viewport_size(LAPTOP)
     assert in_sight() == ["tree"]
-    tab.click("text=The store >> visible=true")
+    tab.click("#tabs >> text=Store")
     assert in_sight() == ["store"] and tab.evaluate(CUT_OFF, "#store-frame, #pointed") == []
     tab.set_viewport_size(DESKTOP)
     assert in_sight() == ["tree", "store"]
