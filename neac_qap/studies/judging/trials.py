@@ -93,9 +93,9 @@ def costliest_trial(n: int, contract: Contract, seed: int | None) -> Trial | Non
 
 
 def further_trial(n: int, index: int, contract: Contract, seed: int | None) -> Trial | None:
-    """Return one of an endless series of problems of size n, of which half are ordinary."""
+    """Return one of an endless series of problems of size n, of which most are ordinary."""
     maker = Maker(n, contract, random.Random(f"judge:{seed}:{n}:{index}"), turn=index)
-    ways = maker.ordinary, maker.narrow, maker.ordinary, maker.wide
+    ways = *[maker.ordinary] * 4, maker.narrow, maker.wide
     recipe = ways[index % len(ways)]()
     return recipe and _trial_of(recipe)
 

@@ -46,7 +46,7 @@ def test_a_program_that_is_wrong_on_one_problem_in_a_hundred_is_caught(seed):
 def test_the_budget_and_not_the_clock_sets_how_many_problems_are_tried(monkeypatch):
     program = written("p.asm", {"n to 30": "n from 4 to 4"})
     few, again = (neac_qap.judge(program, seed=5)[0] for _ in range(2))
-    monkeypatch.setattr(examination, "BUDGET", 50_000_000)
+    monkeypatch.setattr(examination, "BUDGET", 400_000_000)
     assert few == again and 61 < few.tried < 90 < 250 < neac_qap.judge(program, seed=5)[0].tried
 
 
