@@ -67,7 +67,7 @@ def _refutation(run: MachineRun, claim: _Claim, cheapest: int) -> RunError:
 def _of_nodes(run: MachineRun) -> Iterator[_Claim]:
     """Yield the bounds of NODE records. Unless those come depth first, only the top two levels."""
     at, records = every_assignment(run.problem.n), list(run.log.trace or ())
-    deepest = run.problem.n if _is_depth_first(records) else 1
+    deepest = run.problem.n if is_depth_first(records) else 1
     above = [np.arange(len(at))]
     for step, (depth, facility, location, bound) in enumerate(records):
         if depth == 0:
@@ -79,7 +79,7 @@ def _of_nodes(run: MachineRun) -> Iterator[_Claim]:
             yield _Claim(step, node, bound, above[depth])
 
 
-def _is_depth_first(records: list[list[int]]) -> bool:
+def is_depth_first(records: list[list[int]]) -> bool:
     """Return whether each node can be the child of the latest one at the depth before."""
     facilities, locations = list[int](), list[int]()
     for depth, facility, location, _ in records:

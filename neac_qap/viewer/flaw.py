@@ -11,9 +11,11 @@ from neac_qap.viewer.tree import TreeNode
 
 
 class Flaw(NamedTuple):
+    """The step at which a run punched something false, and a sentence that says what."""
+
     step: int
     text: str
-    refuted: int | None = None  # This is the step of a solution that contradicts it.
+    refuted: int | None = None  # This is the step of a solution that shows the record false.
     refuting_cost: str | None = None
 
 
@@ -28,17 +30,20 @@ def flaw_of(outcome: Outcome, moments: Sequence[Moment], nodes: list[TreeNode]) 
     run, last = outcome.machine_run, len(moments) - 1
     if not isinstance(run, RecordedRun):
         return None
-    amount, refuted = run.problem.amount, [node for node in nodes if node.refuted is not None]
+    amount, too_high = run.problem.amount, [node for node in nodes if node.refuted is not None]
     if outcome.failure:
-        orders, text = orders_to_the_flaw(outcome) or 0, printable(str(outcome.failure))
-        step = next((k for k, moment in enumerate(moments) if moment.orders > orders), last)
-        refuted = [node for node in refuted if node.born == step]
-        if not refuted:
-            cost = run.refuting_cost() if step < last else None
+        orders, text = orders_to_the_flaw(outcome), printable(str(outcome.failure))
+        blamed = (
+            k for k, each in enumerate(moments) if orders is not None and each.orders > orders
+        )
+        step = next(blamed, last)
+        too_high = [node for node in too_high if node.born == step]
+        if not too_high:
+            cost = run.refuting_cost(orders) if step < last else None
             return Flaw(step, text) if cost is None else Flaw(step, text, last, amount(cost))
-    elif refuted:
-        step, text = refuted[0].born, "a bound here is above the cost of a later solution below it"
+    elif too_high:
+        step, text = too_high[0].born, "a bound here is above the cost of a later solution below it"
     else:
         return None
-    later = refuted[0].refuted or last
+    later = too_high[0].refuted or last
     return Flaw(step, text, later, amount(moments[later].cost or 0))

@@ -98,7 +98,7 @@ class RecordedRun(MachineRun):
         if self.machine.peak > start.machine.peak:
             self._last_growth = start
         while len(start.log.solutions) < len(self.log.solutions):
-            start = self._on_to_more(start, lambda run: len(run.log.solutions))
+            start = self._until_it_rises(start, lambda run: len(run.log.solutions))
             self.solutions.append(Moment.of(start, MomentKind.SOLUTION))
 
     def later_moments(self) -> list[Moment]:
@@ -108,23 +108,28 @@ class RecordedRun(MachineRun):
         """
         moments = list(self.solutions)
         if self._last_growth is not None:
-            at_peak = self._on_to_more(
+            at_peak = self._until_it_rises(
                 self._last_growth, lambda run: run.machine.peak == self.machine.peak
             )
             moments.append(Moment.of(at_peak, MomentKind.PEAK))
         return [*sorted(moments, key=lambda moment: moment.orders), Moment.of(self, MomentKind.END)]
 
     def moment_after(self, orders: int) -> Moment:
-        """Return the moment just after the order that has this many before it."""
-        again = self._on_to_more(self.afresh(), lambda run: run.machine.orders > orders)
+        """Return the moment at which the machine has obeyed one order more than `orders`."""
+        again = self._until_it_rises(self.afresh(), lambda run: run.machine.orders > orders)
         return Moment.of(again, MomentKind.RECORD)
 
-    def refuting_cost(self) -> int | None:
-        """Return the cost of the solution that the next order completes, if it refutes a BOUND."""
+    def refuting_cost(self, blamed: int | None) -> int | None:
+        """Return the cost of the solution that the next order completes, if it refutes a BOUND.
+
+        That BOUND must be the one that was punched after `blamed` orders.
+        """
         try:
             self.bookmark().obey(1)
-        except CheckError as error:
-            return error.cost if isinstance(error, FalseBoundError) else None
+        except FalseBoundError as error:
+            return error.cost if self.false_bound(error.cost).orders == blamed else None
+        except CheckError:
+            pass
         return None
 
     def _run_to_a_record(self, orders: int) -> None:
@@ -138,7 +143,9 @@ class RecordedRun(MachineRun):
         elif log.progress.nodes > nodes and log.step_kind is Branching:
             self.detailed.append(Moment.of(self, MomentKind.SET_UP))
 
-    def _on_to_more(self, start: MachineRun, measure: Callable[[MachineRun], int]) -> MachineRun:
+    def _until_it_rises(
+        self, start: MachineRun, measure: Callable[[MachineRun], int]
+    ) -> MachineRun:
         """Return a run that has gone on from `start`, through the order that raises the measure."""
         start.machine.job.make_part_of(Job())  # A run that was cancelled has its moments too.
         earlier = measure(start)

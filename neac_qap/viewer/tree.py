@@ -8,6 +8,7 @@ from typing import Literal
 
 from neac_qap.methods.io.records import INFINITY, Branching
 from neac_qap.problem.pairs import sorted_pairs
+from neac_qap.solving.audit import is_depth_first
 from neac_qap.solving.machine_run import MachineRun
 from neac_qap.solving.walk import Decisions, Stay, UnknownTreeError, stays_of, uses_cell
 from neac_qap.viewer.recording import Moment, MomentKind
@@ -30,8 +31,8 @@ class TreeNode:
     overflowed: bool = False  # The store ran out while the search was at it.
     branched: int | None = None
     theta: int | None = None
-    fresh: int | None = None  # its bound in the store when it was entered, if that differs
-    # This is of a node without children. If it is "left", the run does not say what it did.
+    fresh: int | None = None  # its bound in the store on entry, or a leaf's cost, if that differs
+    # Only a node without children has a fate. "left" means that the run does not show which it was.
     fate: Literal["pruned", "left", "solution"] | None = None
     found: list[int] = field(default_factory=list)  # when solutions came from unpunched nodes below
     refuted: int | None = None  # when a solution below it first cost less than its bound
@@ -47,6 +48,9 @@ def tree_of(run: MachineRun, moments: Sequence[Moment]) -> list[TreeNode]:
     """
     if run.log.step_kind is None:
         raise UnknownTreeError("it punches no NODE or BRANCH records")
+    counts = [moment.records for moment in moments if moment.kind is MomentKind.SEARCH]
+    if counts != list(range(1, len(counts) + 1)):
+        raise UnknownTreeError("it punches records with orders that it wrote as it ran")
     # An unknown program may search on below a node, and punch no NODE record there.
     tree = _TreeBuilder(
         moments, punches_every_node=run.method.is_proven or run.log.step_kind is Branching
@@ -85,17 +89,19 @@ def _nodes_above(run: MachineRun, nodes: list[TreeNode], solution: Moment) -> se
 def _add_visits(tree: "_TreeBuilder", run: MachineRun, moments: Sequence[Moment]) -> None:
     """Add the nodes of NODE records, each of which gives its own depth."""
     records = list(run.log.trace or ())
+    roots = [k for k, (depth, *_) in enumerate(records) if depth == 0]
+    if records and not (roots == [0] and is_depth_first(records)):
+        raise UnknownTreeError("its NODE records do not come depth first from one root")
     for step, moment in enumerate(moments):
         if moment.kind is MomentKind.SEARCH:
-            if not tree.can_place_at(records[moment.records - 1][0]):
-                raise UnknownTreeError("its NODE records do not come depth first from one root")
             tree.place(step, *records[moment.records - 1])
         elif moment.kind is MomentKind.SOLUTION and tree.nodes:
             above = sorted(_nodes_above(run, tree.nodes, moment).intersection(tree.path))
-            if run.method.is_proven or len(above) > run.problem.n:
+            is_at_a_leaf = len(above) > run.problem.n  # The path places every facility.
+            if run.method.is_proven or is_at_a_leaf:
                 tree.solve(step, len(tree.nodes) - 1)
             else:
-                tree.nodes[above[-1]].found.append(step)
+                tree.find_below(step, above[-1])
 
 
 def _add_branchings(tree: "_TreeBuilder", run: MachineRun, moments: Sequence[Moment]) -> None:
@@ -108,10 +114,10 @@ def _add_branchings(tree: "_TreeBuilder", run: MachineRun, moments: Sequence[Mom
         if len(branchings) > moments[-1].records:
             break
     turns = {stay.path: turn for turn, stay in enumerate(stays)}
-    leaves = {stay.solution: stay.path for stay in stays}
+    solved_at = {stay.solution: stay for stay in stays}
     root_bound = run.log.progress.root_bound
     for step, moment in enumerate(moments):
-        is_solved = moment.kind is MomentKind.SOLUTION and moment.cost in leaves
+        is_solved = moment.kind is MomentKind.SOLUTION and moment.cost in solved_at
         if not tree.nodes and (is_solved or moment.kind in (MomentKind.SET_UP, MomentKind.SEARCH)):
             is_bounded = moment.kind is MomentKind.SET_UP
             root = TreeNode(
@@ -121,7 +127,8 @@ def _add_branchings(tree: "_TreeBuilder", run: MachineRun, moments: Sequence[Mom
         if moment.kind is MomentKind.SEARCH:
             tree.branch(step, branchings[moment.records - 1], turns)
         elif is_solved:
-            tree.solve(step, tree.at(leaves[moment.cost]))
+            stay = solved_at[moment.cost]
+            (tree.find_below if stay.branching else tree.solve)(step, tree.at(stay.path))
         elif moment.kind is MomentKind.END and run.words_needed and stays and tree.nodes:
             # The node in hand may have punched nothing yet, so only the stack shows which it is.
             tree.visit(last := tree.at(stays[-1].path), step)
@@ -168,10 +175,6 @@ class _TreeBuilder:
         for turn, bound, includes in sorted(children, key=itemgetter(0, 1)):
             self._add_child(TreeNode(parent, step, bound, (row, column), includes, turn < math.inf))
 
-    def can_place_at(self, depth: int) -> bool:
-        """Return whether a node of this depth can come next, in a walk that is depth first."""
-        return 0 < depth <= len(self.path) if self.nodes else depth == 0
-
     def place(self, step: int, depth: int, facility: int, location: int, bound: int) -> None:
         """Add the node that a NODE record describes, and move to it."""
         parent = self.path[depth - 1] if depth else None
@@ -189,6 +192,13 @@ class _TreeBuilder:
         node.fate, node.closed = "solution", step
         if (cost := self._moments[step].cost) != node.bound:
             node.fresh = cost
+
+    def find_below(self, step: int, above: int) -> None:
+        """Note a solution that lies below a node, but at no node that was punched."""
+        node = self.nodes[above]
+        node.found.append(step)
+        if node.fate == "pruned":
+            node.fate = "left"
 
     def visit(self, node: int, step: int) -> None:
         """Move to a node, and close the subtrees that come before it in depth-first order."""

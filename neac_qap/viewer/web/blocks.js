@@ -73,7 +73,8 @@ export class BlocksPanel {
       isChosen,
     );
 
-    /** @type {Decision[][]} the way to this node if it includes a cell, and to its including child */
+    // These are the paths to the including child, and to this node if it is an including child too.
+    /** @type {Decision[][]} */
     const inclusions = path.length > 1 && path.at(-1)?.includes ? [path] : [];
     if (chosen)
       inclusions.unshift([...path, { choice: [chosen[0] + 1, chosen[1] + 1], includes: true }]);

@@ -1,8 +1,8 @@
 // What an including child of the corner search adds to its parent's bound, worked out for display.
 //
-// A cell is the extra cost of a match within its block of the parent, as in the note's § 3. Each
-// penalty that the parent has already paid is taken off a line of those cells, as in its § 4. The
-// child's own blocks then add the cells that they match, and their own penalties.
+// A cell is the extra cost of a match within its block of the parent, as in § 3 of the 1966 note.
+// Each penalty that the parent has already paid is taken off one row or column of the block, as in
+// § 4. The child's own blocks then add the cells that they match, and their own penalties.
 
 import { rootCells } from "./cells.js";
 import { surveyOf } from "./corners.js";
@@ -46,9 +46,9 @@ function cellsOf(pairs, decisions, block) {
   });
   const { prices } = surveyOf(pairs, decisions, block);
   const paid = prices.map((move) => {
-    const run = prices.filter(({ end }) => end === move.end);
-    // A lone corner's penalty lies in its row at the top, and in its column at the bottom.
-    const isInARow = run.length > 1 ? run[0].cell[0] === run[1].cell[0] : move.end === "top";
+    const [first, second] = prices.filter(({ end }) => end === move.end);
+    // If only one cell is excluded at an end, its row pays at the top, and its column at the bottom.
+    const isInARow = second ? first.cell[0] === second.cell[0] : move.end === "top";
     return { side: isInARow ? 0 : 1, move };
   });
   return (i, j) =>

@@ -96,7 +96,7 @@ function eventStory(search, step, chosen) {
         : `${source} of cost ${best}, the best so far: ${places?.join(", ")}.`;
     }
     case "record":
-      return "The program punches a BOUND record.";
+      return "This step punches that record.";
     case "end":
       return ending(search, best);
     default:
@@ -116,7 +116,7 @@ function ending(search, best) {
   const { ending, store, nodes, steps } = run;
   const found = steps.findLastIndex((step) => step.event === "solution");
   const isBestMarked = run.detailed === steps.length && solutions.length > 0;
-  const marking =
+  const onTheMarkedNode =
     solutions.length === 0 && found < nodes[0]?.born
       ? " The starting solution was the best, so no leaf is drawn as a solution."
       : " The marked node is the last one drawn, and not that solution.";
@@ -125,7 +125,7 @@ function ending(search, best) {
   if (ending === "halted" && !(run.isProven && nodes.length > 0))
     return `The machine halts, and so claims that ${best} is the optimum. ${run.isConfirmed ? "It is right" : "That has not been checked"}.`;
   if (ending === "halted")
-    return `No node is left that could cost less than ${best}, so the machine halts: that is the optimum.${isBestMarked ? "" : marking}`;
+    return `No node is left that could cost less than ${best}, so the machine halts: that is the optimum.${isBestMarked ? "" : onTheMarkedNode}`;
   if (ending === "stopped") return "The run was stopped here, before its search was done.";
   if (store.program === 0)
     return `The program is longer than the store's ${grouped(store.capacity)} words, and cannot be loaded.`;
@@ -144,11 +144,13 @@ function nodeStory(search, k) {
   const node = search.nodes[k];
   const bound = node.bound === "none" ? "no bound" : `bound ${node.bound}`;
   const who = node.choice === null ? "The root" : `The node that ${decision(search.run, node)}`;
-  const opening =
-    node.bound === "forbidden" ? `${who} uses a forbidden place.` : `${who} has ${bound}.`;
+  const forbidden = search.run.isProven
+    ? "uses a forbidden place"
+    : "has a bound as high as a forbidden place would give it";
+  const opening = node.bound === "forbidden" ? `${who} ${forbidden}.` : `${who} has ${bound}.`;
   const afresh =
     node.fresh !== null && search.run.branches
-      ? ` Bounded afresh, it has ${node.fresh}${fall(search.run, node.fresh, node.bound)}.`
+      ? ` Bounded afresh, it has ${node.fresh}${whyLower(search.run, node.fresh, node.bound)}.`
       : "";
   return `${opening}${afresh} ${outcome(search, k)}`;
 }
@@ -159,7 +161,7 @@ function nodeStory(search, k) {
  * @param {string} bound
  * @param {string} before
  */
-function fall({ isProven, nodePanel }, bound, before) {
+function whyLower({ isProven, nodePanel }, bound, before) {
   if (!(isProven && Number(bound) < Number(before))) return "";
   return nodePanel === "blocks"
     ? ", which is less because the penalties of some earlier exclusions lapse"
@@ -191,6 +193,7 @@ function outcome(search, k) {
     return "The program punches no node below it, so the run does not show whether it was searched or pruned.";
   if (fate === "pruned") {
     const when = closed === born ? "It is pruned" : `It waits, and is pruned by step ${closed}`;
+    if (bound === "∞" && !run.isProven) return `${when}, as that bound rules it out.`;
     if (bound === "∞") return `${when}: no assignment agrees with its decisions.`;
     if (prunable) return `${when}: its bound is not below the best cost then, ${best}.`;
     if (!run.isProven) return `${when}, for a reason that the program does not punch.`;
@@ -205,7 +208,7 @@ function outcome(search, k) {
   const [included, excluded] = children[0].includes ? children : children.toReversed();
   const names = run.pairs ? ` (${cellInNames(run, row, column)})` : "";
   const which = run.isProven ? "the candidate with the largest" : "with";
-  return `It branches on B${row} → A${column}${names}, ${which} θ = ${theta}. Excluding it gives ${excluded.bound}, and including it ${included.bound}${fall(run, included.bound, fresh ?? bound)}. ${childTaken(children)}`;
+  return `It branches on B${row} → A${column}${names}, ${which} θ = ${theta}. Excluding it gives ${excluded.bound}, and including it ${included.bound}${whyLower(run, included.bound, fresh ?? bound)}. ${childTaken(children)}`;
 }
 
 /** @param {TreeNode[]} children in the order in which the search takes them */

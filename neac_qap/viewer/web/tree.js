@@ -8,6 +8,7 @@ import { edgeLabel, fullLabel } from "./story.js";
 const LEVEL_HEIGHT = 76;
 const HALF_HEIGHT = 15;
 const LETTER_WIDTH = 9;
+// Only the levels this near to the middle of the view are drawn, since a path may be very deep.
 const DRAWN_REACH = 9 * LEVEL_HEIGHT;
 
 /**
@@ -30,6 +31,7 @@ export class TreePanel {
   constructor(search, choose) {
     this.search = search;
     this.frame = byId("tree-frame");
+    // The tree is drawn as at this step, which stays behind the timeline's once steps are left out.
     this.step = 0;
     this.timelineStep = 0;
     /** @type {Spot[]} */

@@ -30,7 +30,7 @@ export function meaningOf(run, step, words, loaded, address) {
     if (fields.length === 0) return `${what}. It was loaded from ${sources[address]}${shared}.`;
   }
   if (fields.length === 0) return "data.";
-  if (!nodes) return "the set-up's data.";
+  if (!nodes && run.isProven) return "the set-up's data.";
 
   const phase = event === "set-up" ? "set-up" : "search";
   const field = fields.find(([, , holdsIn]) => holdsIn === phase || holdsIn === "both");
@@ -62,7 +62,7 @@ export function nameOfWord({ labels, sources, program, stackStart, memoryMap }, 
   if (address >= stackStart) return `word ${address - stackStart + 1} of the stack`;
   const literal = /:\d+ {2}(=.*)$/.exec(sources[address] ?? "");
   if (literal) return `the constant ${literal[1]}`;
-  // A memory map says more of its words than the last label does.
+  // The memory map describes this word, and a label plus an offset would only mislead.
   if (address >= program && memoryMap[address]) return "";
   let [name, at] = ["", address < program ? -1 : program - 1];
   for (const [label, place] of Object.entries(labels))

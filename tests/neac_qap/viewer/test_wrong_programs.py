@@ -72,6 +72,33 @@ def test_records_that_contradict_each_other_are_flagged_without_the_check(check)
     assert data_of(written("p.asm", SHALLOW), check=check)["flaw"] is None
 
 
+def test_nodes_that_repeat_a_location_are_not_drawn_as_a_path():
+    nodes = [(0, 0, "=0", 0), (1, 1, "=1", 0), (1, 1, "=2", 0), (2, 2, "=2", 0)]
+    punches = "".join(NODE.format(*node) for node in nodes)
+    run = data_of(written("p.asm", {"start:  READ": f"start: {punches} READ"}))
+    assert (run["nodes"], run["flaw"]) == ([], None)
+
+
+def test_records_from_an_order_that_was_written_in_the_run_give_no_tree():
+    # A routine of five PUNCH orders is copied to the end of the program, and is obeyed there twice.
+    copying = "".join(f" LD from + {k}\n ST to + {k}\n" for k in range(6))
+    source = (
+        f"start: {copying} JMP to\nback: LD once\n JNZ on\n ENT 1\n ST once\n JMP to\n"
+        "from: PUNCH =NODE\n PUNCH once\n PUNCH once\n PUNCH once\n PUNCH =0\n JMP back\n"
+        "to: block 6\nonce: word 0\non: READ"
+    )
+    run = data_of(written("p.asm", {"start:  READ": source}))
+    assert run["nodes"] == [] and "orders that it wrote" in str(run)
+
+
+def test_a_solution_is_not_said_to_refute_an_earlier_record_of_another_node():
+    # The node's bound is false, and so is the BOUND after it, which the first solution refutes.
+    punches = NODE.format(0, 0, "=0", 0) + NODE.format(1, 1, "=4", 1000)
+    changes = {"start:  READ": f"start: {punches} PUNCH =BOUND\n PUNCH =999\n READ"}
+    flaw = data_of(written("p.asm", changes))["flaw"]
+    assert "the node at depth 1" in flaw["text"] and flaw["refuted"] is None
+
+
 def test_a_failure_is_in_the_users_units():
     Path("p.dat").write_text("2  0 1.5 1.5 0  0 7 7 0")
     run = data_of(written("p.asm", {"PUNCH best": "PUNCH square"}), "p.dat")
