@@ -46,7 +46,7 @@ def view(problem: Problem, name: str, options: Options, observer: Observer = UNO
     contents = Contents(problem, outcome)
     fixed = {
         "title": escape(printable(f"{name or 'A run'}: {outcome.method}")),
-        "verdict": escape(verdict(outcome)),
+        "verdict": escape(_headline(outcome)),
         "answer": _answer(problem, outcome),
         "style": (_WEB / "page.css").read_text("utf-8"),
         "script": "".join(_modules("main.js", {}).values()),
@@ -76,6 +76,18 @@ def _recorded(problem: Problem, options: Options, observer: Observer) -> Outcome
         sound = runs[0].afresh().just_before(lambda _: False, runs[0].machine.orders).machine.orders
         so_far = replace(options, time_limit=None, max_orders=sound, check=False)
         return replace(run_problem(problem, so_far, observer, load=load), failure=error)
+
+
+def _headline(outcome: Outcome) -> str:
+    """Return the verdict. An unknown program that passes the store may have a wrong address."""
+    run = outcome.machine_run
+    if outcome.failure or outcome.method.is_proven or not (run and run.words_needed):
+        return verdict(outcome)
+    machine = run.machine
+    return printable(
+        f"The order at {machine.program.place_of(machine.counter)} went beyond the store"
+        f" of {machine.capacity:,} words (n = {run.problem.n})."
+    )
 
 
 def _answer(problem: Problem, outcome: Outcome) -> str:

@@ -125,14 +125,17 @@ export class StorePanel {
     const stack = Math.min(stackStart, peak);
     const left = grouped(capacity - peak);
     const part = (wanted ?? 0) < stackStart ? "the data reach" : "the stack reaches";
-    const what = !program ? "the program reaches" : this.run.isProven ? part : "an order asks for";
+    const what = program ? part : "the program reaches";
+    // An unknown program may have asked for a wrong address, so its unused words are not too few.
+    const isTooFew = this.refused && peak < capacity && this.run.isProven;
+    const unused = this.refused ? "unused" : "free";
     return [
       [`program ${grouped(program)}`, 0, program, INK],
       [`data ${grouped(stack - program)}`, program, stack, AMBER],
       [`stack ${grouped(peak - stack)}`, stack, peak, STRIPED],
-      isShortOfStore(this.run) || (this.refused && peak < capacity)
+      isShortOfStore(this.run) || isTooFew
         ? [`${left} words left, too few as ${what} word ${wanted}`, peak, capacity, SPILLED]
-        : [`free ${left}`, peak, capacity, "#fff"],
+        : [`${unused} ${left}`, peak, capacity, "#fff"],
     ];
   }
 

@@ -126,6 +126,7 @@ def test_a_run_that_ends_early_opens_at_the_order_in_hand(show, changes, code, c
     tab = show("paper", "--method", written("p.asm", changes), "--max-orders", 9999, code=code)
     assert f"in hand is at p.asm:{line_of('p.asm', culprit)} " in text(tab, "line")
     assert said in text(tab, "story")
+    assert "Does not fit" not in tab.inner_text("h1") and "too few" not in text(tab, "store-key")
 
 
 @pytest.mark.long
