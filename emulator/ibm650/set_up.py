@@ -7,8 +7,6 @@ order, so none of them can be obeyed once the search has begun, whatever the pro
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import dok_array
-from scipy.sparse.csgraph import connected_components
 
 from emulator.ibm650.effects import BRANCHES
 from emulator.ibm650.flow import Flow, reached
@@ -68,6 +66,10 @@ def add_clearing(flow: Flow, search: set[str]) -> None:
 
 def _largest_loop(flow: Flow) -> list[str]:
     """Return the largest strongly connected component, or the first of those on a tie."""
+    # SciPy is slow to import, and every command would otherwise wait for it.
+    from scipy.sparse import dok_array
+    from scipy.sparse.csgraph import connected_components
+
     places = {label: place for place, label in enumerate((*flow.orders, *flow.links))}
     ways = dok_array((len(places), len(places)), dtype=bool)
     for label, place in places.items():
