@@ -128,7 +128,7 @@ export class StorePanel {
     const what = program ? part : "the program reaches";
     // An unknown program may have asked for a wrong address, so its unused words are not too few.
     const isTooFew = this.refused && peak < capacity && this.run.isProven;
-    const unused = this.refused ? "unused" : "free";
+    const unused = this.refused && !this.run.isProven ? "unused" : "free";
     return [
       [`program ${grouped(program)}`, 0, program, INK],
       [`data ${grouped(stack - program)}`, program, stack, AMBER],
