@@ -191,8 +191,7 @@ def _is_several(value: object) -> bool:
 
 def listed(given: Any) -> list[Any]:
     """Return the argument as a list, in which a lone value is the only item."""
-    several = isinstance(given, Iterable) and not isinstance(given, str)
-    return list(given) if several else [] if given is None else [given]
+    return list(given) if _is_several(given) else [] if given is None else [given]
 
 
 def sizes_from(given: Iterable[int] | str | None) -> list[int]:
