@@ -32,14 +32,23 @@ export function element(tag, ...children) {
 }
 
 /**
- * Make a button. A click leaves the focus where it was, so that Space still plays afterwards.
+ * Do the action on a click, and leave the focus where it was, so that Space still plays afterwards.
+ * @param {HTMLElement} target
+ * @param {() => void} action
+ */
+export function onClick(target, action) {
+  target.addEventListener("click", action);
+  target.addEventListener("mousedown", (event) => event.preventDefault());
+}
+
+/**
+ * Make a button that does the action.
  * @param {string} text
  * @param {() => void} action
  */
 export function button(text, action) {
   const made = element("button", text);
-  made.addEventListener("click", action);
-  made.addEventListener("mousedown", (event) => event.preventDefault());
+  onClick(made, action);
   return made;
 }
 

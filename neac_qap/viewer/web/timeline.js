@@ -1,7 +1,7 @@
 // The one timeline, which owns the current step and drives every panel.
 
 import { Address } from "./address.js";
-import { byId, grouped } from "./drawing.js";
+import { byId, grouped, onClick } from "./drawing.js";
 
 /** @import { Run } from "./types.js" */
 
@@ -34,11 +34,7 @@ export class Timeline {
       "to-best": () => this.jump(this.steps.findLastIndex((step) => step.event === "solution")),
       "to-peak": () => this.jump(peak),
     };
-    for (const [id, action] of Object.entries(actions)) {
-      byId(id).addEventListener("click", action);
-      // A click leaves the focus where it was, so that Space still plays afterwards.
-      byId(id).addEventListener("mousedown", (event) => event.preventDefault());
-    }
+    for (const [id, action] of Object.entries(actions)) onClick(byId(id), action);
     // Play stops when an arrow is pressed, or it would move on before the arrow is released.
     for (const id of ["back", "forward"])
       byId(id).addEventListener("pointerdown", () => this.pause());
