@@ -72,12 +72,12 @@ class Maker:
         return self._taken(self._scaled_by(lambda _: [self._any(_NARROW) for _ in range(3)])(0))
 
     def of_any_magnitude(self) -> Recipe | None:
-        recipe_at, power = self._scaled(), 2 + (WORD_DIGITS - 2) * self._draw()
+        recipe_at, power = self._scaled(), self._power()
         return self._taken(recipe_at(power)) or self._greatest(recipe_at, power)
 
     def wide(self) -> Recipe | None:
         """Return a recipe of any magnitude, with no search for a lesser one if it is too great."""
-        return self._taken(self._scaled()(2 + (WORD_DIGITS - 2) * self._draw()))
+        return self._taken(self._scaled()(self._power()))
 
     def at_the_edge(self) -> Recipe | None:
         return self._greatest(self._scaled(), _GREATEST_POWER)
@@ -85,12 +85,12 @@ class Maker:
     def ordinary(self) -> Recipe | None:
         """Return a recipe like those of the family `uniform`, which has few ties."""
         flow, distance = (form._replace(shape=_SHAPES[0]) for form in self._forms()[:2])
-        seed, pattern = int(10**6 * self._draw()), self._patterns_in_turn()[0]
+        seed, pattern = self._seed(), self._patterns_in_turn()[0]
         return self._taken(self._recipe(seed, pattern, [flow, distance], [_ORDINARY] * 2))
 
     def costliest(self) -> Recipe | None:
         """Return a recipe in which every flow and every distance is near the largest allowed."""
-        seed, pattern = int(10**6 * self._draw()), self._patterns_in_turn()[0]
+        seed, pattern = self._seed(), self._patterns_in_turn()[0]
         forms = [
             form._replace(shape=form.near_the_far_end)
             for form in self._forms(choose=lambda suited: suited[0])[:2]
@@ -117,7 +117,7 @@ class Maker:
         self, magnitudes: Callable[[float], list[float]]
     ) -> Callable[[float], Recipe | None]:
         """Draw a seed, a pattern and forms, and return a function from a power to their recipe."""
-        seed, pattern, forms = int(10**6 * self._draw()), next(self._patterns), self._forms()
+        seed, pattern, forms = self._seed(), next(self._patterns), self._forms()
         return lambda power: self._recipe(seed, pattern, forms, magnitudes(power))
 
     def _recipe(
@@ -156,6 +156,13 @@ class Maker:
 
     def _taken(self, recipe: Recipe | None) -> Recipe | None:
         return recipe if recipe and takes(self._contract, recipe.problem()) else None
+
+    def _seed(self) -> int:
+        return int(10**6 * self._draw())
+
+    def _power(self) -> float:
+        """Draw a power of ten for a flow times a distance, from 2 up to the digits of a word."""
+        return 2 + (WORD_DIGITS - 2) * self._draw()
 
     def _any(self, choices: tuple[Choice, ...]) -> Choice:
         # Of Python's draws, only random() is promised never to change.
