@@ -29,7 +29,7 @@ def write_port(
     """
     make_folder(folder)
     kinds = {
-        DECK_FILE: lambda data: data.startswith(deck_opening().encode()),
+        DECK_FILE: _is_our_deck,
         LISTING_FILE: lambda data: data.startswith(HEADING.encode()),
         SCRIPT_FILE: lambda data: data == SCRIPT.encode(),
         PUNCH_FILE: lambda data: _are_our_cards(data, folder / DECK_FILE),
@@ -46,10 +46,14 @@ def write_port(
         write_atomically(folder / name, text.encode())
 
 
+def _is_our_deck(data: bytes) -> bool:
+    return data.startswith(deck_opening().encode())
+
+
 def _are_our_cards(data: bytes, deck_path: Path) -> bool:
     """Return whether the cards begin with a LAYOUT record, and lie beside a deck of ours."""
     try:
         opening = list(first_words(data[:200].decode("latin-1").splitlines()[:1]))
-        return opening == [LAYOUT] and read_bytes(deck_path).startswith(deck_opening().encode())
+        return opening == [LAYOUT] and _is_our_deck(read_bytes(deck_path))
     except (InputError, ValueError):
         return False
