@@ -36,6 +36,11 @@ def store_used(problem: Problem, method: MachineMethod) -> StoreUse:
     return result.store
 
 
+def when_it_fits(room: int, deepest: int) -> str:
+    """Say when a program fits, given the room for its stack and the deepest that that can be."""
+    return "never" if room <= 0 else "always" if deepest <= room else "depends on the data"
+
+
 def measure(_: Library) -> None:
     rows = []
     for method in CORNERS, STREAMING, DIFFERENCES, FULL_MATRIX:
@@ -43,7 +48,7 @@ def measure(_: Library) -> None:
         assert proven is not None
         store, deepest = store_used(easiest(10), method), proven.deepest_stack(10)
         room = STORE_WORDS - store.program - store.data
-        verdict = "never" if room <= 0 else "always" if deepest <= room else "depends on the data"
+        verdict = when_it_fits(room, deepest)
         rows.append([f"`{method}`", store.program, store.data, max(0, room), deepest, verdict])
     header = ["method", "program", "data", "left for the stack", "deepest possible stack", "fits"]
     publish(FINDINGS, "words", table(header, rows))

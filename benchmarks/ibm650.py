@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from benchmarks.common import ROOT, Library, publish, table
-from benchmarks.fits import easiest, largest_n
+from benchmarks.fits import easiest, largest_n, when_it_fits
 from emulator.ibm650.simh import Simulator
 from emulator.machine import DECIMAL_2K
 from neac_qap.methods import CORNERS, DIFFERENCES, FULL_MATRIX, STREAMING
@@ -46,7 +46,7 @@ def room_table() -> str:
         translation, room = found.translation, found.stack_room
         assert proven is not None and room is not None
         deepest = proven.deepest_stack(10)
-        verdict = "never" if not room else "always" if deepest <= room else "depends on the data"
+        verdict = when_it_fits(room, deepest)
         words = f"{len(translation.program.words):,} → {translation.length:,}"
         rows.append([f"`{method}`", words, len(translation.given_up), room, deepest, verdict])
     header = ["method", "program", "given up", "left for the stack", "deepest possible stack"]
