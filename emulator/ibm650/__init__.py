@@ -7,6 +7,7 @@
     tightening    removes the orders that are not needed, going by their `effects`
     layout        gives each order a word on the drum
 
-`fit` measures a run's set-up, `cards` makes the deck, and `simh` runs it on SIMH's simulator. We
-have no 650 of our own. docs/ibm650.md is the manual.
+`hardware` names the 650's orders and addresses, and `fit` measures a run's set-up. `cards` makes
+the deck, `listing` sets it beside our source, and `simh` runs it on SIMH's simulator. We have no
+650 of our own. docs/ibm650.md is the manual.
 """
