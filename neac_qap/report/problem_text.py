@@ -17,6 +17,8 @@ from neac_qap.report.sheet import Sheet
 from neac_qap.report.wording import placement_text
 from neac_qap.solving.verify import Verification
 
+_WIDEST = 24  # A longer cell is cut short when a file's cells are shown.
+
 
 def headline(problem: Problem) -> str:
     """Return a line that counts the facilities and the locations, and says where they came from."""
@@ -105,9 +107,6 @@ def verification_text(found: Verification) -> str:
             f" As it stands it would cost {found.cost:f}."
         )
     return f"Rejected: the file states {found.stated:f}, but the assignment costs {found.cost:f}."
-
-
-_WIDEST = 24
 
 
 def cells_sheet(provenance: Provenance) -> Sheet:
