@@ -171,7 +171,7 @@ def _sum_in_index(x: str, a: int, modifiers: list[str]) -> str:
 def _reaching(copy: str, a: int, modifiers: list[str]) -> str:
     """Return the rule that does `copy` at an effective address that one tag cannot express.
 
-    The other registers, and any offset that is off the drum, are added to the first for the while.
+    The other registers, and any offset that is off the drum, are added to the first meanwhile.
     """
     carrier, *others = modifiers
     base = a if 0 <= a < DRUM_WORDS else 0

@@ -89,7 +89,7 @@ class Method:
         return "host" if isinstance(self, HostMethod) else "machine"
 
     def unsupported_reason(self, problem: Problem) -> str | None:
-        """Return why it cannot take a problem, however long the words, or None if it can."""
+        """Return why the method cannot take a problem, overflow aside, or None if it can."""
         return None
 
 

@@ -77,7 +77,7 @@ SCREEN = Look(PlotStyle.SCREEN, SCREEN_MM)
 
 
 def plot_output(path: Path, *inputs: Path | None) -> Output:
-    """Return the output for a plot. Raises InputError if its suffix names no format of ours."""
+    """Return the file to write a plot to. Raises InputError if its suffix is no known format."""
     output = Output(path, PLOT, *inputs)
     if path.suffix.lower() not in _SUFFIXES:
         raise InputError(f"cannot draw {path}: its name must end in {', '.join(_SUFFIXES)}")

@@ -90,7 +90,7 @@ def outcomes_of(
     cancelled: threading.Event | None = None,
     load: Loader = MachineRun.load,
 ) -> Generator[Outcome, None, None]:
-    """Solve the problem, and yield what `solve_on_machine` does. Signals and saving are seen to.
+    """Solve the problem, with signals, resuming and saving, and yield each outcome as it comes.
 
     Setting `cancelled` stops the run as Ctrl-C would, for callers on other threads. `load` makes
     a new run on the machine, and the viewer passes one that records it.

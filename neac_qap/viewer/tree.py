@@ -32,7 +32,7 @@ class TreeNode:
     branched: int | None = None
     theta: int | None = None
     fresh: int | None = None  # its bound in the store on entry, or a leaf's cost, if that differs
-    # Only a node without children has a fate. "left" means that the run does not show which it was.
+    # Only a node without children has a fate. A "left" one may have been searched, or pruned.
     fate: Literal["pruned", "left", "solution"] | None = None
     found: list[int] = field(default_factory=list)  # when solutions came from unpunched nodes below
     refuted: int | None = None  # when a solution below it first cost less than its bound

@@ -47,7 +47,7 @@ class Ending(Enum):
 
 
 class Attempt(NamedTuple):
-    """A run that punched nothing false, and did all that was demanded of it."""
+    """The figures of one run that the judge has accepted, whether or not it finished."""
 
     trial: Trial
     ending: Ending

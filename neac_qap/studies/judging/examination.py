@@ -23,7 +23,7 @@ from neac_qap.studies.judging.trials import (
 from neac_qap.studies.judging.verdicts import FailedError, Failure, Verdict
 
 BUDGET = 2_400_000_000  # A program meets further problems until it has spent this many orders.
-# These many orders are charged as well, so that the budget also bounds the host's time in checking.
+# Each run is also charged these orders, so that the budget bounds the host's time in checking too.
 _FOR_EACH_PROBLEM, _FOR_EACH_PUNCHED_WORD = 1_500_000, 1000
 _LEAST_FURTHER_N = 4  # Below this, the first problems leave little to be found.
 _MUST_FINISH_UP_TO = 6

@@ -32,7 +32,7 @@ class Trial:
 
     name: str
     problem: Problem
-    optimal: list[int] | None = None  # This is needed only if there are too many to enumerate.
+    optimal: list[int] | None = None  # This is an optimal assignment, if n is over LARGEST_N.
     is_loadable: bool = True  # Whether a command can be given the name, and will read the problem.
 
     @cached_property

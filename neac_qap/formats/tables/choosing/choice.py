@@ -112,9 +112,10 @@ def _beats(pair: ReadingPair, other: ReadingPair) -> bool:
 
 
 def _ties_despite_its_size(other: ReadingPair, best: ReadingPair) -> bool:
-    """Return whether a pair that would leave locations empty is still as good as the best.
+    """Return whether `other` ties with `best`, although only `best` gives both tables one size.
 
-    Having equal sizes is not enough for `best` to beat the reading that one would assume.
+    Each is a reading of the flows with a reading of the distances. They can tie only if they read
+    just one table differently, and the reading of it in `other` works and is at least as confident.
     """
     (ours, theirs), *more = _differences(best, other)
     if more or ours.customary:

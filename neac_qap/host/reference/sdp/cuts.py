@@ -103,7 +103,7 @@ class Cuts(NamedTuple):
         )
 
     def weighted_sum(self, dtype: Any) -> FloatArray:
-        """Return Σ μ C."""
+        """Return the sum of the cuts' matrices C, each times its multiplier μ."""
         count, m = self.regions.signs.shape
         weights = np.zeros((m * (m - 1) // 2, count))
         where = _pairs(self.table[:, I:]), self.table[:, REGION, None]
@@ -138,7 +138,10 @@ class Moments:
         return moments
 
     def spread(self, weights: FloatArray) -> FloatArray:
-        """Return the symmetric matrix whose product with Y is Σ weights · T."""
+        """Turn weights on the moments into weights on the entries of Y, the relaxation's matrix.
+
+        The result M is symmetric, and ⟨M, Y⟩ is the weighted sum of the moments of Y.
+        """
         m, products = self._m, self._products
         halves = np.vstack([weights / 2, np.zeros(len(products))]).astype(products.dtype)
         blocks = (halves[self._pair_of.ravel()] @ products).reshape((m,) * 4)
